@@ -1,0 +1,1 @@
+"""What everything else stands on: sign maps, the guard, cleaning, seeds and threads."""

@@ -1,0 +1,126 @@
+"""Cleaning a graph as the paper does."""
+
+import logging
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph, GraphView
+
+from .components import components
+from .edges import Array, Sign, add_signed_edges, counted, empty_graph, pair_keys, unchecked, vertex_map
+from .options import one_of
+
+log = logging.getLogger("gt_signed")
+
+CONFLICTS = ("drop", "sum", "negative", "error")
+
+# The graph properties that count what cleaning did, and how a report words them.
+_COUNTS = {
+    "dropped_unsigned": ("dropped", "edge with a zero or NaN sign", "edges with a zero or NaN sign"),
+    "dropped_loops": ("dropped", "self-loop", None),
+    "dropped_conflicts": ("dropped", "pair with conflicting signs", "pairs with conflicting signs"),
+    "resolved_conflicts": ("gave one sign to", "pair with conflicting signs", "pairs with conflicting signs"),
+    "merged_repeats": ("merged", "repeated or reciprocal edge", None),
+    "dropped_vertices": ("dropped", "vertex outside the largest component", "vertices outside the largest component"),
+    "dropped_edges": ("dropped", "edge outside the largest component", "edges outside the largest component"),
+}
+
+
+def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_component: bool = True) -> Graph:
+    """Return a simple undirected copy of a signed graph, ready for analysis.
+
+    Direction is ignored, self-loops and edges with a zero or NaN sign are dropped, and the edges between each pair of
+    vertices become one, stored the way round that the first of them was. The defaults are the paper's cleaning.
+
+    Parameters
+    ----------
+    g, sign
+        Any graph or view, and its signs.
+    conflicts
+        What becomes of a pair that has both signs. ``"drop"`` removes it, ``"sum"`` takes the sign of the sum of the
+        values in `sign` and removes ties, ``"negative"`` makes it negative, and ``"error"`` refuses the graph.
+    largest_component
+        Keep only the component with the most vertices (the first, in a tie).
+
+    Returns
+    -------
+    Graph
+        It has ``ep.sign`` and copies of the vertex and graph properties; other edge properties are left behind.
+        What was removed is logged, and counted in the graph properties ``dropped_unsigned``, ``dropped_loops``,
+        ``dropped_conflicts``, ``resolved_conflicts``, ``merged_repeats``, ``dropped_vertices`` and ``dropped_edges``.
+
+    Examples
+    --------
+    >>> ties = pd.DataFrame({"source": list("abbca"), "target": list("bacbd"), "sign": [1, 1, 1, -1, -1]})
+    >>> g = gs.simplify(gs.from_pandas(ties))
+    >>> list(g.vp.name), g.num_edges(), g.gp.dropped_conflicts
+    (['a', 'b', 'd'], 2, 1)
+    """
+    one_of("conflicts", conflicts, CONFLICTS)
+    edges, values = unchecked(g, sign)
+    signed = edges.negative | (values > 0)
+    usable = signed & (edges.u != edges.v)
+    u, v, values = edges.u[usable], edges.v[usable], values[usable].astype(float)
+
+    pair, distinct = pd.factorize(pair_keys(u, v, edges.n))  # Pairs are numbered in order of appearance.
+    first = np.flatnonzero(np.diff(np.maximum.accumulate(pair), prepend=-1))
+    size = np.bincount(pair, minlength=len(distinct))
+    negatives = np.bincount(pair[values < 0], minlength=len(distinct))
+    conflict = (negatives > 0) & (negatives < size)
+    if conflicts == "error" and conflict.any():
+        at = first[conflict.argmax()]
+        a, b = (g.vp["name"][i] if "name" in g.vp else int(i) for i in edges.vertex_index[[u[at], v[at]]])
+        raise ValueError(
+            f"Conflicting signs on {counted(int(conflict.sum()), 'pair')} of vertices, first between {a!r} and {b!r}. "
+            "Choose conflicts='drop', 'sum' or 'negative'."
+        )
+    negative, keep = negatives > 0, ~conflict | (conflicts == "negative")
+    if conflicts == "sum":
+        total = np.bincount(pair, values, len(distinct))
+        negative = np.where(conflict, total < 0, negative)
+        keep |= np.abs(total) > 1e-12 * np.bincount(pair, np.abs(values), len(distinct))  # 0.1 + 0.2 - 0.3 is a tie.
+    u, v, negative = u[first[keep]], v[first[keep]], negative[keep]
+
+    inside = _largest_component(edges.n, u, v) if largest_component else np.ones(edges.n, bool)
+    kept = inside[u]
+    number = np.cumsum(inside) - 1
+    result = _vertices_only(GraphView(g, vfilt=vertex_map(g, edges, inside, "bool")) if edges.n else g)
+    add_signed_edges(result, number[u[kept]], number[v[kept]], negative[kept])
+
+    counts = {
+        "dropped_unsigned": (~signed).sum(),
+        "dropped_loops": (signed & ~usable).sum(),
+        "dropped_conflicts": (~keep).sum(),
+        "resolved_conflicts": (conflict & keep).sum(),
+        "merged_repeats": (size[keep] - 1).sum(),
+        "dropped_vertices": (~inside).sum(),
+        "dropped_edges": (~kept).sum(),
+    }
+    for name, count in counts.items():
+        result.gp[name] = result.new_gp("int64_t", int(count))
+    if any(counts.values()):
+        log.warning(cleaning_report(result))
+    return result
+
+
+def cleaning_report(g: Graph) -> str:
+    """Say in a sentence what `simplify` did to make `g`."""
+    steps = [f"{verb} {counted(g.gp[name], *noun)}" for name, (verb, *noun) in _COUNTS.items() if g.gp[name]]  # type: ignore[arg-type]
+    return f"Cleaning {', '.join(steps) or 'dropped nothing'}."
+
+
+def _largest_component(n: int, u: Array, v: Array) -> Array:
+    if n == 0:
+        return np.zeros(0, bool)
+    label = components(n, u, v)
+    return np.asarray(label == np.bincount(label).argmax())
+
+
+def _vertices_only(g: Graph) -> Graph:
+    """Return an undirected graph with the visible vertices of `g`, their maps and the graph's, and no edge."""
+    result = empty_graph(g.num_vertices())
+    for name, values in g.vp.items():
+        result.vp[name] = result.copy_property(g.own_property(values), g=g, full=False)
+    for name in g.gp.keys():  # noqa: SIM118  # Iterating over g.gp itself differs between versions.
+        result.gp[name] = result.new_gp(g.properties["g", name].value_type(), g.gp[name])
+    return result

@@ -1,0 +1,1 @@
+"""The signed patterns on three and four vertices: naming, counting and finding them."""

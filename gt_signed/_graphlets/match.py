@@ -1,0 +1,73 @@
+"""Finding the copies of a signed pattern."""
+
+import numpy as np
+from graph_tool import Graph
+
+from .._core.edges import Array, Edges, Sign, add_signed_edges, checked, empty_graph
+from .._core.options import whole_number
+from . import catalogue
+
+
+def match(
+    g: Graph, pattern: "str | Graph", sign: Sign = None, *, induced: bool = True, limit: "int | None" = None
+) -> Array:
+    """Find each copy of a signed pattern, once.
+
+    Parameters
+    ----------
+    g, sign
+        A simple undirected graph and its signs.
+    pattern
+        A pattern name in any of its spellings, or a simple undirected graph of any size with ``ep.sign``.
+    induced
+        Whether a copy's vertices must have no other edge among them.
+    limit
+        Stop after this many copies.
+
+    Returns
+    -------
+    ndarray
+        Vertex indices of `g`, a row for each copy, with the columns in the order of the pattern's vertices.
+
+    Notes
+    -----
+    `graph_tool.topology.subgraph_isomorphism` visits each copy once for every symmetry of the pattern, so this is for
+    small graphs, rare patterns or a `limit`. To count, use `census`.
+
+    Examples
+    --------
+    >>> g = gs.edge_copying(100, rng=0)
+    >>> copies = gs.match(g, "triangle:+--")
+    >>> copies.shape == (gs.census(g)["triangle:+--"], 3)
+    True
+    """
+    from graph_tool.topology import subgraph_isomorphism
+
+    edges, wanted = checked(g, sign), _pattern_edges(pattern)
+    if limit is not None:
+        whole_number("limit", limit, 0)
+    copies: dict[tuple[frozenset[int], frozenset[frozenset[int]]], list[int]] = {}
+    if limit != 0 and wanted.n <= edges.n and wanted.m <= edges.m:
+        small, large = (add_signed_edges(empty_graph(e.n), e.u, e.v, e.negative) for e in (wanted, edges))
+        pairs = list(zip(wanted.u.tolist(), wanted.v.tolist(), strict=True))
+        labels = small.ep["sign"], large.ep["sign"]
+        for mapping in subgraph_isomorphism(small, large, edge_label=labels, induced=induced, generator=True):
+            row = mapping.a.tolist()
+            copies.setdefault((frozenset(row), frozenset(frozenset((row[a], row[b])) for a, b in pairs)), row)
+            if len(copies) == limit:
+                break
+    return edges.vertex_index[np.array(list(copies.values()), dtype=np.int64).reshape(-1, wanted.n)]
+
+
+def _pattern_edges(pattern: "str | Graph") -> Edges:
+    if isinstance(pattern, str):
+        named = catalogue.parse(pattern)
+        u, v = np.array(named.edges).T
+        return Edges(u, v, np.array(list(named.signs)) == "-", np.arange(named.size), np.arange(len(u)))
+    try:
+        edges = checked(pattern, None)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"The pattern must be a name, or a graph with ep.sign. {error}") from None
+    if edges.m == 0:
+        raise ValueError("The pattern has no edge. Give it at least one.")
+    return edges

@@ -1,0 +1,37 @@
+"""Triangles edge by edge, and the exact spread of their counts under independent signs."""
+
+import numpy as np
+
+from .._core.edges import Array
+from .._core.team import Team
+from .._kernels import walks
+from .._kernels.scalar.moments import add_triangle_variance, sum_over_apexes
+from . import catalogue
+from .topology import Topology
+
+
+def triangle_variances(topology: Topology, negative: Array, team: Team) -> dict[str, float]:
+    """Return the variance of each triangle class's count, given each edge's chance of being negative."""
+    g, q = topology.graph, topology.by_slot(negative)
+
+    def task(first: int, last: int) -> Array:
+        part = np.zeros(4)
+        add_triangle_variance(g, q, team.own(walks.scratch, g), first, last, part)
+        return part
+
+    variance = sum(topology.run("edges", task, team), np.zeros(4))
+    triangles = [pattern for pattern in catalogue.patterns(3) if pattern.shape == "triangle"]
+    return {pattern.name: max(float(variance[pattern.signs.count("-")]), 0.0) for pattern in triangles}
+
+
+def apex_sums(topology: Topology, mean_sign: Array, team: Team) -> Array:
+    """Return three rows by edge: its triangles, and the sums over them of m and of m^2.
+
+    m is the product of the mean signs of a triangle's other two edges.
+    """
+    g, mean = topology.graph, topology.by_slot(mean_sign)
+    sums = np.zeros((len(mean_sign), 3))
+    list(topology.run("edges", lambda *span: sum_over_apexes(g, mean, team.own(walks.scratch, g), *span, sums), team))
+    by_edge = np.empty_like(sums)
+    by_edge[topology.origin] = sums
+    return by_edge.T

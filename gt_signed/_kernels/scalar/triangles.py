@@ -1,0 +1,28 @@
+r"""Triangles, each found once from its two lowest vertices.
+
+  w
+ / \       u < v < w: w is an upper neighbour that u and v share.
+u---v
+"""
+
+from ..adjacency import Adjacency
+from ..jit import Array, kernel
+from ..walks import Scratch, mark, shared, unmark
+from .kinds import add, kinds, nothing
+
+
+@kernel
+def count_triangles(g: Adjacency, q: Array, work: Scratch, first: int, last: int, triangle: Array) -> None:
+    on_plus = on_minus = nothing(q)
+    for u in range(first, last):
+        mark(g, work, g.upper[u], g.start[u + 1])
+        for slot in range(g.upper[u], g.start[u + 1]):
+            v = g.neighbour[slot]
+            apexes = nothing(q)
+            for k in range(shared(g, work, g.upper[v], g.start[v + 1])):
+                apexes = add(apexes, kinds(q[work.near[k]], q[work.far[k]]), 1)
+            on_plus, on_minus = add(on_plus, apexes, 1 - q[slot]), add(on_minus, apexes, q[slot])
+        unmark(g, work, g.upper[u], g.start[u + 1])
+    for kind in range(4):
+        triangle[0, kind & 1, kind >> 1] += on_plus[kind]
+        triangle[1, kind & 1, kind >> 1] += on_minus[kind]
