@@ -1,0 +1,1 @@
+"""The null models, a file each, and the solver behind STP."""

@@ -1,0 +1,105 @@
+"""Running the chain of `worm` on the free edges, and measuring how fast it forgets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core.components import components
+from .._core.edges import Array, Edges
+from .._core.team import Team
+from .._kernels.worm import EDGE, Worm, walk
+from .forced import free_edges
+
+_FLIPS_A_CALL = 2_000_000
+_PILOT = 16  # States in a round of measuring.
+_MEMORY = 0.25  # The most that a state may resemble the one before it.
+
+
+class Layout:
+    """The free edges as slots, with each connected part of them in a range of its own, largest vertex first.
+
+    A move never leaves its part, so each part gets its own number of moves. Sharing them out at random would leave
+    a small part beside a large one all but frozen.
+    """
+
+    def __init__(self, edges: Edges) -> None:
+        self.free = np.flatnonzero(free_edges(edges))
+        m = len(self.free)
+        vertices, ends = np.unique(np.concatenate([edges.u[self.free], edges.v[self.free]]), return_inverse=True)
+        n = len(vertices)
+        part = components(n, ends[:m], ends[m:])
+        self.edge_part = part[ends[:m]]
+        self.sizes = np.bincount(self.edge_part)
+        self.ranges = np.concatenate([[0], np.cumsum(2 * self.sizes)]).astype(np.int64)
+
+        ends = np.argsort(np.lexsort((-np.bincount(ends), part)))[ends]
+        keys = 2 * ends + np.tile(edges.negative[self.free], 2)
+        half = np.argsort(keys, kind="stable")  # The half-edge in each slot. Those of edge e are e and e + m.
+        opposite = np.where(half < m, half + m, half - m)
+        self.slots = np.column_stack([np.argsort(half)[opposite], ends[opposite], np.minimum(half, opposite)])
+        self.slots = self.slots.astype(np.uint32)
+        self.bounds = np.concatenate([[0], np.cumsum(np.bincount(keys, minlength=2 * n))]).astype(np.int32)
+        self.negative_slots = np.flatnonzero(keys[half] & 1)
+
+
+class Chain:
+    """One run of the chain, from the observed signs."""
+
+    def __init__(self, layout: Layout, key: np.uint64, team: Team) -> None:
+        self._layout, self._team = layout, team
+        self._worm = Worm(layout.bounds, layout.slots.copy(), np.array([key], np.uint64), np.full(4, -1))
+
+    def advance(self, moves: Array) -> Array:
+        """Make each part's moves, and return the flips that they took."""
+        left, flips = moves.astype(np.int64), np.zeros(len(moves), np.int64)
+        while not walk(self._worm, self._layout.ranges, left, flips, _FLIPS_A_CALL):
+            self._team.check()
+        return flips
+
+    def negative(self) -> Array:
+        """Return the signs of the free edges."""
+        negative = np.zeros(len(self._layout.free), bool)
+        negative[self._worm.slots[self._layout.negative_slots, EDGE]] = True
+        return negative
+
+
+class Spacing(NamedTuple):
+    moves: Array  # By part. Stopping after a number of flips instead would favour the states that long moves reach.
+    autocorrelation: float  # The largest that was measured at this spacing.
+
+
+def measure_spacing(layout: Layout) -> Spacing:
+    """Find for each part the moves after which signs are nearly unrelated, from a pilot run with a fixed seed.
+
+    With d(k) the mean number of edges that differ between states k steps apart, the autocorrelation at one step is
+    taken as 1 - d(1) / d(8). Moves are doubled until that is small, or until a part has had its share of work.
+    """
+    chain, sizes = Chain(layout, np.uint64(1), Team()), layout.sizes
+    moves, flips, made = np.ones(len(sizes), np.int64), np.zeros(len(sizes)), np.zeros(len(sizes))
+    while (short := flips < 4 * sizes + 200).any():
+        flips += chain.advance(moves * short)
+        made += moves * short
+        moves *= 2
+    flips_a_move = flips / made
+
+    # A small part is cheap to overdo and noisy to measure, so it starts high.
+    moves = np.ceil(np.maximum(0.75 * sizes, np.minimum(20 * sizes, 20_000)) / flips_a_move).astype(np.int64)
+    enough = 16.0 * sizes**2  # Even a bare cycle, the slowest shape, turns over several times in this many flips.
+    affordable = np.maximum(64 * sizes, 1_000_000)
+    memory, unsettled = np.zeros(len(sizes)), np.ones(len(sizes), bool)
+    while unsettled.any():
+        states = []
+        for _ in range(_PILOT):
+            chain.advance(moves * unsettled)
+            states.append(chain.negative())
+        history = np.array(states)
+        near, far = (
+            np.bincount(layout.edge_part, (history[k:] != history[:-k]).mean(axis=0)) for k in (1, _PILOT // 2)
+        )
+        measured = 1 - np.divide(near, far, out=np.zeros(len(sizes)), where=far > 0)
+        # A part that stays put after enough flips is rigid: only fractional signs could differ from the observed ones.
+        memory[unsettled] = np.where((far == 0) & (moves * flips_a_move >= enough), 0, measured)[unsettled]
+        unsettled &= (memory > _MEMORY) & (moves * flips_a_move < np.minimum(enough, affordable))
+        moves[unsettled] *= 2
+    slow = moves * flips_a_move < enough
+    return Spacing(moves, float(memory[slow].max(initial=0)))
