@@ -1,0 +1,68 @@
+"""Bars of log2 fold change, with z."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from .._graphlets import catalogue
+from .glyphs import label_patterns
+from .style import INK, axes, literal, z_text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_BARS = [
+    ("#3d3d3d", ""),
+    ("#e6ab02", ""),
+    ("#ffffff", "/////"),
+    ("#66c2a5", "....."),
+    ("#c2a5cf", "xxxxx"),
+    ("#ffffff", ""),
+]
+_SHADE = "#ececec"
+
+
+def draw_fold_changes(tables: dict[str, pd.DataFrame], patterns: Any, given: "Axes | None") -> "Axes":
+    first = next(iter(tables.values()))
+    names = catalogue.select(first.index, patterns)
+    ax = axes(given, max(6.0, 1.2 + len(names) * max(0.34, 0.13 * len(tables))), 4.8)
+    with np.errstate(divide="ignore"):
+        changes = {null: np.log2(table.loc[names, "fold_change"].to_numpy()) for null, table in tables.items()}
+    values = np.concatenate(list(changes.values()))
+    low, high = values[np.isfinite(values)].min(initial=-0.1), values[np.isfinite(values)].max(initial=0.1)
+    span, width = high - low, 0.8 / len(tables)
+    # A count or a mean of zero has no logarithm. Its bar runs past all others and ends in an arrowhead.
+    low, high = low - 0.1 * span * np.isneginf(values).any(), high + 0.1 * span * np.isposinf(values).any()
+
+    handles = []
+    for k, (null, change) in enumerate(changes.items()):
+        x, height = np.arange(len(names)) - 0.4 + (k + 0.5) * width, np.clip(np.nan_to_num(change), low, high)
+        colour, hatch = _BARS[(len(tables) - 1 - k) % len(_BARS)]
+        handles.append(ax.bar(x, height, width, color=colour, hatch=hatch, edgecolor=INK, linewidth=0.5))
+        for endless, marker in ((np.isneginf(change), 11), (np.isposinf(change), 10)):
+            ax.plot(x[endless], height[endless], linestyle="none", marker=marker, color=INK, markersize=5)
+        for at, top, z in zip(x, height, tables[null].loc[names, "z"], strict=True):
+            side = {"xytext": (0, -6), "va": "top"} if top < 0 else {"xytext": (0, 6), "va": "bottom"}
+            ax.annotate(z_text(z), (at, top), textcoords="offset points", ha="center", rotation=90, size=7, **side)
+    shades = [
+        ax.axvspan(x - 0.5, x + 0.5, color=_SHADE, linewidth=0, zorder=0)
+        for x in np.flatnonzero(~first.loc[names, "balanced"])
+    ]
+
+    ax.axhline(0, color=INK, linewidth=0.8)
+    ax.set(xlim=(-0.5, len(names) - 0.5), ylim=(low - 0.25 * span, high + 0.25 * span))
+    ax.set_ylabel("log2 fold change\n(numbers are z)")
+    ax.spines[["top", "right"]].set_visible(False)
+    label_patterns(ax, names)
+    labels = [f" {literal(null)}" for null in tables] + ["unbalanced"] * bool(shades)
+    ax.legend(
+        handles + shades[:1],
+        labels,
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncol=min(len(labels), max(3, len(names) // 4)),
+        frameon=False,
+        fontsize=9,
+    )
+    return ax

@@ -1,0 +1,77 @@
+"""What all figures share.
+
+Blue and solid is positive, red and dashed is negative. Nothing else is blue or red, and nothing depends on colour.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._core.edges import Array
+from .._core.options import optional
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+POSITIVE, NEGATIVE, INK = "#2166ac", "#d6202b", "#303030"
+LINES: dict[str, dict[str, Any]] = {
+    "+": {"color": POSITIVE, "linestyle": "-"},
+    "-": {"color": NEGATIVE, "linestyle": (0, (1.6, 1.0))},
+}
+DIVERGING = "PuOr_r"
+
+
+def pyplot() -> Any:
+    return optional("matplotlib.pyplot", "plot", "Drawing figures")
+
+
+def axes(ax: "Axes | None", width: float, height: float) -> Any:
+    return pyplot().subplots(figsize=(width, height), layout="constrained")[1] if ax is None else ax
+
+
+def literal(text: Any) -> str:
+    """Keep matplotlib from reading a user's text as a formula."""
+    return str(text).replace("$", r"\$")
+
+
+def z_text(z: float) -> str:
+    if np.isnan(z):
+        return ""
+    text = (
+        "\N{INFINITY}"
+        if np.isinf(z)
+        else f"{abs(z) / 1000:.0f}k"
+        if abs(z) >= 9999.5
+        else f"{abs(z):.{int(abs(z) < 9.95)}f}"
+    )
+    return ("\N{MINUS SIGN}" if z < 0 else "+") + text
+
+
+def z_colours(values: Array) -> Any:
+    """Return a colour scale for z: linear up to 2, logarithmic beyond, and even on both sides."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import SymLogNorm
+
+    limit = max(4.0, float(np.abs(values[np.isfinite(values)]).max(initial=0)))
+    return ScalarMappable(SymLogNorm(2, linscale=0.3, vmin=-limit, vmax=limit, clip=True), DIVERGING)
+
+
+def add_colour_bar(ax: Any, scale: Any, label: str, **options: Any) -> None:
+    limit = scale.norm.vmax
+    steps = [step for step in ((2, 4, 10) if limit < 20 else (2, 10, 100, 1000)) if step <= limit]
+    ticks = [-step for step in reversed(steps)] + [0] + steps
+    bar = ax.figure.colorbar(scale, ax=ax, ticks=ticks, format="%g", label=literal(label), **options)
+    bar.minorticks_off()
+
+
+def z_cells(ax: Any, z: Array, size: float, **options: Any) -> Any:
+    """Draw a heat map of z with each value written in its cell, leave NaN blank, and return the colour scale."""
+    scale = z_colours(z)
+    shown = np.ma.masked_invalid(np.clip(z, scale.norm.vmin, scale.norm.vmax))
+    ax.imshow(shown, cmap=scale.cmap, norm=scale.norm, interpolation="nearest", **options)
+    for row, column in zip(*np.nonzero(~np.isnan(z)), strict=True) if size else ():
+        dark = abs(float(scale.norm(shown[row, column])) - 0.5) > 0.3
+        ax.text(
+            column, row, z_text(z[row, column]), ha="center", va="center", size=size, color="white" if dark else "black"
+        )
+    return scale

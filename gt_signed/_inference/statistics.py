@@ -1,0 +1,83 @@
+"""z, p-values, effective sample sizes and the verdict."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._core.edges import Array
+
+THRESHOLD = 2  # The |z| beyond which the verdict calls a triangle over- or underrepresented.
+_TIE = 1e-9  # Distances from the mean that agree to this relative precision are equal.
+
+
+class Scores(NamedTuple):
+    mean: Array
+    std: Array
+    z: Array
+    p_value: Array
+    p_adjusted: Array
+
+
+def z_scores(excess: Array, std: Array) -> Array:
+    """Divide, with no floor under the deviation: where it is 0, z is NaN for no excess and infinite otherwise."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray(excess / std)
+
+
+def score(
+    observed: Array, samples: Array, exact_mean: "Array | None" = None, exact_std: "Array | None" = None
+) -> Scores:
+    """Compare observed values with samples[sample, column]. NaN samples are left out; a NaN `exact_std` is none."""
+    shifts = pd.DataFrame((samples - observed).astype(float))  # Subtracting first keeps large integers exact.
+    if observed.dtype.kind == "f":  # What differs only by rounding is the same value, or noise would get a z.
+        shifts = shifts.mask(shifts.abs() <= 1e-13 * np.abs(observed), 0.0)
+    low, high, count = shifts.min().to_numpy(), shifts.max().to_numpy(), shifts.count().to_numpy()
+    constant = low == high
+    std = np.where(constant & (count > 1), 0, shifts.std())
+    centre = np.where(constant, low, shifts.mean())  # The mean, less the observed value.
+    mean = observed + centre
+    if exact_mean is not None:
+        rounding = 1e-13 * exact_mean.max(initial=0)
+        settled = constant & (np.abs(exact_mean - mean) <= rounding)
+        if exact_std is not None:
+            std = np.where(np.isnan(exact_std), std, np.where(settled & (exact_std**2 <= rounding), 0, exact_std))
+        mean = np.where(settled, mean, exact_mean)
+        # Samples that all equal the observed count are no evidence against it, though a rare event that none of them
+        # showed may put the exact mean a little to one side. Dividing that by their zero spread would give infinity.
+        centre = np.where(settled | (std == 0), centre, exact_mean - observed)
+
+    z = z_scores(0 - centre, std)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        distance = np.abs(shifts.to_numpy() - centre)
+        sample_z = np.where(std > 0, distance / std, 0)
+    p_value = ((distance >= np.abs(centre) * (1 - _TIE)).sum(axis=0) + 1) / (count + 1)
+    largest = np.nan_to_num(sample_z).max(axis=1)
+    p_adjusted = ((largest[:, None] >= np.nan_to_num(np.abs(z)) * (1 - _TIE)).sum(axis=0) + 1) / (len(samples) + 1)
+    return Scores(mean, std, z, np.where(count > 0, p_value, np.nan), p_adjusted)
+
+
+def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
+    """Return each column's effective sample size, for rows that form independent chains of the given length.
+
+    Autocorrelations are taken about the mean of all chains, so chains stuck in different places count as correlated.
+    They are summed in pairs while those stay positive (Geyer 1992). A column that never varies gets NaN.
+    """
+    n, width = samples.shape
+    chains = np.zeros((-(-n // length) * length, width))
+    chains[:n] = (samples - samples.mean()).fillna(0)
+    chains = chains.reshape(-1, length, width)
+    covariance = np.array([(chains[:, lag:] * chains[:, : length - lag]).sum(axis=(0, 1)) for lag in range(length)])
+    varies = (samples.max() > samples.min()).to_numpy()
+    pairs = (covariance[0::2] + covariance[1::2]) / np.where(varies, covariance[0], 1)
+    time = 2 * (pairs * np.cumprod(pairs > 0, axis=0)).sum(axis=0) - 1
+    return pd.Series(np.where(varies, samples.count() / np.maximum(time, 1), np.nan), samples.columns, name="ess")
+
+
+def verdict_of(z: pd.Series) -> str:
+    if np.isnan(z["triangle:++-"]):
+        return "undetermined"
+    if not z["triangle:++-"] < -THRESHOLD:
+        return "none"
+    strong = z["triangle:+++"] > THRESHOLD and z["triangle:+--"] > THRESHOLD and z["triangle:---"] < -THRESHOLD
+    return "strong" if strong else "weak"

@@ -1,0 +1,84 @@
+"""The JSON format of saved results. docs/saved-files.md describes it, and tests/saved holds a file of each version."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._core.files import PathLike, replacing
+
+FORMAT, VERSION = "gt_signed.result", 1
+
+_EXACT_COLUMNS = ("shape", "balanced", "observed")
+_PLAIN_FIELDS = ("seed", "settings", "network", "versions")
+
+
+def _json_value(value: Any) -> Any:
+    """JSON has no NaN or infinity, so those become null, "inf" and "-inf"."""
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+def _floats(values: list[Any]) -> Any:
+    return np.array([math.nan if value is None else float(value) for value in values])
+
+
+def encode(fields: dict[str, Any], verdict: str) -> dict[str, Any]:
+    rows = fields["table"].reset_index().to_dict("records")
+    return {
+        "verdict": verdict,
+        **{name: fields[name] for name in _PLAIN_FIELDS},
+        "notes": list(fields["notes"]),
+        "table": [{column: _json_value(value) for column, value in row.items()} for row in rows],
+        "ess": None if fields["ess"] is None else [_json_value(value) for value in fields["ess"].tolist()],
+        "overlaps": None if fields["overlaps"] is None else fields["overlaps"].tolist(),
+        "samples": fields["samples"].to_numpy().tolist(),
+    }
+
+
+def decode(document: dict[str, Any]) -> dict[str, Any]:
+    columns = {name: [row[name] for row in document["table"]] for name in document["table"][0]}
+    names = pd.Index(columns.pop("pattern"), name="pattern")
+    table = pd.DataFrame(
+        {k: values if k in _EXACT_COLUMNS else _floats(values) for k, values in columns.items()}, names
+    )
+    samples = pd.DataFrame(np.array(document["samples"], np.int64), columns=names).rename_axis("sample")
+    ess, overlaps = document["ess"], document["overlaps"]
+    return {
+        **{name: document[name] for name in _PLAIN_FIELDS},
+        "notes": tuple(document["notes"]),
+        "table": table,
+        "samples": samples,
+        "ess": None if ess is None else pd.Series(_floats(ess), names, name="ess"),
+        "overlaps": None if overlaps is None else pd.Series(overlaps, samples.index, name="overlaps"),
+    }
+
+
+def write(path: PathLike, kind: str, content: dict[str, Any]) -> None:
+    text = json.dumps({"format": FORMAT, "format_version": VERSION, "kind": kind, **content}, allow_nan=False)
+    with replacing(path) as file:
+        file.write(text.encode() + b"\n")
+
+
+def read(path: PathLike) -> dict[str, Any]:
+    try:
+        document = json.loads(Path(path).expanduser().read_bytes())
+    except (ValueError, RecursionError):
+        document = None
+    if not (
+        isinstance(document, dict)
+        and document.get("format") == FORMAT
+        and isinstance(document.get("format_version"), int)
+    ):
+        raise ValueError(
+            f"{path} is not a gt_signed result, or is cut short. load_result reads what result.save writes."
+        )
+    if document["format_version"] > VERSION:
+        raise ValueError(
+            f"{path} has result format {document['format_version']}, from a later release. Upgrade gt_signed."
+        )
+    return document
