@@ -1,0 +1,141 @@
+"""To and from data frames and matrices."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy.sparse
+from graph_tool import Graph
+
+from .._core.edges import Array, Sign, unchecked, vertex_names
+from .assemble import assemble_matrix, numbered
+from .columns import Table, choose
+from .edge_list import from_table
+from .grid import Column, cell_text
+from .matrix_table import from_cells
+from .options import Options
+from .signs import bool_column
+
+
+def from_pandas(
+    frame: pd.DataFrame,
+    *,
+    source: Any = None,
+    target: Any = None,
+    sign: Any = None,
+    positive: Any = None,
+    negative: Any = None,
+    directed: "bool | None" = None,
+) -> Graph:
+    """Return the graph of a data frame that has a row for each edge.
+
+    The arguments and the result are those of `read`. In a bool column, true is positive.
+
+    Examples
+    --------
+    >>> ties = pd.DataFrame({"From": ["007", "7"], "To": ["7", "NA"], "Relation": ["friend", "foe"]})
+    >>> g = gs.from_pandas(ties)
+    >>> list(g.vp.name), g.ep.sign.a.tolist()
+    (['007', '7', 'NA'], [1, -1])
+    """
+    if not isinstance(frame, pd.DataFrame):
+        raise TypeError(f"from_pandas takes a DataFrame, not {type(frame).__name__}. For a matrix use from_adjacency.")
+    options = Options(source, target, sign, positive, negative, directed)
+
+    @cache
+    def column(position: int) -> Column:
+        values = frame.iloc[:, position]
+        if pd.api.types.infer_dtype(values) == "boolean":
+            return bool_column(values.to_numpy(object), options)
+        plain = isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf"
+        return _column(values.to_numpy(None if plain else object))
+
+    table = Table(
+        list(frame.columns), frame.shape[1], column, lambda row: f"row {frame.index[row] if len(frame) else 0}"
+    )
+    return from_table(table, choose(table, options), options)
+
+
+def _column(items: Array) -> Column:
+    codes, values = Column.of(items)
+    return Column(codes, _texts(values) if values.dtype == object else values)
+
+
+def _texts(values: Any) -> Array:
+    return np.array([cell_text(value) for value in values], dtype=object)
+
+
+def from_adjacency(
+    matrix: Any, *, names: Any = None, positive: Any = None, negative: Any = None, directed: "bool | None" = None
+) -> Graph:
+    """Return the graph of a square numpy array, scipy sparse matrix or data frame.
+
+    Entry (i, j) is the edge from i to j, and zero is no edge. A symmetric matrix gives an undirected graph.
+
+    Parameters
+    ----------
+    names
+        The vertices' names. By default a data frame's labels, by which its columns are matched to its rows, or else
+        the numbers from 0.
+
+    The other arguments and the result are those of `read`.
+
+    Examples
+    --------
+    >>> g = gs.from_adjacency(np.array([[0, 1, -2], [1, 0, 0], [-2, 0, 0]]), names=["a", "b", "c"])
+    >>> g.is_directed(), g.ep.weight.a.tolist()
+    (False, [1.0, -2.0])
+    """
+    return from_matrix(matrix, names, Options(positive=positive, negative=negative, directed=directed))
+
+
+def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
+    rows = columns = None
+    if isinstance(matrix, pd.DataFrame):
+        rows, columns = _texts(matrix.index), _texts(matrix.columns)
+        if set(rows) != set(columns):  # Labels that merely count are no names.
+            rows, columns = (None if np.array_equal(axis, numbered(0, len(axis))) else axis for axis in (rows, columns))
+        if names is not None:
+            raise ValueError("A data frame's labels are its names. Leave names= out, or pass frame.to_numpy().")
+    matrix = matrix if scipy.sparse.issparse(matrix) else np.asarray(matrix)
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"An adjacency matrix is square, and this has the shape {matrix.shape}. For edge lists use from_pandas."
+        )
+    if matrix.dtype.kind == "c":
+        raise ValueError("Complex numbers have no sign. Pass a real matrix.")
+    size = matrix.shape[0]
+    if names is not None and len(rows := _texts(names)) != size:
+        raise ValueError(f"names has {len(rows):,} entries for {size:,} vertices. Give one for each.")
+    if not scipy.sparse.issparse(matrix):
+        cells = _column(matrix.ravel().astype(float if matrix.dtype.kind in "biuf" else object))
+        return from_cells(cells, size, rows, columns, options, lambda row: f"row {row}")
+    entries = scipy.sparse.coo_matrix(matrix, dtype=float, copy=True)
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    labels = numbered(0, size) if rows is None else rows
+    return assemble_matrix(
+        labels, entries.row, entries.col, Column.of(entries.data), options, lambda k: f"row {entries.row[k]}"
+    )
+
+
+def to_pandas(g: Graph, sign: Sign = None) -> pd.DataFrame:
+    """Return a row for each edge of any graph, with the columns ``source``, ``target`` and ``sign``.
+
+    The ends are ``vp.name``, or vertex indices if the graph has no names. The sign is +1 or -1, and 0 where the map
+    holds zero or NaN. Rows are labelled by edge index, so ``values.a[frame.index]`` lines up any edge map with them.
+
+    Examples
+    --------
+    >>> gs.to_pandas(gs.from_adjacency([[0, -3], [-3, 0]], names=["x", "y"])).to_dict("records")
+    [{'source': 'x', 'target': 'y', 'sign': -1}]
+    """
+    edges, values = unchecked(g, sign)
+    names = vertex_names(g, edges)
+    columns = {
+        "source": names[edges.u],
+        "target": names[edges.v],
+        "sign": (values > 0).astype(np.int64) - edges.negative,
+    }
+    return pd.DataFrame(columns, index=edges.edge_index)
