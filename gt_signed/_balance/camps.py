@@ -1,0 +1,42 @@
+"""Whether a graph is perfectly balanced."""
+
+import numpy as np
+from graph_tool import Graph
+
+from .._core.components import components
+from .._core.edges import Array, Edges, Sign, checked
+
+
+def is_balanced(g: Graph, sign: Sign = None, *, weak: bool = False) -> bool:
+    """Return whether two camps hold all positive edges inside and all negative ones between them, in linear time.
+
+    With `weak`, any number of camps will do.
+
+    Examples
+    --------
+    >>> foes = gs.from_adjacency(np.eye(3) - 1)
+    >>> gs.is_balanced(foes), gs.is_balanced(foes, weak=True)
+    (False, True)
+    """
+    edges = checked(g, sign)
+    if not weak:
+        return not frustrated(edges, perfect_sides(edges)).any()
+    camp = components(edges.n, edges.u[~edges.negative], edges.v[~edges.negative])
+    return not (camp[edges.u] == camp[edges.v])[edges.negative].any()
+
+
+def perfect_sides(edges: Edges) -> Array:
+    """Return sides, as bools, that frustrate no edge of any balanced component.
+
+    Give each vertex a copy on either side, and let negative edges cross over. A balanced component then falls into
+    two mirror images, and either of them says where each vertex goes.
+    """
+    n, cross = edges.n, edges.n * edges.negative
+    label = components(
+        2 * n, np.concatenate([edges.u, edges.u + n]), np.concatenate([edges.v + cross, edges.v + n - cross])
+    )
+    return np.asarray(label[:n] > label[n:])
+
+
+def frustrated(edges: Edges, side: Array) -> Array:
+    return np.asarray((side[edges.u] != side[edges.v]) != edges.negative)

@@ -1,0 +1,114 @@
+"""Balance by closed walks of all lengths."""
+
+import math
+
+import numpy as np
+import scipy.sparse
+from graph_tool import Graph
+from scipy.sparse.linalg import eigsh
+from scipy.special import ive, logsumexp
+
+from .._core.edges import Array, Sign, checked
+from .._core.options import one_of, warn, whole_number
+from .._core.seeds import Rng, generator
+
+_DENSE_VERTICES = 2000
+_SKETCH = 16  # The leading directions that are summed exactly. On heavy-tailed graphs they hold nearly everything.
+_ROUNDING = 1e-9
+
+
+class Estimate(float):
+    """A float with a standard error, which is 0 if it was computed exactly."""
+
+    error: float
+
+    def __new__(cls, value: float, error: float = 0.0) -> "Estimate":
+        self = super().__new__(cls, value)
+        self.error = float(error)
+        return self
+
+    def __repr__(self) -> str:
+        return f"{float(self):.7g} ± {self.error:.1g}" if self.error else repr(float(self))
+
+    def __str__(self) -> str:
+        return repr(float(self))
+
+
+def walk_balance(g: Graph, sign: Sign = None, *, method: str = "auto", n_probes: int = 32, rng: Rng = 0) -> float:
+    """Return tr exp(A) / tr exp(abs(A)) for the signed adjacency matrix A, which is 1 for a balanced graph.
+
+    Parameters
+    ----------
+    g, sign
+        A simple undirected graph and its signs.
+    method
+        ``"dense"`` takes all eigenvalues. ``"sparse"`` estimates the traces without bias from `n_probes` random
+        vectors (the Hutch++ method). ``"auto"`` is dense up to 2,000 vertices.
+    rng
+        The seed of the estimate. It is fixed by default, so that a graph has one value.
+
+    Returns
+    -------
+    float
+        Its attribute ``error`` is the standard error of an estimate, and 0 for the dense method.
+
+    Examples
+    --------
+    >>> balance = gs.walk_balance(gs.from_adjacency(np.eye(3) - 1))
+    >>> round(balance, 4), balance.error
+    (0.6858, 0.0)
+    """
+    one_of("method", method, ("auto", "dense", "sparse"))
+    whole_number("n_probes", n_probes, 2)
+    edges = checked(g, sign)
+    if edges.n == 0:
+        warn("The graph has no vertices, so its walk balance is NaN.")
+        return Estimate(math.nan)
+    if edges.m == 0:
+        return Estimate(1.0)
+    signed = edges.matrix(np.where(edges.negative, -1.0, 1.0))
+    if method == "dense" or edges.n <= (_DENSE_VERTICES if method == "auto" else _SKETCH):
+        above, below = (logsumexp(np.linalg.eigvalsh(matrix.toarray())) for matrix in (signed, abs(signed)))
+        log_ratio, spread = above - below, 0.0
+    else:
+        log_ratio, spread = _estimate(signed, n_probes, generator(rng))
+    value = math.exp(min(log_ratio, 0))
+    if value < 1e-307:
+        warn(f"The walk balance is exp({log_ratio:.6g}), too small for a float, and is returned as {value}.")
+    return Estimate(value, value * spread)
+
+
+def _estimate(signed: scipy.sparse.csr_matrix, n_probes: int, rng: np.random.Generator) -> tuple[float, float]:
+    """Return the logarithm of the ratio, and the ratio's relative standard error."""
+    n = signed.shape[0]
+    sketch, probes = rng.standard_normal((n, _SKETCH)), rng.choice([-1.0, 1.0], (n, n_probes))
+    matrices = signed, abs(signed)
+    tops = [
+        eigsh(matrix, 1, which="LA", tol=1e-4, v0=sketch[:, 0], return_eigenvectors=False)[0] for matrix in matrices
+    ]
+    bottom = -1.01 * tops[1]  # No eigenvalue of either matrix lies beyond the spectral radius of abs(A).
+    traces = []
+    for matrix, top in zip(matrices, tops, strict=True):
+        leading = np.linalg.qr(_half_exponential(matrix, bottom, top, sketch))[0]
+        rest = probes - leading @ (leading.T @ probes)
+        squares = (_half_exponential(matrix, bottom, top, np.hstack([leading, rest])) ** 2).sum(axis=0)
+        traces.append(squares[:_SKETCH].sum() + squares[_SKETCH:])  # One estimate of tr exp(matrix - top) a probe.
+    above, below = traces
+    spread = (above / above.mean() - below / below.mean()).std(ddof=1) / math.sqrt(n_probes)
+    return tops[0] - tops[1] + math.log(above.mean() / below.mean()), max(spread, _ROUNDING)
+
+
+def _half_exponential(matrix: scipy.sparse.csr_matrix, bottom: float, top: float, vectors: Array) -> Array:
+    """Return exp((matrix - top) / 2) @ vectors, by Chebyshev's series for eigenvalues from `bottom` to `top`.
+
+    This takes some sqrt(top) products, where scipy's `expm_multiply` would take some `top` of them.
+    """
+    centre, radius = (top + bottom) / 2, (top - bottom) / 2
+    doubled = ((matrix - centre * scipy.sparse.identity(matrix.shape[0])) * (2 / radius)).tocsr()
+    weights = 2 * ive(np.arange(int(9 * math.sqrt(radius)) + 20), radius / 2)
+    before, term = vectors, doubled @ vectors / 2
+    total = weights[0] / 2 * before + weights[1] * term
+    for weight in weights[2:][weights[2:] > 1e-15]:
+        before, term = term, doubled @ term - before
+        total += weight * term
+    return np.asarray(total)
