@@ -1,0 +1,85 @@
+"""Balance and signed patterns in networks, tested against proper null models. A plugin for graph-tool."""
+
+try:
+    import graph_tool as _graph_tool  # noqa: F401
+except ModuleNotFoundError as _error:
+    if _error.name != "graph_tool":
+        raise
+    raise ModuleNotFoundError(
+        "gt_signed needs graph-tool, which pip can't install. Run `conda install -c conda-forge graph-tool`; or on "
+        "Debian and Ubuntu `apt install python3-graph-tool`, and use /usr/bin/python3 or a venv made from it with "
+        "--system-site-packages.",
+        name="graph_tool",
+    ) from None
+
+from . import datasets
+from ._balance.camps import is_balanced
+from ._balance.frustration import Frustration, frustration
+from ._balance.local import LocalBalance, local_balance
+from ._balance.triangles import triangle_balance
+from ._balance.walks import walk_balance
+from ._blocks.fit import fit_blocks
+from ._blocks.signs import block_signs
+from ._core.describe import signed_degrees, summary
+from ._core.simplify import simplify
+from ._draw.blocks import plot_block_signs
+from ._draw.degrees import plot_degrees
+from ._draw.network import plot_network
+from ._draw.overview import plot_overview
+from ._generation.copying import edge_copying, node_copying
+from ._generation.reference import balanced_reference
+from ._graphlets.census import census
+from ._graphlets.match import match
+from ._inference.null_test import NullTest, null_test
+from ._inference.results import Comparison, Significance, load_result
+from ._inference.runner import WorkerError
+from ._inference.significance import compare, significance
+from ._io.memory import from_adjacency, from_pandas, to_pandas
+from ._io.read import read
+from ._nulls.exact import ExactSTP
+from ._nulls.rewire import Rewire, SignedRewire
+from ._nulls.shuffle import SignShuffle
+from ._nulls.stp import STP
+from ._version import __version__ as __version__
+
+__all__ = [
+    "STP",
+    "Comparison",
+    "ExactSTP",
+    "Frustration",
+    "LocalBalance",
+    "NullTest",
+    "Rewire",
+    "SignShuffle",
+    "SignedRewire",
+    "Significance",
+    "WorkerError",
+    "balanced_reference",
+    "block_signs",
+    "census",
+    "compare",
+    "datasets",
+    "edge_copying",
+    "fit_blocks",
+    "from_adjacency",
+    "from_pandas",
+    "frustration",
+    "is_balanced",
+    "load_result",
+    "local_balance",
+    "match",
+    "node_copying",
+    "null_test",
+    "plot_block_signs",
+    "plot_degrees",
+    "plot_network",
+    "plot_overview",
+    "read",
+    "signed_degrees",
+    "significance",
+    "simplify",
+    "summary",
+    "to_pandas",
+    "triangle_balance",
+    "walk_balance",
+]

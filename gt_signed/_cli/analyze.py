@@ -1,0 +1,72 @@
+"""The commands analyze, compare and demo."""
+
+from argparse import Namespace
+from typing import Any
+
+from graph_tool import Graph
+
+from .._core.text import write_csv
+from .._generation.copying import edge_copying
+from .._inference import significance as inference
+from .._inference.results import Comparison, Significance
+from .._inference.run import check_run
+from .._nulls.base import EdgeModel
+from .._nulls.choose import MODELS, check_null
+from .common import FIGURE_SUFFIXES, check_output, load, sampling, save_figure, start_drawing
+
+
+def analyze(arguments: Namespace) -> None:
+    _check(arguments, [arguments.null])
+    _analyze(load(arguments), arguments)
+
+
+def demo(arguments: Namespace) -> None:
+    _check(arguments, [arguments.null])
+    print("The built-in network is the paper's edge-copying model, which is balanced by construction.\n", flush=True)
+    _analyze(edge_copying(3000, rng=0), arguments)
+
+
+def compare(arguments: Namespace) -> None:
+    names = arguments.nulls or inference.PAPER_NULLS
+    _check(arguments, names)
+    g = load(arguments)
+    _deliver(
+        inference.compare(g, nulls=[_null(g, name, arguments) for name in names], **_options(arguments)), arguments
+    )
+
+
+def _analyze(g: Graph, arguments: Namespace) -> None:
+    _deliver(inference.significance(g, null=_null(g, arguments.null, arguments), **_options(arguments)), arguments)
+
+
+def _check(arguments: Namespace, nulls: Any) -> None:
+    check_run(arguments.samples, arguments.jobs, None)
+    for null in nulls:
+        check_null(null)
+    if arguments.oriented and not any(issubclass(MODELS[null], EdgeModel) for null in nulls):
+        raise ValueError("--oriented applies to the nulls rewire and signed_rewire only. Leave it out.")
+    check_output(arguments, "out", (".csv", ".json"))
+    check_output(arguments, "plot", FIGURE_SUFFIXES)
+    if arguments.plot:
+        start_drawing()
+
+
+def _null(g: Graph, name: str, arguments: Namespace) -> Any:
+    return MODELS[name](g, oriented=True) if arguments.oriented and issubclass(MODELS[name], EdgeModel) else name
+
+
+def _options(arguments: Namespace) -> dict[str, Any]:
+    counts = {"max_size": 3 if arguments.triangles else 4, "induced": not arguments.motifs}
+    return {**counts, "checkpoint": arguments.checkpoint, **sampling(arguments)}
+
+
+def _deliver(result: "Significance | Comparison", arguments: Namespace) -> None:
+    try:
+        print(result.report(all_patterns=arguments.all_patterns), flush=True)
+    finally:  # The files are wanted even if nobody reads the report.
+        if arguments.out and arguments.out.lower().endswith(".csv"):
+            write_csv(result.table, arguments.out)
+        elif arguments.out:
+            result.save(arguments.out)
+        if arguments.plot:
+            save_figure(result.plot(patterns="all" if arguments.all_patterns else None).figure, arguments.plot)

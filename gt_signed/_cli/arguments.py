@@ -1,0 +1,139 @@
+"""The command's flags."""
+
+import argparse
+from typing import Any
+
+from .. import datasets
+from .._core.simplify import CONFLICTS
+from .._inference.significance import PAPER_NULLS
+from .._io.options import MAX_BYTES, MAX_VERTICES
+from .._io.read import FORMATS
+from .._nulls.choose import MODELS
+from .._version import __version__
+
+
+def _column(text: str) -> "str | int":
+    return int(text) if text.removeprefix("-").isdecimal() else text
+
+
+def _list(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def _delimiter(text: str) -> str:
+    return {"tab": "\t", r"\t": "\t", "space": " "}.get(text, text)
+
+
+_SWITCH = argparse.BooleanOptionalAction
+_CODES = {"type": _list, "action": "extend", "metavar": "CODES"}
+
+# The options of `read`. Each flag has its argument's name.
+READ_FLAGS: dict[str, dict[str, Any]] = {
+    "source": {"type": _column, "metavar": "COLUMN", "help": "by name, or by position from 0"},
+    "target": {"type": _column, "metavar": "COLUMN", "help": "likewise"},
+    "sign": {"type": _column, "metavar": "COLUMN", "help": "likewise; in a graph file, an edge property"},
+    "positive": {**_CODES, "help": "values that mean positive, separated by commas"},
+    "negative": {**_CODES, "help": "values that mean negative"},
+    "directed": {"action": _SWITCH, "help": "override what the file declares"},
+    "format": {"choices": FORMATS, "metavar": "FORMAT", "help": f"one of {', '.join(FORMATS)}"},
+    "header": {"action": _SWITCH, "help": "whether the first row holds names"},
+    "delimiter": {"type": _delimiter, "help": "one character, 'tab' or 'space'"},
+    "comments": {"metavar": "MARKS", "help": "the characters that start a comment line"},
+    "encoding": {"help": "such as cp1250"},
+    "member": {"metavar": "NAME", "help": "the file within an archive, or the sheet within a workbook"},
+    "max_bytes": {
+        "type": int,
+        "default": MAX_BYTES,
+        "metavar": "N",
+        "help": "limit on the unpacked size (%(default)s)",
+    },
+    "max_vertices": {
+        "type": int,
+        "default": MAX_VERTICES,
+        "metavar": "N",
+        "help": "limit on declared vertices (%(default)s)",
+    },
+}
+
+
+def _add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="an edge list, matrix or graph file, compressed or not")
+    group = parser.add_argument_group("reading and cleaning (found from the file unless given)")
+    for name, settings in READ_FLAGS.items():
+        group.add_argument(f"--{name.replace('_', '-')}", **settings)
+    group.add_argument("--conflicts", choices=CONFLICTS, default="drop", help="for pairs with both signs (drop)")
+    group.add_argument("--all-components", action="store_true", help="keep more than the largest component")
+
+
+def _add_sampling(parser: argparse.ArgumentParser, samples: int = 1000, seed: "int | None" = None) -> None:
+    parser.add_argument(
+        "-n", "--samples", type=int, default=samples, metavar="N", help="samples of a null (%(default)s)"
+    )
+    parser.add_argument(
+        "--seed", type=int, default=seed, help="drawn and printed if not given" if seed is None else f"({seed})"
+    )
+    parser.add_argument("-j", "--jobs", "--workers", type=int, metavar="N", help="threads or processes (all cores)")
+    parser.add_argument("--progress", action=_SWITCH, help="show a bar (in a terminal)")
+
+
+def _add_census(parser: argparse.ArgumentParser, several: bool, seed: "int | None" = None) -> None:
+    if several:
+        parser.add_argument(
+            "--nulls", type=_list, action="extend", help=f"separated by commas ({','.join(PAPER_NULLS)})"
+        )
+    else:
+        parser.add_argument("--null", choices=MODELS, default="stp", help="the null model (stp)")
+    _add_sampling(parser, seed=seed)
+    parser.add_argument("--oriented", action="store_true", help="rewire without turning edges round")
+    parser.add_argument("--motifs", action="store_true", help="count motifs, not induced graphlets")
+    parser.add_argument(
+        "--triangles", "--triangles-only", action="store_true", help="three vertices only, which is faster"
+    )
+    parser.add_argument("--all-patterns", action="store_true", help="also show wedges, paths, stars and paws")
+    parser.add_argument("--out", metavar="FILE", help="write the table (.csv) or the whole result (.json)")
+    parser.add_argument("--plot", metavar="FILE", help="draw the fold changes (.png, .pdf, .svg)")
+    parser.add_argument(
+        "--checkpoint", metavar="FOLDER" if several else "FILE", help="keep finished samples, and resume"
+    )
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(prog="gt-signed", description="Test signed networks for balance.", allow_abbrev=False)
+    top.add_argument("--version", action="version", version=f"gt-signed {__version__}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
+        )
+
+    analyze = command("analyze", "test a network's signed patterns against a null model, and give a verdict")
+    _add_input(analyze)
+    _add_census(analyze, several=False)
+
+    compare = command("compare", "analyze under several null models, side by side")
+    _add_input(compare)
+    _add_census(compare, several=True)
+
+    measures = command("measures", "print measures of balance, and where the imbalance sits")
+    _add_input(measures)
+    measures.add_argument("--null", choices=MODELS, help="also test triangle and walk balance against this null model")
+    _add_sampling(measures, samples=200)
+    measures.add_argument("--time-limit", type=float, default=20, metavar="SECONDS", help="for exact frustration (20)")
+    measures.add_argument("--top", type=int, default=5, metavar="N", help="vertices and edges to list (5)")
+    measures.add_argument("--out", metavar="FILE", help="write the measures (.csv)")
+    measures.add_argument("--vertices-out", metavar="FILE", help="write the local balance of vertices (.csv)")
+    measures.add_argument("--edges-out", metavar="FILE", help="write the local balance of edges (.csv)")
+
+    reproduce = command("reproduce", "redo the tables and figures of Hao and Kovács (2024); run it again to resume")
+    reproduce.add_argument("--data", metavar="DIR", help="the folder with the four networks (else they are downloaded)")
+    reproduce.add_argument("--out", metavar="DIR", required=True, help="the folder for results and checkpoints")
+    everything = ",".join([*datasets.names(), "sb", "ec"])
+    reproduce.add_argument("--networks", type=_list, default=everything, help="separated by commas (%(default)s)")
+    _add_sampling(reproduce, seed=0)
+    reproduce.add_argument(
+        "--rewire-samples", type=int, default=20, metavar="N", help="for rewiring the large two (20)"
+    )
+
+    _add_census(command("demo", "analyze the built-in edge-copying network"), several=False, seed=0)
+    return top

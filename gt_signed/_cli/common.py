@@ -1,0 +1,70 @@
+"""What the commands share: loading the network, and checking and writing their outputs."""
+
+from argparse import Namespace
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from graph_tool import Graph
+
+from .._core.edges import counted
+from .._core.files import PathLike, check_writable
+from .._core.simplify import cleaning_report, simplify
+from .._core.text import as_text
+from .._draw.style import pyplot
+from .._io.read import read
+from .arguments import READ_FLAGS
+
+FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+def load(arguments: Namespace) -> Graph:
+    """Read and clean the file, and say what that did."""
+    raw = read(arguments.file, **{name: getattr(arguments, name) for name in READ_FLAGS})
+    weighted = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.a * raw.ep.sign.a > 0).all()
+    g = simplify(
+        raw,
+        "weight" if weighted else None,
+        conflicts=arguments.conflicts,
+        largest_component=not arguments.all_components,
+    )
+    edges = counted(raw.num_edges(), f"{'directed' if raw.is_directed() else 'undirected'} edge")
+    print(
+        as_text([f"Read {counted(raw.num_vertices(), 'vertex', 'vertices')} and {edges}. {cleaning_report(g)}"]),
+        end="\n\n",
+        flush=True,
+    )
+    return g
+
+
+def check_output(arguments: Namespace, name: str, suffixes: Collection[str]) -> None:
+    """Refuse an output that couldn't be written, before the work and not after it."""
+    if getattr(arguments, name) is None:
+        return
+    path, flag = Path(getattr(arguments, name)).expanduser(), f"--{name.replace('_', '-')}"
+    if path.suffix.lower() not in suffixes:
+        raise ValueError(f"{flag} takes a file name that ends in {' or '.join(suffixes)}, not {path.name!r}.")
+    if hasattr(arguments, "file") and path.exists() and path.samefile(Path(arguments.file).expanduser()):
+        raise ValueError(f"{flag} would overwrite the input file. Choose another name.")
+    check_writable(path)
+
+
+def start_drawing() -> Any:
+    """Return pyplot, set to need no screen."""
+    plt = pyplot()
+    plt.switch_backend("agg")
+    return plt
+
+
+def save_figure(figure: Any, path: PathLike) -> None:
+    figure.savefig(Path(path).expanduser(), dpi=130)
+    pyplot().close(figure)
+
+
+def sampling(arguments: Namespace) -> dict[str, Any]:
+    return {
+        "n_samples": arguments.samples,
+        "rng": arguments.seed,
+        "n_jobs": arguments.jobs,
+        "progress": arguments.progress,
+    }
