@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 from graph_tool import Graph
 
-from .._core.compat import minimize_signed, one_openmp_thread
-from .._core.edges import Sign, checked, edge_map
+from .._core.compat import one_openmp_thread, signed_state
+from .._core.edges import Sign, checked, edge_map, vertex_map, vertex_values
 from .._core.options import whole_number
 from .._core.seeds import Rng, generator, seeded_graph_tool
+
+_PATIENCE = 10
 
 
 def fit_blocks(
@@ -31,13 +33,14 @@ def fit_blocks(
     g, sign
         A simple undirected graph and its signs.
     nested
-        Fit a hierarchy of blocks.
+        Fit a hierarchy of blocks, starting from the flat fit.
     deg_corr
         Use the degree-corrected model.
     n_restarts
         Independent fits, of which the one with the shortest description is returned.
     n_sweeps
-        Rounds of ten merge-split sweeps that refine each fit. Without them factions are often missed.
+        The most rounds of ten merge-split sweeps that refine each fit; it stops after ten rounds without a gain.
+        Without them factions are often missed.
     rng
         The seed. graph-tool's own generator is reseeded from it.
 
@@ -57,12 +60,23 @@ def fit_blocks(
     edges, random = checked(g, sign), generator(rng)
     if edges.m == 0:
         raise ValueError("The graph has no edges, so there is nothing to fit blocks to.")
-    best = None
+    positive, states = edge_map(g, edges, ~edges.negative, "double"), []
     for _ in range(n_restarts):
         with seeded_graph_tool(random), one_openmp_thread():
-            state = minimize_signed(g, edge_map(g, edges, ~edges.negative, "double"), nested, deg_corr)
-            for _ in range(n_sweeps):
-                state.multiflip_mcmc_sweep(beta=np.inf, niter=10)
-        if best is None or state.entropy() < best.entropy():
-            best = state
-    return best
+            state = _refined(signed_state(g, positive, deg_corr), n_sweeps)
+            if nested:
+                labels, lowest = np.unique(vertex_values(g, edges, state.get_blocks()), return_inverse=True)
+                above = [np.zeros(1, int) for _ in range(len(labels).bit_length() + 2)]  # Room to grow a hierarchy.
+                levels = [vertex_map(g, edges, lowest, "int32_t"), *above]
+                state = _refined(signed_state(g, positive, deg_corr, levels), n_sweeps)
+        states.append(state)
+    return min(states, key=lambda state: state.entropy())
+
+
+def _refined(state: Any, n_sweeps: int) -> Any:
+    idle = 0
+    for _ in range(n_sweeps):
+        idle = 0 if state.multiflip_mcmc_sweep(beta=np.inf, niter=10)[0] < -1e-6 else idle + 1
+        if idle == _PATIENCE:
+            break
+    return state

@@ -1,5 +1,6 @@
 """Where versions of graph-tool differ. Each difference is found by its feature, not by a version number."""
 
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -45,37 +46,41 @@ def one_openmp_thread() -> Iterator[None]:
             graph_tool.openmp_set_num_threads(threads)
 
 
-def minimize_signed(g: Graph, positive: EdgePropertyMap, nested: bool, deg_corr: bool) -> Any:
-    """Fit an SBM in which each edge is one trial that comes out positive (1) or negative (0).
+def signed_state(g: Graph, positive: EdgePropertyMap, deg_corr: bool, levels: "list[Any] | None" = None) -> Any:
+    """Return an SBM in which each edge is one trial that comes out positive (1) or negative (0).
 
-    Without N=1 the number of trials is free, and the fit finds dozens of blocks in two plain factions.
+    Without `levels` it is a flat one, minimised. With them it is a nested one that starts from those partitions.
     The path for 3.x is written from its sources, and has not been run.
     """
     module = inference()
+    # Without N=1 the fit finds dozens of blocks in two plain factions. A flat fit also needs the uniform prior to get
+    # started. In a nested one the levels above are the prior, which graph-tool writes as NaN.
+    prior = 1 if levels is None else math.nan
     arguments = {
         "rec_types": ["discrete-binomial"],
-        "rec_params": [{"N": 1, "alpha": 1, "beta": 1}],
+        "rec_params": [{"N": 1, "alpha": prior, "beta": prior}],
         "deg_corr": deg_corr,
     }
     if hasattr(module, "WeightedBlockState"):  # 3.x
-        state, arguments["rec"] = module.WeightedBlockState, [positive]
-        keywords = (
-            {"base_state": state, "base_state_args": arguments} if nested else {"state": state, "state_args": arguments}
-        )
+        base, arguments["rec"] = module.WeightedBlockState, [positive]
+        nesting = {"base_state": base, "base_state_args": arguments}
     else:
-        keywords = {"state_args": arguments | {"recs": [positive]}}
+        base, arguments["recs"] = module.BlockState, [positive]
+        nesting = {"state_args": arguments}
 
     with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "error", message="(?i).*(unrecognized|unknown|unused|ignor).*(keyword|argument|parameter)"
-        )
+        warnings.filterwarnings("error", message="(?i).*(unrecognized|unknown|unused|ignor).*(keyword|argument|param)")
         try:
-            fitted = (module.minimize_nested_blockmodel_dl if nested else module.minimize_blockmodel_dl)(g, **keywords)
+            if levels is None:
+                state = lowest = module.minimize_blockmodel_dl(g, state=base, state_args=arguments)
+            else:
+                state = module.NestedBlockState(g, bs=levels, **nesting)
+                lowest = state.get_levels()[0]
         except Warning as warning:
             raise _signs_ignored(str(warning)) from None
-    if not len(getattr(fitted.get_levels()[0] if nested else fitted, "rec", ())):
+    if not len(getattr(lowest, "rec", ())):
         raise _signs_ignored("its state has no edge covariate")
-    return fitted
+    return state
 
 
 def _signs_ignored(why: str) -> RuntimeError:

@@ -4,10 +4,10 @@ import logging
 
 import numpy as np
 import pandas as pd
-from graph_tool import Graph, GraphView
+from graph_tool import Graph, GraphView, VertexPropertyMap
 
 from .components import components
-from .edges import Array, Sign, add_signed_edges, counted, empty_graph, pair_keys, unchecked, vertex_map
+from .edges import Array, Sign, add_signed_edges, counted, pair_keys, unchecked, vertex_map
 from .options import one_of
 
 log = logging.getLogger("gt_signed")
@@ -84,7 +84,7 @@ def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_co
     inside = _largest_component(edges.n, u, v) if largest_component else np.ones(edges.n, bool)
     kept = inside[u]
     number = np.cumsum(inside) - 1
-    result = _vertices_only(GraphView(g, vfilt=vertex_map(g, edges, inside, "bool")) if edges.n else g)
+    result = _vertices_only(g, vertex_map(g, edges, inside, "bool"))
     add_signed_edges(result, number[u[kept]], number[v[kept]], negative[kept])
 
     counts = {
@@ -116,11 +116,10 @@ def _largest_component(n: int, u: Array, v: Array) -> Array:
     return np.asarray(label == np.bincount(label).argmax())
 
 
-def _vertices_only(g: Graph) -> Graph:
-    """Return an undirected graph with the visible vertices of `g`, their maps and the graph's, and no edge."""
-    result = empty_graph(g.num_vertices())
-    for name, values in g.vp.items():
-        result.vp[name] = result.copy_property(g.own_property(values), g=g, full=False)
-    for name in g.gp.keys():  # noqa: SIM118  # Iterating over g.gp itself differs between versions.
-        result.gp[name] = result.new_gp(g.properties["g", name].value_type(), g.gp[name])
-    return result
+def _vertices_only(g: Graph, keep: VertexPropertyMap) -> Graph:
+    """Return an undirected graph with some of the vertices, their maps and the graph's, and no edge."""
+    view = GraphView(g, vfilt=keep, efilt=g.new_ep("bool"), directed=False, skip_properties=True)
+    for key, values in g.properties.items():
+        if key[0] != "e":
+            view.properties[key] = view.own_property(values)
+    return Graph(view, prune=True)

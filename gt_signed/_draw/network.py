@@ -1,6 +1,7 @@
 """The signed network itself."""
 
 import io
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from graph_tool import Graph, PropertyMap, group_vector_property
 
 from .._core.compat import drawing, one_openmp_thread
 from .._core.edges import Array, Edges, Sign, checked, edge_map, find_map, vertex_map
+from .._core.files import replacing
 from .._core.seeds import Rng, generator, seeded_graph_tool
 from .style import LINES, NEGATIVE, POSITIVE, add_colour_bar, axes, pyplot, z_colours
 
@@ -66,9 +68,10 @@ def plot_network(
     if pos is None:
         with seeded_graph_tool(generator(rng)), one_openmp_thread():
             pos = draw.sfdp_layout(g, eweight=edge_map(g, edges, np.where(edges.negative, 0.15, 1), "double"))
-    settings = _appearance(g, edges, {key: _colours(scale, array) for key, array in values.items()}) | options
+    settings = _appearance(g, edges, pos, {key: _colours(scale, array) for key, array in values.items()}) | options
     if "output" in settings:
-        draw.graph_draw(g, pos, **settings | {"output": str(settings["output"])})
+        with replacing(settings["output"]) as file:
+            draw.graph_draw(g, pos, **{"fmt": Path(settings["output"]).suffix[1:]} | settings | {"output": file})
     image = io.BytesIO()
     draw.graph_draw(g, pos, **settings | {"output": image, "fmt": "png", "inline": False})
     image.seek(0)
@@ -88,7 +91,7 @@ def _colours(scale: Any, values: Array) -> Array:
     return np.where(np.isnan(values)[:, None], _UNKNOWN, known)
 
 
-def _appearance(g: Graph, edges: Edges, colours: dict[str, Array]) -> dict[str, Any]:
+def _appearance(g: Graph, edges: Edges, pos: PropertyMap, colours: dict[str, Array]) -> dict[str, Any]:
     from matplotlib.colors import to_rgba
 
     def vectors(make: Any, rows: Array) -> PropertyMap:
@@ -96,6 +99,8 @@ def _appearance(g: Graph, edges: Edges, colours: dict[str, Array]) -> dict[str, 
 
     size = float(np.clip(0.2 * _PIXELS / np.sqrt(edges.n), 3, 50))
     pen, negative = float(np.clip(size / 7, 0.7, 5)), edges.negative[:, None]
+    extent = float(np.ptp(g.own_property(pos).get_2d_array([0, 1]), axis=1).max())
+    dash = extent * max(pen, 2.5) / _PIXELS  # Dashes are measured in the layout's units, and pens in pixels.
     by_sign = np.where(negative, to_rgba(NEGATIVE, 0.85), to_rgba(POSITIVE, 0.75))
     return {
         "output_size": (_PIXELS, _PIXELS),
@@ -105,5 +110,5 @@ def _appearance(g: Graph, edges: Edges, colours: dict[str, Array]) -> dict[str, 
         "vertex_fill_color": vectors(vertex_map, colours["v"]) if "v" in colours else "#f0f0f0",
         "edge_pen_width": pen,
         "edge_color": vectors(edge_map, colours.get("e", by_sign)),
-        "edge_dash_style": vectors(edge_map, np.where(negative, (2.5, 2.0, 0), (1e6, 0, 0))),  # On, off, offset.
+        "edge_dash_style": vectors(edge_map, dash * np.where(negative, (3, 2, 0), (1e4, 0, 0))),  # On, off, offset.
     }

@@ -61,7 +61,7 @@ def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
     """Return each column's effective sample size, for rows that form independent chains of the given length.
 
     Autocorrelations are taken about the mean of all chains, so chains stuck in different places count as correlated.
-    They are summed in pairs while those stay positive (Geyer 1992). A column that never varies gets NaN.
+    They are summed in pairs while those stay positive and fall (Geyer 1992). A column that never varies gets NaN.
     """
     n, width = samples.shape
     chains = np.zeros((-(-n // length) * length, width))
@@ -70,7 +70,7 @@ def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
     covariance = np.array([(chains[:, lag:] * chains[:, : length - lag]).sum(axis=(0, 1)) for lag in range(length)])
     varies = (samples.max() > samples.min()).to_numpy()
     pairs = (covariance[0::2] + covariance[1::2]) / np.where(varies, covariance[0], 1)
-    time = 2 * (pairs * np.cumprod(pairs > 0, axis=0)).sum(axis=0) - 1
+    time = 2 * np.minimum.accumulate(np.maximum(pairs, 0), axis=0).sum(axis=0) - 1
     return pd.Series(np.where(varies, samples.count() / np.maximum(time, 1), np.nan), samples.columns, name="ess")
 
 

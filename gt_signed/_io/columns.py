@@ -100,6 +100,12 @@ def choose(table: Table, options: Options) -> tuple[int, int, int]:
         rest.remove(at["sign"])
     if unknown_ends:
         at |= zip(unknown_ends, _leading_ends(table, rest, len(unknown_ends), at["sign"]), strict=True)
+    if len(unknown_ends) == 1 and not options.columns:
+        source, target = (pd.Index(table.column(at[end]).values) for end in ("source", "target"))
+        if len(source) and not source.isin(target).any():
+            raise ValueError(
+                f"No column looks like the {unknown_ends[0]} of the edges. Name it with {unknown_ends[0]}=."
+            )
     return at["source"], at["target"], at["sign"]
 
 

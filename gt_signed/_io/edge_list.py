@@ -13,6 +13,7 @@ from .._core.options import warn
 from .assemble import assemble, assemble_mixed
 from .columns import Table, choose, is_header, key
 from .grid import Column, Grid, cell_text
+from .names import point_out_lookalikes
 from .options import Options
 from .signs import MISSING, is_sign, numbers, plain, read_signs
 
@@ -55,6 +56,7 @@ def from_table(table: Table, positions: tuple[int, int, int], options: Options, 
     names[same] = labels
     u, v = vertex[0::2], vertex[1::2]
 
+    point_out_lookalikes(names)
     signs = read_signs(table.column(positions[2]), options, table.where)
     mutual = _undirected_rows(table)
     if mutual is None:

@@ -8,46 +8,46 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._core.edges import Array
+from .._core.options import warn
 from .assemble import assemble_matrix, numbered
 from .columns import is_header
 from .grid import Column, Grid
+from .names import folded
 from .options import Options
 from .signs import is_sign, meanings, numbers
 
 
 class Layout(NamedTuple):
-    column_names: "list[str] | None"
-    has_row_names: bool
     body: Grid
-    size: int
+    entries: Array  # The positions of the columns that hold entries...
+    column_names: "Array | None" = None
+    row_names: "int | None" = None  # ...and of the one that holds names.
 
 
 def matrix_layout(grid: Grid, options: Options, certain: bool) -> "Layout | None":
     """Say how the table is a matrix, or return None if it is an edge list. With `certain` the user has said which."""
     width = grid.usual_width()
-    full = (grid.width >= width - 1) & (grid.filled > 1)
-    if _is_title(grid[: int(full.argmax())]):
-        grid = grid[int(full.argmax()) :]
-    width = max(int(grid.filled[grid.width <= width].max(initial=0)), min(width, len(grid)))
+    start = int(((grid.width >= width - 1) & (grid.filled > 1)).argmax())
+    if _is_title(grid[:start]):
+        grid = grid[start:]
     if not certain and len(grid) > 2 * width + 2:
         return None
-    if options.header is not False and (layout := _with_both_names(grid, width, options)):
-        return layout
+    width = max(int(grid.filled[grid.width <= width].max(initial=0)), min(width, len(grid)))
+    if options.header is not False and len(grid) > 1:
+        layout = _with_word_names(grid, width, options) or _with_number_names(grid, options)
+        if layout is not None:
+            return layout
 
-    top, left = np.array(grid.row(0)[:width], object), grid.words[grid.cells(0)]
-    layout = Layout(None, False, grid, width)
+    top = np.array(grid.row(0)[:width], object)
+    layout = Layout(grid, np.arange(width))
     if options.header or (options.header is None and len(grid) == width + 1 and _is_labels(top)):
-        layout = Layout(list(top), False, grid[1:], width)
-    elif len(grid) == width - 1 and _is_labels(left):
-        layout = Layout(None, True, grid, width - 1)
+        layout = Layout(grid[1:], np.arange(width), top)
+    elif len(grid) == width - 1 and (certain or width > 3) and _is_labels(grid.words[grid.cells(0)]):
+        layout = Layout(grid, np.arange(1, width), row_names=0)
     if certain:
         return layout
-    named_columns = layout.column_names is not None and is_header(layout.column_names, options)
-    return (
-        layout
-        if len(layout.body) == layout.size and not named_columns and _looks_like_matrix(layout, options)
-        else None
-    )
+    square = len(layout.body) == len(layout.entries)
+    return layout if square and not is_header(list(top), options) and _looks_like_matrix(layout, options) else None
 
 
 def _is_title(rows: Grid) -> bool:
@@ -61,56 +61,59 @@ def _counts_up(values: Array) -> bool:
 def _is_labels(cells: Array) -> bool:
     """Whether cells are distinct, and are words or count up."""
     values = numbers(cells)
-    return len(set(cells) - {""}) == len(cells) and bool(np.isnan(values).any() or _counts_up(values))
+    return len(set(cells) - {""}) == len(cells) and bool(np.isnan(values).all() or _counts_up(values))
 
 
-def _with_both_names(grid: Grid, width: int, options: Options) -> "Layout | None":
-    """Recognise a header that names the same vertices as the first column."""
-    top, body = grid.row(0)[: grid.filled[0]], grid[1:]
-    left = body.words[body.cells(0)]
-    corner, names = (top[0], top[1:]) if len(top) != width - 1 or top[0] not in left else ("", top)
-    if (
-        not len(body)
-        or len(set(names) - {""}) < max(len(names), 2)
-        or 2 * pd.Index(left).isin(names).sum() <= len(left)
-    ):
+def _with_word_names(grid: Grid, width: int, options: Options) -> "Layout | None":
+    """Recognise a header of words that one of the columns repeats."""
+    top, body = np.array(grid.row(0), object), grid[1:]
+    top = np.concatenate([[""], top]) if len(top) == width - 1 else top[:width]  # R leaves out the corner.
+    keys, first = folded(top), np.array((body.row(0) + [""] * width)[: len(top)], object)
+    for position in np.flatnonzero(folded(first).isin(keys) & np.isnan(numbers(first)) & (first != ""))[:3]:
+        rows = folded(body.words[body.cells(position)])
+        named = keys.isin(rows) & (top != "")
+        stray_signs = any(is_sign(cell, options) for cell in top[~named][:20])  # As in the first row of an edge list.
+        if named.sum() > max(1, len(rows) / 2) and not named[position] and not stray_signs:
+            # A column without a row is a note if it holds words. If it holds numbers, its row is missing.
+            kept = [k for k in range(len(top)) if named[k] or (k != position and _holds_signs(body.column(k), options))]
+            return Layout(body, np.array(kept), top[kept], int(position))
+    return None
+
+
+def _holds_signs(column: Column, options: Options) -> bool:
+    return bool(meanings(column.values, options).known.any())
+
+
+def _with_number_names(grid: Grid, options: Options) -> "Layout | None":
+    """Recognise a header of numbers that the first column repeats, as it does in any symmetric matrix too."""
+    (corner, *names), body = grid.row(0)[: grid.filled[0]], grid[1:]
+    left, values = body.words[body.cells(0)], numbers(np.array([corner, *names], object))
+    if len(names) < 2 or not len(set(names)) == len(names) == len(left) or set(names) != set(left):
         return None
-    layout = Layout(names, True, body, len(names))
-    values = numbers(np.array([corner, *names], object))
-    if options.header:
+    layout, ordered = Layout(body, np.arange(1, len(names) + 1), np.array(names, object), 0), _counts_up(values[1:])
+    if options.header or (corner and np.isnan(values[0]) and len(names) > 2):
         return layout
-    if np.isnan(values[1:]).any() or (corner and np.isnan(values[0])):
-        # In the first row of an edge list, "a, b, 1", the last cell is a sign and names no row.
-        strays = [name for name in names if name not in left]
-        return None if any(is_sign(name, options) for name in strays) or (strays and len(names) < 3) else layout
-    # All names are numbers, and the first row and column of any symmetric matrix agree as well.
-    if (values[1:] < 0).any() or len(set(left)) < len(left):
+    if (values[1:] < 0).any():
         return None
-    if not corner and (_counts_up(values[1:]) or np.diagonal(body.cells(np.arange(1, width))).any()):
+    if not corner and (ordered or np.diagonal(body.cells(layout.entries)).any()):
         return layout
-    if not corner or (values[0] == 0 and _counts_up(values[1:]) and len(body) == len(names)):
+    if not corner or (values[0] == 0 and ordered):
         raise ValueError("The first row and column could be names or entries. Pass header=True or header=False.")
     return None
 
 
-def _entries(layout: Layout) -> Column:
-    return layout.body.column(np.arange(layout.size) + layout.has_row_names)
-
-
 def _looks_like_matrix(layout: Layout, options: Options) -> bool:
     """Tell a square table from an edge list that happens to have as many rows as columns."""
-    codes, values = _entries(layout)
-    meaning, cells = meanings(values, options), codes.reshape(layout.size, layout.size)
-    off_diagonal = cells[~np.eye(layout.size, dtype=bool)]
-    if layout.size < 2 or not (meaning.known | meaning.missing | ~np.isnan(meaning.number))[off_diagonal].all():
+    (codes, values), size = layout.body.column(layout.entries), len(layout.entries)
+    meaning, cells = meanings(values, options), codes.reshape(size, size)
+    if size < 2 or not (meaning.known | meaning.missing | ~np.isnan(meaning.number)).all():
         return False
-    small = layout.size + layout.has_row_names < 5
-    ends = meaning.number[cells[:, : 2 - layout.has_row_names]]
     if not meaning.sign[np.diagonal(cells)].any() and not options.has_codes:
         return True
-    if (ends < 0).any() or (ends % 1 > 0).any() or np.isnan(ends).any():
+    ends = meaning.number[cells[:, layout.entries < 2]]  # In an edge list these would be vertex numbers.
+    if (ends < 0).any() or (np.floor(ends) != ends).any():
         return True
-    if small and (ends.max() > 1 or layout.has_row_names):
+    if layout.entries[-1] < 4 and (ends.max() > 1 or layout.row_names is not None):
         return False
     raise ValueError(
         "This square table could be a matrix or an edge list. Pass format='adjacency' or format='edgelist'."
@@ -119,16 +122,19 @@ def _looks_like_matrix(layout: Layout, options: Options) -> bool:
 
 def read_matrix(layout: Layout, options: Options) -> Graph:
     options.refuse("an adjacency matrix", "source", "target", "sign")
-    body, size = layout.body, layout.size
-    body.check_widths(size + layout.has_row_names, size + layout.has_row_names)
+    body, size = layout.body, len(layout.entries)
+    used = [*layout.entries, layout.row_names or 0]
+    width = max(max(used) + 1, body.usual_width())
+    body.check_widths(max(used) + 1, width)
     if len(body) != size:
         raise ValueError(
-            f"An adjacency matrix is square, and this one has {len(body):,} rows and {size:,} columns. "
-            "Check that the file isn't truncated, or say whether its first row holds names with header=."
+            f"An adjacency matrix is square, and this one has {len(body):,} rows and {size:,} columns of numbers. "
+            "Remove any totals, check that the file isn't truncated, or say whether it has a row of names with header=."
         )
-    rows = body.words[body.cells(0)] if layout.has_row_names else None
-    columns = None if layout.column_names is None else np.array(layout.column_names, object)
-    return from_cells(_entries(layout), size, rows, columns, options, body.where)
+    if notes := [int(k) for k in np.setdiff1d(np.arange(width), used) if body.cells(k).any()]:
+        warn(f"Left out the columns of text at positions {notes}, which no row of the matrix matches.", UserWarning)
+    rows = None if layout.row_names is None else body.words[body.cells(layout.row_names)]
+    return from_cells(body.column(layout.entries), size, rows, layout.column_names, options, body.where)
 
 
 def from_cells(
@@ -144,12 +150,19 @@ def from_cells(
     index = pd.Index(names)
     if index.has_duplicates:
         raise ValueError(f"The matrix has the name {index[index.duplicated()][0]!r} twice. Give each vertex its own.")
-    if columns is not None and (odd := set(columns) ^ set(names)):
-        raise ValueError(f"The matrix's rows and columns have different names, such as {min(odd)!r}. Make them agree.")
     meaning = meanings(cells.values, options)
     absent = (meaning.sign == 0) & ((meaning.number == 0) | (cells.values.astype(object) == ""))
     at = np.flatnonzero(~absent[cells.codes])
     u, v = np.divmod(at, max(size, 1))
     codes, used = pd.factorize(cells.codes[at])
-    v = v if columns is None else index.get_indexer(columns)[v]
+    v = v if columns is None else _rows_of_columns(index, columns)[v]
     return assemble_matrix(names, u, v, Column(codes, cells.values[used]), options, lambda entry: where(u[entry]))
+
+
+def _rows_of_columns(rows: pd.Index, columns: Array) -> Array:
+    """Match names exactly, or failing that regardless of case and spelling."""
+    for ours, theirs in ((rows, pd.Index(columns)), (folded(rows), folded(columns))):
+        if ours.is_unique and set(ours) == set(theirs):
+            return ours.get_indexer(theirs)
+    odd = min(set(columns) ^ set(rows))
+    raise ValueError(f"The matrix's rows and columns have different names, such as {odd!r}. Make them agree.")

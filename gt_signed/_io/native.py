@@ -33,7 +33,7 @@ def read_native(data: bytes, fmt: str, options: Options) -> Graph:
             f"The {fmt} file is truncated or malformed ({str(error).strip()}). Mend it or save it again."
         ) from None
     edges = layout_of(g)
-    _name_vertices(g, edges, data if fmt == "gml" else None)
+    _name_vertices(g, edges, _gml_ids(data.decode(), edges) if fmt == "gml" else edges.vertex_index)
 
     names = [name for name, values in g.ep.items() if _is_plain(values) and not name.startswith("_")]
     if not names and edges.m:
@@ -76,7 +76,7 @@ def _column(g: Graph, edges: Edges, name: str, options: Options) -> Column:
     return Column.of(stored)
 
 
-def _name_vertices(g: Graph, edges: Edges, gml: "bytes | None") -> None:
+def _name_vertices(g: Graph, edges: Edges, ids: Array) -> None:
     """Set vp.name to strings: the first property with a usual name that has any values, or else the file's ids."""
     found = [
         values
@@ -84,14 +84,23 @@ def _name_vertices(g: Graph, edges: Edges, gml: "bytes | None") -> None:
         for name, values in g.vp.items()
         if key(name) == usual and _is_plain(values)
     ]
-    ids: Array = edges.vertex_index
-    if gml is not None:  # graph-tool keeps the order of GML's nodes, and not their ids.
-        typed = re.findall(
-            r"\bnode\s*\[(?:[^][]|\[[^][]*\])*?\bid\s+([^\s\]]+)", re.sub(r'"[^"]*"', '""', gml.decode())
-        )
-        ids = np.array(typed, object) if len(typed) == edges.n else ids
     names = np.full(edges.n, "", object)
     for column in [*(vertex_values(g, edges, values) for values in found), ids]:
         blank = names == ""
         names[blank] = [cell_text(value) for value in column[blank].tolist()]
     g.vp["name"] = g.new_vp("string", vals=names)
+
+
+def _gml_ids(text: str, edges: Edges) -> Array:
+    """Return the nodes' ids, which graph-tool drops. It also stops at a fault without a word, so count after it."""
+    bare = re.sub(r'"[^"]*"|#[^\n]*', " 0 ", text)
+    ids = re.findall(r"\bnode\s*\[(?:[^][]|\[[^][]*\])*?\bid\s+([^\s\]]+)", bare)
+    if not 0 < bare.count("[") == bare.count("]") or '"' in bare:
+        raise ValueError("The GML file is truncated or malformed: its brackets or quotes don't pair up. Get it again.")
+    declared = len(re.findall(r"\bedge\s*\[", bare))
+    if (len(ids), declared) != (edges.n, edges.m):
+        raise ValueError(
+            f"The GML file is malformed: it lists {len(ids):,} nodes and {declared:,} edges, but graph-tool reads "
+            f"{edges.n:,} and {edges.m:,}. Mend what follows those, or export the network as GraphML."
+        )
+    return np.array(ids, object)

@@ -1,6 +1,7 @@
 """What a cell says about a sign."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
@@ -21,11 +22,12 @@ _WORD_PAIRS = (
 _WORDS = {word: sign for pair in _WORD_PAIRS.split() for word, sign in zip(pair.split("/"), (1, -1), strict=True)}
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "."}
 _MINUSES = str.maketrans(dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{FULLWIDTH HYPHEN-MINUS}", "-"))
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")
 _NUMBER = re.compile(r"(?P<before>[-+(]?)\s*(?P<digits>\d[\d.,'\s]*|[.,]\d+)(?P<power>e[-+]?\d+)?\s*(?P<after>[-)]?)")
 
 
 def plain(text: str) -> str:
-    return text.strip().removeprefix("'").translate(_MINUSES).casefold()
+    return unicodedata.normalize("NFKC", text).strip().removeprefix("'").translate(_MINUSES).casefold()
 
 
 def numbers(values: Array) -> Array:
@@ -36,19 +38,22 @@ def numbers(values: Array) -> Array:
     easy = ~np.isnan(found)
     found[easy] = values[easy].astype(float)  # pandas' own parser can be off in the last digit.
     rest = {k: match for k in np.flatnonzero(~easy) if (match := _NUMBER.fullmatch(plain(values[k])))}
-    has_fraction = bool((found[easy & np.isfinite(found)] % 1).any())
+    # In 1,200 and 1.200 the mark could be either. The other numbers show which one is the decimal mark.
+    has_comma = any("," in match["digits"] for match in rest.values())
+    marked = [value.strip(" +-") for value in values[easy] if "." in value] if has_comma else []
+    marked += [match["digits"] for match in rest.values()]
+    clear = {re.sub(r"[^.,]", "", digits)[-1:] for digits in marked if not _GROUPED.fullmatch(digits)}
+    if "," in clear and "." not in clear:
+        grouped = [k for k in np.flatnonzero(easy) if _GROUPED.fullmatch(values[k].strip(" +-"))]
+        found[grouped] = [float(values[k].replace(".", "")) for k in grouped]
     for k, match in rest.items():
-        found[k] = _spelled_number(match, comma_groups=has_fraction)
+        found[k] = _spelled_number(match, ".," if "." in clear and _GROUPED.fullmatch(match["digits"]) else ",.")
     return found
 
 
-def _spelled_number(match: re.Match[str], comma_groups: bool) -> float:
-    digits = match["digits"].strip()
-    marks = match["before"] + match["after"]
-    if marks not in ("", "+", "-", "()"):
-        return np.nan
-    decimal_points = ".," if comma_groups and re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits) else ",."
-    for point in decimal_points:
+def _spelled_number(match: re.Match[str], decimal_marks: str) -> float:
+    digits, marks = match["digits"].strip(), match["before"] + match["after"]
+    for point in decimal_marks if marks in ("", "+", "-", "()") else "":
         group = r"[,'\s]" if point == "." else r"[.'\s]"
         if re.fullmatch(rf"(\d*|\d{{1,3}}({group}\d{{3}})+)(\{point}\d*)?", digits):
             value = float(re.sub(group, "", digits).replace(",", ".") + (match["power"] or ""))
@@ -142,6 +147,12 @@ def read_signs(column: Column, options: Options, where: Callable[[int], str]) ->
     if reports:
         warn(f"Skipped {counted(sum(skipped.values()), 'row')} without a sign: {'; '.join(reports)}.", UserWarning)
     numeric = not options.has_codes and not np.isnan(meaning.number[meaning.sign != 0]).any()
+    with_comma = [plain(value).lstrip("+-") for value in column.values if isinstance(value, str) and "," in value]
+    if numeric and with_comma and all(map(_GROUPED.fullmatch, with_comma)) and not any("." in v for v in column.values):
+        warn(
+            f"The comma in weights such as {with_comma[0]} was read as a decimal mark. Signs are unaffected.",
+            UserWarning,
+        )
     return Signs(meaning.sign[column.codes], meaning.number[column.codes] if numeric else None, skipped)
 
 

@@ -90,8 +90,10 @@ def measure_spacing(layout: Layout) -> Spacing:
     while unsettled.any():
         states = []
         for _ in range(_PILOT):
-            chain.advance(moves * unsettled)
+            flips += chain.advance(moves * unsettled)
+            made += moves * unsettled
             states.append(chain.negative())
+        flips_a_move = flips / made  # Rare long moves can dominate this, and the warm-up may have met none.
         history = np.array(states)
         near, far = (
             np.bincount(layout.edge_part, (history[k:] != history[:-k]).mean(axis=0)) for k in (1, _PILOT // 2)
