@@ -1,0 +1,83 @@
+import pickle
+from itertools import product
+
+import brute
+import numpy as np
+import pytest
+from graphs import factions, random_graph, rows_of, signed, small_graphs
+from hypothesis import given
+from scipy.linalg import expm
+
+import gt_signed as gs
+from gt_signed._balance import bounds
+
+
+def test_triangle_balance():
+    g = random_graph(12, 0.7, 0, positive=0.5)
+    counts = brute.census(rows_of(g))
+    a, b, c, d = (counts[f"triangle:{signs}"] for signs in ("+++", "++-", "+--", "---"))
+    assert (gs.triangle_balance(g), gs.triangle_balance(g, weak=True)) == (
+        (a + c) / (a + b + c + d),
+        (a + c + d) / (a + b + c + d),
+    )
+    with pytest.warns(RuntimeWarning, match="no triangles"):
+        assert np.isnan(gs.triangle_balance(signed([(0, 1, 1), (1, 2, -1)])))
+
+
+@given(small_graphs(max_vertices=5))
+def test_is_balanced_equals_trying_every_partition(g):
+    n, rows = g.num_vertices(), rows_of(g)
+    assert gs.is_balanced(g) is (brute.frustration(rows, n) == 0)
+    assert gs.is_balanced(g, weak=True) is any(not brute.frustrated(rows, camp) for camp in product(range(n), repeat=n))
+
+
+class TestWalkBalance:
+    def test_equals_the_matrix_exponential(self):
+        g, matrix = random_graph(25, 0.3, 0), np.zeros((25, 25))
+        for u, v, s in rows_of(g):
+            matrix[u, v] = matrix[v, u] = s
+        assert gs.walk_balance(g) == pytest.approx(np.trace(expm(matrix)) / np.trace(expm(abs(matrix))))
+
+    @pytest.mark.parametrize("method", ["dense", "sparse"])
+    def test_does_not_overflow(self, method):
+        assert gs.walk_balance(factions(800, 2, 1.1, 0, 0), method=method) == pytest.approx(1)  # exp(799) is no float.
+
+    def test_says_when_it_underflows(self):
+        with pytest.warns(RuntimeWarning, match=r"exp\(-79"):
+            assert gs.walk_balance(random_graph(800, 1.1, 0, positive=0)) == 0
+
+    @pytest.mark.parametrize(("density", "positive"), [(0.008, 0.6), (0.02, 0.5), (0.1, 0.9), (0.3, 0.5)])
+    def test_the_estimate_is_within_its_stated_error(self, density, positive):
+        g = random_graph(400, density, 0, positive)
+        exact, estimates = gs.walk_balance(g), [gs.walk_balance(g, method="sparse", rng=seed) for seed in range(10)]
+        assert all(0 < estimate.error < 0.05 * exact for estimate in estimates)
+        assert np.sqrt(np.mean([((estimate - exact) / estimate.error) ** 2 for estimate in estimates])) < 2
+        assert pickle.loads(pickle.dumps(estimates[0])).error == estimates[0].error
+
+
+class TestFrustration:
+    @given(small_graphs(max_vertices=9, max_edges=36))
+    def test_equals_brute_force_and_the_partition_attains_it(self, g):
+        result, rows = gs.frustration(g), rows_of(g)
+        assert result.exact
+        assert result.upper == brute.frustration(rows, g.num_vertices()) == brute.frustrated(rows, result.partition.a)
+
+    @pytest.mark.parametrize("seed", range(4))
+    def test_the_solver_mends_a_bad_search(self, seed, monkeypatch):
+        monkeypatch.setattr(bounds, "search", lambda edges, _: np.zeros(edges.n, bool))
+        g = random_graph(11, 0.7, seed, positive=0.4)
+        result, best = gs.frustration(g), brute.frustration(rows_of(g), 11)
+        assert (result.lower, result.upper, brute.frustrated(rows_of(g), result.partition.a)) == (best, best, best)
+        assert 0 < gs.frustration(g, time_limit=0).lower <= best
+
+    @pytest.mark.parametrize("time_limit", [0, 0.2])
+    def test_out_of_time_it_gives_bounds_and_says_so(self, time_limit):
+        g = random_graph(120, 0.3, 0, positive=0.5)
+        result = gs.frustration(g, time_limit=time_limit)
+        assert 0 < result.lower < result.upper == brute.frustrated(rows_of(g), result.partition.a)
+        assert not result.exact
+        assert "not known exactly" in str(result)
+
+    def test_search_does_as_well_as_the_planted_camps(self):
+        g = factions(1000, 2, 0.01, 0.1, 0)
+        assert gs.frustration(g, time_limit=0).upper <= g.ep.flipped.a.sum()

@@ -1,0 +1,156 @@
+import gzip
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+from graphs import factions, random_graph, rows_of
+
+import gt_signed as gs
+from gt_signed._cli.main import main
+
+
+@pytest.fixture
+def file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows = [*rows_of(factions(30, 2, 0.5, 0.05, 0)), (0, 0, 1)]
+    (tmp_path / "ties.csv").write_text("".join(f"={u},={v},{s}\n" for u, v, s in rows))
+    return "ties.csv"
+
+
+def test_analyze(file, capsys, tmp_path):
+    assert main(["analyze", file, "--seed", "3", "-n", "200", "--out", "r.json", "--plot", "r.png"]) == 0
+    expected, text = gs.significance(gs.simplify(gs.read(file)), n_samples=200, rng=3), capsys.readouterr().out
+    assert "dropped 1 self-loop" in text
+    assert text.endswith(f"{expected}\n")
+    assert gs.load_result("r.json").table.equals(expected.table)
+    assert (tmp_path / "r.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_flags_reach_the_analysis(file):
+    flags = [
+        "--null",
+        "rewire",
+        "--oriented",
+        "--motifs",
+        "--triangles",
+        "--samples",
+        "9",
+        "--seed",
+        "0",
+        "--jobs",
+        "1",
+    ]
+    assert (
+        main(["analyze", file, *flags, "--sign", "2", "--positive", "-1", "--negative", "1,7", "--out", "r.csv"]) == 0
+    )
+    g = gs.simplify(gs.read(file, positive=-1, negative=1))
+    expected = gs.significance(g, null=gs.Rewire(g, oriented=True), induced=False, max_size=3, n_samples=9, rng=0)
+    pd.testing.assert_frame_equal(pd.read_csv("r.csv", index_col="pattern"), expected.table)
+
+
+def test_compare(file, capsys, tmp_path):
+    assert main(["compare", file, "-n", "10", "--out", "r.csv", "--plot", "r.pdf", "--checkpoint", "run"]) == 0
+    assert capsys.readouterr().out.count("Verdict under") == 4
+    assert len(pd.read_csv("r.csv")) == 240
+    assert len(list((tmp_path / "run").iterdir())) == 4
+
+
+def test_measures_keep_names_as_text(file, capsys):
+    assert main(["measures", file, "--null", "exact_stp", "-n", "10", "--out", "m.csv", "--edges-out", "e.csv"]) == 0
+    g, text = gs.simplify(gs.read(file)), capsys.readouterr().out
+    assert f"{gs.triangle_balance(g):.7g}" in text
+    assert f"{gs.frustration(g).upper} (exact)" in text
+    assert "p_value" in text
+    assert float(pd.read_csv("m.csv", index_col=0).loc["walk balance", "value"]) == pytest.approx(gs.walk_balance(g))
+    assert (
+        pd.read_csv("e.csv")["source"].tolist()
+        == ("'" + gs.local_balance(g).surprising("edges", None)["source"]).tolist()
+    )
+
+
+def test_demo(capsys):
+    assert main(["demo"]) == 0
+    assert "strong balance" in capsys.readouterr().out
+
+
+@pytest.mark.filterwarnings("always:.*not the published file")
+def test_reproduce_resumes(tmp_path, capsys, monkeypatch):
+    (tmp_path / "out.convote").write_text("".join(f"{u} {v} {s}\n" for u, v, s in rows_of(factions(30, 2, 0.5, 0, 0))))
+    out = tmp_path / "out"
+    command = ["reproduce", "--data", str(tmp_path), "--out", str(out), "--networks", "congress", "-n", "30"]
+    assert main(command) == 0
+    assert "not the published file" in capsys.readouterr().err
+    assert "| Congress, stp | yes | strong" in (out / "findings.md").read_text()
+    assert {"overview.png", "degrees.png", "congress.png", "networks.csv"} < {path.name for path in out.iterdir()}
+    assert list(json.loads((out / "congress.json").read_text())["results"])[:4] == [
+        "rewire",
+        "signed_rewire",
+        "sign_shuffle",
+        "stp",
+    ]
+    first = (out / "patterns.csv").read_text()
+    monkeypatch.setattr(gs.Rewire, "_rewired", pytest.fail)
+    assert main(command) == 0
+    assert (out / "patterns.csv").read_text() == first
+
+
+def test_reproduce_without_data_uses_the_datasets(tmp_path, data):
+    assert main(["reproduce", "--out", str(tmp_path), "--networks", "congress", "-n", "5"]) == 0
+    assert pd.read_csv(tmp_path / "networks.csv").loc[0, "edges"] == 520
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "message"),
+    [
+        (b"", [], "empty"),
+        (gzip.compress(b"a,b,1\n" * 99)[:-9], [], "truncated"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", [], "binary"),
+        (b"a,b,1\nb,c\nc,a,-1\n", [], "line 2"),
+        (b"a,b,1\nb,c,2\n", [], "--positive and --negative."),
+        (b"a,b,1\nb,a,-1\n", ["--conflicts", "error"], "--conflicts 'drop'"),
+        (None, [], "No such file"),
+        (b"a,b,-1\n", ["--out", "r.txt"], ".csv or .json"),
+        (b"a,b,-1\n", ["--out", "f.csv"], "overwrite"),
+        (b"a,b,-1\n", ["--out", "nowhere/r.csv"], "doesn't exist"),
+        (b"a,b,-1\n", ["-n", "0"], "--samples must be at least 2"),
+    ],
+)
+def test_failures_are_one_line(file, tmp_path, capsys, content, flags, message):
+    gs.read(file)  # The notice about compiling would be a second line.
+    if content is not None:
+        (tmp_path / "f.csv").write_bytes(content)
+    assert main(["analyze", "f.csv", *flags]) == 1
+    [line] = capsys.readouterr().err.splitlines()
+    assert message in line
+
+
+@pytest.mark.parametrize("null", ["stp", "exact_stp", "rewire"])
+def test_ctrl_c_stops_a_run_that_would_take_hours(tmp_path, null):
+    gs.to_pandas(random_graph(250, 0.4, 0)).to_csv(tmp_path / "dense.csv", index=False)
+    start = "import signal, runpy; signal.signal(signal.SIGINT, signal.default_int_handler)"  # CI may ignore it.
+    start += "; runpy.run_module('gt_signed', run_name='__main__')"
+    command = [
+        sys.executable,
+        "-c",
+        start,
+        "analyze",
+        tmp_path / "dense.csv",
+        "--null",
+        null,
+        "-n",
+        "1000000",
+        "--progress",
+    ]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert any("samples" in line for line in process.stderr)
+            time.sleep(0.5)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(timeout=120) == 130  # How soon is measured in benchmarks/.
+            assert process.stderr.read().endswith("gt-signed: interrupted\n")
+        finally:
+            process.kill()

@@ -1,0 +1,61 @@
+from collections import defaultdict
+
+import numpy as np
+import pytest
+from graphs import awkward, named_rows, rows_of, signed
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gt_signed as gs
+
+ROWS = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5), st.integers(-3, 3)), max_size=25)
+
+
+@given(ROWS, st.sampled_from(["drop", "sum", "negative"]), st.booleans())
+def test_pairs_follow_the_rule_and_every_edge_is_accounted_for(rows, conflicts, directed):
+    values = defaultdict(list)
+    for u, v, value in rows:
+        if u != v and value:
+            values[frozenset((u, v))].append(value)
+    rule = {"drop": lambda _: 0, "sum": sum, "negative": min}[conflicts]
+    expected = {pair: np.sign(rule(x) if min(x) < 0 < max(x) else x[0]) for pair, x in values.items()}
+
+    g = gs.simplify(signed(rows, 6, directed), conflicts=conflicts, largest_component=False)
+    assert {frozenset((u, v)): s for u, v, s in rows_of(g)} == {pair: s for pair, s in expected.items() if s}
+    assert (g.num_vertices(), g.is_directed(), g.ep.sign.value_type()) == (6, False, "int32_t")
+    lost = [len(values[pair]) for pair, s in expected.items() if not s]
+    assert g.gp.dropped_conflicts == len(lost)
+    assert g.num_edges() + g.gp.dropped_unsigned + g.gp.dropped_loops + g.gp.merged_repeats + sum(lost) == len(rows)
+
+
+@pytest.mark.parametrize("kind", [None, "view", "removed"])
+def test_the_largest_component_keeps_its_properties_and_the_loss_is_logged(kind, caplog):
+    g = signed([(0, 2, 1), (3, 1, -1), (3, 5, 1)])
+    g = awkward(g, kind) if kind else g
+    g.vp["name"], g.vp["age"], g.vp["place"] = g.new_vp("string"), g.new_vp("int"), g.new_vp("vector<double>")
+    for k, v in enumerate(g.vertices()):
+        g.vp.name[v], g.vp.age[v], g.vp.place[v] = "abcdef"[k], k, [k, -k]
+    g.gp["title"] = g.new_gp("string", "ties")
+    clean = gs.simplify(g)
+    assert named_rows(clean) == [("d", "b", -1), ("d", "f", 1)]
+    assert (clean.vp.age.a.tolist(), list(clean.vp.place[2]), clean.gp.title) == ([1, 3, 5], [5, -5], "ties")
+    assert (clean.gp.dropped_vertices, clean.gp.dropped_edges) == (3, 1)
+    assert "3 vertices outside the largest component" in caplog.text
+
+
+def test_conflicts_can_be_an_error_that_names_the_pair():
+    g = signed([(0, 1, 1), (1, 0, -1)], directed=True)
+    g.vp["name"] = g.new_vp("string", vals=["Ada", "Bo"])
+    with pytest.raises(ValueError, match="'Ada' and 'Bo'"):
+        gs.simplify(g, conflicts="error")
+    with pytest.raises(ValueError, match="conflicts must be one of"):
+        gs.simplify(g, conflicts="mean")
+
+
+def test_a_tie_within_rounding_is_a_tie():
+    g = signed([(0, 1, 1)] * 3)
+    assert gs.simplify(g, g.new_ep("double", vals=[0.1, 0.2, -0.3]), conflicts="sum").num_edges() == 0
+
+
+def test_the_empty_graph():
+    assert gs.simplify(signed([])).num_vertices() == 0

@@ -1,0 +1,84 @@
+import io
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from graphs import awkward, factions, signed
+from matplotlib.offsetbox import AnnotationBbox
+
+import gt_signed as gs
+
+NAME = r"$\notacommand$"  # As a formula this would fail to render.
+
+
+@pytest.fixture(scope="module")
+def g():
+    return factions(30, 2, 0.3, 0, 0)
+
+
+@pytest.fixture(scope="module")
+def comparison(g):
+    return gs.compare(g, nulls={NAME: "sign_shuffle", "_stp": "stp"}, n_samples=50, rng=0)
+
+
+def drawn(plot, *arguments, **options):
+    figure, ax = plt.subplots()
+    assert plot(*arguments, ax=ax, **options) is ax
+    figure.savefig(io.BytesIO(), format="png")
+    return ax
+
+
+def test_fold_changes(comparison):
+    ax = drawn(comparison.plot, patterns=["triangle:+++", "triangle:-++"])
+    table, (plus, absent) = comparison["_stp"].table, ax.containers[1]
+    assert plus.get_height() == pytest.approx(np.log2(table.loc["triangle:+++", "fold_change"]))
+    assert ax.get_ylim()[0] < absent.get_height() < 0  # log2(0) still gets a bar.
+    assert [label.get_text() for label in ax.get_xticklabels()] == ["triangle:+++", "triangle:++-"]
+    assert len(ax.get_legend().get_texts()) == 3
+    lines = ax.findobj(AnnotationBbox)[1].offsetbox.get_children()[:3]
+    assert [line.is_dashed() for line in lines] == [False, False, True]
+    assert len(drawn(comparison["_stp"].plot).findobj(AnnotationBbox)) == 35
+
+
+def test_the_overview_puts_balanced_classes_first_and_leaves_undetermined_cells_blank(comparison):
+    ax = drawn(gs.plot_overview, {NAME: comparison, "tiny": gs.significance(signed([(0, 1, 1)]), max_size=3)})
+    table = comparison["_stp"].table.loc[[label.get_text() for label in ax.get_xticklabels()]]
+    assert table["balanced"].is_monotonic_decreasing
+    cells = ax.images[0].get_array()
+    assert (cells.shape, cells.mask[2].all()) == ((3, 35), True)
+    assert cells[1, 0] == table["z"].iloc[0]
+
+
+def test_degrees(g):
+    assert drawn(gs.plot_degrees, g).texts[0].get_text() == f"r = {gs.summary(g)['degree_correlation']:.2f}"
+    assert drawn(gs.plot_degrees, signed([])).texts[0].get_text() == "r undefined"
+
+
+def test_histogram(g):
+    result = gs.null_test(g, lambda g, s: gs.census(g, s).rename({"triangle:+++": NAME}), n_samples=40, rng=0)
+    ax = drawn(result.plot, NAME)
+    assert sum(bar.get_height() for bar in ax.patches) == 40
+    assert ax.lines[0].get_xdata()[0] == result.observed[NAME]
+    with pytest.raises(ValueError, match="which value"):
+        result.plot()
+
+
+def test_block_signs(g):
+    table = gs.block_signs(g, g.new_vp("string", vals=[NAME, "b"] * 15))
+    assert drawn(gs.plot_block_signs, table).images[0].get_array()[1, 0] == table.loc[(NAME, "b"), "z"]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_positive_edges_are_blue_and_solid_and_negative_ones_red_and_dashed(sign):
+    g = awkward(signed([(0, 1, sign)]), "view")
+    pixels = drawn(gs.plot_network, g).images[0].get_array()
+    inked = (sign * (pixels[..., 2] - pixels[..., 0]) > 0.3) & (pixels[..., 3] > 0.5)
+    along = max(inked.any(axis=0), inked.any(axis=1), key=np.sum)
+    assert along.sum() > 100
+    assert (np.count_nonzero(np.diff(along)) > 20) == (sign < 0)
+
+
+def test_the_network_can_be_coloured_by_local_balance_and_written_as_vectors(g, tmp_path):
+    ax = drawn(gs.local_balance(g).plot, output=tmp_path / "network.pdf")
+    assert "unbalanced" in ax.figure.axes[1].get_ylabel()
+    assert (tmp_path / "network.pdf").read_bytes().startswith(b"%PDF")

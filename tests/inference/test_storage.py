@@ -1,0 +1,67 @@
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from graphs import signed
+
+import gt_signed as gs
+
+SAVED = Path(__file__).parent.parent / "saved"  # Files as each format version wrote them. Never regenerate these.
+NULLS = ["stp", "exact_stp", "sign_shuffle", "signed_rewire"]
+
+
+def graph():
+    return signed([(u, v, 1 if (u + v * v) % 3 else -1) for u in range(9) for v in range(u) if (u * v + u + v) % 4])
+
+
+def assert_same(a, b):
+    pd.testing.assert_frame_equal(a.table, b.table, check_exact=True)
+    pd.testing.assert_frame_equal(a.samples, b.samples)
+    for name in ("seed", "settings", "network", "versions", "notes", "verdict"):
+        assert getattr(a, name) == getattr(b, name)
+    for name in ("ess", "overlaps"):
+        assert getattr(a, name) is getattr(b, name) is None or getattr(a, name).equals(getattr(b, name))
+
+
+def test_results_come_back_whole_from_strict_json(tmp_path):
+    result, path = gs.compare(graph(), nulls=NULLS, n_samples=3, rng=2**70), tmp_path / "result.json"
+    assert np.isinf(result.table["z"]).any()
+    assert result.table["z"].isna().any()
+    result.save(path)
+    assert json.loads(path.read_text(), parse_constant=pytest.fail)["format_version"] == 1
+    for null, again in gs.load_result(path).results.items():
+        assert_same(again, result[null])
+        again.save(path)
+        assert_same(gs.load_result(path), result[null])
+    assert {"gt_signed", "graph_tool", "numpy"} < set(result["stp"].versions)
+
+
+def test_a_result_of_version_1_opens():
+    result = gs.load_result(SAVED / "result-1.json")
+    assert (list(result.results), result.seed) == (["exact_stp", "signed_rewire"], 7)
+    assert result["exact_stp"].table["observed"].tolist() == gs.census(graph(), max_size=3).tolist()
+    assert (len(result["exact_stp"].ess), len(result["signed_rewire"].overlaps)) == (7, 4)
+
+
+def test_a_checkpoint_of_version_1_resumes_to_the_same_samples(tmp_path):
+    path = shutil.copy(SAVED / "checkpoint-1.npz", tmp_path)  # It holds the first 512 samples.
+    resumed = gs.significance(graph(), max_size=3, n_samples=520, checkpoint=path)
+    assert resumed.samples.equals(gs.significance(graph(), max_size=3, n_samples=520, rng=7).samples)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"\x80\x04K\x01.", "not a gt_signed result"),
+        (b'{"format": "gt_signed.result", "format_ver', "cut short"),
+        (b'{"format": "gt_signed.result", "format_version": 99}', "later release"),
+        (b'{"format": "gt_signed.result", "format_version": 1, "kind": "significance"}', "damaged"),
+    ],
+)
+def test_other_files_are_refused(tmp_path, content, message):
+    (tmp_path / "file").write_bytes(content)
+    with pytest.raises(ValueError, match=message):
+        gs.load_result(tmp_path / "file")

@@ -1,0 +1,114 @@
+import os
+import pickle
+
+import numpy as np
+import pytest
+from graphs import named_rows, random_graph, rows_of, signed
+
+import gt_signed as gs
+
+FORMATS = ["gt", "graphml", "gml"]
+
+
+@pytest.mark.parametrize("fmt", FORMATS)
+@pytest.mark.parametrize("n", [5, 255, 256, 257])
+def test_round_trips(tmp_path, fmt, n):
+    g = random_graph(n, 4 / n, 0, positive=0.5)
+    g.vp["name"] = g.new_vp("string", vals=[f"Zoë & 00{k}" for k in range(n)])
+    g.vp["age"], g.ep["time"] = g.new_vp("int", vals=np.arange(n)), g.new_ep("int", val=7)
+    expected = sorted(named_rows(g))
+    g.ep["Rating"] = g.new_ep("double", vals=2.5 * g.ep.sign.a)
+    del g.ep["sign"]
+    g.save(str(tmp_path / "f"), fmt=fmt)
+    again = gs.read(tmp_path / "f")
+    assert (sorted(named_rows(again)), again.is_directed(), again.vp.age[4]) == (expected, False, 4)
+    assert set(abs(again.ep.weight.a)) == {2.5}
+
+
+@pytest.mark.parametrize("fmt", FORMATS)
+def test_the_sign_property_is_found_or_named(tmp_path, fmt):
+    g, path = signed([(1, 2, 1), (0, 1, -1), (0, 2, 0)], directed=True), tmp_path / f"f.{fmt}"
+    g.ep["x"], g.ep["y"] = g.ep["sign"], g.new_ep("string")
+    for edge in g.edges():
+        g.ep.y[edge] = "foe" if g.ep.sign[edge] > 0 else "friend"
+    del g.ep["sign"]
+    g.save(str(path))
+    with pytest.raises(ValueError, match="'x', 'y'.*sign="):
+        gs.read(path)
+    assert sorted(rows_of(gs.read(path, sign="y"))) == [(0, 1, 1), (0, 2, 1), (1, 2, -1)]
+    with pytest.warns(UserWarning, match="1 zero"):
+        assert sorted(rows_of(gs.read(path, sign="x"))) == [(0, 1, -1), (1, 2, 1)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "graph [ directed 1 node [ id 70 ] node [ id 1000000 ] edge [ source 1000000 target 70 sign -1 ] ]",
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+        '<key id="s" for="edge" attr.name="sign" attr.type="int"/>'
+        '<graph edgedefault="directed"><node id="70"/><node id="1000000"/>'
+        '<edge source="1000000" target="70"><data key="s">-1</data></edge></graph></graphml>',
+    ],
+)
+def test_ids_are_the_names_where_there_are_no_others(tmp_path, text):
+    (tmp_path / "f").write_text(text)
+    assert named_rows(gs.read(tmp_path / "f")) == [("1000000", "70", -1)]
+
+
+class Trap:
+    def __init__(self, path):
+        self.path = str(path)
+
+    def __reduce__(self):
+        return os.mkdir, (self.path,)
+
+
+@pytest.mark.parametrize("fmt", ["gt", "graphml"])
+@pytest.mark.parametrize("key", ["g", "v", "e"])
+def test_pickles_in_graph_files_are_never_loaded(tmp_path, fmt, key):
+    g, path = signed([(0, 1, -1)]), tmp_path / f"f.{fmt}"
+    g.vp["words"], g.vp["place"] = g.new_vp("vector<string>", val=["a", "bc"]), g.new_vp("vector<double>", val=[1, 2])
+    g.properties[key, "trap"] = g.new_property(key, "object")
+    g.properties[key, "trap"][{"g": g, "v": g.vertex(0), "e": g.edge(0, 1)}[key]] = Trap(tmp_path / "sprung")
+    g.save(str(path))
+    with pytest.warns(UserWarning, match="trap.*pickles"):
+        again = gs.read(path)
+    assert (rows_of(again), len(again.vp.words[1]), list(again.vp.place[1])) == ([(0, 1, -1)], 2, [1, 2])
+    assert not (tmp_path / "sprung").exists()
+    g.load(str(path))  # The trap does work.
+    assert (tmp_path / "sprung").exists()
+
+
+def test_other_pickles_are_never_loaded(tmp_path):
+    trap = Trap(tmp_path / "sprung")
+    (tmp_path / "f.pkl").write_bytes(pickle.dumps(trap))
+    np.savez(tmp_path / "f.npz", format="csr", shape=(1, 1), data=np.array([trap]), indices=[0], indptr=[0, 1])
+    for name in ("f.pkl", "f.npz"):
+        with pytest.raises(ValueError, match="pickles.*never loaded"):
+            gs.read(tmp_path / name)
+    assert not (tmp_path / "sprung").exists()
+
+
+@pytest.mark.parametrize("fmt", FORMATS)
+def test_every_truncation_is_refused(tmp_path, fmt):
+    path = tmp_path / "f"
+    signed([(0, 1, -1), (1, 2, 1)]).save(str(path), fmt=fmt)
+    whole = path.read_bytes().rstrip()
+    for size in range(0, len(whole), 7):
+        path.write_bytes(whole[:size])
+        with pytest.raises(ValueError, match=str(path)):
+            gs.read(path)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("⛾ gt\x01\x00".encode() + bytes(9) + (10**12).to_bytes(8, "little"), "max_vertices="),
+        (b'<graphml><graph parse.nodeids="canonical"><node id="n1000000000000"/></graph></graphml>', "max_vertices="),
+        (b'<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aaaa">]><graphml/>', "entities"),
+    ],
+)
+def test_files_that_would_exhaust_memory(tmp_path, content, message):
+    (tmp_path / "f").write_bytes(content)
+    with pytest.raises(ValueError, match=message):
+        gs.read(tmp_path / "f")

@@ -1,0 +1,77 @@
+"""What every model promises."""
+
+import gc
+
+import numpy as np
+import pytest
+from graphs import awkward, random_graph, rows_of, signed
+
+import gt_signed as gs
+
+MODELS = {
+    "stp": gs.STP,
+    "block_stp": lambda g: gs.STP(g, blocks=g.new_vp("int", vals=np.arange(g.num_vertices()) % 2)),
+    "exact_stp": gs.ExactSTP,
+    "sign_shuffle": gs.SignShuffle,
+    "rewire": gs.Rewire,
+    "signed_rewire": gs.SignedRewire,
+    "rewire_oriented": lambda g: gs.Rewire(g, oriented=True),
+    "signed_rewire_oriented": lambda g: gs.SignedRewire(g, oriented=True),
+}
+DEGENERATE = {
+    "empty": signed([]),
+    "no edge": signed([], n=3),
+    "one edge": signed([(0, 1, -1)]),
+    "a star, which allows no swap": signed([(0, k, (-1) ** k) for k in range(1, 6)]),
+    "a clique, which allows no swap": random_graph(5, 1.1, 0, positive=1),
+    "all negative": random_graph(4, 1.1, 0, positive=0),
+}
+
+
+@pytest.fixture(params=MODELS)
+def name(request):
+    return request.param
+
+
+@pytest.mark.parametrize("kind", [None, "view", "removed"])
+def test_samples_are_seeded_simple_graphs_on_the_same_vertices(name, kind):
+    g = signed(rows_of(random_graph(20, 0.3, 0)), n=23)
+    g = awkward(g, kind) if kind else g
+    g.vp["name"] = g.new_vp("string", vals=[f"v{k}" for k in range(23)])
+    before, model = rows_of(g), MODELS[name](g)
+    graph, sign = model.sample(rng=0)
+
+    assert (graph is g) == ("rewire" not in name)
+    assert graph.get_vertices().tolist() == g.get_vertices().tolist()
+    assert list(graph.vp.name) == list(g.vp.name)
+    assert (sign.value_type(), set(sign.fa)) == ("int32_t", {-1, 1})
+    assert gs.summary(graph, sign)["vertices"] == 23  # It passes the guard.
+    assert rows_of(graph, sign) == rows_of(*model.sample(rng=0)) != rows_of(*model.sample(rng=1))
+    assert rows_of(g) == before != rows_of(graph, sign)
+    if graph is not g:
+        graph.vp.name[g.get_vertices()[0]] = "changed"
+        assert next(iter(g.vp.name)) == "v0"
+
+
+def test_no_seed_means_numpys_global_one(name):
+    model, samples = MODELS[name](random_graph(20, 0.3, 0)), []
+    for _ in range(2):
+        np.random.seed(42)
+        samples.append([rows_of(*model.sample()), rows_of(*model.sample())])
+    assert samples[0] == samples[1]
+    assert samples[0][0] != samples[0][1]
+
+
+def test_a_model_keeps_its_graph_alive(name):
+    model = MODELS[name](random_graph(20, 0.3, 0))
+    gc.collect()
+    assert gs.census(*model.sample(rng=0)).sum() > 0
+
+
+@pytest.mark.parametrize("g", DEGENERATE.values(), ids=DEGENERATE)
+def test_degenerate_graphs_are_undetermined(name, g):
+    result = gs.significance(g, null=MODELS[name](g), n_samples=5, rng=0)
+    assert (result.verdict, result.settings["null"]) == ("undetermined", name)
+    assert result.table["z"].isna().all()
+    assert (result.table["mean"] == result.table["observed"]).all()
+    assert (result.table[["p_value", "p_adjusted"]] == 1).all(axis=None)

@@ -1,0 +1,73 @@
+"""Downloads, from a server on loopback."""
+
+import gzip
+import hashlib
+import tarfile
+import threading
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+
+import pytest
+
+import gt_signed as gs
+
+CONTENT, FILE = b"1,2,10,0\n2,3,-10,0\n", "soc-sign-bitcoinalpha.csv.gz"
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    (tmp_path / "served").mkdir()
+    with HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path / "served")) as server:
+        server.folder, server.options = (
+            tmp_path / "served",
+            {"mirror": f"http://127.0.0.1:{server.server_port}/", "folder": tmp_path / "cache"},
+        )
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def small(monkeypatch):
+    entry = gs.datasets._DATASETS["bitcoin_alpha"]._replace(content=hashlib.sha256(CONTENT).hexdigest())
+    monkeypatch.setitem(gs.datasets._DATASETS, "bitcoin_alpha", entry)
+
+
+def test_a_download_is_checked_and_cached(server, small):
+    (server.folder / FILE).write_bytes(gzip.compress(CONTENT))
+    assert gs.datasets.load("Bitcoin-Alpha", **server.options).num_edges() == 2
+    (server.folder / FILE).unlink()
+    path = gs.datasets.fetch("bitcoin_alpha", **server.options)
+    path.write_bytes(gzip.compress(CONTENT[:9]))
+    with pytest.raises(ValueError, match="checksum.*Delete"):
+        gs.datasets.fetch("bitcoin_alpha", **server.options)
+
+
+def test_a_wrong_download_is_not_kept(server, small):
+    (server.folder / FILE).write_text("<html>Please log in</html>")
+    with pytest.raises(ValueError, match="checksum"):
+        gs.datasets.load("bitcoin_alpha", **server.options)
+    assert not list(server.options["folder"].iterdir())
+
+
+@pytest.mark.parametrize("download", [True, False])
+def test_offline_it_says_which_file_to_put_where(server, download):
+    server.shutdown()
+    server.server_close()
+    with pytest.raises(OSError, match=f"Download .*/{FILE} and put it at {server.options['folder'] / FILE}"):
+        gs.datasets.load("bitcoin_alpha", download=download, **server.options)
+
+
+def test_the_checksums_are_those_of_the_public_files(server, data):
+    with tarfile.open(server.folder / "download.tsv.convote.tar.bz2", "w:bz2") as archive:
+        archive.add(data / "out.convote", "convote/out.convote")
+    for path in data.glob("*.gz"):
+        (server.folder / path.name).symlink_to(path)
+    sizes = [gs.datasets.load(name, **server.options).num_edges() for name in gs.datasets.names()]
+    assert sizes == [764, 24186, 549202, 841372]
+
+
+def test_an_unknown_name_lists_the_known_ones():
+    with pytest.raises(ValueError, match="'congress'"):
+        gs.datasets.citation("karate")

@@ -1,0 +1,111 @@
+"""The package as a whole: its layers, its public names, and how it meets a bare or read-only installation."""
+
+import ast
+import inspect
+import os
+import re
+import shutil
+import subprocess
+import sys
+from importlib.util import resolve_name
+from pathlib import Path
+
+import openpyxl
+import pytest
+import zstandard
+
+import gt_signed as gs
+
+ROOT = Path(__file__).parent.parent
+LAYERS = [
+    "__init__",
+    "__main__",
+    "_cli",
+    "datasets",
+    "_balance",
+    "_blocks",
+    "_inference",
+    "_draw",
+    "_nulls",
+    "_graphlets",
+    "_io",
+    "_generation",
+    "_core",
+    "_kernels",
+    "_version",
+]
+
+
+def python(code, **options):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, **options)
+
+
+def test_imports_point_down_the_layers():
+    checked = 0
+    for path in (ROOT / "gt_signed").rglob("*.py"):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                target = resolve_name("." * node.level + (node.module or node.names[0].name), ".".join(parts[:-1]))
+                assert LAYERS.index(target.split(".")[1]) >= LAYERS.index(parts[1]), f"{path} imports {target}"
+                checked += 1
+    assert checked > 100
+
+
+def test_each_public_name_is_in_the_api_page_with_an_example():
+    assert {name for name in vars(gs) if not name.startswith("_")} == set(gs.__all__)
+    public = {name: getattr(gs, name) for name in gs.__all__ if name != "datasets"}
+    public |= {f"datasets.{name}": getattr(gs.datasets, name) for name in gs.datasets.__all__}
+    assert set(re.findall(r"\.\. auto\w+:: (\S+)", (ROOT / "docs" / "api.rst").read_text())) == set(public)
+    assert [name for name, value in public.items() if ">>>" not in inspect.getdoc(value)] == []
+
+
+def test_without_graph_tool_the_import_says_how_to_get_it():
+    assert (
+        "conda install -c conda-forge graph-tool"
+        in python("import sys; sys.modules['graph_tool'] = None; import gt_signed").stderr
+    )
+
+
+def test_the_core_works_without_the_extras_and_each_is_named_when_needed(tmp_path):
+    openpyxl.Workbook().save(tmp_path / "book.xlsx")
+    (tmp_path / "ties.zst").write_bytes(zstandard.compress(b"a,b,-1"))
+    code = """
+import sys
+sys.modules.update(dict.fromkeys(["matplotlib", "pooch", "openpyxl", "zstandard", "dask", "distributed"]))
+import gt_signed as gs
+result = gs.compare(gs.edge_copying(100, rng=0), n_samples=5)
+fetch = lambda: gs.datasets.fetch("congress", folder=".", mirror="http://127.0.0.1:0")
+for call in result.plot, fetch, lambda: gs.read("book.xlsx"), lambda: gs.read("ties.zst"):
+    try:
+        call()
+    except ImportError as error:
+        print(error)
+"""
+    assert re.findall(r"'(\w+)' extra", python(code, cwd=tmp_path, check=True).stdout) == [
+        "plot",
+        "datasets",
+        "excel",
+        "zstd",
+    ]
+
+
+@pytest.mark.parametrize("user_cache", [True, False])
+def test_a_read_only_install_runs_and_says_when_it_compiles(tmp_path, user_cache):
+    """Files stand where the cache folders would go, which stops root too."""
+    shutil.copytree(ROOT / "gt_signed", tmp_path / "gt_signed", ignore=shutil.ignore_patterns("__pycache__"))
+    for package in list((tmp_path / "gt_signed").rglob("__init__.py")):
+        (package.parent / "__pycache__").touch()
+    (tmp_path / "ties.csv").write_text("a,b,1\nb,c,-1\nc,a,1\n")
+    if not user_cache:
+        (tmp_path / "home").touch()
+    env = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"} | dict.fromkeys(
+        ["HOME", "XDG_CACHE_HOME"], str(tmp_path / "home")
+    )
+    code = (
+        "from gt_signed._cli.main import main; main(['analyze', 'ties.csv', '--triangles', '--null', 'rewire', '-n2'])"
+    )
+    first, second = (python(code, cwd=tmp_path, env=env, check=True) for _ in range(2))
+    assert "Verdict" in first.stdout
+    assert "compiling" in first.stderr
+    assert ("compiling" in second.stderr) != user_cache
