@@ -1,0 +1,29 @@
+# Every target installs what it needs: see scripts/python.
+SUITE ?= trixie
+
+.PHONY: demo test lint docs test-newer test-package benchmarks
+
+demo:
+	@scripts/python "" -m gt_signed demo
+
+test:
+	@scripts/python test -m pytest $(ARGS)
+
+lint:
+	@scripts/python dev -m ruff check .
+	@scripts/python dev -m ruff format --check .
+	@scripts/python dev -m mypy
+
+docs:
+	@scripts/python docs -m sphinx -q -W --keep-going -E docs docs/_build
+
+# The whole suite on a newer graph-tool and numpy 2. SUITE=testing goes further.
+test-newer:
+	@scripts/in-debian-root $(SUITE) test ARGS="$(ARGS)"
+
+# The conda recipe, and installs from a wheel, an sdist and git.
+test-package:
+	@scripts/python dev -m pytest packaging
+
+benchmarks:
+	@scripts/python bench -m benchmarks $(ARGS)
