@@ -87,10 +87,11 @@ def find_map(g: Graph, given: "PropertyMap | str", key: str, argument: str) -> P
 def layout_of(g: Graph) -> Edges:
     """Return any graph's edges, all positive."""
     table = g.get_edges([g.edge_index]).astype(np.int64, copy=False).reshape(-1, 3)
-    row = np.full(g.edge_index_range, -1)
-    row[table[:, 2]] = np.arange(len(table))
-    index = np.flatnonzero(row >= 0)
-    u, v = table[:, 0].take(row[index]), table[:, 1].take(row[index])
+    u, v, index = np.full(g.edge_index_range, -1), np.empty(g.edge_index_range, np.int64), np.arange(len(table))
+    u[table[:, 2]], v[table[:, 2]] = table[:, 0], table[:, 1]
+    if len(table) < len(u):  # Some edges are hidden or were removed.
+        index = np.flatnonzero(u >= 0)
+        u, v = u[index], v[index]
     vertices = np.asarray(g.get_vertices(), dtype=np.int64)
     if len(vertices) and vertices[-1] >= len(vertices):
         u, v = np.searchsorted(vertices, u), np.searchsorted(vertices, v)
@@ -185,9 +186,9 @@ def vertex_values(g: Graph, edges: Edges, values: VertexPropertyMap) -> Array:
 def add_signed_edges(g: Graph, u: Array, v: Array, negative: Array) -> Graph:
     """Give edges and `ep.sign` to a graph that has never had any."""
     if len(u):
-        g.add_edge_list(np.column_stack([u, v]).astype(np.int64, copy=False))
+        g.add_edge_list(np.column_stack([u, v]))
     g.ep["sign"] = g.new_ep("int32_t")
-    g.ep["sign"].a[:] = np.where(negative, -1, 1)
+    g.ep["sign"].a[:] = np.where(negative, np.int8(-1), np.int8(1))
     return g
 
 

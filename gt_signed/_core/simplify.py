@@ -3,11 +3,11 @@
 import logging
 
 import numpy as np
-import pandas as pd
 from graph_tool import Graph, GraphView, VertexPropertyMap
 
+from .._kernels.numbering import number_pairs
 from .components import components
-from .edges import Array, Sign, add_signed_edges, counted, pair_keys, unchecked, vertex_map
+from .edges import Array, Sign, add_signed_edges, counted, unchecked, vertex_map
 from .options import one_of
 
 log = logging.getLogger("gt_signed")
@@ -60,12 +60,11 @@ def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_co
     edges, values = unchecked(g, sign)
     signed = edges.negative | (values > 0)
     usable = signed & (edges.u != edges.v)
-    u, v, values = edges.u[usable], edges.v[usable], values[usable].astype(float)
+    u, v, values = edges.u[usable].astype(np.int32), edges.v[usable].astype(np.int32), values[usable]
 
-    pair, distinct = pd.factorize(pair_keys(u, v, edges.n))  # Pairs are numbered in order of appearance.
-    first = np.flatnonzero(np.diff(np.maximum.accumulate(pair), prepend=-1))
-    size = np.bincount(pair, minlength=len(distinct))
-    negatives = np.bincount(pair[values < 0], minlength=len(distinct))
+    pair, first = number_pairs(u, v, edges.n)
+    size = np.bincount(pair, minlength=len(first))
+    negatives = np.bincount(pair[values < 0], minlength=len(first))
     conflict = (negatives > 0) & (negatives < size)
     if conflicts == "error" and conflict.any():
         at = first[conflict.argmax()]
@@ -76,14 +75,14 @@ def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_co
         )
     negative, keep = negatives > 0, ~conflict | (conflicts == "negative")
     if conflicts == "sum":
-        total = np.bincount(pair, values, len(distinct))
+        total = np.bincount(pair, values, len(first))
         negative = np.where(conflict, total < 0, negative)
-        keep |= np.abs(total) > 1e-12 * np.bincount(pair, np.abs(values), len(distinct))  # 0.1 + 0.2 - 0.3 is a tie.
+        keep |= np.abs(total) > 1e-12 * np.bincount(pair, np.abs(values.astype(float)), len(first))  # 0.1 + 0.2 - 0.3 is a tie.
     u, v, negative = u[first[keep]], v[first[keep]], negative[keep]
 
     inside = _largest_component(edges.n, u, v) if largest_component else np.ones(edges.n, bool)
     kept = inside[u]
-    number = np.cumsum(inside) - 1
+    number = np.cumsum(inside, dtype=np.int32) - 1
     result = _vertices_only(g, vertex_map(g, edges, inside, "bool"))
     add_signed_edges(result, number[u[kept]], number[v[kept]], negative[kept])
 

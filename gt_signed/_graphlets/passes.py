@@ -94,6 +94,10 @@ def _count(
     return motifs[:size]
 
 
+def _sums_by_vertex(like: Array) -> Array:
+    return aligned_zeros((4 * len(like),), like.dtype)
+
+
 def count_one(topology: Topology, negative: Array, max_size: int, team: Team) -> Array:
     """Return the motif counts of one signing (bools), or their means under independent signs (chances, as floats)."""
     g, exact = topology.graph, negative.dtype == bool
@@ -102,17 +106,19 @@ def count_one(topology: Topology, negative: Array, max_size: int, team: Team) ->
     minus = np.zeros(len(topology.degree), dtype)
     if max_size == 4 and len(q):
         minus[topology.degree > 0] = np.add.reduceat(q, g.start[:-1][topology.degree > 0], dtype=dtype)
-    kernels: dict[str, tuple[Any, ...]] = {
-        "stars": (stars.count_stars,),
-        "triangles": (triangles.count_triangles,),
-        "edges": (edges.count_on_edges, minus),
-        "squares": (squares.count_squares,),
-        "cliques": (cliques.count_cliques,),
-    }
 
     def call(walk: str, *rest: Any) -> None:
-        kernel, *extra = kernels[walk]
-        kernel(g, q, *extra, team.own(walks.scratch, g), *rest)
+        work = team.own(walks.scratch, g)
+        if walk == "stars":
+            stars.count_stars(g, q, *rest)
+        elif walk == "triangles":
+            triangles.count_triangles(g, q, work, *rest)
+        elif walk == "edges":
+            edges.count_on_edges(g, q, minus, work, *rest)
+        elif walk == "squares":
+            squares.count_squares(g, q, team.own(_sums_by_vertex, minus), *rest)
+        else:
+            cliques.count_cliques(g, q, work, *rest)
 
     return _count(topology, max_size, call, np.zeros(len(catalogue.patterns()), dtype), team, ignore)
 

@@ -12,8 +12,8 @@ from .signs import Signs, read_signs
 
 
 def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, rows: "Array | None" = None) -> Graph:
-    """Return a graph with an edge for each row that has a sign, or for each of `rows` that has."""
-    kept = np.flatnonzero(signs.sign) if rows is None else rows[signs.sign[rows] != 0]
+    """Return a graph with an edge for each row that has a sign, or else for each of `rows`."""
+    kept = signs.sign != 0 if rows is None else rows
     g = add_signed_edges(empty_graph(len(names), directed), u[kept], v[kept], signs.sign[kept] < 0)
     g.vp["name"] = g.new_vp("string", vals=names)
     if signs.weight is not None:

@@ -10,6 +10,7 @@ from graph_tool import Graph
 
 from .._core.edges import Array
 from .._core.options import warn
+from .._kernels.numbering import renumber
 from .assemble import assemble, assemble_mixed
 from .columns import Table, choose, is_header, key
 from .grid import Column, Grid, cell_text
@@ -49,9 +50,9 @@ def from_table(table: Table, positions: tuple[int, int, int], options: Options, 
     """Return the graph of a table. With `two_mode` a name means different vertices in the two columns."""
     source, target = (_names(table, position) for position in positions[:2])
     labels = np.concatenate([source.values, target.values])
-    same = np.arange(len(labels)) if two_mode else pd.factorize(labels)[0]
+    same = np.arange(len(labels)) if two_mode else pd.factorize(labels)[0].astype(np.int32)
     ends = np.column_stack([same[source.codes], same[len(source.values) + target.codes]]).ravel()
-    vertex, order = pd.factorize(ends)  # Vertices are numbered as they first appear.
+    vertex, order = renumber(ends, len(labels))  # Vertices are numbered as they first appear.
     names = np.empty(len(order), object)
     names[same] = labels
     u, v = vertex[0::2], vertex[1::2]

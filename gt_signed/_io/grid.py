@@ -1,5 +1,6 @@
 """Rows of text cells, from a text file or a worksheet, each knowing where it stood."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ import pandas as pd
 
 from .._core.edges import Array
 from .._kernels import tokens
+from .._kernels.numbering import renumber
 
 
 class Column(NamedTuple):
@@ -61,18 +63,19 @@ class Grid:
 
     def cells(self, columns: "int | Array") -> Array:
         """Return the codes of a column, or of several as [row, column]. Cells that a row lacks are empty."""
-        present = np.greater.outer(self.width, columns)
-        return np.where(present, self.codes.take(np.add.outer(self.first, columns), mode="clip"), 0)
+        cells = self.codes.take(np.add.outer(self.first, columns, dtype=self.first.dtype), mode="clip")
+        cells[np.less_equal.outer(self.width, columns)] = 0
+        return cells
 
     def column(self, columns: "int | Array") -> Column:
-        codes, used = pd.factorize(self.cells(columns).ravel())
+        codes, used = renumber(self.cells(columns).ravel(), len(self.words))
         return Column(codes, self.words[used])
 
     def usual_width(self) -> int:
         """Return the commonest number of cells in a row. In a tie it is the first to occur that could hold an edge."""
         counts = np.bincount(self.width)
-        tied = self.width[counts[self.width] == counts.max()]
-        return int(tied[(tied >= 3).argmax()])
+        tied = np.flatnonzero(counts == counts.max())
+        return int(min(tied, key=lambda width: (width < 3, (self.width == width).argmax())))
 
     def check_widths(self, least: int, most: int, cure: str = "Mend the row") -> None:
         bad = (self.width < least) | (self.filled > most)
@@ -92,19 +95,29 @@ def from_text(text: bytes, delimiter: str, comments: str = "", loose: str = "", 
     """
     markers = np.zeros(256, np.uint8)
     markers[list(comments.encode())], markers[list(loose.encode())] = tokens.ALWAYS, tokens.LOOSE
-    # These are upper bounds, and pages that are never written cost no memory.
-    codes, offsets = np.empty(len(text) + 1, np.int32), np.empty(len(text) // 2 + 2, np.int64)
-    rows, pool = np.empty((text.count(b"\n") + 2, 4), np.int64), np.empty(len(text) + 2, np.uint8)
-    byte = tokens.BLANKS if delimiter == " " else ord(delimiter)
-    count, size, unclosed = tokens.split(np.frombuffer(text, np.uint8), byte, markers, codes, rows, pool, offsets)
+    data, byte = np.frombuffer(text, np.uint8), tokens.BLANKS if delimiter == " " else ord(delimiter)
+    # These sizes are upper bounds, and pages that are never written cost no memory.
+    keys, position_type = np.empty(len(text) + 2, np.int64), np.int32 if len(text) < 2**31 - 2 else np.int64
+    rows = np.empty((4, text.count(b"\n") + 2), position_type)
+    pool, spelled = np.empty((2, len(text) + 8), np.uint8)
+    for salt in itertools.count():  # A second round is needed only if two hashes collide.
+        count, unclosed = tokens.split(data, byte, markers, salt, keys, rows, pool)
+        codes, distinct = pd.factorize(keys[: rows[0, count]], size_hint=1024)
+        size = tokens.spell(keys[: len(codes)], codes, pool, np.empty_like(distinct), spelled)
+        if size > 0:
+            break
     if unclosed and not partial:
         raise ValueError(
             f"Malformed row at line {unclosed}: a quote is never closed. Mend it, if the file isn't truncated."
         )
-    words = np.array(pool[: size - 1].tobytes().decode().split("\0"), dtype=object)
-    width, rows = np.diff(rows[: count + 1, 0]), rows[:count]
-    found = [(line, text[at : text.index(b"\n", at)].decode()) for line, at in rows[width == 0, 2:].tolist()]
-    return Grid(codes, words, rows[:, 0], width, rows[:, 1], rows[:, 2], found)[width > 0]
+    words = np.array(spelled[: size - 1].tobytes().decode().split("\0"), dtype=object)
+    width, (first, filled, line, position) = np.diff(rows[0, : count + 1]), rows[:, :count]
+    notes = np.flatnonzero(width == 0)
+    found = [(int(line[k]), text[position[k] : text.index(b"\n", position[k])].decode()) for k in notes]
+    all_on_top = not width[: len(notes)].any()  # Then the other rows need no copy.
+    return Grid(codes.astype(np.int32), words, first, width, filled, line, found)[
+        slice(len(notes), None) if all_on_top else width > 0
+    ]
 
 
 def from_rows(rows: Iterable[Sequence[Any]]) -> Grid:

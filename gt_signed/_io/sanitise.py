@@ -12,7 +12,7 @@ from xml.parsers import expat
 import numpy as np
 
 from .._core.options import warn
-from .._kernels.tokens import skip_lists
+from .._kernels.binary import skip_lists
 from .options import Options
 
 GT_MAGIC = "\N{CUP ON BLACK SQUARE} gt".encode()

@@ -1,11 +1,9 @@
-"""Splitting UTF-8 text into rows of fields, with each distinct field stored once.
+"""Splitting UTF-8 text into rows of fields.
 
 pandas would make a string for every cell, and doesn't tell which line a row came from.
 """
 
-import numpy as np
-
-from .jit import Array, allocating_kernel, helper, kernel
+from .jit import Array, helper, kernel
 
 BLANKS = 0  # As a delimiter: any run of spaces and tabs.
 LOOSE, ALWAYS = 1, 2  # A comment marker counts when a blank follows it, or always.
@@ -26,7 +24,7 @@ def _skip_blanks(text: Array, at: int, delimiter: int) -> int:
 
 @helper
 def _ends_field(byte: int, delimiter: int) -> bool:
-    return byte in (_NEWLINE, delimiter) or (delimiter == BLANKS and byte in (_SPACE, _TAB))
+    return (byte == _NEWLINE) | (byte == delimiter) | ((delimiter == BLANKS) & ((byte == _SPACE) | (byte == _TAB)))
 
 
 @helper
@@ -66,61 +64,33 @@ def _bare(text: Array, at: int, delimiter: int, pool: Array, start: int) -> tupl
 
 
 @helper
-def _key(pool: Array, start: int, stop: int) -> int:
+def _key(pool: Array, start: int, stop: int, salt: int) -> int:
     """Return a short field's own bytes, which identify it, or a negative hash of a long one."""
     key = 0
+    if stop - start < 8:
+        for at in range(start, stop):
+            key = key << 8 | pool[at]
+        return key
     for at in range(start, stop):
-        key = key * (256 if stop - start < 8 else 0x100000001B3) + pool[at]
-    return key if stop - start < 8 else key | -(2**63)
+        key = (key ^ key >> 29 ^ pool[at]) * (0x2545F4914F6CDD1D + 2 * salt)
+    return key | -(2**63)
 
 
-@helper
-def _home(key: int, size: int) -> int:
-    return (key * 0x2545F4914F6CDD1D >> 32) & (size - 1)
-
-
-@helper
-def _find(table: Array, key: int, pool: Array, offsets: Array, start: int, stop: int) -> int:
-    """Return the place in the hash table that holds the field, or the empty one where it belongs."""
-    place = _home(key, len(table))
-    while table[place, 0] != 0:
-        if table[place, 0] == key:
-            other, same = offsets[table[place, 1]] if key < 0 else 0, True
-            for k in range(stop - start + 1 if key < 0 else 0):
-                same = same and pool[other + k] == pool[start + k]
-            if same:
-                break
-        place = (place + 1) & (len(table) - 1)
-    return place
-
-
-@helper
-def _rehash(old: Array, new: Array) -> None:
-    for entry in range(len(old)):
-        if old[entry, 0] != 0:
-            place = _home(old[entry, 0], len(new))
-            while new[place, 0] != 0:
-                place = (place + 1) & (len(new) - 1)
-            new[place, 0], new[place, 1] = old[entry, 0], old[entry, 1]
-
-
-@allocating_kernel
+@kernel
 def split(
-    text: Array, delimiter: int, markers: Array, codes: Array, rows: Array, pool: Array, offsets: Array
-) -> tuple[int, int, int]:
+    text: Array, delimiter: int, markers: Array, salt: int, keys: Array, rows: Array, pool: Array
+) -> tuple[int, int]:
     """Split text that ends in a newline and holds no NUL. `markers` says which bytes start a comment line.
 
-    Each field's number goes to `codes`; number 0 is the empty field, and `pool` gets each new one with a NUL after it.
-    rows[r] is (first field, fields up to the last that isn't empty, line, position). A comment is a row with no
-    field, and an empty row is left out. Returns the number of rows, the pool's size, and the line of a quote that is
-    never closed, or 0.
+    Each field gets a key, from keys[1] on; an empty field's is 0. Long fields go to `pool`, each with a NUL after it.
+    rows[:, r] is (first field, fields up to the last that isn't empty, line, position). A comment is a row with no
+    field, and an empty row is left out. Returns the number of rows, and the line of an unclosed quote or 0.
     """
-    table = np.zeros((1024, 2), np.int64)
-    at, line, n_rows, n_fields, n_words, size, unclosed = 0, 0, 0, 0, 1, 1, 0
-    pool[0] = 0
+    at, line, n_rows, n_fields, size, unclosed = 0, 0, 0, 1, 0, 0
+    keys[0] = 0
     while at < len(text):
         at, line = _skip_blanks(text, at, delimiter), line + 1
-        rows[n_rows, 0], rows[n_rows, 1], rows[n_rows, 2], rows[n_rows, 3] = n_fields, 0, line, at
+        rows[0, n_rows], rows[1, n_rows], rows[2, n_rows], rows[3, n_rows] = n_fields, 0, line, at
         marker = markers[text[at]]
         comment = marker == ALWAYS or (marker == LOOSE and _ends_field(text[at + 1], BLANKS))
         more = not comment
@@ -133,20 +103,11 @@ def split(
             if after <= 0:
                 after, stop = _bare(text, at, delimiter, pool, size)
 
-            codes[n_fields] = 0
+            keys[n_fields] = _key(pool, size, stop, salt)
             if stop > size:
-                pool[stop] = 0
-                key = _key(pool, size, stop)
-                place = _find(table, key, pool, offsets, size, stop)
-                if table[place, 0] == 0:
-                    table[place, 0], table[place, 1], offsets[n_words] = key, n_words, size
-                    n_words, size = n_words + 1, stop + 1
-                codes[n_fields] = table[place, 1]
-                rows[n_rows, 1] = n_fields + 1 - rows[n_rows, 0]
-                if 2 * n_words > len(table):
-                    larger = np.zeros((4 * len(table), 2), np.int64)
-                    _rehash(table, larger)
-                    table = larger
+                rows[1, n_rows] = n_fields + 1 - rows[0, n_rows]
+            if keys[n_fields] < 0:
+                pool[stop], size = 0, stop + 1
             n_fields += 1
 
             if delimiter == BLANKS:
@@ -159,33 +120,38 @@ def split(
         while text[at] != _NEWLINE:
             at += 1
         at += 1
-        if comment or rows[n_rows, 1]:
+        if comment or rows[1, n_rows]:
             n_rows += 1
         else:
-            n_fields = rows[n_rows, 0]
-    rows[n_rows, 0] = n_fields
-    return n_rows, size, unclosed
+            n_fields = rows[0, n_rows]
+    rows[0, n_rows] = n_fields
+    return n_rows, unclosed
 
 
 @kernel
-def skip_lists(data: Array, at: int, count: int, item_size: int, big_endian: bool) -> tuple[int, int]:
-    """Pass lists that each start with a 64-bit length. Return the position after them and their number of items.
+def spell(keys: Array, codes: Array, pool: Array, starts: Array, words: Array) -> int:
+    """Write each distinct field to `words` with a NUL after it. `codes` numbers the keys as they first appear.
 
-    An `item_size` of 0 means that the items are lists of bytes themselves. The position is -1 if the data ends first.
+    Returns the size written, or -1 if two different long fields turn out to share a key.
     """
-    items, inner = 0, 0
-    while count or inner:
-        if at + 8 > len(data):
-            return -1, items
-        length = 0
-        for k in range(8):
-            length = length << 8 | data[at + (k if big_endian else 7 - k)]
-        at += 8
-        if length < 0 or length > len(data):
-            return -1, items
-        if inner:
-            at, inner = at + length, inner - 1
-        else:
-            at, count, items = at + length * item_size, count - 1, items + length
-            inner = 0 if item_size else length
-    return at if at <= len(data) else -1, items
+    size, known, at = 0, 0, 0
+    for field in range(len(keys)):
+        key, new = keys[field], codes[field] == known
+        if new:
+            starts[known], known = size, known + 1
+        if key < 0:
+            place = starts[codes[field]]
+            while True:
+                if not new and words[place] != pool[at]:
+                    return -1
+                words[place] = pool[at]
+                place, at = place + 1, at + 1
+                if pool[at - 1] == 0:
+                    break
+            size = place if new else size
+        elif new:
+            for shift in range(48, -8, -8):
+                words[size] = key >> shift & 255
+                size += words[size] != 0
+            words[size], size = 0, size + 1
+    return size

@@ -1,7 +1,7 @@
-"""Integer vectors as Numba values, with the usual operators.
+"""Short vectors as Numba values, with the usual operators.
 
 They are LLVM's generic vectors, which it lowers to whatever the processor has: AVX-512, AVX2, SSE, NEON or scalars.
-Arithmetic wraps at the width of a lane, and a scalar on the right stands for that number in every lane.
+Integers wrap at the width of a lane, and a scalar on the right stands for that number in every lane.
 """
 
 import operator
@@ -18,12 +18,12 @@ Vec = Any  # A vector inside compiled code. It never reaches Python.
 
 class Vector(types.Type):
     def __init__(self, lane: Any, width: int) -> None:
-        self.lane, self.width = lane, width
+        self.lane, self.width, self.is_float = lane, width, lane == types.float64
         super().__init__(f"Vector({lane} x {width})")
 
 
 def _llvm(vector: Vector) -> Any:
-    return ir.VectorType(ir.IntType(vector.lane.bitwidth), vector.width)
+    return ir.VectorType(ir.DoubleType() if vector.is_float else ir.IntType(vector.lane.bitwidth), vector.width)
 
 
 @register_model(Vector)
@@ -46,24 +46,50 @@ def _define_operator(function: Callable[..., Any], instruction: str) -> None:
     @type_callable(function)
     def infer(_context: Any) -> Any:
         def result(left, right):  # type: ignore[no-untyped-def]  # Numba copies this signature as text.
-            fits = isinstance(left, Vector) and (left == right or isinstance(right, types.Integer))
+            fits = isinstance(left, Vector) and (right in (left, left.lane) or isinstance(right, types.Integer))
             return left if fits else None
 
         return result
 
     @lower_builtin(function, Vector, Vector)
-    @lower_builtin(function, Vector, types.Integer)
+    @lower_builtin(function, Vector, types.Number)
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         (left, right), (vector, other) = values, signature.args
         if not isinstance(other, Vector):
             right = _broadcast(context, builder, right, other, vector)
-        return getattr(builder, instruction)(left, right)
+        return getattr(builder, "f" * vector.is_float + instruction)(left, right)
 
 
 for _name in ("add", "sub", "mul", "and_", "or_", "xor"):
     _define_operator(getattr(operator, _name), _name)
 _define_operator(operator.iadd, "add")
 _define_operator(operator.rshift, "lshr")
+
+
+@type_callable(operator.getitem)
+def _infer_lane(_context: Any) -> Any:
+    return lambda vector, lane: vector.lane if isinstance(vector, Vector) and isinstance(lane, types.Integer) else None
+
+
+@lower_builtin(operator.getitem, Vector, types.Integer)
+def _lane(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+    return builder.extract_element(*values)
+
+
+@intrinsic
+def vector_of(_typing: Any, items: Any) -> Any:
+    """Return a tuple of numbers as a vector of float64 if any is a float, and of int64 otherwise."""
+    vector = Vector(types.float64 if types.float64 in items else types.int64, len(items))
+
+    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        result = ir.Constant(_llvm(vector), None)
+        for lane, (item, kind) in enumerate(zip(cgutils.unpack_tuple(builder, values[0]), items, strict=True)):
+            result = builder.insert_element(
+                result, context.cast(builder, item, kind, vector.lane), ir.IntType(32)(lane)
+            )
+        return result
+
+    return vector(items), emit
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, vector: Vector) -> Any:

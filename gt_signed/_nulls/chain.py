@@ -83,7 +83,7 @@ def measure_spacing(layout: Layout) -> Spacing:
     flips_a_move = flips / made
 
     # A small part is cheap to overdo and noisy to measure, so it starts high.
-    moves = np.ceil(np.maximum(0.75 * sizes, np.minimum(20 * sizes, 20_000)) / flips_a_move).astype(np.int64)
+    moves = np.ceil(np.maximum(1.1 * sizes, np.minimum(20 * sizes, 20_000)) / flips_a_move).astype(np.int64)
     enough = 16.0 * sizes**2  # Even a bare cycle, the slowest shape, turns over several times in this many flips.
     affordable = np.maximum(64 * sizes, 1_000_000)
     memory, unsettled = np.zeros(len(sizes)), np.ones(len(sizes), bool)

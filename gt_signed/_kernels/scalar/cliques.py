@@ -7,13 +7,13 @@ k---j
 
 from ..adjacency import Adjacency
 from ..jit import Array, helper, kernel
-from ..vector import lowest_bit
+from ..vector import Vec, lowest_bit
 from ..walks import Scratch, link_neighbours
-from .kinds import Kinds, Pairs, add, chance, kinds, nothing
+from .kinds import add_outer, chance, kinds, nothing
 
 
 @helper
-def _fourth_vertices(q: Array, work: Scratch, base: int, words: int, i: int, j: int) -> tuple[Kinds, Kinds]:
+def _fourth_vertices(q: Array, work: Scratch, base: int, words: int, i: int, j: int) -> tuple[Vec, Vec]:
     """Return the kinds of the paths i - k - j, apart for positive and negative edges u k."""
     plus = minus = nothing(q)
     for word in range(j >> 6, words):
@@ -22,18 +22,8 @@ def _fourth_vertices(q: Array, work: Scratch, base: int, words: int, i: int, j: 
             k = 64 * word + lowest_bit(rest)
             rest &= rest - 1
             path = kinds(q[work.link[i, k]], q[work.link[j, k]])
-            plus, minus = add(plus, path, 1 - q[base + k]), add(minus, path, q[base + k])
+            plus, minus = plus + path * (1 - q[base + k]), minus + path * q[base + k]
     return plus, minus
-
-
-@helper
-def _add_outer(total: Pairs, rows: Kinds, columns: Kinds) -> Pairs:
-    return (
-        add(total[0], columns, rows[0]),
-        add(total[1], columns, rows[1]),
-        add(total[2], columns, rows[2]),
-        add(total[3], columns, rows[3]),
-    )
 
 
 @kernel
@@ -54,7 +44,7 @@ def count_cliques(g: Adjacency, q: Array, work: Scratch, first: int, last: int, 
                     rest &= rest - 1
                     sides = kinds(q[base + j], q[work.link[i, j]])
                     plus, minus = _fourth_vertices(q, work, base, words, i, j)
-                    with_plus, with_minus = _add_outer(with_plus, sides, plus), _add_outer(with_minus, sides, minus)
+                    with_plus, with_minus = add_outer(with_plus, sides, plus), add_outer(with_minus, sides, minus)
                     any_triangle = True
             for s in range(2 if any_triangle else 0):
                 weight = chance(q[base + i], s)

@@ -16,7 +16,7 @@ squareZ  a pair of apexes
 from ..adjacency import Adjacency
 from ..jit import Array, helper, kernel
 from ..walks import Scratch, mark, shared, unmark
-from .kinds import add, add_pairs, chance, kinds, nothing
+from .kinds import add_outer, chance, kinds, nothing
 
 
 @helper
@@ -41,13 +41,12 @@ def count_on_edges(
 
             # An apex's own edge can't be the paw's tail: these sums are what must come off the negative tails.
             apexes = own_u = own_v = zero
+            pairs = (zero, zero, zero, zero)
             for k in range(n_apexes):
                 x, y = q[work.near[k]], q[work.far[k]]
                 apex = kinds(x, y)
-                apexes, own_u, own_v = add(apexes, apex, 1), add(own_u, apex, x), add(own_v, apex, y)
-            pairs = (zero, zero, zero, zero)
-            if n_apexes > 1:
-                pairs = add_pairs(q, work, 0, n_apexes, pairs)
+                pairs = add_outer(pairs, apex, apexes)
+                apexes, own_u, own_v = apexes + apex, own_u + apex * x, own_v + apex * y
 
             for s in range(2):
                 weight = chance(q[slot], s)

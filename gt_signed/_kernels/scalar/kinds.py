@@ -1,10 +1,11 @@
-"""The four kinds of 2-path, as tuples in the order ++, +-, -+, --, which the compiler keeps in registers."""
+"""The four kinds of 2-path, as vectors in the order ++, +-, -+, --."""
 
 from ..jit import Array, helper
-from ..walks import Scratch
+from ..vector import Vec, loader, vector_of
 
-Kinds = tuple[float, float, float, float]
-Pairs = tuple[Kinds, Kinds, Kinds, Kinds]
+Pairs = tuple[Vec, Vec, Vec, Vec]
+
+load_kinds = loader(4)
 
 
 @helper
@@ -13,39 +14,23 @@ def chance(q: float, sign: int) -> float:
 
 
 @helper
-def kinds(x: float, y: float) -> Kinds:
+def kinds(x: float, y: float) -> Vec:
     """Return the chance of each kind, for edges that are negative with chances x and y."""
-    return (1 - x) * (1 - y), (1 - x) * y, x * (1 - y), x * y
+    return vector_of((1 - x, 1 - x, x, x)) * vector_of((1 - y, y, 1 - y, y))
 
 
 @helper
-def nothing(q: Array) -> Kinds:
+def nothing(q: Array) -> Vec:
     """Return zeros of the type that sums over `q` have."""
-    zero = 0 * q.dtype.type(0)
-    return zero, zero, zero, zero
+    return vector_of((q.dtype.type(0), 0, 0, 0))
 
 
 @helper
-def add(total: Kinds, more: Kinds, times: float) -> Kinds:
+def add_outer(total: Pairs, rows: Vec, columns: Vec) -> Pairs:
+    """Add rows[a] columns[b] to each total[a][b]."""
     return (
-        total[0] + more[0] * times,
-        total[1] + more[1] * times,
-        total[2] + more[2] * times,
-        total[3] + more[3] * times,
+        total[0] + columns * rows[0],
+        total[1] + columns * rows[1],
+        total[2] + columns * rows[2],
+        total[3] + columns * rows[3],
     )
-
-
-@helper
-def add_pairs(q: Array, work: Scratch, first: int, last: int, pairs: Pairs) -> Pairs:
-    """Add to pairs[a][b] the pairs of the given 2-paths whose later one has kind a and whose earlier one kind b."""
-    earlier = kinds(q[work.near[first]], q[work.far[first]])
-    for k in range(first + 1, last):
-        path = kinds(q[work.near[k]], q[work.far[k]])
-        pairs = (
-            add(pairs[0], earlier, path[0]),
-            add(pairs[1], earlier, path[1]),
-            add(pairs[2], earlier, path[2]),
-            add(pairs[3], earlier, path[3]),
-        )
-        earlier = add(earlier, path, 1)
-    return pairs

@@ -6,8 +6,9 @@ chance of being counted changes when e turns negative. Summed over the pairs on 
 
 from ..adjacency import Adjacency
 from ..jit import Array, kernel
+from ..vector import vector_of
 from ..walks import Scratch, mark, shared, unmark
-from .kinds import add, kinds, nothing
+from .kinds import kinds, nothing
 
 
 @kernel
@@ -21,14 +22,11 @@ def add_triangle_variance(g: Adjacency, q: Array, work: Scratch, first: int, las
             own = change = squared = nothing(q)
             for k in range(shared(g, work, g.start[v], g.start[v + 1])):
                 path = kinds(q[work.near[k]], q[work.far[k]])
-                if_plus = (path[0], path[1] + path[2], path[3], 0.0)
-                d = add((0.0, if_plus[0], if_plus[1], if_plus[2]), if_plus, -1.0)
-                p = add(if_plus, d, s)
-                own = add(own, (p[0] * (1 - p[0]), p[1] * (1 - p[1]), p[2] * (1 - p[2]), p[3] * (1 - p[3])), 1.0)
-                change = add(change, d, 1.0)
-                squared = add(squared, (d[0] ** 2, d[1] ** 2, d[2] ** 2, d[3] ** 2), 1.0)
-            pairs = add((change[0] ** 2, change[1] ** 2, change[2] ** 2, change[3] ** 2), squared, -1.0)
-            total = add(add(total, own, 1 / 3), pairs, s * (1 - s))  # Each triangle is met on all three edges.
+                if_plus = vector_of((path[0], path[1] + path[2], path[3], 0))
+                d = vector_of((0, path[0], path[1] + path[2], path[3])) - if_plus
+                p = if_plus + d * s
+                own, change, squared = own + (p - p * p), change + d, squared + d * d
+            total += own * (1 / 3) + (change * change - squared) * (s * (1 - s))  # A triangle is met on three edges.
         unmark(g, work, g.start[u], g.start[u + 1])
     for k in range(4):
         variance[k] += total[k]

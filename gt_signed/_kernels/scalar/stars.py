@@ -7,22 +7,22 @@ r"""Wedges and stars: the pairs and triples of edges at a vertex.
 
 from ..adjacency import Adjacency
 from ..jit import Array, kernel
-from ..walks import Scratch
-from .kinds import add, kinds, nothing
+from ..vector import vector_of
+from .kinds import nothing
 
 
 @kernel
-def count_stars(g: Adjacency, q: Array, _work: Scratch, first: int, last: int, wedge: Array, star: Array) -> None:
+def count_stars(g: Adjacency, q: Array, first: int, last: int, wedge: Array, star: Array) -> None:
     all_pairs = then_plus = then_minus = nothing(q)
     for u in range(first, last):
         pairs = nothing(q)
         plus = minus = pairs[0]
         for slot in range(g.start[u], g.start[u + 1]):
             x = q[slot]
-            then_plus, then_minus = add(then_plus, pairs, 1 - x), add(then_minus, pairs, x)
-            pairs = add(add(pairs, kinds(0, x), plus), kinds(1, x), minus)
+            then_plus, then_minus = then_plus + pairs * (1 - x), then_minus + pairs * x
+            pairs += vector_of((plus, plus, minus, minus)) * vector_of((1 - x, x, 1 - x, x))
             plus, minus = plus + (1 - x), minus + x
-        all_pairs = add(all_pairs, pairs, 1)
+        all_pairs += pairs
     for kind in range(4):
         wedge[kind >> 1, kind & 1] += all_pairs[kind]
         star[kind >> 1, kind & 1, 0] += then_plus[kind]

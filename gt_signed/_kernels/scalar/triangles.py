@@ -8,7 +8,7 @@ u---v
 from ..adjacency import Adjacency
 from ..jit import Array, kernel
 from ..walks import Scratch, mark, shared, unmark
-from .kinds import add, kinds, nothing
+from .kinds import kinds, nothing
 
 
 @kernel
@@ -20,8 +20,8 @@ def count_triangles(g: Adjacency, q: Array, work: Scratch, first: int, last: int
             v = g.neighbour[slot]
             apexes = nothing(q)
             for k in range(shared(g, work, g.upper[v], g.start[v + 1])):
-                apexes = add(apexes, kinds(q[work.near[k]], q[work.far[k]]), 1)
-            on_plus, on_minus = add(on_plus, apexes, 1 - q[slot]), add(on_minus, apexes, q[slot])
+                apexes += kinds(q[work.near[k]], q[work.far[k]])
+            on_plus, on_minus = on_plus + apexes * (1 - q[slot]), on_minus + apexes * q[slot]
         unmark(g, work, g.upper[u], g.start[u + 1])
     for kind in range(4):
         triangle[0, kind & 1, kind >> 1] += on_plus[kind]

@@ -1,0 +1,80 @@
+"""Timing, networks and tables."""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from graph_tool import Graph
+
+import gt_signed as gs
+
+missed: list[str] = []
+
+
+def seconds(work: Callable[[], Any]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def medians(**works: Callable[[], Any]) -> dict[str, float]:
+    """Return each work's median time of three. They take turns, so that a drift in the machine's speed hits all."""
+    rounds = [{name: seconds(work) for name, work in works.items()} for _ in range(3)]
+    return {name: statistics.median(times[name] for times in rounds) for name in works}
+
+
+@cache
+def network(name: str) -> Graph:
+    return gs.simplify(gs.datasets.load(name))
+
+
+def graph(n: int, u: Any, v: Any, positive: Any) -> Graph:
+    g = Graph(directed=False)
+    g.add_vertex(n)
+    g.add_edge_list(np.column_stack([u, v]))
+    g.ep["sign"] = g.new_ep("int32_t", vals=np.where(positive, 1, -1))
+    return g
+
+
+def planted(n: int, k: int, density: float, flipped: float, seed: int) -> Graph:
+    """Return k factions, vertex v in faction v % k, on a random topology with a share of the signs flipped."""
+    rng = np.random.default_rng(seed)
+    u, v = np.nonzero(np.triu(rng.random((n, n)) < density, 1))
+    return graph(n, u, v, (u % k == v % k) != (rng.random(len(u)) < flipped))
+
+
+def in_process(code: str) -> list[float]:
+    """Run code in a fresh interpreter, and return the numbers that it prints and then its peak memory in GB."""
+    start = "import logging, gt_signed as gs; from benchmarks.common import *; logging.disable()"
+    run = subprocess.run([sys.executable, "-c", f"{start}\n{code}\nprint(peak())"], stdout=subprocess.PIPE, check=True)
+    return [float(word) for word in run.stdout.split()]
+
+
+def peak() -> float:
+    """Return this process's peak memory in GB. On Linux, getrusage would count the parent's too."""
+    with open("/proc/self/status") as status:  # noqa: PTH123
+        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) * 1024 / 1e9
+
+
+def header(*columns: str) -> None:
+    print()
+    row(*columns)
+    print("|" + "---|" * len(columns))
+
+
+def row(*cells: Any) -> None:
+    print(
+        "| " + " | ".join(f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells) + " |", flush=True
+    )
+
+
+def check(work: str, measured: str, target: str, holds: bool) -> None:
+    """Print a row of a table of targets."""
+    if not holds:
+        missed.append(work)
+    row(work, measured, target if holds else f"{target}: **missed**")
