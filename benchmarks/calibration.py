@@ -12,7 +12,7 @@ from .common import header, missed, network, row
 
 N = 200
 NULLS = ("exact_stp", "stp")
-STRENGTHS = {"congress": (0.5, 1.0), "bitcoin_alpha": (0.5, 0.75)}
+STRENGTHS = {"congress": (1.5, 2.0), "bitcoin_alpha": (1.0, 1.5)}
 
 
 def trials(g: Graph, strength: float) -> pd.DataFrame:
