@@ -37,6 +37,7 @@ def main() -> None:
         ("heavy-tailed", "heavy_tailed(7_030_000)"),
         ("dense, 800 vertices", "planted(800, 2, 0.3755, 0.2, 0)"),
     ):
-        code = f"from benchmarks.scale import *; g = {make}; print(*work(g), seconds(lambda: gs.significance(g, n_jobs=2)))"
+        code = f"from benchmarks.scale import *; g = {make}\n"
+        code += "print(*work(g), seconds(lambda: gs.significance(g, n_jobs=2)))"
         *sizes, time, memory = in_process(code)
         row(name, *(f"{size / 1e6:,.2f} M" for size in sizes), time, memory)

@@ -59,7 +59,7 @@ class LocalBalance(Printable):
     def surprising(self, kind: str = "edges", n: "int | None" = 10) -> pd.DataFrame:
         """Return the `n` ``"edges"`` or ``"vertices"`` with the highest z, by name and labelled by index.
 
-        ``n=None`` gives all that have a z, so the most surprisingly balanced ones come last.
+        ``n=None`` gives them all, ending with the most surprisingly balanced ones and then those that have no z.
         """
         one_of("kind", kind, ("edges", "vertices"))
         edges, names = self._edges, vertex_names(self._graph, self._edges)
@@ -69,9 +69,9 @@ class LocalBalance(Printable):
         else:
             prefix, index, columns = "vertex", edges.vertex_index, {"name": names}
         columns |= {figure: np.asarray(getattr(self, f"{prefix}_{figure}").a)[index] for figure in _FIGURES}
-        table = pd.DataFrame(columns, pd.Index(index, name=prefix)).dropna(subset="z")
+        table = pd.DataFrame(columns, pd.Index(index, name=prefix))
         ranked = table.sort_values("z", ascending=False, kind="stable")
-        return ranked if n is None else ranked.head(whole_number("n", n, 0))
+        return ranked if n is None else ranked.dropna(subset="z").head(whole_number("n", n, 0))
 
     def plot(self, **options: Any) -> "Axes":
         """Draw the network with vertices and edges coloured by z. The options are those of `plot_network`."""

@@ -60,17 +60,21 @@ def fit_blocks(
     edges, random = checked(g, sign), generator(rng)
     if edges.m == 0:
         raise ValueError("The graph has no edges, so there is nothing to fit blocks to.")
-    positive, states = edge_map(g, edges, ~edges.negative, "double"), []
+    positive, fits = edge_map(g, edges, ~edges.negative, "double"), []
     for _ in range(n_restarts):
         with seeded_graph_tool(random), one_openmp_thread():
             state = _refined(signed_state(g, positive, deg_corr), n_sweeps)
+            labels, numbers = np.unique(vertex_values(g, edges, state.get_blocks()), return_inverse=True)
+            lowest = vertex_map(
+                g, edges, numbers, "int64_t"
+            )  # Without the gaps that merging leaves. 3.x needs 64 bits.
             if nested:
-                labels, lowest = np.unique(vertex_values(g, edges, state.get_blocks()), return_inverse=True)
                 above = [np.zeros(1, int) for _ in range(len(labels).bit_length() + 2)]  # Room to grow a hierarchy.
-                levels = [vertex_map(g, edges, lowest, "int32_t"), *above]
-                state = _refined(signed_state(g, positive, deg_corr, levels), n_sweeps)
-        states.append(state)
-    return min(states, key=lambda state: state.entropy())
+                state = _refined(signed_state(g, positive, deg_corr, [lowest, *above]), n_sweeps)
+            else:
+                state = state.copy(b=lowest)
+            fits.append((state.entropy(), state))
+    return min(fits, key=lambda fit: fit[0])[1]
 
 
 def _refined(state: Any, n_sweeps: int) -> Any:

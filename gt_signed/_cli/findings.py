@@ -13,7 +13,12 @@ Check = Callable[[Significance], tuple[bool, str]]
 
 REAL = ("Congress", "Bitcoin-Alpha", "Slashdot", "Epinions")
 MOTIFS = "stp_motifs"
+ORIENTATIONS = ("_oriented", "_oriented_by_id")  # Edges as the file has them, and with the smaller id first.
 _ALL_NEGATIVE = "square:----"
+
+
+def _readings(null: str) -> tuple[str, ...]:
+    return null, *(null + suffix for suffix in ORIENTATIONS)
 
 
 def _triangles(result: Significance) -> pd.Series:
@@ -60,11 +65,11 @@ _CLAIMS: list[tuple[str, tuple[str, ...], tuple[str, ...], Check]] = [
     ("Under STP, squareZ and squareX follow balance", REAL, ("stp",), _follow_balance("squareZ", "squareX")),
     ("Motifs tell the same story", REAL, (MOTIFS,), _follow_balance("triangle", "square", "squareZ", "squareX")),
     ("Sign shuffle shows weak balance in the real networks", REAL, ("sign_shuffle",), _verdict("weak")),
-    ("On Slashdot, rewire has only `++-` under", ("Slashdot",), ("rewire", "rewire_oriented"), _only_under("++-")),
+    ("On Slashdot, rewire has only `++-` under", ("Slashdot",), _readings("rewire"), _only_under("++-")),
     (
         "On Slashdot, signed rewire has only `---` under",
         ("Slashdot",),
-        ("signed_rewire", "signed_rewire_oriented"),
+        _readings("signed_rewire"),
         _only_under("---"),
     ),
     ("Rewire and sign shuffle miss SB's strong balance", ("SB",), ("rewire", "sign_shuffle"), _verdict("weak", "none")),

@@ -39,12 +39,11 @@ def measures(arguments: Namespace) -> None:
 
     local = local_balance(g, n_jobs=arguments.jobs)
     for kind, path in (("vertices", arguments.vertices_out), ("edges", arguments.edges_out)):
-        table = local.surprising(kind, None)
         if arguments.top:
             heading = f"The {kind} with the highest z of unbalanced triangles under STP:"
-            print(f"\n{as_text([heading, table.head(arguments.top)])}")
+            print(f"\n{as_text([heading, local.surprising(kind, arguments.top)])}")
         if path:
-            write_csv(table, path)
+            write_csv(local.surprising(kind, None), path)
     if arguments.null:
         print(f"\n{null_test(g, _statistic, null=arguments.null, **sampling(arguments))}")
 

@@ -1,14 +1,17 @@
 """The command reproduce."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
 from .. import datasets
 from .._core.describe import summary
+from .._core.edges import checked, vertex_names, with_edges
 from .._core.options import one_of, warn, whole_number
 from .._core.simplify import cleaning_report, simplify
 from .._core.text import as_text, write_csv
@@ -22,7 +25,7 @@ from .._inference.significance import PAPER_NULLS, significance
 from .._io.read import read
 from .._nulls.rewire import Rewire, SignedRewire
 from .common import sampling, save_figure, start_drawing
-from .findings import MOTIFS, REAL, findings
+from .findings import MOTIFS, ORIENTATIONS, REAL, findings
 
 _TITLES = dict(zip([*datasets.names(), "sb", "ec"], [*REAL, "SB", "EC"], strict=True))
 _LARGE = ("slashdot", "epinions")
@@ -51,9 +54,7 @@ def reproduce(arguments: Namespace) -> None:
     runs, comparisons = {}, {}
     for name, g in graphs.items():
         title = _TITLES[name]
-        runs[title] = {
-            label: _run(g, name, label, options, out) for label, options in _plan(g, name, arguments).items()
-        }
+        runs[title] = {label: _run(name, label, options, out) for label, options in _plan(g, name, arguments).items()}
         comparisons[title] = Comparison({null: runs[title][null] for null in PAPER_NULLS})
         Comparison(runs[title]).save(out / f"{name}.json")
         for suffix, shapes in (("", ["triangle", "square"]), ("-dense", ["squareZ", "squareX"])):
@@ -84,17 +85,25 @@ def _network(name: str, arguments: Namespace) -> Graph:
 
 def _plan(g: Graph, name: str, arguments: Namespace) -> dict[str, dict[str, Any]]:
     """Return the arguments of each of a network's runs: the four nulls, and those that single findings need."""
-    usual = sampling(arguments)
+    usual = sampling(arguments) | {"g": g}
     rewiring = usual | ({"n_samples": arguments.rewire_samples} if name in _LARGE else {})
     plan = {null: (rewiring if "rewire" in null else usual) | {"null": null} for null in PAPER_NULLS}
     plan[MOTIFS] = usual | {"null": "stp", "induced": False}
     if name == "slashdot":
-        plan["rewire_oriented"] = rewiring | {"null": Rewire(g, oriented=True)}
-        plan["signed_rewire_oriented"] = rewiring | {"null": SignedRewire(g, oriented=True)}
+        for suffix, graph in zip(ORIENTATIONS, (g, _smaller_id_first(g)), strict=True):
+            for model in (Rewire, SignedRewire):
+                plan[model._name + suffix] = rewiring | {"g": graph, "null": model(graph, oriented=True)}
     return plan
 
 
-def _run(g: Graph, name: str, label: str, options: dict[str, Any], out: Path) -> Significance:
-    result = significance(g, checkpoint=out / "checkpoints" / f"{name}-{label}.npz", **options)
-    print(f"{_TITLES[name]:<15}{label:<24}{len(result.samples):>6,} samples   {result.verdict}", flush=True)
+def _smaller_id_first(g: Graph) -> Graph:
+    edges = checked(g, None)
+    ids = pd.to_numeric(vertex_names(g, edges), errors="coerce")
+    turn = ids[edges.u] > ids[edges.v]
+    return with_edges(g, replace(edges, u=np.where(turn, edges.v, edges.u), v=np.where(turn, edges.u, edges.v)))
+
+
+def _run(name: str, label: str, options: dict[str, Any], out: Path) -> Significance:
+    result = significance(checkpoint=out / "checkpoints" / f"{name}-{label}.npz", **options)
+    print(f"{_TITLES[name]:<15}{label:<30}{len(result.samples):>6,} samples   {result.verdict}", flush=True)
     return result

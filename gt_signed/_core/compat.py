@@ -35,7 +35,7 @@ def drawing() -> ModuleType:
 
 @contextmanager
 def one_openmp_thread() -> Iterator[None]:
-    """Later versions sweep in parallel, and a seed then no longer fixes the result."""
+    """Keep graph-tool to this thread. Later versions work in parallel, and a seed then no longer fixes the result."""
     threads = graph_tool.openmp_get_num_threads() if graph_tool.openmp_enabled() else 1
     if threads > 1:
         graph_tool.openmp_set_num_threads(1)
@@ -78,7 +78,7 @@ def signed_state(g: Graph, positive: EdgePropertyMap, deg_corr: bool, levels: "l
                 lowest = state.get_levels()[0]
         except Warning as warning:
             raise _signs_ignored(str(warning)) from None
-    if not len(getattr(lowest, "rec", ())):
+    if len(getattr(lowest, "rec", ())) < 2:  # The first covariate only counts edges.
         raise _signs_ignored("its state has no edge covariate")
     return state
 

@@ -77,7 +77,9 @@ def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_co
     if conflicts == "sum":
         total = np.bincount(pair, values, len(first))
         negative = np.where(conflict, total < 0, negative)
-        keep |= np.abs(total) > 1e-12 * np.bincount(pair, np.abs(values.astype(float)), len(first))  # 0.1 + 0.2 - 0.3 is a tie.
+        keep |= np.abs(total) > 1e-12 * np.bincount(
+            pair, np.abs(values.astype(float)), len(first)
+        )  # 0.1 + 0.2 - 0.3 is a tie.
     u, v, negative = u[first[keep]], v[first[keep]], negative[keep]
 
     inside = _largest_component(edges.n, u, v) if largest_component else np.ones(edges.n, bool)

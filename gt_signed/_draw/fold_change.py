@@ -31,9 +31,11 @@ def draw_fold_changes(tables: dict[str, pd.DataFrame], patterns: Any, given: "Ax
         changes = {null: np.log2(table.loc[names, "fold_change"].to_numpy()) for null, table in tables.items()}
     values = np.concatenate(list(changes.values()))
     low, high = values[np.isfinite(values)].min(initial=-0.1), values[np.isfinite(values)].max(initial=0.1)
-    span, width = high - low, 0.8 / len(tables)
+    width = 0.8 / len(tables)
     # A count or a mean of zero has no logarithm. Its bar runs past all others and ends in an arrowhead.
-    low, high = low - 0.1 * span * np.isneginf(values).any(), high + 0.1 * span * np.isposinf(values).any()
+    beyond = 1.1 * max(-low, high, 1)
+    low, high = -beyond if np.isneginf(values).any() else low, beyond if np.isposinf(values).any() else high
+    span = high - low
 
     handles = []
     for k, (null, change) in enumerate(changes.items()):
@@ -51,8 +53,8 @@ def draw_fold_changes(tables: dict[str, pd.DataFrame], patterns: Any, given: "Ax
     ]
 
     ax.axhline(0, color=INK, linewidth=0.8)
-    ax.set(xlim=(-0.5, len(names) - 0.5), ylim=(low - 0.25 * span, high + 0.25 * span))
-    ax.set_ylabel("log2 fold change\n(numbers are z)")
+    ax.set(xlim=(-0.5, len(names) - 0.5), ylim=(low - 0.2 * span, high + 0.2 * span))
+    ax.set_ylabel("log2 fold change\n(numbers are z" + "; arrows are infinite" * bool(np.isinf(values).any()) + ")")
     ax.spines[["top", "right"]].set_visible(False)
     label_patterns(ax, names)
     labels = [f" {literal(null)}" for null in tables] + ["unbalanced"] * bool(shades)

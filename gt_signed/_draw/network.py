@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _PIXELS = 1400
+_DARKER = (0.85, 0.85, 0.85, 1)  # Or an edge with z = 0 would be white on white.
 _UNKNOWN = (0.72, 0.72, 0.72, 1.0)
 
 
@@ -109,6 +110,6 @@ def _appearance(g: Graph, edges: Edges, pos: PropertyMap, colours: dict[str, Arr
         "vertex_pen_width": pen / 2,
         "vertex_fill_color": vectors(vertex_map, colours["v"]) if "v" in colours else "#f0f0f0",
         "edge_pen_width": pen,
-        "edge_color": vectors(edge_map, colours.get("e", by_sign)),
+        "edge_color": vectors(edge_map, colours["e"] * _DARKER if "e" in colours else by_sign),
         "edge_dash_style": vectors(edge_map, dash * np.where(negative, (3, 2, 0), (1e4, 0, 0))),  # On, off, offset.
     }

@@ -11,8 +11,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
-import graph_tool
-
+from .._core.compat import one_openmp_thread
 from .._core.edges import Array
 from .._core.team import Team, ignore
 from .transport import unpack
@@ -64,12 +63,11 @@ def _forget(token: str) -> None:
 
 
 def _rows(token: str, payload: "bytes | None", start: int, stop: int) -> "Array | None":
-    if graph_tool.openmp_enabled():
-        graph_tool.openmp_set_num_threads(1)  # For this thread. In a forked worker, more would hang.
-    with _lock:
-        if payload is not None:
-            _remember(token, payload)
-        job = _jobs.get(token)
-        if isinstance(job, bytes):
-            job = _jobs[token] = unpack(job)
-    return None if job is None else job.rows(start, stop, Team(), ignore)
+    with one_openmp_thread():  # In a forked worker, more would hang.
+        with _lock:
+            if payload is not None:
+                _remember(token, payload)
+            job = _jobs.get(token)
+            if isinstance(job, bytes):
+                job = _jobs[token] = unpack(job)
+        return None if job is None else job.rows(start, stop, Team(), ignore)

@@ -5,7 +5,12 @@ import pandas as pd
 
 from .statistics import THRESHOLD
 
-_OPENINGS = {"strong": "strong balance", "weak": "weak balance", "none": "no balance", "undetermined": "undetermined"}
+_OPENINGS = {
+    "strong": "strong balance",
+    "weak": "weak balance",
+    "none": "none (no balance beyond the null model's)",
+    "undetermined": "undetermined",
+}
 
 
 def verdict_sentence(verdict: str, null: str, z: pd.Series) -> str:

@@ -6,6 +6,8 @@ against the wrong edges, without any sign of it.
 
 import io
 import pickle
+import sys
+from types import FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
@@ -25,6 +27,9 @@ def pack(job: Any) -> bytes:
         raise pickle.PicklingError(
             f"The statistic or model can't be sent to a worker ({error}). Run it here, with n_jobs=1 and no executor."
         ) from error
+    finally:
+        for module in pickler.by_value:
+            cloudpickle.unregister_pickle_by_value(module)
     return buffer.getvalue()
 
 
@@ -40,6 +45,7 @@ class _Pickler(cloudpickle.Pickler):
     def __init__(self, file: io.BytesIO) -> None:
         super().__init__(file)
         self.graphs: list[Graph] = []
+        self.by_value: list[ModuleType] = []
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, Graph):
@@ -47,7 +53,17 @@ class _Pickler(cloudpickle.Pickler):
             return (*_graph_recipe(value), dict(value.properties.items()), None, None, _attach)
         if isinstance(value, PropertyMap):
             return _map_recipe(value)
+        if isinstance(value, FunctionType | type) and _needs_copy(value.__module__):
+            self.by_value.append(sys.modules[value.__module__])
+            cloudpickle.register_pickle_by_value(self.by_value[-1])
         return super().reducer_override(value)
+
+
+def _needs_copy(name: str) -> bool:
+    """Whether a module was loaded from a path, where a worker's `import` would not find it."""
+    if name == "__main__" or name not in sys.modules or name in cloudpickle.list_registry_pickle_by_value():
+        return False
+    return not any(finder.find_spec(name.partition(".")[0], None) for finder in sys.meta_path)
 
 
 def _graph_recipe(g: Graph) -> tuple[Any, tuple[Any, ...]]:

@@ -106,8 +106,10 @@ def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
     if matrix.dtype.kind == "c":
         raise ValueError("Complex numbers have no sign. Pass a real matrix.")
     size = matrix.shape[0]
-    if names is not None and len(rows := _texts(names)) != size:
-        raise ValueError(f"names has {len(rows):,} entries for {size:,} vertices. Give one for each.")
+    if names is not None:
+        rows = _texts(names)
+        if not len(rows) == len(set(rows)) == size:
+            raise ValueError(f"names must give each of the {size:,} vertices a name of its own.")
     if not scipy.sparse.issparse(matrix):
         cells = _column(matrix.ravel().astype(float if matrix.dtype.kind in "biuf" else object))
         return from_cells(cells, size, rows, columns, options, lambda row: f"row {row}")

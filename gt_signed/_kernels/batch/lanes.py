@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ..adjacency import Adjacency
 from ..jit import Array, aligned_zeros, helper, subroutine
@@ -115,7 +116,7 @@ PAIR_SPELLINGS = ((0, 0, 0, 0), (0, 0, 1, 0), (0, 0, 1, 1), (0, 1, 1, 0), (0, 1,
 
 
 @helper
-def pair_counts(kinds: tuple[Vec, Vec, Vec, Vec], dtype: np.dtype) -> tuple[Vec, ...]:
+def pair_counts(kinds: tuple[Vec, Vec, Vec, Vec], dtype: DTypeLike) -> tuple[Vec, ...]:
     """Return the pairs that 2-paths of the four kinds form, with mirror images taken together."""
     pp, pm, mp, mm = widen(kinds[0], dtype), widen(kinds[1], dtype), widen(kinds[2], dtype), widen(kinds[3], dtype)
     mixed = widen(kinds[1] + kinds[2], dtype)
