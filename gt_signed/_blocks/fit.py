@@ -19,7 +19,7 @@ def fit_blocks(
     *,
     nested: bool = False,
     deg_corr: bool = True,
-    n_restarts: int = 5,
+    n_restarts: int = 3,
     n_sweeps: int = 100,
     rng: Rng = None,
 ) -> Any:
@@ -33,11 +33,11 @@ def fit_blocks(
     g, sign
         A simple undirected graph and its signs.
     nested
-        Fit a hierarchy of blocks, starting from the flat fit.
+        Fit a hierarchy of blocks, starting from the best flat fit.
     deg_corr
         Use the degree-corrected model.
     n_restarts
-        Independent fits, of which the one with the shortest description is returned.
+        Independent flat fits, of which the one with the shortest description is kept.
     n_sweeps
         The most rounds of ten merge-split sweeps that refine each fit; it stops after ten rounds without a gain.
         Without them factions are often missed.
@@ -60,21 +60,16 @@ def fit_blocks(
     edges, random = checked(g, sign), generator(rng)
     if edges.m == 0:
         raise ValueError("The graph has no edges, so there is nothing to fit blocks to.")
-    positive, fits = edge_map(g, edges, ~edges.negative, "double"), []
-    for _ in range(n_restarts):
-        with seeded_graph_tool(random), one_openmp_thread():
-            state = _refined(signed_state(g, positive, deg_corr), n_sweeps)
-            labels, numbers = np.unique(vertex_values(g, edges, state.get_blocks()), return_inverse=True)
-            lowest = vertex_map(
-                g, edges, numbers, "int64_t"
-            )  # Without the gaps that merging leaves. 3.x needs 64 bits.
-            if nested:
-                above = [np.zeros(1, int) for _ in range(len(labels).bit_length() + 2)]  # Room to grow a hierarchy.
-                state = _refined(signed_state(g, positive, deg_corr, [lowest, *above]), n_sweeps)
-            else:
-                state = state.copy(b=lowest)
-            fits.append((state.entropy(), state))
-    return min(fits, key=lambda fit: fit[0])[1]
+    positive = edge_map(g, edges, ~edges.negative, "double")
+    with seeded_graph_tool(random), one_openmp_thread():
+        fits = (_refined(signed_state(g, positive, deg_corr), n_sweeps) for _ in range(n_restarts))
+        best = min(fits, key=lambda state: state.entropy())
+        labels, numbers = np.unique(vertex_values(g, edges, best.get_blocks()), return_inverse=True)
+        lowest = vertex_map(g, edges, numbers, "int64_t")  # Without the gaps that merging leaves. 3.x needs 64 bits.
+        if not nested:
+            return best.copy(b=lowest)
+        above = [np.zeros(1, int) for _ in range(len(labels).bit_length() + 2)]  # Room to grow a hierarchy.
+        return _refined(signed_state(g, positive, deg_corr, [lowest, *above]), n_sweeps)
 
 
 def _refined(state: Any, n_sweeps: int) -> Any:

@@ -46,7 +46,7 @@ def test_moments_equal_enumeration(n, density, seed):
 def test_flipped_edges_rank_on_top():
     g = factions(200, 2, 0.15, 0.02, 0)
     g.vp["name"] = g.new_vp("string", vals=[f"v{k}" for k in range(200)])
-    table = gs.local_balance(g).surprising("edges", None)
+    table = gs.local_balance(g).surprising("edges", None).dropna()
     flipped = g.ep.flipped.a[table.index] == 1
     assert (
         stats.mannwhitneyu(table["z"][flipped], table["z"][~flipped]).statistic / flipped.sum() / (~flipped).sum()

@@ -64,7 +64,7 @@ def test_a_graph_tool_that_ignores_the_signs_is_an_error(monkeypatch, warns):
     def minimize(g, **_):
         if warns:
             warnings.warn("unrecognized keyword arguments: ['recs']", stacklevel=1)
-        return SimpleNamespace(rec=[g] * warns)
+        return SimpleNamespace(rec=["count"] + ["sign"] * warns)
 
     monkeypatch.setattr(compat, "inference", lambda: SimpleNamespace(minimize_blockmodel_dl=minimize, BlockState=None))
     with pytest.raises(RuntimeError, match="without the signs"):

@@ -57,5 +57,14 @@ def test_a_tie_within_rounding_is_a_tie():
     assert gs.simplify(g, g.new_ep("double", vals=[0.1, 0.2, -0.3]), conflicts="sum").num_edges() == 0
 
 
+def test_the_copy_shares_nothing_with_the_input():
+    g = gs.simplify(signed([(0, 1, 1), (1, 1, 1)]))
+    g.vp["age"], g.gp["title"] = g.new_vp("int"), g.new_gp("string", "ties")
+    again = gs.simplify(g)
+    again.vp.age.a[:], again.ep.sign.a[:], again.gp["title"] = 9, -1, "other"
+    assert (g.vp.age.a.max(), g.ep.sign.a.min(), g.gp.title) == (0, 1, "ties")
+    assert (g.gp.dropped_loops, again.gp.dropped_loops) == (1, 0)
+
+
 def test_the_empty_graph():
     assert gs.simplify(signed([])).num_vertices() == 0

@@ -1,3 +1,4 @@
+import importlib.util
 import os
 import signal
 import subprocess
@@ -127,6 +128,15 @@ def test_a_dead_worker_is_an_error_that_keeps_the_finished_samples(g, client, tm
     poison.unlink()
     assert gs.null_test(g, statistic, **options).samples.tolist() == fatal.tolist()
     client.wait_for_workers(2)
+
+
+def test_a_statistic_from_a_module_that_workers_cannot_import(g, tmp_path, monkeypatch):
+    (tmp_path / "far.py").write_text("def total(g, sign): return sign.a.sum()")
+    spec = importlib.util.spec_from_file_location("far", tmp_path / "far.py")
+    monkeypatch.setitem(sys.modules, "far", far := importlib.util.module_from_spec(spec))
+    spec.loader.exec_module(far)
+    here, there = (gs.null_test(g, far.total, n_samples=8, rng=0, n_jobs=n).samples for n in (1, 2))
+    assert here.equals(there)
 
 
 def test_a_workers_exception_reaches_the_caller(g):
