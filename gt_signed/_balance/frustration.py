@@ -1,6 +1,6 @@
 """The frustration index."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -35,7 +35,6 @@ class Frustration(Printable):
     lower: int
     upper: int
     partition: VertexPropertyMap
-    _graph: Graph = field(repr=False)  # The map holds it only weakly.
 
     @property
     def exact(self) -> bool:
@@ -81,4 +80,4 @@ def frustration(g: Graph, sign: Sign = None, *, time_limit: float = 20.0, rng: R
         lower = max(lower, proven)
         if found is not None and frustrated(edges, found).sum() < upper:
             side, upper = found, int(frustrated(edges, found).sum())
-    return Frustration(lower, upper, vertex_map(g, edges, side, "int32_t"), g)
+    return Frustration(lower, upper, vertex_map(g, edges, side, "int32_t"))

@@ -87,7 +87,7 @@ def _plan(g: Graph, name: str, arguments: Namespace) -> dict[str, dict[str, Any]
     """Return the arguments of each of a network's runs: the four nulls, and those that single findings need."""
     usual = sampling(arguments) | {"g": g}
     rewiring = usual | ({"n_samples": arguments.rewire_samples} if name in _LARGE else {})
-    plan = {null: (rewiring if "rewire" in null else usual) | {"null": null} for null in PAPER_NULLS}
+    plan: dict[str, Any] = {null: (rewiring if "rewire" in null else usual) | {"null": null} for null in PAPER_NULLS}
     plan[MOTIFS] = usual | {"null": "stp", "induced": False}
     if name == "slashdot":
         for suffix, graph in zip(ORIENTATIONS, (g, _smaller_id_first(g)), strict=True):

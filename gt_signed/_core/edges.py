@@ -153,16 +153,19 @@ def counted(count: int, noun: str, plural: "str | None" = None) -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def edge_map(g: Graph, edges: Edges, values: Array, value_type: str) -> EdgePropertyMap:
-    result = g.new_ep(value_type)
-    result.a[edges.edge_index] = values
+def _filled_map(g: Graph, key: str, index: Array, values: Array, value_type: str) -> PropertyMap:
+    result = g.new_property(key, value_type)
+    result.a[index] = values
+    result._kept_graph = g  # A map holds its graph only weakly, and is useless once that has gone.
     return result
+
+
+def edge_map(g: Graph, edges: Edges, values: Array, value_type: str) -> EdgePropertyMap:
+    return _filled_map(g, "e", edges.edge_index, values, value_type)
 
 
 def vertex_map(g: Graph, edges: Edges, values: Array, value_type: str) -> VertexPropertyMap:
-    result = g.new_vp(value_type)
-    result.a[edges.vertex_index] = values
-    return result
+    return _filled_map(g, "v", edges.vertex_index, values, value_type)
 
 
 def sign_map(g: Graph, edges: Edges, negative: Array) -> EdgePropertyMap:

@@ -21,7 +21,7 @@ class Model(ABC):
 
     def __init__(self, g: Graph, sign: Sign = None) -> None:
         self._edges = checked(g, sign)
-        self._graph = g  # This also keeps the graph alive for the maps that we hand out.
+        self._graph = g
 
     @cached_property
     def _topology(self) -> Topology:

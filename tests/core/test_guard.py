@@ -1,3 +1,5 @@
+import gc
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -101,6 +103,18 @@ def test_views_and_gaps_give_the_plain_graphs_answers(kind):
     assert rows_of(gs.simplify(g)) == rows_of(gs.simplify(plain))
     nulls = ["stp", "exact_stp", "sign_shuffle", "rewire", "signed_rewire"]
     pd.testing.assert_frame_equal(*(gs.compare(h, nulls=nulls, n_samples=10, rng=0).table for h in (g, plain)))
+
+
+def test_returned_maps_keep_their_graph_alive():
+    getters = [
+        lambda g: gs.signed_degrees(g)[0],
+        lambda g: gs.STP(g).probability,
+        lambda g: gs.frustration(g).partition,
+        lambda g: gs.local_balance(g).edge_z,
+    ]
+    maps = [get(signed(TRIANGLE)) for get in getters]
+    gc.collect()
+    assert [len(values.a) for values in maps] == [3] * 4
 
 
 def test_summary_and_degrees():
