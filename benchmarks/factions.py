@@ -1,26 +1,41 @@
 """Recovering planted factions, and whether they explain the balance."""
 
+from collections import Counter
+
 import numpy as np
 
 import gt_signed as gs
 
 from .common import header, missed, planted, row
 
+N, SEEDS = 300, range(10)
+
+
+def recovered(k: int, nested: bool, seed: int) -> bool:
+    state, truth = gs.fit_blocks(planted(N, k, 0.05, 0.1, seed), nested=nested, rng=seed), np.arange(N) % k
+    found = np.array((state.get_levels()[0] if nested else state).get_blocks().a)
+    pure = sum(np.bincount(truth[found == block]).max() for block in set(found))
+    return len(set(found)) == k and pure >= 0.95 * N
+
+
+def verdicts() -> None:
+    header("factions", "edge chance", "verdicts under STP", "under block STP")
+    for k in (2, 3):
+        for density in (0.05, 0.1):
+            plain, given = Counter(), Counter()
+            for seed in SEEDS:
+                g = planted(N, k, density, 0.1, seed)
+                model = gs.STP(g, blocks=g.new_vp("int32_t", vals=np.arange(N) % k))
+                plain[gs.significance(g, max_size=3, rng=seed).verdict] += 1
+                given[gs.significance(g, null=model, max_size=3, rng=seed).verdict] += 1
+            row(k, density, *(", ".join(f"{n} {word}" for word, n in c.most_common()) for c in (plain, given)))
+
 
 def main() -> None:
-    header("factions", "recovered, flat", "recovered, nested", "strong under STP", "none under block STP")
+    verdicts()
+    header("factions", "recovered, flat", "recovered, nested")
     for k in (2, 3):
-        counts, truth = np.zeros(4, int), np.arange(300) % k
-        for seed in range(10):
-            g = planted(300, k, 0.05, 0.1, seed)
-            for nested in (False, True):
-                state = gs.fit_blocks(g, nested=nested, rng=seed)
-                found = np.array((state.get_levels()[0] if nested else state).get_blocks().a)
-                pure = sum(np.bincount(truth[found == block]).max() for block in set(found))
-                counts[int(nested)] += len(set(found)) == k and pure >= 0.95 * len(truth)
-            counts[2] += gs.significance(g, max_size=3, rng=seed).verdict == "strong"
-            given = gs.STP(g, blocks=g.new_vp("int32_t", vals=truth))
-            counts[3] += gs.significance(g, null=given, max_size=3, rng=seed).verdict == "none"
-        row(k, *(f"{count} of 10" for count in counts))
-        if counts[:2].min() < 9:
+        counts = [sum(recovered(k, nested, seed) for seed in SEEDS) for nested in (False, True)]
+        row(k, *(f"{count} of {len(SEEDS)}" for count in counts))
+        if min(counts) < 9:
             missed.append(f"recovering {k} factions")

@@ -56,7 +56,9 @@ def test_each_public_name_is_in_the_api_page_with_an_example():
     assert {name for name in vars(gs) if not name.startswith("_")} == set(gs.__all__)
     public = {name: getattr(gs, name) for name in gs.__all__ if name != "datasets"}
     public |= {f"datasets.{name}": getattr(gs.datasets, name) for name in gs.datasets.__all__}
-    assert set(re.findall(r"\.\. auto\w+:: ([\w.]+)", (ROOT / "docs" / "api.rst").read_text())) == set(public)
+    assert set(re.findall(r"\.\. auto\w+:: (?:gt_signed\.)?([\w.]+)", (ROOT / "docs" / "api.rst").read_text())) == set(
+        public
+    )
     assert [name for name, value in public.items() if ">>>" not in inspect.getdoc(value)] == []
 
 
