@@ -23,7 +23,7 @@ test-newer:
 
 # The conda recipe, and installs from a wheel, an sdist and git.
 test-package:
-	@scripts/python dev -m pytest tests/packaging/check_*.py
+	@scripts/python dev -m pytest tests_packaging
 
 benchmarks:
 	@scripts/python bench -m benchmarks $(ARGS)

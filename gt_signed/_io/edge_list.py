@@ -12,11 +12,12 @@ from .._core.edges import Array
 from .._core.options import warn
 from .._kernels.numbering import renumber
 from .assemble import assemble, assemble_mixed
-from .columns import Table, choose, is_header, key
+from .columns import choose, is_header
 from .grid import Column, Grid, cell_text
 from .names import point_out_lookalikes
 from .options import Options
 from .signs import MISSING, is_sign, numbers, plain, read_signs
+from .table import Table, key
 
 _TOP = 50  # The rows in which a header is looked for.
 _CURE = "Mend the row, quote names that hold the delimiter, or pass delimiter="
@@ -85,8 +86,8 @@ def _names(table: Table, position: int) -> Column:
 
 def _undirected_rows(table: Table) -> "Array | None":
     """Read Gephi's Type column, if there is one."""
-    for position, name in enumerate(table.names or []):
-        if key(name) == "type":
+    for position, name in enumerate(table.keys):
+        if name == "type":
             codes, values = table.column(position)
             kinds = np.array([key(value) for value in values], dtype=object)
             if len(kinds) and set(kinds) <= {"directed", "undirected"}:
@@ -157,6 +158,8 @@ def _is_unusual_header(grid: Grid, options: Options) -> bool:
     cells, below = grid.row(0), grid[1 : 4 * _TOP]
     if not len(below):
         return False
+    if cells == ["", *map(str, range(len(cells) - 1))]:  # A data frame without names, and its index.
+        return True
     if len(cells) > 2 and cells == [str(k) for k in range(len(cells))] and "2" not in below.column(2).values:
         raise ValueError(f"The row {cells} could be an edge or column numbers. Pass header=True or header=False.")
     above_signs = [

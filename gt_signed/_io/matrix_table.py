@@ -1,6 +1,6 @@
 """Adjacency matrices written as tables, with or without names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,9 @@ from .._core.options import warn
 from .assemble import assemble_matrix, numbered
 from .columns import is_header
 from .grid import Column, Grid
-from .names import folded
 from .options import Options
 from .signs import is_sign, meanings, numbers
+from .table import key
 
 
 class Layout(NamedTuple):
@@ -40,7 +40,9 @@ def matrix_layout(grid: Grid, options: Options, certain: bool) -> "Layout | None
 
     top = np.array(grid.row(0)[:width], object)
     layout = Layout(grid, np.arange(width))
-    if options.header or (options.header is None and len(grid) == width + 1 and _is_labels(top)):
+    if options.header is not False and len(grid) == width > 2 and not top[0] and _is_labels(top[1:]):
+        layout = Layout(grid[1:], np.arange(1, width), top[1:], 0)  # The two sides' names differ, as R's can.
+    elif options.header or (options.header is None and len(grid) == width + 1 and _is_labels(top)):
         layout = Layout(grid[1:], np.arange(width), top)
     elif len(grid) == width - 1 and (certain or width > 3) and _is_labels(grid.words[grid.cells(0)]):
         layout = Layout(grid, np.arange(1, width), row_names=0)
@@ -48,6 +50,10 @@ def matrix_layout(grid: Grid, options: Options, certain: bool) -> "Layout | None
         return layout
     square = len(layout.body) == len(layout.entries)
     return layout if square and not is_header(list(top), options) and _looks_like_matrix(layout, options) else None
+
+
+def _keys(names: Iterable[str]) -> pd.Index:
+    return pd.Index([key(name) or name for name in names], dtype=object)
 
 
 def _is_title(rows: Grid) -> bool:
@@ -68,9 +74,9 @@ def _with_word_names(grid: Grid, width: int, options: Options) -> "Layout | None
     """Recognise a header of words that one of the columns repeats."""
     top, body = np.array(grid.row(0), object), grid[1:]
     top = np.concatenate([[""], top]) if len(top) == width - 1 else top[:width]  # R leaves out the corner.
-    keys, first = folded(top), np.array((body.row(0) + [""] * width)[: len(top)], object)
-    for position in np.flatnonzero(folded(first).isin(keys) & np.isnan(numbers(first)) & (first != ""))[:3]:
-        rows = folded(body.words[body.cells(position)])
+    keys, first = _keys(top), np.array((body.row(0) + [""] * width)[: len(top)], object)
+    for position in np.flatnonzero(_keys(first).isin(keys) & np.isnan(numbers(first)) & (first != ""))[:3]:
+        rows = _keys(body.words[body.cells(position)])
         named = keys.isin(rows) & (top != "")
         stray_signs = any(is_sign(cell, options) for cell in top[~named][:20])  # As in the first row of an edge list.
         if named.sum() > max(1, len(rows) / 2) and not named[position] and not stray_signs:
@@ -89,6 +95,8 @@ def _with_number_names(grid: Grid, options: Options) -> "Layout | None":
     (corner, *names), body = grid.row(0)[: grid.filled[0]], grid[1:]
     left, values = body.words[body.cells(0)], numbers(np.array([corner, *names], object))
     if len(names) < 2 or not len(set(names)) == len(names) == len(left) or set(names) != set(left):
+        return None
+    if not all(_holds_signs(body.column(k + 1), options) or not body.cells(k + 1).any() for k in range(2)):
         return None
     layout, ordered = Layout(body, np.arange(1, len(names) + 1), np.array(names, object), 0), _counts_up(values[1:])
     if options.header or (corner and np.isnan(values[0]) and len(names) > 2):
@@ -146,6 +154,10 @@ def from_cells(
     where: Callable[[int], str],
 ) -> Graph:
     """Return the graph of a full square of cells. Zeros and blanks are no edge, and columns follow rows by name."""
+    if rows is not None and columns is not None and set(rows) != set(columns):  # Labels that only count name nothing.
+        rows, columns = (
+            (rows, None) if _only_count(columns) else (None, columns) if _only_count(rows) else (rows, columns)
+        )
     names = next((given for given in (rows, columns) if given is not None), numbered(0, size))
     index = pd.Index(names)
     if index.has_duplicates:
@@ -159,9 +171,15 @@ def from_cells(
     return assemble_matrix(names, u, v, Column(codes, cells.values[used]), options, lambda entry: where(u[entry]))
 
 
+def _only_count(labels: Array) -> bool:
+    """Whether labels are 0, 1, ... or 1, 2, ..., with or without the V or X that R puts in front."""
+    bare = [label.lstrip("VX") for label in labels]
+    return any(bare == list(numbered(first, len(bare))) for first in (0, 1))
+
+
 def _rows_of_columns(rows: pd.Index, columns: Array) -> Array:
-    """Match names exactly, or failing that regardless of case and spelling."""
-    for ours, theirs in ((rows, pd.Index(columns)), (folded(rows), folded(columns))):
+    """Match names exactly, or failing that by their letters and digits alone, since R writes blanks as dots."""
+    for ours, theirs in ((rows, pd.Index(columns)), (_keys(rows), _keys(columns))):
         if ours.is_unique and set(ours) == set(theirs):
             return ours.get_indexer(theirs)
     odd = min(set(columns) ^ set(rows))

@@ -10,12 +10,12 @@ from graph_tool import Graph
 
 from .._core.edges import Array, Sign, unchecked, vertex_names
 from .assemble import assemble_matrix, numbered
-from .columns import Table, choose
+from .columns import choose
 from .edge_list import from_table
 from .grid import Column, cell_text
 from .matrix_table import from_cells
 from .options import Options
-from .signs import bool_column
+from .table import Table
 
 
 def from_pandas(
@@ -46,8 +46,6 @@ def from_pandas(
     @cache
     def column(position: int) -> Column:
         values = frame.iloc[:, position]
-        if pd.api.types.infer_dtype(values) == "boolean":
-            return bool_column(values.to_numpy(object), options)
         plain = isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf"
         return _column(values.to_numpy(None if plain else object))
 
@@ -71,7 +69,8 @@ def from_adjacency(
 ) -> Graph:
     """Return the graph of a square numpy array, scipy sparse matrix or data frame.
 
-    Entry (i, j) is the edge from i to j, and zero is no edge. A symmetric matrix gives an undirected graph.
+    Entry (i, j) is the edge from i to j, and a zero or masked entry is no edge.
+    A symmetric matrix gives an undirected graph.
 
     Parameters
     ----------
@@ -94,11 +93,9 @@ def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
     rows = columns = None
     if isinstance(matrix, pd.DataFrame):
         rows, columns = _texts(matrix.index), _texts(matrix.columns)
-        if set(rows) != set(columns):  # Labels that merely count are no names.
-            rows, columns = (None if np.array_equal(axis, numbered(0, len(axis))) else axis for axis in (rows, columns))
         if names is not None:
             raise ValueError("A data frame's labels are its names. Leave names= out, or pass frame.to_numpy().")
-    matrix = matrix if scipy.sparse.issparse(matrix) else np.asarray(matrix)
+    matrix = matrix if scipy.sparse.issparse(matrix) else np.ma.filled(np.ma.asarray(matrix), 0)
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(
             f"An adjacency matrix is square, and this has the shape {matrix.shape}. For edge lists use from_pandas."

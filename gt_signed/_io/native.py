@@ -1,20 +1,24 @@
 """graph-tool's own formats: .gt, GraphML and GML."""
 
+import html
 import io
 import re
 from functools import cache
 
 import numpy as np
+import pandas as pd
 from graph_tool import Graph, GraphView, PropertyMap, load_graph
 
 from .._core.edges import Array, Edges, edge_map, layout_of, vertex_values
 from .assemble import note_skipped
-from .columns import Table, key, locate, sign_column
+from .columns import locate, sign_column
 from .decode import as_utf8
 from .grid import Column, cell_text
+from .names import point_out_repeats
 from .options import Options
 from .sanitise import safe_graphml, safe_gt
-from .signs import bool_column, read_signs
+from .signs import read_signs
+from .table import Table, key
 
 _NAME_PROPERTIES = ("name", "label", "graphmlvertexid", "id")
 
@@ -33,12 +37,16 @@ def read_native(data: bytes, fmt: str, options: Options) -> Graph:
             f"The {fmt} file is truncated or malformed ({str(error).strip()}). Mend it or save it again."
         ) from None
     edges = layout_of(g)
-    _name_vertices(g, edges, _gml_ids(data.decode(), edges) if fmt == "gml" else edges.vertex_index)
+    labels = _vertex_names(g, edges, _gml_ids(data.decode(), edges) if fmt == "gml" else edges.vertex_index)
+    if fmt == "gml":  # GML writes & and letters beyond ASCII as HTML does.
+        labels = np.array([re.sub(r"&#?\w+;", lambda match: html.unescape(match[0]), name) for name in labels], object)
+    point_out_repeats(labels)
+    g.vp["name"] = g.new_vp("string", vals=labels)
 
     names = [name for name, values in g.ep.items() if _is_plain(values) and not name.startswith("_")]
     if not names and edges.m:
         raise ValueError("The edges have no property that could hold a sign. Save the graph with one.")
-    column = cache(lambda k: _column(g, edges, names[k], options))
+    column = cache(lambda k: _column(g, edges, names[k]))
     table = Table(names, len(names), column, lambda row: f"edge {row + 1}")
     cells = Column.of(np.zeros(0))
     if edges.m:
@@ -64,31 +72,28 @@ def _is_plain(values: PropertyMap) -> bool:
     return bool(values.a is not None or values.value_type() == "string")
 
 
-def _column(g: Graph, edges: Edges, name: str, options: Options) -> Column:
+def _column(g: Graph, edges: Edges, name: str) -> Column:
     values = g.ep[name]
     if values.a is None:
         by_index = np.empty(g.edge_index_range, object)
         by_index[g.get_edges([g.edge_index])[:, 2]] = np.fromiter(values, dtype=object, count=edges.m)
         return Column.of(by_index[edges.edge_index])
-    stored = np.asarray(values.a, float)[edges.edge_index]
-    if values.value_type() == "bool":
-        return bool_column(stored != 0, options)
-    return Column.of(stored)
+    codes, distinct = Column.of(np.asarray(values.a, float)[edges.edge_index])
+    return Column(
+        codes, np.where(distinct, "true", "false").astype(object) if values.value_type() == "bool" else distinct
+    )
 
 
-def _name_vertices(g: Graph, edges: Edges, ids: Array) -> None:
-    """Set vp.name to strings: the first property with a usual name that has any values, or else the file's ids."""
-    found = [
-        values
-        for usual in _NAME_PROPERTIES
-        for name, values in g.vp.items()
-        if key(name) == usual and _is_plain(values)
-    ]
+def _vertex_names(g: Graph, edges: Edges, ids: Array) -> Array:
+    """Return each vertex's name or label, or else its id in the file. Labels that repeat are a kind, not a name."""
     names = np.full(edges.n, "", object)
-    for column in [*(vertex_values(g, edges, values) for values in found), ids]:
-        blank = names == ""
-        names[blank] = [cell_text(value) for value in column[blank].tolist()]
-    g.vp["name"] = g.new_vp("string", vals=names)
+    found = {key(name): values for name, values in g.vp.items() if _is_plain(values)}
+    for source in [*(usual for usual in _NAME_PROPERTIES if usual in found), None]:
+        column = ids if source is None else vertex_values(g, edges, found[source])
+        texts = np.array([cell_text(value) for value in column.tolist()], object)
+        if source == "name" or pd.Index(texts[texts != ""]).is_unique:
+            names = np.where(names == "", texts, names)
+    return names
 
 
 def _gml_ids(text: str, edges: Edges) -> Array:

@@ -11,6 +11,7 @@ from .._core.edges import Array
 from .._core.options import warn
 from .assemble import assemble_mixed, numbered
 from .grid import Column, Grid, from_text
+from .names import point_out_repeats
 from .options import Options
 from .signs import numbers, read_signs
 
@@ -114,6 +115,7 @@ def _pajek_names(rows: Grid, size: int, options: Options) -> Array:
     options.check_vertices(size)
     names, labelled = numbered(1, size), rows[rows.width > 1]
     names[_vertex_numbers(labelled, 0, size)] = labelled.words[labelled.cells(1)]
+    point_out_repeats(names)
     return names
 
 

@@ -14,10 +14,10 @@ from .grid import Column, cell_text
 from .options import Options
 
 _WORD_PAIRS = (
-    "+/- positive/negative pos/neg plus/minus friend/foe friends/foes friend/enemy friends/enemies friendly/hostile "
-    "friendship/enmity ally/enemy allies/enemies alliance/enmity trust/distrust like/dislike agree/disagree "
-    "support/oppose activator/repressor activation/repression activates/represses activator/inhibitor "
-    "activation/inhibition activates/inhibits"
+    "+/- true/false positive/negative pos/neg plus/minus friend/foe friends/foes friend/enemy friends/enemies "
+    "friendly/hostile friendship/enmity ally/enemy allies/enemies alliance/enmity trust/distrust like/dislike "
+    "agree/disagree support/oppose activator/repressor activation/repression activates/represses "
+    "activator/inhibitor activation/inhibition activates/inhibits"
 )
 _WORDS = {word: sign for pair in _WORD_PAIRS.split() for word, sign in zip(pair.split("/"), (1, -1), strict=True)}
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "."}
@@ -119,7 +119,10 @@ def is_sign(cell: str, options: Options) -> bool:
 
 
 def holds_both_signs(column: Column, options: Options) -> bool:
+    """Whether a column's content marks it out as the signs. Any flag is true and false, so those don't."""
     meaning = meanings(column.values, options)
+    if not options.has_codes and any(plain(cell_text(value)) == "true" for value in column.values[:3]):
+        return False
     return meaning.two_sided and 2 * meaning.known[column.codes].sum() >= (~meaning.missing[column.codes]).sum()
 
 
@@ -196,10 +199,3 @@ def _refuse_guessing(
             "pass sign=, or positive= and negative=.",
             UserWarning,
         )
-
-
-def bool_column(values: Array, options: Options) -> Column:
-    """Return bools as a column in which true is positive, unless the user has given codes."""
-    codes, distinct = Column.of(values)
-    words = ("True", "False") if options.has_codes else ("+", "-")
-    return Column(codes, np.array([words[not value] if cell_text(value) else "" for value in distinct], object))

@@ -55,6 +55,36 @@ def test_ids_are_the_names_where_there_are_no_others(tmp_path, text):
     assert named_rows(gs.read(tmp_path / "f")) == [("1000000", "70", -1)]
 
 
+def graphml(keys, values, labels="xyz"):
+    """Edges a-b, b-c and c-a. `keys` maps ids to the type of a property called sign, and each edge has (id, text)."""
+    text = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    text += "".join(f'<key id="{key}" for="edge" attr.name="sign" attr.type="{kind}"/>' for key, kind in keys.items())
+    text += '<key id="l" for="node" attr.name="label" attr.type="string"/><graph edgedefault="directed">'
+    text += "".join(
+        f'<node id="{v}"><data key="l">{label}</data></node>' for v, label in zip("abc", labels, strict=True)
+    )
+    for u, v, value in zip("abc", "bca", values, strict=True):
+        data = '<data key="{}">{}</data>'.format(*value) if value else ""
+        text += f'<edge source="{u}" target="{v}">{data}</edge>'
+    return text + "</graph></graphml>"
+
+
+def test_graphml_as_networkx_writes_it(tmp_path):
+    path = tmp_path / "f"
+    path.write_text(graphml({"i": "long", "d": "double"}, [("i", 1), ("d", -0.5), ("i", 2)], labels="xxy"))
+    assert named_rows(gs.read(path)) == [("a", "b", 1), ("b", "c", -1), ("c", "a", 1)]
+    path.write_text(graphml({"b": "boolean"}, [("b", True), ("b", False), None]))
+    with pytest.warns(UserWarning, match="1 empty"):
+        assert named_rows(gs.read(path)) == [("x", "y", 1), ("y", "z", -1)]
+
+
+def test_gml_names_are_decoded_and_repeats_are_pointed_out(tmp_path):
+    nodes = " ".join(f'node [ id {k} name "Zo&#235; &amp; co" ]' for k in (0, 1))
+    (tmp_path / "f").write_text(f"graph [ {nodes} edge [ source 0 target 1 sign -1 ] ]")
+    with pytest.warns(UserWarning, match="same name"):
+        assert list(gs.read(tmp_path / "f").vp.name) == ["Zoë & co"] * 2
+
+
 class Trap:
     def __init__(self, path):
         self.path = str(path)

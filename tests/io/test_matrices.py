@@ -77,6 +77,20 @@ def test_names_in_any_column_and_letter_case_beside_a_note(tmp_path):
         assert named_rows(gs.read(tmp_path / "f")) == [("a", "b", 1), ("a", "c", -1), ("c", "b", 1)]
 
 
+@pytest.mark.parametrize(
+    ("columns", "rows"), [("V1,V2,V3", "123"), ("X1,X2,X3", "123"), ("A.a,B.b,C.c", ["A a", "B b", "C c"])]
+)
+@pytest.mark.parametrize("fmt", [None, "adjacency"])
+def test_matrices_as_r_writes_them(tmp_path, columns, rows, fmt):
+    a, b, c = rows
+    (tmp_path / "f").write_text(f'"",{columns}\n"{a}",0,1,-1\n"{b}",1,0,0\n"{c}",-1,0,0\n')
+    assert named_rows(gs.read(tmp_path / "f", format=fmt)) == [(a, b, 1), (a, c, -1)]
+
+
+def test_masked_entries_are_no_edge():
+    assert rows_of(gs.from_adjacency(np.ma.masked_inside([[0, 0.1], [-0.9, 0]], -0.5, 0.5))) == [(1, 0, -1)]
+
+
 def test_pajek(tmp_path):
     (tmp_path / "f").write_text(
         '% c\n*Network x\n*Vertices 4\n1 "New York" 0.1 0.2\n3 007\n*Arcs\n1 2 -2 c Red\n*Edges\n2 3\n'

@@ -12,7 +12,7 @@ import yaml
 
 import gt_signed as gs
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 TEXT = (ROOT / "conda-recipe" / "recipe.yaml").read_text()
 RECIPE, PYPROJECT = yaml.safe_load(TEXT), tomllib.loads((ROOT / "pyproject.toml").read_text())
 PROJECT = PYPROJECT["project"]

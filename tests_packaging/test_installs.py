@@ -9,7 +9,7 @@ import pytest
 
 import gt_signed as gs
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 
 
 def run(*command, **options):
