@@ -95,15 +95,15 @@ def null_test(
 ) -> NullTest:
     """Test any statistic against a null model.
 
+    Arguments not listed here are those of `significance`, and a seed gives the same samples as it does there. Samples on
+    which the statistic is NaN or infinite are left out of the figures, with a warning.
+
     Parameters
     ----------
     statistic
         A function of ``(graph, sign)`` that returns a number, or a Series with the same labels every time.
         `sign` is a map of +1 and -1, and the function must read the signs from it: under the nulls that keep the
         topology, ``graph.ep.sign`` still holds the observed ones.
-
-    The other arguments are those of `significance`, and a seed gives the same samples as it does there. Samples on
-    which the statistic is NaN or infinite are left out of the figures, with a warning.
 
     Examples
     --------

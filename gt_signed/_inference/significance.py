@@ -155,6 +155,8 @@ def compare(
 ) -> Comparison:
     """Run `significance` under several null models, by default the paper's four, all with one seed.
 
+    Arguments not listed here are those of `significance`.
+
     Parameters
     ----------
     nulls
@@ -163,8 +165,6 @@ def compare(
         One number, or a mapping with a number for each label.
     checkpoint
         A folder, which gets a file for each null.
-
-    The other arguments are those of `significance`.
 
     Examples
     --------

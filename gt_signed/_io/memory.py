@@ -72,13 +72,13 @@ def from_adjacency(
     Entry (i, j) is the edge from i to j, and a zero or masked entry is no edge.
     A symmetric matrix gives an undirected graph.
 
+    The result, and arguments not listed here, are those of `read`.
+
     Parameters
     ----------
     names
         The vertices' names. By default a data frame's labels, by which its columns are matched to its rows, or else
         the numbers from 0.
-
-    The other arguments and the result are those of `read`.
 
     Examples
     --------

@@ -87,6 +87,11 @@ def test_matrices_as_r_writes_them(tmp_path, columns, rows, fmt):
     assert named_rows(gs.read(tmp_path / "f", format=fmt)) == [(a, b, 1), (a, c, -1)]
 
 
+def test_a_small_matrix_of_codes_is_not_an_edge_list(tmp_path):
+    (tmp_path / "f").write_text("0,1,2\n1,0,0\n2,0,0\n")
+    assert rows_of(gs.read(tmp_path / "f", positive=1, negative=2, header=False)) == [(0, 1, 1), (0, 2, -1)]
+
+
 def test_masked_entries_are_no_edge():
     assert rows_of(gs.from_adjacency(np.ma.masked_inside([[0, 0.1], [-0.9, 0]], -0.5, 0.5))) == [(1, 0, -1)]
 
