@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from types import TracebackType
@@ -74,10 +75,9 @@ def progress_bar(total: int, done: int, label: str, progress: "bool | None") -> 
         wanted = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     else:
         wanted = progress
-    if wanted:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # In a notebook without widgets it complains, and then does fine with text.
         from tqdm.auto import tqdm
-    else:
-        from tqdm import tqdm  # type: ignore[assignment]
     return tqdm(
         total=total,
         initial=done,
