@@ -95,8 +95,8 @@ def null_test(
 ) -> NullTest:
     """Test any statistic against a null model.
 
-    Arguments not listed here are those of `significance`, and a seed gives the same samples as it does there. Samples on
-    which the statistic is NaN or infinite are left out of the figures, with a warning.
+    Arguments not listed here are those of `significance`, and a seed gives the same samples as it does there.
+    Samples on which the statistic is NaN or infinite are left out of the figures, with a warning.
 
     Parameters
     ----------

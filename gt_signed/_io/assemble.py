@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from graph_tool import Graph
+from graph_tool import Graph, map_property_values
 
 from .._core.edges import Array, add_signed_edges, empty_graph, pair_keys
 from .grid import Column
@@ -15,7 +15,8 @@ def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, row
     """Return a graph with an edge for each row that has a sign, or else for each of `rows`."""
     kept = signs.sign != 0 if rows is None else rows
     g = add_signed_edges(empty_graph(len(names), directed), u[kept], v[kept], signs.sign[kept] < 0)
-    g.vp["name"] = g.new_vp("string", vals=names)
+    g.vp["name"] = g.new_vp("string")
+    map_property_values(g.vertex_index.copy("int64_t"), g.vp["name"], names.tolist().__getitem__)  # Faster than vals=.
     if signs.weight is not None:
         g.ep["weight"] = g.new_ep("double", vals=signs.weight[kept])
     note_skipped(g, signs)
