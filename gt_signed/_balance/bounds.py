@@ -18,7 +18,7 @@ _STEPS_A_CALL = 100_000_000  # Of either kernel, so that Ctrl-C is heard.
 def search(edges: Edges, rng: np.random.Generator) -> Array:
     """Return good sides: for each component, the best of several annealing runs."""
     best, part = perfect_sides(edges), components(edges.n, edges.u, edges.v)
-    matrix = edges.matrix(np.where(edges.negative, -1, 1).astype(np.int8))
+    matrix = edges.matrix(edges.sign.astype(np.int8))
     n_sweeps = int(np.clip(min(10 * edges.n, 10**8 // max(edges.n, 1)), 50, 1000))
     schedule = np.concatenate([np.geomspace(2, 0.15, n_sweeps), np.full(20, 1e-9)])
 
@@ -58,7 +58,7 @@ def solve(edges: Edges, cycle: Array, time_limit: float) -> "tuple[int, Array | 
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     n, m, rows = edges.n, edges.m, np.arange(edges.m)
-    values = np.concatenate([np.ones(m), np.where(edges.negative, 1.0, -1.0)])
+    values = np.concatenate([np.ones(m), -edges.sign])
     gap = scipy.sparse.csr_matrix((values, (np.tile(rows, 2), np.concatenate([edges.u, edges.v]))), shape=(m, n))
     packed = np.flatnonzero(cycle >= 0)
     numbers, row = np.unique(cycle[packed], return_inverse=True)

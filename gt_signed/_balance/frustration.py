@@ -12,7 +12,7 @@ from .._core.text import Printable
 from . import bounds
 from .camps import frustrated
 
-_SOLVER_EDGES = 50_000  # Beyond this the solver overruns its time limit before it has a bound.
+_SOLVER_EDGES = 50_000  # The solver can't be interrupted, so it is kept off large graphs.
 
 
 @dataclass(frozen=True, repr=False, eq=False)

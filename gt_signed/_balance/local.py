@@ -65,7 +65,7 @@ class LocalBalance(Printable):
         edges, names = self._edges, vertex_names(self._graph, self._edges)
         if kind == "edges":
             prefix, index = "edge", edges.edge_index
-            columns = {"source": names[edges.u], "target": names[edges.v], "sign": np.where(edges.negative, -1, 1)}
+            columns = {"source": names[edges.u], "target": names[edges.v], "sign": edges.sign}
         else:
             prefix, index, columns = "vertex", edges.vertex_index, {"name": names}
         columns |= {figure: np.asarray(getattr(self, f"{prefix}_{figure}").a)[index] for figure in _FIGURES}
@@ -112,7 +112,7 @@ def local_balance(g: Graph, sign: Sign = None, *, blocks: Any = None, n_jobs: "i
     True
     """
     model = STP(g, sign, blocks=blocks)
-    edges, signs, mean = model._edges, np.where(model._edges.negative, -1.0, 1.0), 1 - 2 * model._negative
+    edges, signs, mean = model._edges, model._edges.sign.astype(float), 1 - 2 * model._negative
     with Team(n_jobs) as team:
         triangles, observed, _ = apex_sums(model._topology, signs, team)
         _, first, second = apex_sums(model._topology, mean, team)

@@ -66,7 +66,7 @@ def walk_balance(g: Graph, sign: Sign = None, *, method: str = "auto", n_probes:
         return Estimate(math.nan)
     if edges.m == 0:
         return Estimate(1.0)
-    signed = edges.matrix(np.where(edges.negative, -1.0, 1.0))
+    signed = edges.matrix(edges.sign.astype(float))
     if method == "dense" or edges.n <= (_DENSE_VERTICES if method == "auto" else _SKETCH):
         above, below = (logsumexp(np.linalg.eigvalsh(matrix.toarray())) for matrix in (signed, abs(signed)))
         log_ratio, spread = above - below, 0.0

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from graph_tool import Graph
 
-from .._core.compat import one_openmp_thread, signed_state
+from .._core.compat import signed_state
 from .._core.edges import Sign, checked, edge_map, vertex_map, vertex_values
 from .._core.options import whole_number
 from .._core.seeds import Rng, generator, seeded_graph_tool
@@ -61,7 +61,7 @@ def fit_blocks(
     if edges.m == 0:
         raise ValueError("The graph has no edges, so there is nothing to fit blocks to.")
     positive = edge_map(g, edges, ~edges.negative, "double")
-    with seeded_graph_tool(random), one_openmp_thread():
+    with seeded_graph_tool(random):
         fits = (_refined(signed_state(g, positive, deg_corr), n_sweeps) for _ in range(n_restarts))
         best = min(fits, key=lambda state: state.entropy())
         labels, numbers = np.unique(vertex_values(g, edges, best.get_blocks()), return_inverse=True)

@@ -33,6 +33,10 @@ class Edges:
     def m(self) -> int:
         return len(self.u)
 
+    @property
+    def sign(self) -> Array:
+        return np.where(self.negative, -1, 1)
+
     def degree(self, weight: "Array | None" = None) -> Array:
         """Return each vertex's number of edges, or the sum of their weights as floats."""
         return np.bincount(self.u, weight, self.n) + np.bincount(self.v, weight, self.n)

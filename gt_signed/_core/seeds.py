@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 import graph_tool
 import numpy as np
 
+from .compat import one_openmp_thread
+
 Rng: TypeAlias = Any  # Whatever numpy.random.default_rng takes.
 
 _GLOBAL_GENERATORS = threading.RLock()
@@ -40,11 +42,11 @@ def kernel_key(rng: np.random.Generator) -> np.uint64:
 
 @contextmanager
 def seeded_graph_tool(rng: np.random.Generator) -> Iterator[None]:
-    """Seed the two process-wide generators that graph-tool draws from, and keep our other threads off them.
+    """Seed the two process-wide generators that graph-tool draws from, and keep all other threads off them.
 
     numpy's gets its state back afterwards. graph-tool's can't be read, so it stays reseeded.
     """
-    with _GLOBAL_GENERATORS:
+    with _GLOBAL_GENERATORS, one_openmp_thread():
         saved = np.random.get_state()
         graph_tool.seed_rng(int(rng.integers(1, 2**63)))  # To graph-tool, 0 means "seed at random".
         np.random.seed(rng.integers(2**32, size=4))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from graph_tool import Graph, PropertyMap, group_vector_property
 
-from .._core.compat import drawing, one_openmp_thread
+from .._core.compat import drawing
 from .._core.edges import Array, Edges, Sign, checked, edge_map, find_map, vertex_map
 from .._core.files import replacing
 from .._core.seeds import Rng, generator, seeded_graph_tool
@@ -67,7 +67,7 @@ def plot_network(
     }
     scale = z_colours(np.concatenate([np.zeros(0), *values.values()]))
     if pos is None:
-        with seeded_graph_tool(generator(rng)), one_openmp_thread():
+        with seeded_graph_tool(generator(rng)):
             pos = draw.sfdp_layout(g, eweight=edge_map(g, edges, np.where(edges.negative, 0.15, 1), "double"))
     settings = _appearance(g, edges, pos, {key: _colours(scale, array) for key, array in values.items()}) | options
     if "output" in settings:

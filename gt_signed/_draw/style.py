@@ -37,14 +37,12 @@ def literal(text: Any) -> str:
 def z_text(z: float) -> str:
     if np.isnan(z):
         return ""
-    text = (
-        "\N{INFINITY}"
-        if np.isinf(z)
-        else f"{abs(z) / 1000:.0f}k"
-        if abs(z) >= 9999.5
-        else f"{abs(z):.{int(abs(z) < 9.95)}f}"
-    )
-    return ("\N{MINUS SIGN}" if z < 0 else "+") + text
+    sign, size = "\N{MINUS SIGN}" if z < 0 else "+", abs(z)
+    if np.isinf(z):
+        return f"{sign}\N{INFINITY}"
+    if size >= 9999.5:
+        return f"{sign}{size / 1000:.0f}k"
+    return f"{sign}{size:.1f}" if size < 9.95 else f"{sign}{size:.0f}"
 
 
 def z_colours(values: Array) -> Any:

@@ -13,7 +13,10 @@ import pandas as pd
 from .._core.edges import Array
 from .._core.team import Advance, Team, progress_bar, worker_count
 from .checkpoint import Ledger
+from .executors import Borrowed
 from .jobs import Job
+from .processes import Processes
+from .transport import pack
 
 _TASK_SECONDS = 0.25
 _WORTH_PROCESSES = 5.0  # Seconds of work left. Starting workers takes a second or two.
@@ -94,10 +97,6 @@ def _dispatch(job: Job, ledger: Ledger, queue: _Queue, n_jobs: "int | None", exe
         _here(job, ledger, queue, 1, advance, until=_WORTH_PROCESSES)
         if not queue.left:
             return None
-
-    from .executors import Borrowed
-    from .processes import Processes
-    from .transport import pack
 
     try:
         payload = pack(job)

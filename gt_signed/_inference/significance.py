@@ -96,7 +96,7 @@ def significance(
         topology = model._topology if batched else Topology(edges)
         observed = as_asked(count_one(topology, edges.negative, max_size, team), induced)
         if batched:
-            exact_mean = model._exact_means(max_size, induced, team)
+            exact_mean = model._exact_means(max_size, induced, team, observed)
             exact_std = pd.Series(model._exact_deviations(team), dtype=float).reindex(names).to_numpy()
 
     def as_frame(rows: Array) -> pd.DataFrame:

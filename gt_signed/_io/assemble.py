@@ -30,7 +30,9 @@ def note_skipped(g: Graph, signs: Signs) -> None:
 
 def assemble_mixed(names: Array, u: Array, v: Array, signs: Signs, mutual: Array, directed: "bool | None") -> Graph:
     """Return a graph from rows of which those in `mutual` are undirected. In a directed graph they run both ways."""
-    if not (not mutual.all() if directed is None else directed):
+    if directed is None:
+        directed = not mutual.all()
+    if not directed:
         return assemble(names, u, v, signs, directed=False)
     back = np.flatnonzero(mutual & (u != v))
     rows = np.concatenate([np.arange(len(u)), back])

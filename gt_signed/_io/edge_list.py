@@ -13,7 +13,7 @@ from .._core.options import warn
 from .._kernels.numbering import renumber
 from .assemble import assemble, assemble_mixed
 from .columns import choose, is_header
-from .grid import Column, Grid, cell_text
+from .grid import Column, Grid, cell_texts
 from .names import point_out_lookalikes
 from .options import Options
 from .signs import MISSING, is_sign, numbers, plain, read_signs
@@ -73,7 +73,7 @@ def from_table(table: Table, positions: tuple[int, int, int], options: Options, 
 def _names(table: Table, position: int) -> Column:
     codes, values = table.column(position)
     if values.dtype != object:
-        values = np.array([cell_text(value) for value in values.tolist()], dtype=object)
+        values = cell_texts(values.tolist())
     blank = values == ""
     if blank.any():
         row = int(blank[codes].argmax())
@@ -118,13 +118,11 @@ def _split_header(grid: Grid, options: Options) -> "tuple[list[str] | None, Grid
     if options.header is not False:
         named = None
         for row, cells in enumerate(top):
-            if is_full(cells) and is_header(cells, options) and not _is_edge(cells, options):
+            if is_full(cells) and is_header(cells, options) and not _is_edge(cells):
                 named = row if named is None or len(cells) == width != len(top[named]) else named
             elif named is not None or (row >= 3 and len(cells) == width and is_data(cells)):
                 break
-        if named is not None and not any(
-            _is_edge(c, options) and len(c) == width and _recurs(c, grid) for c in top[:named]
-        ):
+        if named is not None and not any(_is_edge(c) and len(c) == width and _recurs(c, grid) for c in top[:named]):
             return top[named], grid[named + 1 :]
 
     start = next((row for row, cells in enumerate(top) if len(cells) == width and sum(map(bool, cells)) > 1), 0)
@@ -137,7 +135,7 @@ def _split_header(grid: Grid, options: Options) -> "tuple[list[str] | None, Grid
     return _commented_header(grid, start, width, options), grid[start:]
 
 
-def _is_edge(cells: list[str], options: Options) -> bool:
+def _is_edge(cells: list[str]) -> bool:
     """Whether a row has a number or a bare sign past its ends, as no header has."""
     return any(plain(c) in ("+", "-") for c in cells[2:]) or not np.isnan(numbers(np.array(cells[2:], object))).all()
 
@@ -167,7 +165,7 @@ def _is_unusual_header(grid: Grid, options: Options) -> bool:
         for k, cell in enumerate(cells)
         if any(is_sign(value, options) for value in below.column(k).values[:5]) and (k > 1 or len(cells) < 4)
     ]
-    is_words = any(plain(cell) not in MISSING for cell in above_signs) and not _is_edge(cells, options)
+    is_words = any(plain(cell) not in MISSING for cell in above_signs) and not _is_edge(cells)
     return is_words and not any(is_sign(cell, options) for cell in above_signs) and not _recurs(cells, grid)
 
 

@@ -36,6 +36,10 @@ def cell_text(value: Any) -> str:
     return str(int(value)) if isinstance(value, float | np.floating) and float(value).is_integer() else str(value)
 
 
+def cell_texts(values: Iterable[Any]) -> Array:
+    return np.array([cell_text(value) for value in values], dtype=object)
+
+
 @dataclass(frozen=True)
 class Grid:
     codes: Array  # Every cell's number among `words`, row after row.

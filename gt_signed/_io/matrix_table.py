@@ -116,7 +116,7 @@ def _looks_like_matrix(layout: Layout, options: Options) -> bool:
     meaning, cells = meanings(values, options), codes.reshape(size, size)
     if size < 2 or not (meaning.known | meaning.missing | ~np.isnan(meaning.number)).all():
         return False
-    if ((meaning.sign == 0) & ((meaning.number == 0) | meaning.missing))[np.diagonal(cells)].all():
+    if (meaning.zero | meaning.missing)[np.diagonal(cells)].all():
         return True
     ends = meaning.number[cells[:, layout.entries < 2]]  # In an edge list these would be vertex numbers.
     if (ends < 0).any() or (np.floor(ends) != ends).any():

@@ -12,7 +12,7 @@ from .._core.edges import Array, Sign, unchecked, vertex_names
 from .assemble import assemble_matrix, numbered
 from .columns import choose
 from .edge_list import from_table
-from .grid import Column, cell_text
+from .grid import Column, cell_texts
 from .matrix_table import from_cells
 from .options import Options
 from .table import Table
@@ -57,11 +57,7 @@ def from_pandas(
 
 def _column(items: Array) -> Column:
     codes, values = Column.of(items)
-    return Column(codes, _texts(values) if values.dtype == object else values)
-
-
-def _texts(values: Any) -> Array:
-    return np.array([cell_text(value) for value in values], dtype=object)
+    return Column(codes, cell_texts(values) if values.dtype == object else values)
 
 
 def from_adjacency(
@@ -92,7 +88,7 @@ def from_adjacency(
 def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
     rows = columns = None
     if isinstance(matrix, pd.DataFrame):
-        rows, columns = _texts(matrix.index), _texts(matrix.columns)
+        rows, columns = cell_texts(matrix.index), cell_texts(matrix.columns)
         if names is not None:
             raise ValueError("A data frame's labels are its names. Leave names= out, or pass frame.to_numpy().")
     matrix = matrix if scipy.sparse.issparse(matrix) else np.ma.filled(np.ma.asarray(matrix), 0)
@@ -104,7 +100,7 @@ def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
         raise ValueError("Complex numbers have no sign. Pass a real matrix.")
     size = matrix.shape[0]
     if names is not None:
-        rows = _texts(names)
+        rows = cell_texts(names)
         if not len(rows) == len(set(rows)) == size:
             raise ValueError(f"names must give each of the {size:,} vertices a name of its own.")
     if not scipy.sparse.issparse(matrix):

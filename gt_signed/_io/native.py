@@ -13,7 +13,7 @@ from .._core.edges import Array, Edges, edge_map, layout_of, vertex_values
 from .assemble import note_skipped
 from .columns import locate, sign_column
 from .decode import as_utf8
-from .grid import Column, cell_text
+from .grid import Column, cell_texts
 from .names import point_out_repeats
 from .options import Options
 from .sanitise import safe_graphml, safe_gt
@@ -90,7 +90,7 @@ def _vertex_names(g: Graph, edges: Edges, ids: Array) -> Array:
     found = {key(name): values for name, values in g.vp.items() if _is_plain(values)}
     for source in [*(usual for usual in _NAME_PROPERTIES if usual in found), None]:
         column = ids if source is None else vertex_values(g, edges, found[source])
-        texts = np.array([cell_text(value) for value in column.tolist()], object)
+        texts = cell_texts(column.tolist())
         if source == "name" or pd.Index(texts[texts != ""]).is_unique:
             names = np.where(names == "", texts, names)
     return names

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._core.edges import Array, counted
 from .._core.options import warn
-from .grid import Column, cell_text
+from .grid import Column, cell_text, cell_texts
 from .options import Options
 
 _WORD_PAIRS = (
@@ -73,6 +73,11 @@ class Meanings(NamedTuple):
         return np.asarray((self.sign != 0) | (self.number == 0))
 
     @property
+    def zero(self) -> Array:
+        """Which values are 0 and not a code."""
+        return np.asarray((self.sign == 0) & (self.number == 0))
+
+    @property
     def two_sided(self) -> bool:
         return bool((self.sign > 0).any() and (self.sign < 0).any())
 
@@ -104,7 +109,7 @@ def _matches(values: Array, number: Array, codes: Any) -> Array:
     if codes is None:
         return np.zeros(len(values), bool)
     given = codes if isinstance(codes, Iterable) and not isinstance(codes, str) else [codes]
-    texts = np.array([cell_text(code) for code in given], dtype=object)
+    texts = cell_texts(given)
     wanted = {plain(text) for text in texts}
     found = np.isin(number, numbers(texts))
     words = np.isnan(number)
@@ -135,8 +140,7 @@ class Signs(NamedTuple):
 def read_signs(column: Column, options: Options, where: Callable[[int], str]) -> Signs:
     """Turn a column into signs. Refuse what looks like codes, and report the rows that give no sign."""
     meaning = meanings(column.values, options)
-    zero = (meaning.number == 0) & (meaning.sign == 0)
-    kinds = {"zero": zero, "empty": meaning.missing, "unknown": (meaning.sign == 0) & ~zero & ~meaning.missing}
+    kinds = {"zero": meaning.zero, "empty": meaning.missing, "unknown": ~meaning.known & ~meaning.missing}
     rows = np.bincount(column.codes, minlength=len(column.values))
     skipped = {kind: int(rows[mask].sum()) for kind, mask in kinds.items()}
     if len(column.codes):

@@ -35,7 +35,8 @@ class Model(ABC):
         """Return what a reader of results from this model must be told."""
         return []
 
-    def _exact_means(self, max_size: int, induced: bool, team: Team) -> "Array | None":
+    def _exact_means(self, max_size: int, induced: bool, team: Team, observed: "Array | None" = None) -> "Array | None":
+        """Return the mean census if it has a closed form. A caller that has the observed census passes it on."""
         return None
 
     def _exact_deviations(self, team: Team) -> dict[str, float]:

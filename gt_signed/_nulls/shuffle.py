@@ -38,15 +38,16 @@ class SignShuffle(SignModel):
         """Return the mean of `census` under the model, in closed form."""
         return self._expected_census(max_size, induced, n_jobs)
 
-    def _exact_means(self, max_size: int, induced: bool, team: Team) -> Array:
+    def _exact_means(self, max_size: int, induced: bool, team: Team, observed: "Array | None" = None) -> Array:
         """Each copy of a shape takes a given spelling with a chance that is a ratio of falling factorials."""
         patterns = catalogue.patterns(max_size)
-        counts = as_asked(count_one(self._topology, self._edges.negative, max_size, team), induced)
+        if observed is None:
+            observed = as_asked(count_one(self._topology, self._edges.negative, max_size, team), induced)
         m, minus = self._edges.m, int(self._edges.negative.sum())
         means = np.zeros(len(patterns))
         for position, pattern in enumerate(patterns):
             classes = catalogue.positions(pattern.shape)
-            copies = int(counts[np.unique(classes)].sum())
+            copies = int(observed[np.unique(classes)].sum())
             if copies:
                 ways = perm(m - minus, pattern.signs.count("+")) * perm(minus, pattern.signs.count("-"))
                 means[position] = Fraction(

@@ -120,7 +120,7 @@ class STP(SignModel):
             f"an expected degree or block total is off by {self.residual:.3g}. {cure}"
         ]
 
-    def _exact_means(self, max_size: int, induced: bool, team: Team) -> Array:
+    def _exact_means(self, max_size: int, induced: bool, team: Team, observed: "Array | None" = None) -> Array:
         means = as_asked(count_one(self._topology, self._negative, max_size, team), induced)
         return np.asarray(np.maximum(means, 0))  # Rounding can leave an impossible class just below zero.
 
