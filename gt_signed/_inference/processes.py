@@ -20,10 +20,7 @@ from .._core.edges import Array
 from .._core.team import Team, ignore
 from .transport import unpack
 
-_START = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    f"from {__name__} import serve; serve(sys.stdin.buffer)"
-)
+_START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve(sys.stdin.buffer)"
 
 
 class Processes:
@@ -60,13 +57,13 @@ class _Worker:
     def __init__(self, payload: bytes) -> None:
         # In a session of its own, Ctrl-C doesn't reach it. The caller stops it, or it ends when its pipes close.
         self.process: Any = subprocess.Popen(
-            [sys.executable, "-c", _START],
+            [sys.executable, "-c", _START, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
             start_new_session=True,
         )
-        self._unsent: list[Any] = [sys.path, payload]
+        self._unsent: list[Any] = [payload]
 
     def rows(self, start: int, stop: int) -> Array:
         messages, self._unsent = [*self._unsent, (start, stop)], []
@@ -91,7 +88,7 @@ def serve(requests: IO[bytes]) -> None:
     """Answer requests for rows until the caller goes away."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a statistic prints must stay out of the replies.
-    with suppress(EOFError, BrokenPipeError), replies:
+    with suppress(EOFError, pickle.UnpicklingError, BrokenPipeError), replies:
         payload, job = pickle.load(requests), None
         while True:
             start, stop = pickle.load(requests)

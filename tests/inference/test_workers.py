@@ -1,5 +1,6 @@
 import importlib.util
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from distributed import Client, LocalCluster
 from graphs import awkward, factions
 
 import gt_signed as gs
+from gt_signed._inference.processes import _Worker
 
 NULLS = {"stp": 600, "exact_stp": 70, "sign_shuffle": 70, "rewire": 25, "signed_rewire": 25}
 
@@ -137,6 +139,13 @@ def test_a_statistic_from_a_module_that_workers_cannot_import(g, tmp_path, monke
     spec.loader.exec_module(far)
     here, there = (gs.null_test(g, far.total, n_samples=8, rng=0, n_jobs=n).samples for n in (1, 2))
     assert here.equals(there)
+
+
+@pytest.mark.parametrize("sent", [b"", pickle.dumps(bytes(1000))[:100]], ids=["nothing", "half a job"])
+def test_a_worker_whose_caller_goes_away_ends_quietly(sent, capfd):
+    process = _Worker(b"").process
+    process.communicate(sent)
+    assert (process.returncode, capfd.readouterr().err) == (0, "")
 
 
 def test_a_workers_exception_reaches_the_caller(g):
