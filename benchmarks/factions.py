@@ -1,6 +1,4 @@
-"""Recovering planted factions, and whether they explain the balance."""
-
-from collections import Counter
+"""Recovering planted factions."""
 
 import numpy as np
 
@@ -18,21 +16,7 @@ def recovered(k: int, nested: bool, seed: int) -> bool:
     return len(set(found)) == k and pure >= 0.95 * N
 
 
-def verdicts() -> None:
-    header("factions", "edge chance", "verdicts under STP", "under block STP")
-    for k in (2, 3):
-        for density in (0.05, 0.1):
-            plain, given = Counter(), Counter()
-            for seed in SEEDS:
-                g = planted(N, k, density, 0.1, seed)
-                model = gs.STP(g, blocks=g.new_vp("int32_t", vals=np.arange(N) % k))
-                plain[gs.significance(g, max_size=3, rng=seed).verdict] += 1
-                given[gs.significance(g, null=model, max_size=3, rng=seed).verdict] += 1
-            row(k, density, *(", ".join(f"{n} {word}" for word, n in c.most_common()) for c in (plain, given)))
-
-
 def main() -> None:
-    verdicts()
     header("factions", "recovered, flat", "recovered, nested")
     for k in (2, 3):
         counts = [sum(recovered(k, nested, seed) for seed in SEEDS) for nested in (False, True)]

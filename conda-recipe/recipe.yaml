@@ -42,8 +42,9 @@ tests:
         - gt_signed
       pip_check: true
   - script:
+      - gt-signed check
       - python -c "import gt_signed as gs; gs.to_pandas(gs.edge_copying(1000, rng=0)).to_csv('ties.csv', index=False)"
-      - gt-signed analyze ties.csv --seed 0 --out result.json
+      - gt-signed analyze ties.csv --null exact_stp --seed 0 --out result.json
       - python -c "import gt_signed as gs; assert gs.load_result('result.json').verdict == 'strong'"
 
 about:

@@ -36,7 +36,8 @@ def test_the_main_job(data, name):
 
     result = gs.significance(g, null=model, rng=0)
     ours, n = result.table, theirs["stp_samples"]
-    assert result.verdict == "strong"
+    assert result.verdict == gs.significance(g, null="exact_stp", max_size=3, n_samples=128, rng=0).verdict == "strong"
+    assert name != "slashdot" or "squareZ:++++-" in result.notes[-1]
     assert ours["observed"].to_dict() == theirs["graphlets"].to_dict()
     assert gs.census(g, induced=False).to_dict() == theirs["motifs"].to_dict()
     # Four standard errors, and the tables' rounding. A deviation's own error grows with the kurtosis.

@@ -7,6 +7,7 @@ import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
 from .._core.edges import Sign, checked, vertex_map
+from .._core.history import graph_notes
 from .._core.seeds import Rng, generator
 from .._core.text import Printable
 from . import bounds
@@ -25,6 +26,8 @@ class Frustration(Printable):
         Proven bounds on the index.
     partition : VertexPropertyMap
         Two camps, 0 and 1, that frustrate exactly `upper` edges.
+    notes : tuple of str
+        As in `Significance`.
 
     Examples
     --------
@@ -35,6 +38,7 @@ class Frustration(Printable):
     lower: int
     upper: int
     partition: VertexPropertyMap
+    notes: tuple[str, ...]
 
     @property
     def exact(self) -> bool:
@@ -43,8 +47,11 @@ class Frustration(Printable):
 
     def _parts(self) -> "list[str | pd.DataFrame]":
         if self.exact:
-            return [f"The frustration index is exactly {self.upper:,}."]
-        return [f"The frustration index is not known exactly: it lies between {self.lower:,} and {self.upper:,}."]
+            return [f"The frustration index is exactly {self.upper:,}.", *self.notes]
+        return [
+            f"The frustration index is not known exactly: it lies between {self.lower:,} and {self.upper:,}.",
+            *self.notes,
+        ]
 
 
 def frustration(g: Graph, sign: Sign = None, *, time_limit: float = 20.0, rng: Rng = 0) -> Frustration:
@@ -80,4 +87,4 @@ def frustration(g: Graph, sign: Sign = None, *, time_limit: float = 20.0, rng: R
         lower = max(lower, proven)
         if found is not None and frustrated(edges, found).sum() < upper:
             side, upper = found, int(frustrated(edges, found).sum())
-    return Frustration(lower, upper, vertex_map(g, edges, side, "int32_t"))
+    return Frustration(lower, upper, vertex_map(g, edges, side, "int32_t"), graph_notes(g, edges))

@@ -8,6 +8,7 @@ import pandas as pd
 from graph_tool import EdgePropertyMap, Graph, VertexPropertyMap
 
 from .._core.edges import Array, Edges, Sign, edge_map, sign_map, vertex_map, vertex_names
+from .._core.history import graph_notes
 from .._core.options import one_of, warn, whole_number
 from .._core.team import Team
 from .._core.text import Printable
@@ -56,6 +57,11 @@ class LocalBalance(Printable):
     _graph: Graph = field(repr=False)
     _edges: Edges = field(repr=False)
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """As in `Significance`."""
+        return graph_notes(self._graph, self._edges)
+
     def surprising(self, kind: str = "edges", n: "int | None" = 10) -> pd.DataFrame:
         """Return the `n` ``"edges"`` or ``"vertices"`` with the highest z, by name and labelled by index.
 
@@ -84,6 +90,7 @@ class LocalBalance(Printable):
             self.surprising("vertices", 5),
             "Edges:",
             self.surprising("edges", 5),
+            *self.notes,
         ]
 
 

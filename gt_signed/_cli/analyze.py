@@ -8,10 +8,10 @@ from graph_tool import Graph
 from .._core.text import write_csv
 from .._generation.copying import edge_copying
 from .._inference import significance as inference
-from .._inference.results import Comparison, Significance
+from .._inference.results import Comparison, Significance, with_notes
 from .._inference.run import check_run
-from .._nulls.base import EdgeModel
 from .._nulls.choose import MODELS, check_null
+from .._nulls.rewire import EdgeModel
 from .common import FIGURE_SUFFIXES, check_output, load, sampling, save_figure, start_drawing
 
 
@@ -43,8 +43,11 @@ def _check(arguments: Namespace, nulls: Any) -> None:
     check_run(arguments.samples, arguments.jobs, None)
     for null in nulls:
         check_null(null)
-    if arguments.oriented and not any(issubclass(MODELS[null], EdgeModel) for null in nulls):
-        raise ValueError("--oriented applies to the nulls rewire and signed_rewire only. Leave it out.")
+    for name in _rewiring(arguments):
+        if not any(issubclass(MODELS[null], EdgeModel) for null in nulls):
+            raise ValueError(
+                f"--{name.replace('_', '-')} applies to the nulls rewire and signed_rewire only. Leave it out."
+            )
     check_output(arguments, "out", (".csv", ".json"))
     check_output(arguments, "plot", FIGURE_SUFFIXES)
     if arguments.plot:
@@ -52,7 +55,12 @@ def _check(arguments: Namespace, nulls: Any) -> None:
 
 
 def _null(g: Graph, name: str, arguments: Namespace) -> Any:
-    return MODELS[name](g, oriented=True) if arguments.oriented and issubclass(MODELS[name], EdgeModel) else name
+    return MODELS[name](g, **_rewiring(arguments)) if issubclass(MODELS[name], EdgeModel) else name
+
+
+def _rewiring(arguments: Namespace) -> dict[str, Any]:
+    given = {"oriented": arguments.oriented or None, "n_iter": arguments.n_iter}
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def _options(arguments: Namespace) -> dict[str, Any]:
@@ -65,7 +73,7 @@ def _deliver(result: "Significance | Comparison", arguments: Namespace) -> None:
         print(result.report(all_patterns=arguments.all_patterns), flush=True)
     finally:  # The files are wanted even if nobody reads the report.
         if arguments.out and arguments.out.lower().endswith(".csv"):
-            write_csv(result.table, arguments.out)
+            write_csv(with_notes(result), arguments.out)
         elif arguments.out:
             result.save(arguments.out)
         if arguments.plot:

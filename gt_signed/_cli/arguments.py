@@ -82,9 +82,15 @@ def _add_census(parser: argparse.ArgumentParser, several: bool, seed: "int | Non
             "--nulls", type=_list, action="extend", help=f"separated by commas ({','.join(PAPER_NULLS)})"
         )
     else:
-        parser.add_argument("--null", choices=MODELS, default="stp", help="the null model (stp)")
+        parser.add_argument(
+            "--null",
+            choices=MODELS,
+            default="stp",
+            help="the null model (%(default)s); exact_stp is the one that tests",
+        )
     _add_sampling(parser, seed=seed)
     parser.add_argument("--oriented", action="store_true", help="rewire without turning edges round")
+    parser.add_argument("--n-iter", type=int, metavar="N", help="swaps to try for each edge when rewiring (4 or more)")
     parser.add_argument("--motifs", action="store_true", help="count motifs, not induced graphlets")
     parser.add_argument(
         "--triangles", "--triangles-only", action="store_true", help="three vertices only, which is faster"
@@ -135,5 +141,8 @@ def parser() -> argparse.ArgumentParser:
         "--rewire-samples", type=int, default=20, metavar="N", help="for rewiring the large two (20)"
     )
 
-    _add_census(command("demo", "analyze the built-in edge-copying network"), several=False, seed=0)
+    demo = command("demo", "analyze the built-in edge-copying network")
+    _add_census(demo, several=False, seed=0)
+    demo.set_defaults(null="exact_stp")
+    command("check", "try each graph-tool routine that gt_signed uses on a case with a known answer")
     return top

@@ -6,13 +6,13 @@ import pandas as pd
 
 from .._graphlets import catalogue
 from .._inference.results import Significance
-from .._inference.statistics import THRESHOLD
+from .._inference.verdict import LEVEL, THRESHOLD
 
 Runs = Mapping[str, Mapping[str, Significance]]  # By network, then by null.
 Check = Callable[[Significance], tuple[bool, str]]
 
 REAL = ("Congress", "Bitcoin-Alpha", "Slashdot", "Epinions")
-MOTIFS = "stp_motifs"
+EXACT, MOTIFS = "exact_stp", "stp_motifs"
 ORIENTATIONS = ("_oriented", "_oriented_by_id")  # Edges as the file has them, and with the smaller id first.
 _ALL_NEGATIVE = "square:----"
 
@@ -52,6 +52,19 @@ def _follow_balance(*shapes: str) -> Check:
     return check
 
 
+def _survive(*shapes: str) -> Check:
+    def check(result: Significance) -> tuple[bool, str]:
+        table = result.table[result.table["shape"].isin(shapes) & (result.table.index != _ALL_NEGATIVE)]
+        holds, follows = table["p_adjusted"] <= LEVEL, (table["z"] > 0) == table["balanced"]
+        reversal = f"; significant against balance: {_listed(table.loc[holds & ~follows, 'z'])}"
+        left = table.loc[~holds, "z"]
+        chance = f"; within chance: {_listed(left)}" if 0 < len(left) <= 6 else ""
+        found = f"{(holds & follows).sum()} of {len(table)} do{reversal * bool((holds & ~follows).any())}{chance}"
+        return bool((holds & follows).all()), found
+
+    return check
+
+
 def _all_negative_square(result: Significance) -> tuple[bool, str]:
     z = result.table.loc[[_ALL_NEGATIVE], "z"]
     return bool(-3 < z.iloc[0] < -1), _listed(z)
@@ -59,10 +72,12 @@ def _all_negative_square(result: Significance) -> tuple[bool, str]:
 
 _EVERY = (*REAL, "SB", "EC")
 _CLAIMS: list[tuple[str, tuple[str, ...], tuple[str, ...], Check]] = [
-    ("Under STP, triangles show strong balance", _EVERY, ("stp",), _verdict("strong")),
+    ("Under STP, triangles show strong balance", _EVERY, ("stp", EXACT), _verdict("strong")),
     ("Under STP, squares other than `----` follow balance", REAL, ("stp",), _follow_balance("square")),
     ("`square:----` varies, with z about -2 on Bitcoin-Alpha", ("Bitcoin-Alpha",), ("stp",), _all_negative_square),
     ("Under STP, squareZ and squareX follow balance", REAL, ("stp",), _follow_balance("squareZ", "squareX")),
+    ("Those squares hold under the exact test", REAL, (EXACT,), _survive("square")),
+    ("squareZ and squareX hold under the exact test", REAL, (EXACT,), _survive("squareZ", "squareX")),
     ("Motifs tell the same story", REAL, (MOTIFS,), _follow_balance("triangle", "square", "squareZ", "squareX")),
     ("Sign shuffle shows weak balance in the real networks", REAL, ("sign_shuffle",), _verdict("weak")),
     ("On Slashdot, rewire has only `++-` under", ("Slashdot",), _readings("rewire"), _only_under("++-")),
@@ -77,10 +92,13 @@ _CLAIMS: list[tuple[str, tuple[str, ...], tuple[str, ...], Check]] = [
 
 
 def findings(runs: Runs) -> str:
-    """Return a Markdown table. A class follows balance when its z is beyond 2 on the side that balance predicts."""
-    return "\n".join(
-        ["| the paper finds | network, null | agrees | we get (z) |", "|---|---|---|---|", *_rows(runs), ""]
+    """Return a Markdown table."""
+    rule = (
+        "A class follows balance when its z is beyond 2 on the side that balance predicts. Under plain STP that "
+        "describes and does not test. It holds under the exact test when its adjusted p is also at most 0.05."
     )
+    head = ["| the paper finds | network, null | agrees | we get (z) |", "|---|---|---|---|"]
+    return "\n".join([rule, "", *head, *_rows(runs), ""])
 
 
 def _rows(runs: Runs) -> Iterator[str]:

@@ -11,18 +11,19 @@ from typing import Any
 from numba.core import event
 
 from .._inference.runner import WorkerError
-from . import analyze, measures, reproduce
+from . import analyze, check, measures, reproduce
 from .arguments import READ_FLAGS, parser
 
 _COMMANDS = {
     "analyze": analyze.analyze,
+    "check": check.check,
     "compare": analyze.compare,
     "demo": analyze.demo,
     "measures": measures.measures,
     "reproduce": reproduce.reproduce,
 }
 _FLAGS = {name: name.replace("_", "-") for name in (*READ_FLAGS, "conflicts", "checkpoint")}
-_RENAMED = {"n_samples": "--samples", "n_jobs": "--jobs", "time_limit": "--time-limit"}
+_RENAMED = {"n_samples": "--samples", "n_jobs": "--jobs", "time_limit": "--time-limit", "n_iter": "--n-iter"}
 
 
 class _CompileNotice(event.Listener):

@@ -46,6 +46,8 @@ def measures(arguments: Namespace) -> None:
             write_csv(local.surprising(kind, None), path)
     if arguments.null:
         print(f"\n{null_test(g, _statistic, null=arguments.null, **sampling(arguments))}")
+    elif local.notes:
+        print(f"\n{as_text(list(local.notes))}")
 
 
 def _ratios(g: Graph, sign: "EdgePropertyMap | None") -> dict[str, Any]:

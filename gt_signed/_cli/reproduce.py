@@ -12,20 +12,21 @@ from graph_tool import Graph
 from .. import datasets
 from .._core.describe import summary
 from .._core.edges import checked, vertex_names, with_edges
+from .._core.history import cleaning_report
 from .._core.options import one_of, warn, whole_number
-from .._core.simplify import cleaning_report, simplify
+from .._core.simplify import simplify
 from .._core.text import as_text, write_csv
 from .._draw.degrees import plot_degrees
 from .._draw.overview import plot_overview
 from .._generation.copying import edge_copying
 from .._generation.reference import balanced_reference
-from .._inference.results import Comparison, Significance
+from .._inference.results import Comparison, Significance, with_notes
 from .._inference.run import check_run
 from .._inference.significance import PAPER_NULLS, significance
 from .._io.read import read
 from .._nulls.rewire import Rewire, SignedRewire
 from .common import sampling, save_figure, start_drawing
-from .findings import MOTIFS, ORIENTATIONS, REAL, findings
+from .findings import EXACT, MOTIFS, ORIENTATIONS, REAL, findings
 
 _TITLES = dict(zip([*datasets.names(), "sb", "ec"], [*REAL, "SB", "EC"], strict=True))
 _LARGE = ("slashdot", "epinions")
@@ -61,7 +62,7 @@ def reproduce(arguments: Namespace) -> None:
             ax = comparisons[title].plot(patterns=shapes)
             ax.figure.suptitle(title)
             save_figure(ax.figure, out / f"{name}{suffix}.png")
-    everything = {title: Comparison(results).table for title, results in runs.items()}
+    everything = {title: with_notes(Comparison(results)) for title, results in runs.items()}
     write_csv(pd.concat(everything, names=["network"]), out / "patterns.csv")
     save_figure(plot_overview(comparisons).figure, out / "overview.png")
     (out / "findings.md").write_text(findings(runs), encoding="utf-8")
@@ -88,6 +89,7 @@ def _plan(g: Graph, name: str, arguments: Namespace) -> dict[str, dict[str, Any]
     usual = sampling(arguments) | {"g": g}
     rewiring = usual | ({"n_samples": arguments.rewire_samples} if name in _LARGE else {})
     plan: dict[str, Any] = {null: (rewiring if "rewire" in null else usual) | {"null": null} for null in PAPER_NULLS}
+    plan[EXACT] = usual | {"null": EXACT}
     plan[MOTIFS] = usual | {"null": "stp", "induced": False}
     if name == "slashdot":
         for suffix, graph in zip(ORIENTATIONS, (g, _smaller_id_first(g)), strict=True):

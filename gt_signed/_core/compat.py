@@ -1,36 +1,70 @@
 """Where versions of graph-tool differ. Each difference is found by its feature, not by a version number."""
 
 import math
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
 import graph_tool
 from graph_tool import EdgePropertyMap, Graph
 
+# Where a routine has been seen. If it is in none of these, the other modules are searched.
+_HOMES = {
+    "subgraph_isomorphism": ("structure", "topology"),
+    "random_rewire": ("generation",),
+    "generate_sbm": ("generation",),
+    "sfdp_layout": ("draw",),
+    "graph_draw": ("draw",),
+}
+_MODULES = ("structure", "topology", "generation", "clustering", "util")
 
-def _quiet_draw() -> ModuleType:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # It warns of each drawing library that is missing, such as GTK.
-        return import_module("graph_tool.draw")
+
+def routine(name: str) -> Any:
+    """Return one of graph-tool's functions, from whichever module has it."""
+    for home in (*_HOMES[name], *_MODULES):
+        if find_spec(f"graph_tool.{home}") and hasattr(module := _imported(home), name):
+            return getattr(module, name)
+    if _HOMES[name] == ("draw",):
+        raise ImportError(
+            "Drawing a network needs graph-tool's drawing support. "
+            "Run `conda install -c conda-forge graph-tool` or `apt install python3-cairo python3-matplotlib`."
+        )
+    raise ImportError(f"This graph-tool has no {name}. Upgrade gt_signed; `gt-signed check` says what else works.")
 
 
 def inference() -> ModuleType:
-    _quiet_draw()  # Without the drawing libraries, 2.91 can import `inference` only after `draw`.
-    return import_module("graph_tool.inference")
+    if not (_has_gtk() and find_spec("cairo") and find_spec("matplotlib")):
+        _imported("draw")  # Without the drawing libraries, 2.91 can import `inference` only after `draw`.
+    return _imported("inference")
 
 
-def drawing() -> ModuleType:
-    draw = _quiet_draw()
-    if not hasattr(draw, "graph_draw"):
-        raise ImportError(
-            "Drawing a network needs graph-tool's drawing support. "
-            "Run `conda install -c conda-forge graph-tool` or `apt install python3-cairo python3-gi-cairo`."
-        )
-    return draw
+@cache
+def _has_gtk() -> bool:
+    try:
+        import_module("gi").require_version("Gtk", "3.0")
+    except (ImportError, ValueError):
+        return False
+    return True
+
+
+@cache
+def _imported(name: str) -> ModuleType:
+    """Import a module of graph-tool. It does without windows if `gi` is missing, but fails if only GTK is."""
+    hide = name == "draw" and not _has_gtk() and sys.modules.get("gi") is not None
+    hidden = {"gi": sys.modules["gi"]} if hide else {}
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # It warns of each drawing library that is missing.
+            return import_module(f"graph_tool.{name}")
+    finally:
+        sys.modules.update(hidden)
 
 
 @contextmanager

@@ -6,12 +6,16 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .edges import Array, Edges, find_map, pair_keys, vertex_values
+from .edges import Array, Edges, digest, find_map, pair_keys, vertex_values
 
 
 class Partition(NamedTuple):
     labels: pd.Index  # The user's block labels, sorted.
     block: Array  # Each vertex's position among them.
+
+    def mark(self) -> str:
+        """Return what tells these blocks from others in a checkpoint, whatever they are called."""
+        return f"{len(self.labels)}:{digest(pd.factorize(self.block)[0])[:16]}"
 
     def pairs(self, edges: Edges) -> tuple[Array, Array]:
         """Return the keys of the pairs of blocks that have edges, and each edge's position among those."""

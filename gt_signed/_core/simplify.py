@@ -8,22 +8,12 @@ from graph_tool import Graph, GraphView, VertexPropertyMap
 from .._kernels.numbering import number_pairs
 from .components import components
 from .edges import Array, Sign, add_signed_edges, counted, unchecked, vertex_map
+from .history import cleaning_report
 from .options import one_of
 
 log = logging.getLogger("gt_signed")
 
 CONFLICTS = ("drop", "sum", "negative", "error")
-
-# The graph properties that count what cleaning did, and how a report words them.
-_COUNTS = {
-    "dropped_unsigned": ("dropped", "edge with a zero or NaN sign", "edges with a zero or NaN sign"),
-    "dropped_loops": ("dropped", "self-loop", None),
-    "dropped_conflicts": ("dropped", "pair with conflicting signs", "pairs with conflicting signs"),
-    "resolved_conflicts": ("gave one sign to", "pair with conflicting signs", "pairs with conflicting signs"),
-    "merged_repeats": ("merged", "repeated or reciprocal edge", None),
-    "dropped_vertices": ("dropped", "vertex outside the largest component", "vertices outside the largest component"),
-    "dropped_edges": ("dropped", "edge outside the largest component", "edges outside the largest component"),
-}
 
 
 def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_component: bool = True) -> Graph:
@@ -48,6 +38,7 @@ def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_co
         It has ``ep.sign`` and copies of the vertex and graph properties; other edge properties are left behind.
         What was removed is logged, and counted in the graph properties ``dropped_unsigned``, ``dropped_loops``,
         ``dropped_conflicts``, ``resolved_conflicts``, ``merged_repeats``, ``dropped_vertices`` and ``dropped_edges``.
+        ``dropped_negative`` counts the negative edges lost in any of those ways, and ``kept_edges`` what is left.
 
     Examples
     --------
@@ -97,17 +88,13 @@ def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_co
         "dropped_vertices": (~inside).sum(),
         "dropped_edges": (~kept).sum(),
     }
-    for name, count in counts.items():
+    kept_negative = negatives[keep][kept & negative].sum()
+    totals = {"kept_edges": kept.sum(), "dropped_negative": edges.negative.sum() - kept_negative}
+    for name, count in (counts | totals).items():
         result.gp[name] = result.new_gp("int64_t", int(count))
     if any(counts.values()):
         log.warning(cleaning_report(result))
     return result
-
-
-def cleaning_report(g: Graph) -> str:
-    """Say in a sentence what `simplify` did to make `g`."""
-    steps = [f"{verb} {counted(g.gp[name], *noun)}" for name, (verb, *noun) in _COUNTS.items() if g.gp[name]]  # type: ignore[arg-type]
-    return f"Cleaning {', '.join(steps) or 'dropped nothing'}."
 
 
 def _largest_component(n: int, u: Array, v: Array) -> Array:

@@ -10,6 +10,8 @@ import pandas as pd
 
 from .files import PathLike, replacing
 
+WIDTH = 80
+
 
 def number(value: Any) -> str:
     """Return a number with about four significant digits and no needless exponent. NaN is a dash."""
@@ -21,23 +23,45 @@ def number(value: Any) -> str:
         return str(value)
     if np.isnan(value):
         return "-"
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e19 else f"{value + 0.0:.4g}"
 
 
 def _cells(table: pd.DataFrame) -> pd.DataFrame:
-    def column(name: Any, values: pd.Series) -> list[str]:
-        is_z = name == "z" or (isinstance(name, tuple) and name[-1] == "z")
-        return [f"{value:+.1f}" if is_z and pd.notna(value) else number(value) for value in values]
+    def cell(name: Any, value: Any) -> str:
+        if name == "z" and pd.notna(value):
+            return f"{value:+.1f}" if abs(value) < 1e6 else f"{value:+.1e}"
+        return f"{value:.2g}" if name in ("p", "p_value", "p_adj") and pd.notna(value) else number(value)
 
-    cells = pd.DataFrame({k: column(*item) for k, item in enumerate(table.items())}, index=table.index)
-    return cells.set_axis(table.columns, axis=1)
+    columns = (
+        [cell(name[-1] if isinstance(name, tuple) else name, value) for value in values]
+        for name, values in table.items()
+    )
+    return pd.DataFrame(dict(enumerate(columns)), index=table.index).set_axis(table.columns, axis=1)
+
+
+def _table_text(table: pd.DataFrame) -> str:
+    """Lay a table out within the width. Long names are cut, and columns that don't fit follow below."""
+
+    def cut(text: Any) -> Any:
+        return f"{text[:27]}..." if isinstance(text, str) and len(text) > 30 else text
+
+    def text(first: int, last: int) -> str:
+        return str(cells.iloc[:, first:last].to_string(index_names=False))
+
+    cells, blocks, first = _cells(table).apply(lambda column: column.map(cut)).rename(index=cut), [], 0
+    for last in range(1, cells.shape[1] + 1):
+        if last == cells.shape[1] or max(map(len, text(first, last + 1).splitlines())) > WIDTH:
+            blocks.append(text(first, last))
+            first = last
+    return "\n\n".join(blocks)
 
 
 def as_text(parts: "list[str | pd.DataFrame]") -> str:
     def block(part: "str | pd.DataFrame") -> str:
         if isinstance(part, str):
-            return textwrap.fill(part, 100, break_on_hyphens=False, break_long_words=False)
-        return str(_cells(part).to_string(index_names=False)) if len(part) else "(none)"
+            glued = part.replace(" = ", "\0=\0")
+            return textwrap.fill(glued, WIDTH, break_on_hyphens=False, break_long_words=False).replace("\0", " ")
+        return _table_text(part) if len(part) else "(none)"
 
     return "\n\n".join(map(block, parts))
 

@@ -14,7 +14,7 @@ _LEGIBLE = 20  # Blocks whose cells have room for numbers.
 
 
 def plot_block_signs(table: pd.DataFrame, *, ax: "Axes | None" = None) -> "Axes":
-    """Draw the z of a `block_signs` table as a matrix, blank where there is none, and return the axes.
+    """Draw the z of a `block_signs` table as a matrix, hatched where there is none, and return the axes.
 
     Examples
     --------
@@ -29,10 +29,12 @@ def plot_block_signs(table: pd.DataFrame, *, ax: "Axes | None" = None) -> "Axes"
     z[r, s] = z[s, r] = table["z"]
     side = min(2.8 + 0.35 * len(labels), 9)
     drawn = axes(ax, side + 1, side)
-    add_colour_bar(drawn, z_cells(drawn, z, 9 * (len(labels) <= _LEGIBLE)), "z of positive edges under STP", shrink=0.8)
+    add_colour_bar(
+        drawn, z_cells(drawn, z, 9 * (len(labels) <= _LEGIBLE)), "z of positive edges under STP (no test)", shrink=0.8
+    )
     ticks = range(0, len(labels), len(labels) // (2 * _LEGIBLE) + 1)
     texts = [literal(labels[tick]) for tick in ticks]
     drawn.set_xticks(ticks, texts, rotation=90 * (max(map(len, texts)) > 3))
     drawn.set_yticks(ticks, texts)
-    drawn.set(xlabel="block", ylabel="block")
+    drawn.set(xlabel="block" + " (hatched: no z)" * bool(np.isnan(z).any()), ylabel="block")
     return drawn

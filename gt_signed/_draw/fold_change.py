@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._graphlets import catalogue
 from .glyphs import label_patterns
-from .style import INK, axes, literal, z_text
+from .style import INK, NO_TEST, axes, literal, pyplot, z_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,15 +20,21 @@ _BARS = [
     ("#c2a5cf", "xxxxx"),
     ("#ffffff", ""),
 ]
-_SHADE = "#ececec"
+_SHADE, _FADED = "#ececec", 0.22
 
 
-def draw_fold_changes(tables: dict[str, pd.DataFrame], patterns: Any, given: "Axes | None") -> "Axes":
+def draw_fold_changes(
+    tables: dict[str, pd.DataFrame], describing: list[str], patterns: Any, given: "Axes | None"
+) -> "Axes":
+    """Draw tables whose column `marked` says which rows stand out from chance. Those in `describing` are no tests."""
     first = next(iter(tables.values()))
     names = catalogue.select(first.index, patterns)
-    ax = axes(given, max(6.0, 1.2 + len(names) * max(0.34, 0.13 * len(tables))), 4.8)
+    ax = axes(given, max(6.0, 1.2 + len(names) * max(0.34, 0.13 * len(tables))), 5.1)
     with np.errstate(divide="ignore"):
         changes = {null: np.log2(table.loc[names, "fold_change"].to_numpy()) for null, table in tables.items()}
+    marked = {null: table.loc[names, "marked"].to_numpy() for null, table in tables.items()}
+    for null, change in changes.items():
+        change[np.isinf(change) & ~marked[null]] = np.nan  # A zero count within chance gets no bar.
     values = np.concatenate(list(changes.values()))
     low, high = values[np.isfinite(values)].min(initial=-0.1), values[np.isfinite(values)].max(initial=0.1)
     width = 0.8 / len(tables)
@@ -41,12 +47,16 @@ def draw_fold_changes(tables: dict[str, pd.DataFrame], patterns: Any, given: "Ax
     for k, (null, change) in enumerate(changes.items()):
         x, height = np.arange(len(names)) - 0.4 + (k + 0.5) * width, np.clip(np.nan_to_num(change), low, high)
         colour, hatch = _BARS[(len(tables) - 1 - k) % len(_BARS)]
-        handles.append(ax.bar(x, height, width, color=colour, hatch=hatch, edgecolor=INK, linewidth=0.5))
+        look = {"facecolor": colour, "hatch": hatch, "edgecolor": INK, "linewidth": 0.5}
+        handles.append(pyplot().Rectangle((0, 0), 1, 1, **look))
+        for bar in np.array(ax.bar(x, height, width, **look).patches)[~marked[null]]:
+            bar.set_alpha(_FADED)
         for endless, marker in ((np.isneginf(change), 11), (np.isposinf(change), 10)):
             ax.plot(x[endless], height[endless], linestyle="none", marker=marker, color=INK, markersize=5)
-        for at, top, z in zip(x, height, tables[null].loc[names, "z"], strict=True):
+        for at, top, z, stands_out in zip(x, height, tables[null].loc[names, "z"], marked[null], strict=True):
             side = {"xytext": (0, -6), "va": "top"} if top < 0 else {"xytext": (0, 6), "va": "bottom"}
-            ax.annotate(z_text(z), (at, top), textcoords="offset points", ha="center", rotation=90, size=7, **side)
+            style = {"ha": "center", "rotation": 90, "size": 7, "color": "black" if stands_out else "grey"}
+            ax.annotate(z_text(z) or "no z", (at, top), textcoords="offset points", **style, **side)
     shades = [
         ax.axvspan(x - 0.5, x + 0.5, color=_SHADE, linewidth=0, zorder=0)
         for x in np.flatnonzero(~first.loc[names, "balanced"])
@@ -57,6 +67,11 @@ def draw_fold_changes(tables: dict[str, pd.DataFrame], patterns: Any, given: "Ax
     ax.set_ylabel("log2 fold change\n(numbers are z" + "; arrows are infinite" * bool(np.isinf(values).any()) + ")")
     ax.spines[["top", "right"]].set_visible(False)
     label_patterns(ax, names)
+    captions = ["Solid bars have an adjusted p of 0.05 or less; faded ones are within chance."] * (
+        len(describing) < len(tables)
+    )
+    captions += [f"Under {' and '.join(describing)}, bars are solid beyond |z| = 2.\nIts {NO_TEST}"] * bool(describing)
+    ax.set_xlabel(literal("\n".join(captions)), size=8)
     labels = [f" {literal(null)}" for null in tables] + ["unbalanced"] * bool(shades)
     ax.legend(
         handles + shades[:1],

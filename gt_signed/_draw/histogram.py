@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from .style import INK, axes, literal, z_text
+from .style import INK, NO_TEST, axes, literal, z_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,9 +23,10 @@ def draw_histogram(samples: pd.Series, figures: pd.Series, null: str, given: "Ax
         bins = np.histogram_bin_edges(values, 30)
     ax.hist(values, bins, color="#b5b5b5", edgecolor="white", linewidth=0.4, label=f"samples of {literal(null)}")
     if np.isfinite(figures["observed"]):
-        summary = f"z = {z_text(figures['z']) or 'none'}, p = {figures['p_value']:.2g}"
+        summary = f"z = {z_text(figures['z']) or 'none'}"
+        summary += f", p = {figures['p_value']:.2g}" if "p_value" in figures else ""
         ax.axvline(figures["observed"], color=INK, linewidth=2, label=f"observed: {summary}")
-    ax.set(xlabel=literal(samples.name), ylabel="samples")
+    ax.set(xlabel=literal(samples.name) + f"\nUnder {null}, {NO_TEST}" * ("p_value" not in figures), ylabel="samples")
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncol=2, frameon=False, fontsize=9)
     return ax

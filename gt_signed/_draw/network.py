@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from graph_tool import Graph, PropertyMap, group_vector_property
 
-from .._core.compat import drawing
+from .._core.compat import routine
 from .._core.edges import Array, Edges, Sign, checked, edge_map, find_map, vertex_map
 from .._core.files import replacing
 from .._core.seeds import Rng, generator, seeded_graph_tool
@@ -54,7 +54,7 @@ def plot_network(
     --------
     >>> ax = gs.plot_network(gs.edge_copying(60, rng=0))
     """
-    edges, plt, draw = checked(g, sign), pyplot(), drawing()
+    edges, plt, graph_draw = checked(g, sign), pyplot(), routine("graph_draw")
     if edges.n == 0:
         raise ValueError("The graph has no vertices, so there is nothing to draw.")
     values = {
@@ -68,13 +68,13 @@ def plot_network(
     scale = z_colours(np.concatenate([np.zeros(0), *values.values()]))
     if pos is None:
         with seeded_graph_tool(generator(rng)):
-            pos = draw.sfdp_layout(g, eweight=edge_map(g, edges, np.where(edges.negative, 0.15, 1), "double"))
+            pos = routine("sfdp_layout")(g, eweight=edge_map(g, edges, np.where(edges.negative, 0.15, 1), "double"))
     settings = _appearance(g, edges, pos, {key: _colours(scale, array) for key, array in values.items()}) | options
     if "output" in settings:
         with replacing(settings["output"]) as file:
-            draw.graph_draw(g, pos, **{"fmt": Path(settings["output"]).suffix[1:]} | settings | {"output": file})
+            graph_draw(g, pos, **{"fmt": Path(settings["output"]).suffix[1:]} | settings | {"output": file})
     image = io.BytesIO()
-    draw.graph_draw(g, pos, **settings | {"output": image, "fmt": "png", "inline": False})
+    graph_draw(g, pos, **settings | {"output": image, "fmt": "png", "inline": False})
     image.seek(0)
 
     drawn = axes(ax, 6.5, 6)

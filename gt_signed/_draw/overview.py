@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._graphlets import catalogue
+from .._nulls.choose import caution
 from .glyphs import label_patterns
-from .style import add_colour_bar, axes, literal, z_cells
+from .style import NO_TEST, add_colour_bar, axes, literal, z_cells
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
 def plot_overview(results: Mapping[str, Any], *, patterns: Any = None, ax: "Axes | None" = None) -> "Axes":
-    """Draw z for every network, null and pattern, with the balanced classes first and undetermined cells blank.
+    """Draw z for every network, null and pattern, with the balanced classes first and undetermined cells hatched.
 
     Parameters
     ----------
@@ -32,15 +33,15 @@ def plot_overview(results: Mapping[str, Any], *, patterns: Any = None, ax: "Axes
     if not isinstance(results, Mapping) or not results or not all(hasattr(r, "verdict") for r in results.values()):
         raise TypeError("plot_overview takes a mapping from names to results, as in {'my network': compare(g)}.")
     rows = [
-        (network, null, part.table)
+        (network, null, part)
         for network, result in results.items()
         for null, part in (result.results if hasattr(result, "results") else {result.settings["null"]: result}).items()
     ]
-    chosen = catalogue.select(max((table.index for _, _, table in rows), key=len), patterns)
+    chosen = catalogue.select(max((part.table.index for _, _, part in rows), key=len), patterns)
     balanced = [name for name in chosen if catalogue.parse(name).balanced]
     names = balanced + [name for name in chosen if name not in balanced]
-    drawn = axes(ax, 3.6 + 0.36 * len(names), 2.3 + 0.26 * len(rows))
-    scale = z_cells(drawn, np.array([table["z"].reindex(names) for _, _, table in rows]), 6.5, aspect="auto")
+    drawn = axes(ax, 3.6 + 0.36 * len(names), 2.5 + 0.26 * len(rows))
+    scale = z_cells(drawn, np.array([part.table["z"].reindex(names) for _, _, part in rows]), 6.5, aspect="auto")
     add_colour_bar(drawn, scale, "z", fraction=0.03, pad=0.01, aspect=max(8, 1.5 * len(rows)))
 
     drawn.set_yticks(range(len(rows)), [literal(f"{network}: {null}") for network, null, _ in rows], size=8)
@@ -53,4 +54,7 @@ def plot_overview(results: Mapping[str, Any], *, patterns: Any = None, ax: "Axes
             place = {"xycoords": ("data", "axes fraction"), "xytext": (0, 4), "textcoords": "offset points"}
             drawn.annotate(title, ((first + last - 1) / 2, 1), ha="center", **place)
     label_patterns(drawn, names)
+    describing = dict.fromkeys(null for _, null, part in rows if caution(part.settings["null"]))
+    caption = "Hatched: no z." + f" Under {' and '.join(describing)}, {NO_TEST}" * bool(describing)
+    drawn.set_xlabel(literal(caption), size=8)
     return drawn

@@ -19,6 +19,7 @@ LINES: dict[str, dict[str, Any]] = {
     "-": {"color": NEGATIVE, "linestyle": (0, (1.6, 1.0))},
 }
 DIVERGING = "PuOr_r"
+NO_TEST = "z describes and does not test; the exact test is exact_stp."
 
 
 def pyplot() -> Any:
@@ -40,6 +41,8 @@ def z_text(z: float) -> str:
     sign, size = "\N{MINUS SIGN}" if z < 0 else "+", abs(z)
     if np.isinf(z):
         return f"{sign}\N{INFINITY}"
+    if size >= 1e6:
+        return f"{sign}{size:.0e}"
     if size >= 9999.5:
         return f"{sign}{size / 1000:.0f}k"
     return f"{sign}{size:.1f}" if size < 9.95 else f"{sign}{size:.0f}"
@@ -63,10 +66,11 @@ def add_colour_bar(ax: Any, scale: Any, label: str, **options: Any) -> None:
 
 
 def z_cells(ax: Any, z: Array, size: float, **options: Any) -> Any:
-    """Draw a heat map of z with each value written in its cell, leave NaN blank, and return the colour scale."""
+    """Draw a heat map with each z written in its cell and NaN hatched, and return the colour scale."""
     scale = z_colours(z)
     shown = np.ma.masked_invalid(np.clip(z, scale.norm.vmin, scale.norm.vmax))
     ax.imshow(shown, cmap=scale.cmap, norm=scale.norm, interpolation="nearest", **options)
+    ax.patch.set(facecolor="#dcdcdc", hatch="////", edgecolor="white", linewidth=0)  # It shows where z is masked.
     for row, column in zip(*np.nonzero(~np.isnan(z)), strict=True) if size else ():
         dark = abs(float(scale.norm(shown[row, column])) - 0.5) > 0.3
         ax.text(

@@ -3,6 +3,7 @@
 import numpy as np
 from graph_tool import Graph
 
+from .._core.compat import routine
 from .._core.edges import Array, add_signed_edges, empty_graph, pair_keys
 from .._core.options import probability, whole_number
 from .._core.seeds import Rng, generator, seeded_graph_tool
@@ -41,8 +42,6 @@ def balanced_reference(n: int = 3000, *, swap: float = 0.2, max_degree: "int | N
     >>> gs.is_balanced(g), int(g.vp.group.a.sum())
     (True, 200)
     """
-    from graph_tool.generation import generate_sbm
-
     if whole_number("n", n, 4) % 2:
         raise ValueError(f"The two groups are equal, so n must be even, not {n}.")
     probability("swap", swap)
@@ -57,7 +56,7 @@ def balanced_reference(n: int = 3000, *, swap: float = 0.2, max_degree: "int | N
         other = half * group[vertex] + random.integers(half)
         positive[[vertex, other]] = positive[[other, vertex]]
 
-    pairs = []
+    pairs, generate_sbm = [], routine("generate_sbm")
     for degrees, pattern in ((positive, np.eye(2)), (negative, 1 - np.eye(2))):
         with seeded_graph_tool(random):
             layer = generate_sbm(group, pattern * degrees[:half].sum(), degrees, micro_ers=True, micro_degs=True)

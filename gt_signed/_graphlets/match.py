@@ -3,6 +3,7 @@
 import numpy as np
 from graph_tool import Graph
 
+from .._core.compat import routine
 from .._core.edges import Array, Edges, Sign, add_signed_edges, checked, empty_graph
 from .._core.options import whole_number
 from . import catalogue
@@ -31,7 +32,7 @@ def match(
 
     Notes
     -----
-    `graph_tool.topology.subgraph_isomorphism` visits each copy once for every symmetry of the pattern, so this is for
+    graph-tool's ``subgraph_isomorphism`` visits each copy once for every symmetry of the pattern, so this is for
     small graphs, rare patterns or a `limit`. To count, use `census`.
 
     Examples
@@ -41,8 +42,6 @@ def match(
     >>> copies.shape == (gs.census(g)["triangle:+--"], 3)
     True
     """
-    from graph_tool.topology import subgraph_isomorphism
-
     edges, wanted = checked(g, sign), _pattern_edges(pattern)
     if limit is not None:
         whole_number("limit", limit, 0)
@@ -51,7 +50,9 @@ def match(
         small, large = (add_signed_edges(empty_graph(e.n), e.u, e.v, e.negative) for e in (wanted, edges))
         pairs = list(zip(wanted.u.tolist(), wanted.v.tolist(), strict=True))
         labels = small.ep["sign"], large.ep["sign"]
-        for mapping in subgraph_isomorphism(small, large, edge_label=labels, induced=induced, generator=True):
+        for mapping in routine("subgraph_isomorphism")(
+            small, large, edge_label=labels, induced=induced, generator=True
+        ):
             row = mapping.a.tolist()
             copies.setdefault((frozenset(row), frozenset(frozenset((row[a], row[b])) for a, b in pairs)), row)
             if len(copies) == limit:

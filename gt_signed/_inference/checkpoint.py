@@ -13,6 +13,25 @@ from .._core.files import PathLike, replacing
 from .._core.seeds import Rng, seed_of
 
 FORMAT, VERSION = "gt_signed.checkpoint", 1
+_CURE = "Delete it to start again, or give another checkpoint path."
+
+
+def _read(given: "PathLike | None") -> "tuple[dict[str, Any], Array, Array] | None":
+    """Return a checkpoint's header, `done` and `rows`, if there is one yet."""
+    if given is None or not (path := Path(given).expanduser()).is_file() or not path.stat().st_size:
+        return None
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
+            header = json.loads(str(saved["header"]))
+            if (version := {FORMAT: header["format_version"]}[header["format"]]) <= VERSION:
+                return header, saved["done"], saved["rows"]
+    except (ValueError, KeyError, TypeError, EOFError, AttributeError, zipfile.BadZipFile):
+        raise ValueError(f"{path} is not a gt_signed checkpoint, or is damaged. {_CURE}") from None
+    raise ValueError(f"{path} has checkpoint format {version}, from a later release. Upgrade gt_signed.")
+
+
+def saved_identity(path: "PathLike | None") -> dict[str, Any]:
+    return saved[0]["identity"] if (saved := _read(path)) else {}
 
 
 class Ledger:
@@ -28,8 +47,8 @@ class Ledger:
         self.seed = seed_of(rng)
         self._identity = json.loads(json.dumps(identity))
         self._next_write = 0.0
-        if self.path is not None and self.path.is_file() and self.path.stat().st_size:
-            self._resume(self.path, any_seed=rng is None)
+        if saved := _read(path):
+            self._resume(*saved, any_seed=rng is None)
         else:
             self.write()  # Find out now, not after hours, if it can't be written.
 
@@ -48,24 +67,14 @@ class Ledger:
             np.savez(file, header=np.array(json.dumps(header)), done=self.done, rows=self.rows[self.done])
         self._next_write = began + 20 * (time.monotonic() - began)  # Spend a twentieth of the time writing, at most.
 
-    def _resume(self, path: Path, any_seed: bool) -> None:
-        cure = "Delete it to start again, or give another checkpoint path."
-        try:
-            with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
-                header = json.loads(str(saved["header"]))
-                version = {FORMAT: header["format_version"]}[header["format"]]
-                done, rows = (saved["done"], saved["rows"]) if version <= VERSION else (None, None)
-        except (ValueError, KeyError, TypeError, EOFError, AttributeError, zipfile.BadZipFile):
-            raise ValueError(f"{path} is not a gt_signed checkpoint, or is damaged. {cure}") from None
-        if done is None:
-            raise ValueError(f"{path} has checkpoint format {version}, from a later release. Upgrade gt_signed.")
+    def _resume(self, header: dict[str, Any], done: Array, rows: Array, any_seed: bool) -> None:
         if any_seed:
             self.seed = header["seed"]
         theirs, ours = header["identity"] | {"seed": header["seed"]}, self._identity | {"seed": self.seed}
         if theirs.get("graph") != ours["graph"]:
-            raise ValueError(f"The checkpoint {path} belongs to another graph or other signs. {cure}")
+            raise ValueError(f"The checkpoint {self.path} belongs to another graph or other signs. {_CURE}")
         if other := [key for key in ours | theirs if theirs.get(key) != ours.get(key)]:
             found = "; ".join(f"{key} was {theirs.get(key)!r}, not {ours.get(key)!r}" for key in other)
-            raise ValueError(f"The checkpoint {path} has other settings: {found}. {cure}")
+            raise ValueError(f"The checkpoint {self.path} has other settings: {found}. {_CURE}")
         self.done = done
         self.rows[done] = rows

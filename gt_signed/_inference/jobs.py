@@ -16,8 +16,9 @@ from .._core.team import Advance, Team
 from .._graphlets.passes import count_batch, count_one
 from .._graphlets.topology import Topology
 from .._kernels.batch.lanes import LANES
-from .._nulls.base import EdgeModel, SignModel
+from .._nulls.base import SignModel
 from .._nulls.choose import is_ours
+from .._nulls.rewire import EdgeModel
 
 WORD = 64  # The samples that a model which keeps the topology draws together.
 

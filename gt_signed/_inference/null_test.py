@@ -16,7 +16,7 @@ from .._core.options import warn
 from .._core.seeds import Rng
 from .._core.text import Printable
 from .._draw.histogram import draw_histogram
-from .._nulls.choose import label, model_for
+from .._nulls.choose import DEFAULT, caution, label
 from . import runner
 from .checkpoint import Ledger
 from .jobs import Statistic, StatisticJob, as_numbers
@@ -37,7 +37,7 @@ class NullTest(Printable):
         As the columns of `Significance`. The mean and deviation are those of the samples.
     samples : Series or DataFrame
         The statistic of each sample.
-    seed, settings, versions, ess, notes
+    seed, settings, network, versions, ess, notes
         As in `Significance`.
 
     Examples
@@ -56,6 +56,7 @@ class NullTest(Printable):
     samples: Any
     seed: int
     settings: dict[str, Any]
+    network: dict[str, Any]
     versions: dict[str, str]
     ess: Any
     notes: tuple[str, ...]
@@ -68,16 +69,19 @@ class NullTest(Printable):
 
     def plot(self, label: Any = None, *, ax: "Axes | None" = None) -> "Axes":
         """Draw a histogram of the samples with the observed value marked. `label` picks one value of a Series."""
-        table = self.table
+        table = self._shown()
         if label is None and len(table) == 1:
             label = table.index[0]
         if label is None or label not in table.index:
             raise ValueError(f"Say which value to draw, as in plot({table.index[0]!r}). The table's index lists them.")
         return draw_histogram(pd.DataFrame(self.samples)[label], table.loc[label], self.settings["null"], ax)
 
+    def _shown(self) -> pd.DataFrame:
+        return self.table.drop(columns="p_value") if caution(self.settings["null"]) else self.table
+
     def _parts(self) -> "list[str | pd.DataFrame]":
         heading = f"Null model {self.settings['null']}, {len(self.samples):,} samples, seed {self.seed}."
-        return [heading, self.table, *self.notes]
+        return [heading, self._shown(), *self.notes]
 
 
 def null_test(
@@ -85,7 +89,7 @@ def null_test(
     statistic: Statistic,
     sign: Sign = None,
     *,
-    null: Any = "stp",
+    null: Any = DEFAULT,
     n_samples: int = 1000,
     rng: Rng = None,
     n_jobs: "int | None" = None,
@@ -115,9 +119,9 @@ def null_test(
     if not callable(statistic):
         raise TypeError(f"statistic must be a function of (graph, sign), not {statistic!r}.")
     n_samples = check_run(n_samples, n_jobs, executor)
-    model, edges = model_for(null, g, sign)
+    run, name = Run.of(g, sign, null, n_samples, checkpoint), _name(statistic)
+    model, edges = run.model, run.edges
     observed, labels = as_numbers(statistic(g, sign_map(g, edges, edges.negative)))
-    run, name = Run(model, edges, n_samples), _name(statistic)
     marks = {"statistic": name, "statistic's code": _code(statistic), "observed": [f"{x:.10g}" for x in observed]}
     ledger = Ledger(
         np.zeros((n_samples, len(observed))), run.identity(checkpoint is not None, **marks), rng, checkpoint
@@ -138,13 +142,14 @@ def null_test(
 
     return NullTest(
         observed=shaped(observed),
-        mean=shaped(np.where(np.isnan(scores.mean), finite.mean(), scores.mean)),
-        std=shaped(np.where(np.isnan(scores.std), finite.std(), scores.std)),
+        mean=shaped(scores.mean),
+        std=shaped(scores.std),
         z=shaped(scores.z),
         p_value=shaped(scores.p_value),
         samples=samples[name] if labels is None else samples,
         seed=ledger.seed,
         settings=run.settings(statistic=name),
+        network=run.network(),
         versions=versions(),
         ess=None if ess is None else shaped(ess),
         notes=notes + _cautions(observed, finite),

@@ -1,6 +1,6 @@
 """What `significance` and `compare` return."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -9,9 +9,11 @@ from .._core.files import PathLike
 from .._core.text import Printable, as_text
 from .._draw.fold_change import draw_fold_changes
 from .._graphlets import catalogue
+from .._nulls.choose import caution
 from . import storage
-from .report import verdict_sentence
-from .statistics import verdict_of
+from .jobs import WORD
+from .statistics import z_errors
+from .verdict import THRESHOLD, Verdict, judge, level_for
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,19 +42,19 @@ class Significance(_Result):
     seed : int
         Passed as `rng`, it repeats the run.
     settings, network, versions : dict
-        The arguments that decide the result, the graph's size and fingerprint, and the software that ran.
+        The arguments that decide the result, the graph's size, fingerprint and cleaning, and the software.
     ess : Series or None
         Under `ExactSTP`, each pattern's effective sample size.
     overlaps : Series or None
         Under `SignedRewire`, the pairs in each sample that got both signs.
     notes : tuple of str
-        The warnings that bear on the result.
+        What a reader of the result must be told.
 
     Examples
     --------
-    >>> result = gs.significance(gs.edge_copying(1000, rng=0), max_size=3, rng=0)
+    >>> result = gs.significance(gs.edge_copying(1000, rng=0), null="exact_stp", max_size=3, rng=0)
     >>> print(result)
-    1,000 vertices, ... Verdict under stp: strong balance, ...
+    1,000 vertices, ... Verdict under exact_stp: strong balance, ...
     >>> ax = result.plot()
     """
 
@@ -68,19 +70,36 @@ class Significance(_Result):
 
     @property
     def verdict(self) -> str:
-        """``"strong"``, ``"weak"``, ``"none"`` or ``"undetermined"``, read from the triangles at abs(z) > 2."""
-        return verdict_of(self.table["z"])
+        """``"strong"``, ``"weak"``, ``"none"`` or ``"undetermined"``. Printing the result gives the grounds."""
+        return self._judged().word
+
+    @property
+    def z_error(self) -> pd.Series:
+        """The sampling error of each z: how much it would vary from seed to seed."""
+        return z_errors(self.table, self.samples, None if self.ess is None else WORD)
+
+    def _judged(self) -> Verdict:
+        return judge(self.table, self.samples, self.settings["null"], with_p=not caution(self.settings["null"]))
+
+    def _marked(self) -> pd.DataFrame:
+        """Return the table with a column for the patterns that stand out from chance."""
+        if caution(self.settings["null"]):
+            return self.table.assign(marked=self.table["z"].abs() > THRESHOLD)
+        return self.table.assign(marked=self.table["p_adjusted"] <= level_for(len(self.samples)))
+
+    def _encoded(self) -> dict[str, Any]:
+        return storage.encode(vars(self), self.verdict, self.z_error)
 
     def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> "Axes":
-        """Draw each pattern's log2 fold change, with its z.
+        """Draw each pattern's log2 fold change, with its z. Bars that are within chance are faded.
 
         `patterns` is ``"all"``, or shapes and pattern names; by default the triangle and square classes.
         """
-        return draw_fold_changes({self.settings["null"]: self.table}, patterns, ax)
+        return Comparison({self.settings["null"]: self}).plot(patterns=patterns, ax=ax)
 
     def save(self, path: PathLike) -> None:
         """Write the whole result as JSON, for `load_result`."""
-        storage.write(path, "significance", storage.encode(vars(self), self.verdict))
+        storage.write(path, "significance", self._encoded())
 
     def _heading(self) -> str:
         kind = "graphlets" if self.settings["induced"] else "motifs"
@@ -93,13 +112,16 @@ class Significance(_Result):
             lines.append(f"The smallest effective sample size is {self.ess.min():,.0f}.")
         if self.overlaps is not None:
             lines.append(f"Under {null}, {self.overlaps.mean():,.1f} pairs a sample got both signs and were merged.")
-        return [*lines, *self.notes, verdict_sentence(self.verdict, null, self.table["z"])]
+        return [*lines, *self.notes, f"Verdict under {null}: {self._judged().grounds}"]
 
     def _parts(self, all_patterns: bool = False) -> "list[str | pd.DataFrame]":
         null = self.settings["null"]
         rows = catalogue.select(self.table.index, "all" if all_patterns else None)
         heading = f"{self._heading()} {len(self.samples):,} samples of {null}."
-        return [heading, self.table.loc[rows].drop(columns="shape"), *self._conclusion(null)]
+        columns = {"balanced": "balanced", "observed": "observed", "mean": "mean", "z": "z", "fold_change": "fold"}
+        columns |= {} if caution(null) else {"p_value": "p", "p_adjusted": "p_adj"}
+        shown = self.table.loc[rows, list(columns)].rename(columns=columns).round({"fold": 3})
+        return [heading, shown, *self._conclusion(null)]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -146,11 +168,13 @@ class Comparison(_Result):
 
     def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> "Axes":
         """Draw the nulls' fold changes side by side, as `Significance.plot` draws one."""
-        return draw_fold_changes({null: result.table for null, result in self.results.items()}, patterns, ax)
+        tables = {null: result._marked() for null, result in self.results.items()}
+        describing = [null for null, result in self.results.items() if caution(result.settings["null"])]
+        return draw_fold_changes(tables, describing, patterns, ax)
 
     def save(self, path: PathLike) -> None:
         """Write the whole comparison as JSON, for `load_result`."""
-        encoded = {null: storage.encode(vars(result), result.verdict) for null, result in self.results.items()}
+        encoded = {null: result._encoded() for null, result in self.results.items()}
         storage.write(path, "comparison", {"results": encoded})
 
     def _parts(self, all_patterns: bool = False) -> "list[str | pd.DataFrame]":
@@ -161,7 +185,23 @@ class Comparison(_Result):
             columns |= {(null, "z"): result.table["z"], (null, "fold"): result.table["fold_change"].round(3)}
         sizes = ", ".join(f"{len(result.samples):,} of {null}" for null, result in self.results.items())
         conclusions = [line for null, result in self.results.items() for line in result._conclusion(null)]
-        return [f"{first._heading()} Samples: {sizes}.", pd.DataFrame(columns).loc[rows], *conclusions]
+        return [f"{first._heading()} Samples: {sizes}.", pd.DataFrame(columns).loc[rows], *dict.fromkeys(conclusions)]
+
+
+def with_notes(result: "Significance | Comparison") -> pd.DataFrame:
+    """Return the table for a file of its own, where it must carry the notes along."""
+    if isinstance(result, Comparison):
+        return pd.concat({null: with_notes(part) for null, part in result.results.items()}, names=["null"])
+    return result.table.assign(notes=" ".join(result.notes)) if result.notes else result.table
+
+
+def _reopened(document: dict[str, Any]) -> Significance:
+    """Return a saved result, with a note for whatever the release that saved it left unsaid or judged otherwise."""
+    result = Significance(**storage.decode(document))
+    notes = [*result.notes, caution(result.settings["null"])]
+    if document["verdict"] != result.verdict:
+        notes.append(f"This result was saved with the verdict {document['verdict']!r}, by an earlier rule.")
+    return replace(result, notes=tuple(dict.fromkeys(filter(None, notes))))
 
 
 def load_result(path: PathLike) -> "Significance | Comparison":
@@ -178,9 +218,7 @@ def load_result(path: PathLike) -> "Significance | Comparison":
     document = storage.read(path)
     try:
         if document["kind"] == "comparison":
-            return Comparison(
-                {null: Significance(**storage.decode(part)) for null, part in document["results"].items()}
-            )
-        return Significance(**storage.decode(document))
+            return Comparison({null: _reopened(part) for null, part in document["results"].items()})
+        return _reopened(document)
     except (KeyError, TypeError, ValueError, AttributeError) as error:
         raise ValueError(f"{path} is a damaged gt_signed result ({error!r}). Save the result again.") from None

@@ -9,12 +9,16 @@ import numba
 import numpy as np
 import pandas as pd
 import scipy
+from graph_tool import Graph
 
-from .._core.edges import Edges, checked, digest
+from .._core.edges import Edges, Sign, checked, digest
+from .._core.files import PathLike
+from .._core.history import cleaning_record, graph_notes
 from .._core.options import warn, whole_number
 from .._core.team import worker_count
-from .._nulls.choose import is_ours, label
+from .._nulls.choose import caution, is_ours, label, model_for
 from .._version import __version__
+from .checkpoint import saved_identity
 from .executors import check_executor
 from .jobs import WORD, draws_words, sample_of
 from .statistics import effective_sizes
@@ -28,9 +32,17 @@ def check_run(n_samples: int, n_jobs: "int | None", executor: Any) -> int:
 
 @dataclass(frozen=True)
 class Run:
+    graph: Graph
     model: Any
     edges: Edges
     n_samples: int
+
+    @classmethod
+    def of(cls, g: Graph, sign: Sign, null: Any, n_samples: int, checkpoint: "PathLike | None") -> "Run":
+        model, edges = model_for(null, g, sign)
+        if is_ours(model):
+            model = model._resuming(saved_identity(checkpoint).get("null_options", {}))
+        return cls(g, model, edges, n_samples)
 
     def settings(self, **more: Any) -> dict[str, Any]:
         options = dict(self.model._settings()) if is_ours(self.model) else {}
@@ -39,7 +51,7 @@ class Run:
     def network(self) -> dict[str, Any]:
         edges = self.edges
         sizes = {"vertices": edges.n, "edges": edges.m, "negative_edges": int(edges.negative.sum())}
-        return {**sizes, "fingerprint": edges.fingerprint()}
+        return {**sizes, "fingerprint": edges.fingerprint(), "cleaning": cleaning_record(self.graph)}
 
     def identity(self, checkpointed: bool, **more: Any) -> dict[str, Any]:
         """Return what a checkpoint must agree with. A user's model is known by a sample from a fixed seed."""
@@ -53,7 +65,8 @@ class Run:
 
     def review(self, samples: pd.DataFrame) -> "tuple[pd.Series | None, tuple[str, ...]]":
         """Return a chain's effective sample sizes, and all that the reader of the result must be told."""
-        notes = self.model._notes() if is_ours(self.model) else []
+        notes = [*graph_notes(self.graph, self.edges), *(self.model._notes() if is_ours(self.model) else [])]
+        notes += filter(None, [caution(label(self.model))])
         if not (draws_words(self.model) and self.model._is_chain):
             return None, tuple(notes)
         ess = effective_sizes(samples, WORD)

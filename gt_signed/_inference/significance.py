@@ -16,23 +16,25 @@ from .._graphlets import catalogue
 from .._graphlets.census import as_asked
 from .._graphlets.passes import count_one
 from .._graphlets.topology import Topology
-from .._nulls.choose import check_null, is_ours, label, model_for
+from .._nulls.choose import DEFAULT, check_null, is_ours, label
 from .._nulls.rewire import SignedRewire
 from . import runner
 from .checkpoint import Ledger
-from .jobs import BatchCensus, SingleCensus, draws_words
+from .jobs import WORD, BatchCensus, SingleCensus, draws_words
 from .results import Comparison, Significance
 from .run import Run, check_run, versions
-from .statistics import score
+from .statistics import score, z_errors
+from .verdict import THRESHOLD
 
 PAPER_NULLS = ("rewire", "signed_rewire", "sign_shuffle", "stp")
+_UNSTEADY, _KURTOSIS = 0.05, 5
 
 
 def significance(
     g: Graph,
     sign: Sign = None,
     *,
-    null: Any = "stp",
+    null: Any = DEFAULT,
     max_size: int = 4,
     induced: bool = True,
     n_samples: int = 1000,
@@ -49,8 +51,9 @@ def significance(
     g, sign
         A simple undirected graph and its signs.
     null
-        ``"stp"``, ``"exact_stp"``, ``"sign_shuffle"``, ``"rewire"`` or ``"signed_rewire"``; or a model made from the
-        same graph and signs; or any object whose ``sample(rng)`` returns ``(graph, sign)``.
+        ``"exact_stp"``, ``"stp"``, ``"sign_shuffle"``, ``"rewire"`` or ``"signed_rewire"``; or a model made from the
+        same graph and signs; or any object whose ``sample(rng)`` returns ``(graph, sign)``. The default is the
+        paper's ``"stp"``, whose z describes and does not test. To test, pass ``"exact_stp"``.
     max_size, induced
         As in `census`.
     n_samples
@@ -78,7 +81,7 @@ def significance(
 
     Examples
     --------
-    >>> result = gs.significance(gs.edge_copying(1000, rng=0), rng=0)
+    >>> result = gs.significance(gs.edge_copying(1000, rng=0), null="exact_stp", rng=0)
     >>> result.verdict
     'strong'
     >>> int(result.table.loc["triangle:++-", "observed"]), result.samples.shape
@@ -86,8 +89,8 @@ def significance(
     """
     names, induced = catalogue.index(max_size), bool(induced)
     n_samples, max_size = check_run(n_samples, n_jobs, executor), int(max_size)
-    model, edges = model_for(null, g, sign)
-    run, batched = Run(model, edges, n_samples), draws_words(model)
+    run = Run.of(g, sign, null, n_samples, checkpoint)
+    model, edges, batched = run.model, run.edges, draws_words(run.model)
     identity = run.identity(checkpoint is not None, max_size=max_size, induced=induced)
     ledger = Ledger(np.zeros((n_samples, len(names) + (not batched)), np.int64), identity, rng, checkpoint)
 
@@ -106,8 +109,9 @@ def significance(
     samples = runner.run(job, ledger, as_frame, label(model), n_jobs, executor, progress)
     ess, notes = run.review(samples)
     has_overlaps = isinstance(model, SignedRewire) and is_ours(model)
+    table = _table(max_size, observed, samples, exact_mean, exact_std)
     return Significance(
-        table=_table(max_size, observed, samples, exact_mean, exact_std),
+        table=table,
         samples=samples,
         seed=ledger.seed,
         settings=run.settings(max_size=max_size, induced=induced),
@@ -115,8 +119,20 @@ def significance(
         versions=versions(),
         ess=ess,
         overlaps=pd.Series(edges.m - ledger.rows[:, -1], samples.index, name="overlaps") if has_overlaps else None,
-        notes=notes,
+        notes=notes + _unsteady(table, samples, None if ess is None else WORD),
     )
+
+
+def _unsteady(table: pd.DataFrame, samples: pd.DataFrame, chain: "int | None") -> tuple[str, ...]:
+    """Point out the large z whose deviations rest on a few samples with huge counts."""
+    z, error = table["z"], z_errors(table, samples, chain)
+    names = z.index[(z.abs() > THRESHOLD) & (error > _UNSTEADY * z.abs()) & (samples.kurt() > _KURTOSIS)]
+    listed = ", ".join(f"{name} ({z[name]:+.1f} ± {error[name]:.1f})" for name in names[:4])
+    more = f" and {len(names) - 4} more" * (len(names) > 4)
+    return (
+        f"A few samples have huge counts of {listed}{more}. Such a z changes from seed to seed, perhaps by more "
+        "than its z_error shows: draw more samples, and quote the fold change.",
+    ) * bool(len(names))
 
 
 def _table(

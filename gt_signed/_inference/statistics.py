@@ -1,4 +1,4 @@
-"""z, p-values, effective sample sizes and the verdict."""
+"""z, p-values, and how certain they are."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,6 @@ import pandas as pd
 
 from .._core.edges import Array
 
-THRESHOLD = 2  # The |z| beyond which the verdict calls a triangle over- or underrepresented.
 _TIE = 1e-9  # Distances from the mean that agree to this relative precision are equal.
 
 
@@ -25,18 +24,28 @@ def z_scores(excess: Array, std: Array) -> Array:
         return np.asarray(excess / std)
 
 
+def _unit(samples: pd.DataFrame) -> Array:
+    """Return for each column a power of two near its largest value. In that unit no square overflows or vanishes."""
+    return np.asarray(np.ldexp(0.5, np.frexp(samples.abs().max().fillna(0).to_numpy(float))[1]))
+
+
 def score(
     observed: Array, samples: Array, exact_mean: "Array | None" = None, exact_std: "Array | None" = None
 ) -> Scores:
-    """Compare observed values with samples[sample, column]. NaN samples are left out; a NaN `exact_std` is none."""
-    shifts = pd.DataFrame((samples - observed).astype(float))  # Subtracting first keeps large integers exact.
+    """Compare observed values with samples[sample, column]. NaN samples are left out; a NaN `exact_std` is none.
+
+    Exact moments go with integer counts only.
+    """
+    origin, unit = observed, np.ones(len(observed))  # Subtracting first keeps large integers exact.
     if observed.dtype.kind == "f":  # What differs only by rounding is the same value, or noise would get a z.
-        shifts = shifts.mask(shifts.abs() <= 1e-13 * np.abs(observed), 0.0)
+        samples = np.where(np.abs(samples - observed) <= 1e-13 * np.abs(observed), observed, samples)
+        origin, unit = np.zeros(len(observed)), _unit(pd.DataFrame(samples))
+    shifts, seen = pd.DataFrame((samples - origin) / unit), (observed - origin) / unit
     low, high, count = shifts.min().to_numpy(), shifts.max().to_numpy(), shifts.count().to_numpy()
     constant = low == high
     std = np.where(constant & (count > 1), 0, shifts.std())
-    centre = np.where(constant, low, shifts.mean())  # The mean, less the observed value.
-    mean = observed + centre
+    centre = np.where(constant, low, shifts.mean())  # The mean, less the origin.
+    mean = origin + centre * unit
     if exact_mean is not None:
         rounding = 1e-13 * exact_mean.max(initial=0)
         settled = constant & (np.abs(exact_mean - mean) <= rounding)
@@ -47,14 +56,14 @@ def score(
         # showed may put the exact mean a little to one side. Dividing that by their zero spread would give infinity.
         centre = np.where(settled | (std == 0), centre, exact_mean - observed)
 
-    z = z_scores(0 - centre, std)
+    z = z_scores(seen - centre, std)
     with np.errstate(divide="ignore", invalid="ignore"):
         distance = np.abs(shifts.to_numpy() - centre)
         sample_z = np.where(std > 0, distance / std, 0)
-    p_value = ((distance >= np.abs(centre) * (1 - _TIE)).sum(axis=0) + 1) / (count + 1)
+    p_value = ((distance >= np.abs(seen - centre) * (1 - _TIE)).sum(axis=0) + 1) / (count + 1)
     largest = np.nan_to_num(sample_z).max(axis=1)
     p_adjusted = ((largest[:, None] >= np.nan_to_num(np.abs(z)) * (1 - _TIE)).sum(axis=0) + 1) / (len(samples) + 1)
-    return Scores(mean, std, z, np.where(count > 0, p_value, np.nan), p_adjusted)
+    return Scores(mean, std * unit, z, np.where((count > 0) & ~np.isnan(seen), p_value, np.nan), p_adjusted)
 
 
 def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
@@ -65,7 +74,7 @@ def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
     """
     n, width = samples.shape
     chains = np.zeros((-(-n // length) * length, width))
-    chains[:n] = (samples - samples.mean()).fillna(0)
+    chains[:n] = ((samples - samples.mean()) / _unit(samples)).fillna(0)
     chains = chains.reshape(-1, length, width)
     covariance = np.array([(chains[:, lag:] * chains[:, : length - lag]).sum(axis=(0, 1)) for lag in range(length)])
     varies = (samples.max() > samples.min()).to_numpy()
@@ -74,10 +83,17 @@ def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
     return pd.Series(np.where(varies, samples.count() / np.maximum(time, 1), np.nan), samples.columns, name="ess")
 
 
-def verdict_of(z: pd.Series) -> str:
-    if np.isnan(z["triangle:++-"]):
-        return "undetermined"
-    if not z["triangle:++-"] < -THRESHOLD:
-        return "none"
-    strong = z["triangle:+++"] > THRESHOLD and z["triangle:+--"] > THRESHOLD and z["triangle:---"] < -THRESHOLD
-    return "strong" if strong else "weak"
+def z_errors(table: pd.DataFrame, samples: pd.DataFrame, chain: "int | None") -> pd.Series:
+    """Return how much each z would vary from seed to seed. `chain` is the length of the samples' chains, if any.
+
+    A sample that lies u deviations from the mean moves z by u through an estimated mean, and by z (u^2 - 1) / 2
+    through an estimated deviation. A mean or deviation that is not the samples' own was exact, and adds nothing.
+    """
+    shifts = (samples - table["observed"]).astype(float)
+    centre, std, z = shifts.mean(), shifts.std(), table["z"]
+    u = (shifts - centre) / std.where(std > 0)
+    influence = u * np.isclose(table["observed"] + centre, table["mean"], rtol=1e-14, atol=0)
+    influence += (u**2 - 1) * (z / 2 * np.isclose(std, table["std"], rtol=1e-9, atol=0))
+    size = len(samples) if chain is None else effective_sizes(influence, chain).fillna(len(samples))
+    error = influence.std() / np.sqrt(size)
+    return error.mask((std == 0) & (table["std"] > 0), 0).where(np.isfinite(z)).rename("z_error")

@@ -27,13 +27,14 @@ def _floats(values: list[Any]) -> Any:
     return np.array([math.nan if value is None else float(value) for value in values])
 
 
-def encode(fields: dict[str, Any], verdict: str) -> dict[str, Any]:
+def encode(fields: dict[str, Any], verdict: str, z_error: pd.Series) -> dict[str, Any]:
     rows = fields["table"].reset_index().to_dict("records")
     return {
         "verdict": verdict,
         **{name: fields[name] for name in _PLAIN_FIELDS},
         "notes": list(fields["notes"]),
         "table": [{column: _json_value(value) for column, value in row.items()} for row in rows],
+        "z_error": [_json_value(value) for value in z_error.tolist()],
         "ess": None if fields["ess"] is None else [_json_value(value) for value in fields["ess"].tolist()],
         "overlaps": None if fields["overlaps"] is None else fields["overlaps"].tolist(),
         "samples": fields["samples"].to_numpy().tolist(),

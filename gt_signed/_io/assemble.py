@@ -6,6 +6,7 @@ import numpy as np
 from graph_tool import Graph, map_property_values
 
 from .._core.edges import Array, add_signed_edges, empty_graph, pair_keys
+from .correlations import mark_correlations
 from .grid import Column
 from .options import Options
 from .signs import Signs, read_signs
@@ -19,6 +20,7 @@ def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, row
     map_property_values(g.vertex_index.copy("int64_t"), g.vp["name"], names.tolist().__getitem__)  # Faster than vals=.
     if signs.weight is not None:
         g.ep["weight"] = g.new_ep("double", vals=signs.weight[kept])
+        mark_correlations(g, u[kept], v[kept], signs.weight[kept])
     note_skipped(g, signs)
     return g
 

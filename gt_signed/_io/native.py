@@ -12,6 +12,7 @@ from graph_tool import Graph, GraphView, PropertyMap, load_graph
 from .._core.edges import Array, Edges, edge_map, layout_of, vertex_values
 from .assemble import note_skipped
 from .columns import locate, sign_column
+from .correlations import mark_correlations
 from .decode import as_utf8
 from .grid import Column, cell_texts
 from .names import point_out_repeats
@@ -60,6 +61,8 @@ def read_native(data: bytes, fmt: str, options: Options) -> Graph:
     g.ep["sign"] = edge_map(g, edges, signs.sign, "int32_t")
     if signs.weight is not None and "weight" not in g.ep:
         g.ep["weight"] = edge_map(g, edges, signs.weight, "double")
+    if signs.weight is not None:
+        mark_correlations(g, *(values[signs.sign != 0] for values in (edges.u, edges.v, signs.weight)))
     note_skipped(g, signs)
     if not signs.sign.all() or edges.n < g.num_vertices(ignore_filter=True) or edges.m < g.edge_index_range:
         g = Graph(GraphView(g, efilt=edge_map(g, edges, signs.sign != 0, "bool")), prune=True)

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph
 
-from .._core.edges import Array, Edges, Sign, checked, sign_map, with_edges
-from .._core.options import whole_number
+from .._core.edges import Array, Sign, checked, sign_map
 from .._core.seeds import Rng, generator
 from .._core.team import Team
 from .._graphlets import catalogue
@@ -34,6 +33,10 @@ class Model(ABC):
     def _notes(self) -> list[str]:
         """Return what a reader of results from this model must be told."""
         return []
+
+    def _resuming(self, saved: dict[str, Any]) -> "Model":
+        """Return the model that goes on from a checkpoint with the `saved` settings, where the user left them open."""
+        return self
 
     def _exact_means(self, max_size: int, induced: bool, team: Team, observed: "Array | None" = None) -> "Array | None":
         """Return the mean census if it has a closed form. A caller that has the observed census passes it on."""
@@ -75,24 +78,3 @@ class SignModel(Model):
         names = catalogue.index(max_size)
         with Team(n_jobs) as team:
             return pd.Series(self._exact_means(max_size, induced, team), index=names, name="mean")
-
-
-class EdgeModel(Model):
-    """A model that rewires."""
-
-    def __init__(self, g: Graph, sign: Sign = None, *, n_iter: int = 4, oriented: bool = False) -> None:
-        super().__init__(g, sign)
-        self._n_iter, self._oriented = whole_number("n_iter", n_iter, 1), bool(oriented)
-
-    def _settings(self) -> dict[str, Any]:
-        return {"n_iter": self._n_iter, "oriented": self._oriented}
-
-    @abstractmethod
-    def _rewired(self, rng: np.random.Generator) -> Edges: ...
-
-    def sample(self, rng: Rng = None) -> tuple[Graph, EdgePropertyMap]:
-        """Return a new graph, with the same vertices and copies of their properties, and its ``ep.sign``."""
-        edges = self._rewired(generator(rng))
-        graph = with_edges(self._graph, edges)
-        graph.gp["overlaps"] = graph.new_gp("int64_t", self._edges.m - edges.m)
-        return graph, graph.ep["sign"]

@@ -1,18 +1,44 @@
 """From a `null` argument to a model."""
 
+import logging
+from functools import cache
 from typing import Any
 
 from graph_tool import Graph
 
 from .._core.edges import Edges, Sign, checked
 from .._core.options import one_of
-from .base import EdgeModel, Model, SignModel
+from .base import Model, SignModel
 from .exact import ExactSTP
-from .rewire import Rewire, SignedRewire
+from .rewire import EdgeModel, Rewire, SignedRewire
 from .shuffle import SignShuffle
 from .stp import STP
 
 MODELS: dict[str, Any] = {model._name: model for model in (STP, ExactSTP, SignShuffle, Rewire, SignedRewire)}
+
+_EXACT = {"stp": 'null="exact_stp" (--null exact_stp)', "block_stp": "null=ExactSTP(g, blocks=...)"}
+
+
+class _Default(str):
+    """A `null` that the user left out."""
+
+
+DEFAULT = _Default("stp")
+
+
+def caution(null: str) -> "str | None":
+    """Return the warning that goes with a null whose z is no test."""
+    if null not in _EXACT:
+        return None
+    return (
+        "Plain STP is fitted to these very signs, so its z describes and does not test: it finds patterns in coin "
+        f"flips, and its p-values are no evidence. The exact test is {_EXACT[null]}."
+    )
+
+
+@cache
+def _point_out_default() -> None:
+    logging.getLogger("gt_signed").warning(f"No null was given, so this is the paper's. {caution(DEFAULT)}")
 
 
 def check_null(null: Any) -> None:
@@ -28,6 +54,8 @@ def check_null(null: Any) -> None:
 def model_for(null: Any, g: Graph, sign: Sign) -> tuple[Any, Edges]:
     """Return the model and the observed edges."""
     check_null(null)
+    if isinstance(null, _Default):
+        _point_out_default()
     if isinstance(null, str):
         model = MODELS[null](g, sign)
         return model, model._edges

@@ -7,10 +7,12 @@ from graph_tool import Graph
 
 from .._core.edges import Array, Sign
 from .._core.options import positive_number, warn
+from .._core.partition import partition_of
 from .._core.seeds import kernel_key
 from .._core.team import Team
 from .base import SignModel
 from .chain import Chain, Layout, measure_spacing
+from .roles import split_by_roles
 
 _BURN_IN = 10  # In spacings.
 _SLOW = 0.5
@@ -27,6 +29,9 @@ class ExactSTP(SignModel):
     ----------
     g, sign
         A simple undirected graph and its signs.
+    blocks
+        A vertex map, its name, or a flat or nested block state. Samples then keep each vertex's signed degree towards
+        each block, which tests for balance beyond the blocks.
     effort
         A factor on the measured spacing and burn-in. Raise it when the effective sample size is low.
 
@@ -48,10 +53,15 @@ class ExactSTP(SignModel):
     _name = "exact_stp"
     _is_chain = True
 
-    def __init__(self, g: Graph, sign: Sign = None, *, effort: float = 1.0) -> None:
+    def __init__(self, g: Graph, sign: Sign = None, *, blocks: Any = None, effort: float = 1.0) -> None:
         self._effort = positive_number("effort", effort)
         super().__init__(g, sign)
-        self._layout = Layout(self._edges)
+        edges, self._options = self._edges, {}
+        if blocks is not None:
+            partition = partition_of(g, edges, blocks)
+            edges = split_by_roles(edges, partition.block[edges.v], partition.block[edges.u])
+            self._options["blocks"] = partition.mark()
+        self._layout = Layout(edges)
         moves, self.autocorrelation = measure_spacing(self._layout)
         self._moves = np.ceil(moves * effort).astype(np.int64)
         self.spacing = int(self._moves.sum())
@@ -60,7 +70,7 @@ class ExactSTP(SignModel):
             warn(note)
 
     def _settings(self) -> dict[str, Any]:
-        return {"effort": self._effort, "spacing": self.spacing, "burn_in": self.burn_in}
+        return {"effort": self._effort, "spacing": self.spacing, "burn_in": self.burn_in, **self._options}
 
     def _notes(self) -> list[str]:
         if self.autocorrelation <= _SLOW:

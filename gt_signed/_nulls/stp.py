@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Sign, digest, edge_map, vertex_map
+from .._core.edges import Array, Sign, edge_map, vertex_map
 from .._core.options import one_of, positive_number, warn, whole_number
 from .._core.partition import partition_of
 from .._core.seeds import kernel_key
@@ -27,6 +27,8 @@ class STP(SignModel):
 
     The edges stay. Each is positive, independently, with probability :math:`1 / (1 + \alpha_i \alpha_j)`, and
     :math:`\alpha` gives every vertex its observed positive degree on average.
+
+    It is fitted to the signs that it is compared with, so its z describes and does not test. `ExactSTP` tests.
 
     Parameters
     ----------
@@ -90,7 +92,7 @@ class STP(SignModel):
         if blocks is not None:
             partition = partition_of(g, edges, blocks)
             group = partition.pairs(edges)[1]
-            self._options["blocks"] = f"{len(partition.labels)}:{digest(pd.factorize(partition.block)[0])[:16]}"
+            self._options["blocks"] = partition.mark()
         fit = newton(edges, group, tol, steps) if solver == "newton" else fixed_point(edges, steps)
 
         excess = fit.negative - edges.negative

@@ -40,8 +40,9 @@ def test_the_state_is_graph_tools_own_and_can_be_passed_on(kind, nested):
 @pytest.mark.parametrize("k", [2, 3])
 def test_the_true_factions_explain_the_balance(k):
     g = factions(300, k, 0.1, 0.1, 0)
-    assert gs.significance(g, max_size=3, rng=0).verdict == "strong"
-    assert gs.significance(g, null=gs.STP(g, blocks="faction"), max_size=3, rng=0).verdict == "none"
+    assert gs.significance(g, max_size=3, rng=0).verdict == ("strong" if k == 2 else "weak")
+    for model in (gs.STP, gs.ExactSTP):
+        assert gs.significance(g, null=model(g, blocks="faction"), max_size=3, rng=0).verdict == "none"
 
 
 def test_block_signs():

@@ -40,12 +40,13 @@ def test_fold_changes(comparison):
     assert len(drawn(comparison["_stp"].plot).findobj(AnnotationBbox)) == 35
 
 
-def test_the_overview_puts_balanced_classes_first_and_leaves_undetermined_cells_blank(comparison):
+def test_the_overview_puts_balanced_classes_first_and_hatches_undetermined_cells(comparison):
     ax = drawn(gs.plot_overview, {NAME: comparison, "tiny": gs.significance(signed([(0, 1, 1)]), max_size=3)})
     table = comparison["_stp"].table.loc[[label.get_text() for label in ax.get_xticklabels()]]
     assert table["balanced"].is_monotonic_decreasing
     cells = ax.images[0].get_array()
     assert (cells.shape, cells.mask[2].all()) == ((3, 35), True)
+    assert ax.patch.get_hatch()
     assert cells[1, 0] == table["z"].iloc[0]
 
 
@@ -82,3 +83,14 @@ def test_the_network_can_be_coloured_by_local_balance_and_written_as_vectors(g, 
     ax = drawn(gs.local_balance(g).plot, output=tmp_path / "network.pdf")
     assert "unbalanced" in ax.figure.axes[1].get_ylabel()
     assert (tmp_path / "network.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_bars_within_chance_are_faded_and_a_zero_count_within_chance_has_none():
+    result = gs.significance(factions(16, 2, 0.5, 0, 0), null="exact_stp", rng=0)
+    ax = drawn(result.plot)
+    table, [bars] = result.table.loc[[label.get_text() for label in ax.get_xticklabels()]], ax.containers
+    chance = table["p_adjusted"] > 0.05
+    assert [bar.get_alpha() is not None for bar in bars] == chance.tolist()
+    zero = (table["observed"] == 0).to_numpy()
+    assert 0 < chance[zero].sum() < zero.sum()
+    assert [bar.get_height() == 0 for bar in np.array(bars.patches)[zero]] == chance[zero].tolist()

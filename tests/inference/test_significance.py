@@ -4,7 +4,7 @@ import pytest
 from graphs import factions, random_graph, signed
 
 import gt_signed as gs
-from gt_signed._inference.statistics import effective_sizes, score, verdict_of
+from gt_signed._inference.statistics import effective_sizes, score
 
 
 @pytest.fixture(scope="module")
@@ -46,21 +46,6 @@ def test_z_is_never_floored_and_never_invented():
 
 def test_counts_too_large_for_floats_keep_their_spread():
     assert score(np.array([2**60]), 2**60 + np.array([[1], [2], [3]])).z.tolist() == [-2]
-
-
-@pytest.mark.parametrize(
-    ("z", "verdict"),
-    [
-        ([3, -3, 3, -3], "strong"),
-        ([3, -3, 3, 3], "weak"),
-        ([2, -3, 3, -3], "weak"),
-        ([3, -np.inf, 3, np.nan], "weak"),
-        ([3, -2, 3, -3], "none"),
-        ([3, np.nan, 3, -3], "undetermined"),
-    ],
-)
-def test_verdicts(z, verdict):
-    assert verdict_of(pd.Series(z, [f"triangle:{signs}" for signs in ("+++", "++-", "+--", "---")])) == verdict
 
 
 def test_effective_sizes_of_known_chains():

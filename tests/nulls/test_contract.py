@@ -12,6 +12,7 @@ MODELS = {
     "stp": gs.STP,
     "block_stp": lambda g: gs.STP(g, blocks=g.new_vp("int", vals=np.arange(g.num_vertices()) % 2)),
     "exact_stp": gs.ExactSTP,
+    "block_exact_stp": lambda g: gs.ExactSTP(g, blocks=g.new_vp("int", vals=np.arange(g.num_vertices()) < 2)),
     "sign_shuffle": gs.SignShuffle,
     "rewire": gs.Rewire,
     "signed_rewire": gs.SignedRewire,

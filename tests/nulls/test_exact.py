@@ -89,3 +89,18 @@ def test_the_effective_sample_size_is_reported_and_a_low_one_warns():
 def test_a_chain_that_is_too_slow_to_space_says_so():
     with pytest.warns(RuntimeWarning, match="mixes slowly"):
         gs.ExactSTP(signed(ring(list(range(3000)), "+-" * 1500)))
+
+
+def test_given_blocks_the_signings_that_keep_each_degree_towards_each_block_are_uniform():
+    rows = [*ring([0, 1, 2, 3], "+-+-"), *((u, v, (-1) ** (u + v)) for u in range(4) for v in (4, 5)), (4, 5, 1)]
+    g, block = signed(rows), np.array([0, 0, 0, 0, 1, 1])
+
+    def towards(signing):
+        return sorted((a, block[b]) for u, v, s in signing if s > 0 for a, b in ((u, v), (v, u)))
+
+    valid = {code([row[2] for row in s]) for s in brute.signings(rows) if towards(s) == towards(rows)}
+    model = gs.ExactSTP(g, blocks=g.new_vp("int", vals=block))
+    counts = gs.null_test(g, lambda _, s: code(s.a), null=model, n_samples=1920, rng=0, n_jobs=1).samples.value_counts()
+    assert len(valid) > 1
+    assert set(counts.index) == valid
+    assert stats.chisquare(counts).pvalue > 0.001

@@ -2,7 +2,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from graphs import random_graph, rows_of, signed
+from graphs import factions, random_graph, rows_of, signed
 from scipy import stats
 
 import gt_signed as gs
@@ -64,3 +64,36 @@ def test_three_separate_edges_are_matched_uniformly(oriented, reachable):
     counts = Counter(frozenset(frozenset(row[:2]) for row in rows_of(*model.sample(rng=seed))) for seed in range(600))
     assert len(counts) == reachable
     assert stats.chisquare(list(counts.values())).pvalue > 0.001
+
+
+class TestDenseGraphs:
+    @pytest.fixture
+    def dense(self):
+        return factions(20, 2, 0.93, 0, 0)
+
+    def test_the_pilot_raises_the_attempts_until_the_graph_moves(self, dense):
+        result = gs.significance(dense, null="rewire", max_size=3, n_samples=60, rng=0)
+        longer = gs.Rewire(dense, n_iter=5 * result.settings["null_options"]["n_iter"])
+        settled = gs.significance(dense, null=longer, max_size=3, n_samples=20, rng=0)
+        assert (result.verdict, result.notes) == ("strong", ())
+        assert result.table.loc["triangle:++-", "mean"] == pytest.approx(settled.table.loc["triangle:++-", "mean"], 0.1)
+
+    def test_too_few_attempts_get_a_note(self, dense):
+        [note] = gs.significance(dense, null=gs.Rewire(dense, n_iter=4), max_size=3, n_samples=5).notes
+        assert "barely moves" in note
+        assert "n_iter=" in note
+
+    def test_a_complete_graph_is_said_not_to_move(self):
+        assert "0.0% of swaps" in str(gs.significance(factions(8, 2, 1.1, 0, 0), null="rewire", n_samples=3))
+
+    def test_a_checkpoint_goes_on_with_the_attempts_that_it_began_with(self, dense, tmp_path):
+        options = {"max_size": 3, "n_samples": 4, "rng": 0, "checkpoint": tmp_path / "run.npz"}
+        before = gs.significance(dense, null=gs.Rewire(dense, n_iter=4), **options)
+        resumed = gs.significance(dense, null="rewire", **options)
+        assert resumed.samples.equals(before.samples)
+        assert resumed.notes == before.notes != ()
+
+    @pytest.mark.parametrize("model", [gs.Rewire, gs.SignedRewire])
+    def test_sparse_graphs_get_four_attempts(self, g, model):
+        for graph in (g, signed([(0, 1, 1), (1, 2, -1), (2, 3, -1), (3, 4, 1), (4, 5, 1), (5, 6, -1)])):
+            assert "n_iter=4," in repr(model(graph))

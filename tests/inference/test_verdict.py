@@ -1,0 +1,85 @@
+import numpy as np
+import pytest
+from graphs import factions, random_graph, rows_of, signed
+
+import gt_signed as gs
+
+
+def exact(g, **options):
+    return gs.significance(g, **{"null": "exact_stp", "n_samples": 199, "rng": 0} | options)
+
+
+def sentence(result):
+    return " ".join(str(result).split("Verdict")[1].split())
+
+
+def two_mode(k, flipped):
+    """Vertices below 30 are one side."""
+    return signed([row for row in rows_of(factions(60, k, 0.6, flipped, 0)) if row[0] < 30 <= row[1]])
+
+
+@pytest.mark.parametrize("null", ["stp", "exact_stp"])
+@pytest.mark.parametrize("flipped", [0, 0.1])
+@pytest.mark.parametrize("k", [2, 3, 5, 8])
+def test_only_two_camps_are_strong(k, flipped, null):
+    result = exact(factions(160, k, 0.3, flipped, 0), null=null, max_size=3)
+    assert result.verdict == ("strong" if k == 2 else "weak")
+    assert ("It is not strong" in sentence(result)) == (k > 2)
+
+
+def test_the_sentence_gives_the_size_of_the_effect():
+    result = exact(factions(60, 2, 0.4, 0.1, 0), max_size=3)
+    assert f"triangle:++- is {1 - result.table.loc['triangle:++-', 'fold_change']:.0%} rarer" in sentence(result)
+    assert "p = 0.005" in sentence(result)
+
+
+@pytest.mark.parametrize(
+    ("k", "flipped", "verdict"), [(2, 0, "strong"), (2, 0.1, "strong"), (4, 0, "weak"), (2, 0.5, "none")]
+)
+def test_without_triangles_the_squares_decide(k, flipped, verdict):
+    result = exact(two_mode(k, flipped))
+    assert result.verdict == verdict
+    assert "no triangles and square:+++-" in sentence(result)
+
+
+def test_balance_always_has_a_small_p():
+    results = [exact(factions(8, 2, 0.7, 0, seed), max_size=3) for seed in range(40)]
+    large_p = [result for result in results if result.table.loc["triangle:++-", "p_value"] > 0.05]
+    assert any(result.table.loc["triangle:++-", "z"] < -2 for result in large_p)
+    assert {result.verdict for result in large_p} == {"undetermined"}  # They are perfectly balanced, so not "none".
+    assert any("too small" in sentence(result) for result in large_p)
+
+
+def test_the_least_p_that_the_samples_allow_will_do():
+    assert exact(factions(60, 2, 0.4, 0, 0), n_samples=9, max_size=3).verdict == "strong"
+
+
+@pytest.mark.parametrize(
+    ("g", "options", "why"),
+    [
+        (signed([(0, 1, 1), (1, 2, -1)]), {}, "no cycles"),
+        (two_mode(2, 0), {"max_size": 3}, "squares were not counted"),
+        (signed([(0, 1, 1), (1, 2, 1), (2, 0, -1)]), {}, "forced by the degrees"),
+    ],
+)
+def test_where_nothing_can_be_concluded_it_says_why(g, options, why):
+    result = exact(g, **options)
+    assert result.verdict == "undetermined"
+    assert why in sentence(result)
+
+
+@pytest.mark.parametrize("blocks", [False, True])
+def test_the_exact_tests_keep_their_family_wise_error(blocks):
+    """benchmarks/calibration.py does this at full size. Of 60 runs, chance passes 8 once in 300."""
+    alarms = 0
+    for seed in range(60):
+        g = factions(50, 2, 0.3, 0.2, seed) if blocks else random_graph(50, 0.3, seed, positive=0.5)
+        result = exact(g, null=gs.ExactSTP(g, blocks="faction" if blocks else None), n_samples=99, rng=seed)
+        alarms += (result.table["p_adjusted"] <= 0.05).any()
+    assert alarms <= 8
+
+
+def test_balance_beyond_the_blocks_is_found():
+    g = factions(80, 2, 0.4, 0.1, 0)
+    model = gs.ExactSTP(g, blocks=g.new_vp("int", vals=np.arange(80) // 40))
+    assert exact(g, null=model, max_size=3).verdict == "strong"
