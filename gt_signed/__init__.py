@@ -32,7 +32,6 @@ from ._graphlets.census import census
 from ._graphlets.match import match
 from ._inference.null_test import NullTest, null_test
 from ._inference.results import Comparison, Significance, load_result
-from ._inference.runner import WorkerError
 from ._inference.significance import compare, significance
 from ._io.memory import from_adjacency, from_pandas, to_pandas
 from ._io.read import read
@@ -41,6 +40,7 @@ from ._nulls.rewire import Rewire, SignedRewire
 from ._nulls.shuffle import SignShuffle
 from ._nulls.stp import STP
 from ._version import __version__ as __version__
+from ._workers.runner import WorkerError
 
 __all__ = [
     "STP",

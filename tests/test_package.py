@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import itertools
 import os
 import re
 import shutil
@@ -30,8 +31,9 @@ LAYERS = [
     "_graphlets",
     "_io",
     "_generation",
+    "_workers",
     "_core",
-    "_kernels",
+    "_jit",
     "_version",
 ]
 
@@ -111,3 +113,22 @@ def test_a_read_only_install_runs_and_says_when_it_compiles(tmp_path, user_cache
     assert "Verdict" in first.stdout
     assert "compiling" in first.stderr
     assert ("compiling" in second.stderr) != user_cache
+
+
+def test_editing_a_helper_renews_the_kernels_that_use_it_and_no_others(tmp_path):
+    shutil.copytree(ROOT / "gt_signed", tmp_path / "gt_signed", ignore=shutil.ignore_patterns("__pycache__"))
+    code = "from gt_signed._graphlets.scalar.stars import count_stars as a; from gt_signed._nulls.worm import walk as b"
+    code += "; print(a.py_func.__qualname__, b.py_func.__qualname__)"  # The names that they are cached under.
+    names = [python(code, cwd=tmp_path, check=True).stdout.split()]
+    for helper in ("_graphlets/scalar/kinds.py", "_jit/splitmix.py", "_jit/compile.py"):
+        with (tmp_path / "gt_signed" / helper).open("a") as file:
+            file.write("# edited\n")
+        names.append(python(code, cwd=tmp_path, check=True).stdout.split())
+    changed = [[a != b for a, b in zip(*pair, strict=True)] for pair in itertools.pairwise(names)]
+    assert changed == [[True, False], [False, True], [True, True]]
+
+
+def test_no_package_reaches_into_a_model():
+    outside = [path for path in (ROOT / "gt_signed").rglob("*.py") if "_nulls" not in path.parts]
+    assert len(outside) > 50
+    assert [path for path in outside if re.search(r"\b(model|null|sampler)\._", path.read_text())] == []

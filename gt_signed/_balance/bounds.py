@@ -5,11 +5,10 @@ import math
 import numpy as np
 import scipy.sparse
 
-from .._core.components import components
-from .._core.edges import Array, Edges
+from .._core.edges import Array, Edges, components
 from .._core.seeds import kernel_key
-from .._kernels.frustration import anneal, pack_cycles
 from .camps import frustrated, perfect_sides
+from .searches import anneal, pack_cycles
 
 _RESTARTS = 4
 _STEPS_A_CALL = 100_000_000  # Of either kernel, so that Ctrl-C is heard.

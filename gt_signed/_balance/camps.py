@@ -3,8 +3,9 @@
 import numpy as np
 from graph_tool import Graph
 
-from .._core.components import components
-from .._core.edges import Array, Edges, Sign, checked
+from .._core.edges import Array, Edges, components
+from .._core.guard import checked
+from .._core.maps import Sign
 
 
 def is_balanced(g: Graph, sign: Sign = None, *, weak: bool = False) -> bool:

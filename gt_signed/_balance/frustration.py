@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
-from .._core.edges import Sign, checked, vertex_map
+from .._core.guard import checked
 from .._core.history import graph_notes
+from .._core.maps import Sign, vertex_map
 from .._core.seeds import Rng, generator
-from .._core.text import Printable
+from .._core.text import Parts, Printable
 from . import bounds
 from .camps import frustrated
 
@@ -45,7 +45,7 @@ class Frustration(Printable):
         """Whether the bounds meet, so that the index is known."""
         return self.lower == self.upper
 
-    def _parts(self) -> "list[str | pd.DataFrame]":
+    def _parts(self) -> Parts:
         if self.exact:
             return [f"The frustration index is exactly {self.upper:,}.", *self.notes]
         return [

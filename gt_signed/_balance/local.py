@@ -1,24 +1,25 @@
 """Where the unbalanced triangles sit."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph, VertexPropertyMap
 
-from .._core.edges import Array, Edges, Sign, edge_map, sign_map, vertex_map, vertex_names
+from .._core.describe import z_scores
+from .._core.edges import Array, Edges
 from .._core.history import graph_notes
+from .._core.maps import Sign, edge_map, sign_map, vertex_map, vertex_names
 from .._core.options import one_of, warn, whole_number
 from .._core.team import Team
-from .._core.text import Printable
+from .._core.text import Parts, Printable
 from .._draw.network import plot_network
+from .._draw.style import Axes
+from .._graphlets.topology import Topology
 from .._graphlets.triangles import apex_sums
-from .._inference.statistics import z_scores
+from .._nulls.choose import sampler_of
 from .._nulls.stp import STP
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _FIGURES = {"balanced": "int64_t", "unbalanced": "int64_t", "expected": "double", "std": "double", "z": "double"}
 
@@ -79,12 +80,12 @@ class LocalBalance(Printable):
         ranked = table.sort_values("z", ascending=False, kind="stable")
         return ranked if n is None else ranked.dropna(subset="z").head(whole_number("n", n, 0))
 
-    def plot(self, **options: Any) -> "Axes":
+    def plot(self, **options: Any) -> Axes:
         """Draw the network with vertices and edges coloured by z. The options are those of `plot_network`."""
         shown = {"vertex_values": self.vertex_z, "edge_values": self.edge_z, "label": "z of unbalanced triangles"}
         return plot_network(self._graph, sign_map(self._graph, self._edges, self._edges.negative), **shown | options)
 
-    def _parts(self) -> "list[str | pd.DataFrame]":
+    def _parts(self) -> Parts:
         return [
             "Vertices with the highest z of unbalanced triangles under STP:",
             self.surprising("vertices", 5),
@@ -118,11 +119,11 @@ def local_balance(g: Graph, sign: Sign = None, *, blocks: Any = None, n_jobs: "i
     >>> int(gs.local_balance(g).edge_unbalanced.a.argmax()) == flipped
     True
     """
-    model = STP(g, sign, blocks=blocks)
-    edges, signs, mean = model._edges, model._edges.sign.astype(float), 1 - 2 * model._negative
+    model = sampler_of(STP(g, sign, blocks=blocks))
+    edges, signs, mean = model.edges, model.edges.sign.astype(float), 1 - 2 * model.chances
     with Team(n_jobs) as team:
-        triangles, observed, _ = apex_sums(model._topology, signs, team)
-        _, first, second = apex_sums(model._topology, mean, team)
+        triangles, observed, _ = apex_sums(edges.derived(Topology), signs, team)
+        _, first, second = apex_sums(edges.derived(Topology), mean, team)
     if not triangles.any():
         warn("The graph has no triangles, so every z is NaN.")
 

@@ -4,9 +4,8 @@ import math
 
 from graph_tool import Graph
 
-from .._core.edges import Sign
+from .._core.maps import Sign
 from .._core.options import warn
-from .._graphlets import catalogue
 from .._graphlets.census import census
 
 
@@ -21,9 +20,8 @@ def triangle_balance(g: Graph, sign: Sign = None, *, weak: bool = False) -> floa
     1.0
     """
     counts = census(g, sign, max_size=3, n_jobs=1)
-    found = {pattern: int(counts[pattern.name]) for pattern in catalogue.patterns(3) if pattern.shape == "triangle"}
-    if not any(found.values()):
+    three, two, one, none = counts.filter(like="triangle").tolist()  # By their positive edges.
+    if not (total := three + two + one + none):
         warn("The graph has no triangles, so its triangle balance is NaN.")
         return math.nan
-    balanced = sum(count for pattern, count in found.items() if pattern.balanced or (weak and "+" not in pattern.signs))
-    return balanced / sum(found.values())
+    return (three + one + none * bool(weak)) / total

@@ -8,7 +8,9 @@ from graph_tool import Graph
 from scipy.sparse.linalg import eigsh
 from scipy.special import ive, logsumexp
 
-from .._core.edges import Array, Sign, checked
+from .._core.edges import Array
+from .._core.guard import checked
+from .._core.maps import Sign
 from .._core.options import one_of, warn, whole_number
 from .._core.seeds import Rng, generator
 

@@ -6,7 +6,8 @@ import numpy as np
 from graph_tool import Graph
 
 from .._core.compat import signed_state
-from .._core.edges import Sign, checked, edge_map, vertex_map, vertex_values
+from .._core.guard import checked
+from .._core.maps import Sign, edge_map, vertex_map, vertex_values
 from .._core.options import whole_number
 from .._core.seeds import Rng, generator, seeded_graph_tool
 

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Sign
+from .._core.describe import z_scores
+from .._core.edges import Array
+from .._core.maps import Sign
 from .._core.partition import partition_of
-from .._inference.statistics import z_scores
+from .._nulls.choose import sampler_of
 from .._nulls.stp import STP
 
 _MAX_BLOCKS = 5000
@@ -41,8 +43,8 @@ def block_signs(g: Graph, blocks: Any, sign: Sign = None) -> pd.DataFrame:
     >>> int(table.loc[(0, 1), "positive"]), bool(table.loc[(0, 1), "z"] < -2)
     (0, True)
     """
-    model = STP(g, sign)
-    edges, q = model._edges, model._negative
+    model = sampler_of(STP(g, sign))
+    edges, q = model.edges, model.chances
     partition = partition_of(g, edges, blocks)
     size = len(partition.labels)
     if size > _MAX_BLOCKS:

@@ -10,8 +10,7 @@ from .._generation.copying import edge_copying
 from .._inference import significance as inference
 from .._inference.results import Comparison, Significance, with_notes
 from .._inference.run import check_run
-from .._nulls.choose import MODELS, check_null
-from .._nulls.rewire import EdgeModel
+from .._nulls.choose import REWIRING, check_null
 from .common import FIGURE_SUFFIXES, check_output, load, sampling, save_figure, start_drawing
 
 
@@ -44,7 +43,7 @@ def _check(arguments: Namespace, nulls: Any) -> None:
     for null in nulls:
         check_null(null)
     for name in _rewiring(arguments):
-        if not any(issubclass(MODELS[null], EdgeModel) for null in nulls):
+        if not any(null in REWIRING for null in nulls):
             raise ValueError(
                 f"--{name.replace('_', '-')} applies to the nulls rewire and signed_rewire only. Leave it out."
             )
@@ -55,7 +54,7 @@ def _check(arguments: Namespace, nulls: Any) -> None:
 
 
 def _null(g: Graph, name: str, arguments: Namespace) -> Any:
-    return MODELS[name](g, **_rewiring(arguments)) if issubclass(MODELS[name], EdgeModel) else name
+    return REWIRING[name](g, **_rewiring(arguments)) if name in REWIRING else name
 
 
 def _rewiring(arguments: Namespace) -> dict[str, Any]:

@@ -6,8 +6,8 @@ from typing import Any
 from .. import datasets
 from .._core.simplify import CONFLICTS
 from .._inference.significance import PAPER_NULLS
+from .._io.formats import FORMATS
 from .._io.options import MAX_BYTES, MAX_VERTICES
-from .._io.read import FORMATS
 from .._nulls.choose import MODELS
 from .._version import __version__
 
@@ -25,6 +25,7 @@ def _delimiter(text: str) -> str:
 
 
 _SWITCH = argparse.BooleanOptionalAction
+_NUMBER: dict[str, Any] = {"type": int, "metavar": "N"}
 _CODES = {"type": _list, "action": "extend", "metavar": "CODES"}
 
 # The options of `read`. Each flag has its argument's name.
@@ -41,18 +42,8 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
     "comments": {"metavar": "MARKS", "help": "the characters that start a comment line"},
     "encoding": {"help": "such as cp1250"},
     "member": {"metavar": "NAME", "help": "the file within an archive, or the sheet within a workbook"},
-    "max_bytes": {
-        "type": int,
-        "default": MAX_BYTES,
-        "metavar": "N",
-        "help": "limit on the unpacked size (%(default)s)",
-    },
-    "max_vertices": {
-        "type": int,
-        "default": MAX_VERTICES,
-        "metavar": "N",
-        "help": "limit on declared vertices (%(default)s)",
-    },
+    "max_bytes": {**_NUMBER, "default": MAX_BYTES, "help": "limit on the unpacked size (%(default)s)"},
+    "max_vertices": {**_NUMBER, "default": MAX_VERTICES, "help": "limit on declared vertices (%(default)s)"},
 }
 
 
@@ -66,21 +57,17 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_sampling(parser: argparse.ArgumentParser, samples: int = 1000, seed: "int | None" = None) -> None:
-    parser.add_argument(
-        "-n", "--samples", type=int, default=samples, metavar="N", help="samples of a null (%(default)s)"
-    )
+    parser.add_argument("-n", "--samples", **_NUMBER, default=samples, help="samples of a null (%(default)s)")
     parser.add_argument(
         "--seed", type=int, default=seed, help="drawn and printed if not given" if seed is None else f"({seed})"
     )
-    parser.add_argument("-j", "--jobs", "--workers", type=int, metavar="N", help="threads or processes (all cores)")
+    parser.add_argument("-j", "--jobs", "--workers", **_NUMBER, help="threads or processes (all cores)")
     parser.add_argument("--progress", action=_SWITCH, help="show a bar (in a terminal)")
 
 
 def _add_census(parser: argparse.ArgumentParser, several: bool, seed: "int | None" = None) -> None:
     if several:
-        parser.add_argument(
-            "--nulls", type=_list, action="extend", help=f"separated by commas ({','.join(PAPER_NULLS)})"
-        )
+        parser.add_argument("--nulls", type=_list, action="extend", help=f"a list ({','.join(PAPER_NULLS)})")
     else:
         parser.add_argument(
             "--null",
@@ -90,7 +77,7 @@ def _add_census(parser: argparse.ArgumentParser, several: bool, seed: "int | Non
         )
     _add_sampling(parser, seed=seed)
     parser.add_argument("--oriented", action="store_true", help="rewire without turning edges round")
-    parser.add_argument("--n-iter", type=int, metavar="N", help="swaps to try for each edge when rewiring (4 or more)")
+    parser.add_argument("--n-iter", **_NUMBER, help="swaps to try for each edge when rewiring (4 or more)")
     parser.add_argument("--motifs", action="store_true", help="count motifs, not induced graphlets")
     parser.add_argument(
         "--triangles", "--triangles-only", action="store_true", help="three vertices only, which is faster"
@@ -126,7 +113,7 @@ def parser() -> argparse.ArgumentParser:
     measures.add_argument("--null", choices=MODELS, help="also test triangle and walk balance against this null model")
     _add_sampling(measures, samples=200)
     measures.add_argument("--time-limit", type=float, default=20, metavar="SECONDS", help="for exact frustration (20)")
-    measures.add_argument("--top", type=int, default=5, metavar="N", help="vertices and edges to list (5)")
+    measures.add_argument("--top", **_NUMBER, default=5, help="vertices and edges to list (5)")
     measures.add_argument("--out", metavar="FILE", help="write the measures (.csv)")
     measures.add_argument("--vertices-out", metavar="FILE", help="write the local balance of vertices (.csv)")
     measures.add_argument("--edges-out", metavar="FILE", help="write the local balance of edges (.csv)")
@@ -137,9 +124,7 @@ def parser() -> argparse.ArgumentParser:
     everything = ",".join([*datasets.names(), "sb", "ec"])
     reproduce.add_argument("--networks", type=_list, default=everything, help="separated by commas (%(default)s)")
     _add_sampling(reproduce, seed=0)
-    reproduce.add_argument(
-        "--rewire-samples", type=int, default=20, metavar="N", help="for rewiring the large two (20)"
-    )
+    reproduce.add_argument("--rewire-samples", **_NUMBER, default=20, help="for rewiring the large two (20)")
 
     demo = command("demo", "analyze the built-in edge-copying network")
     _add_census(demo, several=False, seed=0)

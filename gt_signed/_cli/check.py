@@ -11,7 +11,8 @@ from graph_tool import Graph, GraphView
 from .._balance.camps import is_balanced
 from .._blocks.fit import fit_blocks
 from .._core.describe import signed_degrees, summary
-from .._core.edges import checked, pair_keys
+from .._core.edges import pair_keys
+from .._core.guard import checked
 from .._core.simplify import simplify
 from .._core.text import as_text
 from .._draw.network import plot_network
@@ -19,10 +20,10 @@ from .._generation.reference import balanced_reference
 from .._graphlets.census import census
 from .._graphlets.match import match
 from .._inference.run import versions
-from .._inference.transport import pack, unpack
 from .._io.memory import from_adjacency, to_pandas
 from .._io.read import read
 from .._nulls.rewire import Rewire
+from .._workers.transport import pack, unpack
 from .common import start_drawing
 
 _SIZE = 10  # Of each camp.

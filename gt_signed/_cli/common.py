@@ -7,11 +7,10 @@ from typing import Any
 
 from graph_tool import Graph
 
-from .._core.edges import counted
 from .._core.files import PathLike, check_writable
 from .._core.history import cleaning_report
 from .._core.simplify import simplify
-from .._core.text import as_text
+from .._core.text import as_text, counted
 from .._draw.style import pyplot
 from .._io.read import read
 from .arguments import READ_FLAGS

@@ -1,6 +1,6 @@
 """The paper's findings, each beside what a run gets."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 
@@ -45,22 +45,12 @@ def _only_under(signs: str) -> Check:
 def _follow_balance(*shapes: str) -> Check:
     def check(result: Significance) -> tuple[bool, str]:
         table = result.table[result.table["shape"].isin(shapes) & (result.table.index != _ALL_NEGATIVE)]
-        follows = table["z"].where(table["balanced"], -table["z"]) > THRESHOLD
-        exceptions = "" if follows.all() else f"; not {_listed(table.loc[~follows, 'z'])}"
+        z, exact = table["z"], result.settings["null"] == EXACT
+        stands_out = table["p_adjusted"] <= LEVEL if exact else z.abs() > THRESHOLD
+        follows = stands_out & ((z > 0) == table["balanced"])
+        groups = {"significant against balance:": z[stands_out & ~follows], "not": z[~stands_out]}
+        exceptions = "".join(f"; {name} {_listed(group)}" for name, group in groups.items() if len(group))
         return bool(follows.all()), f"{follows.sum()} of {len(table)} do{exceptions}"
-
-    return check
-
-
-def _survive(*shapes: str) -> Check:
-    def check(result: Significance) -> tuple[bool, str]:
-        table = result.table[result.table["shape"].isin(shapes) & (result.table.index != _ALL_NEGATIVE)]
-        holds, follows = table["p_adjusted"] <= LEVEL, (table["z"] > 0) == table["balanced"]
-        reversal = f"; significant against balance: {_listed(table.loc[holds & ~follows, 'z'])}"
-        left = table.loc[~holds, "z"]
-        chance = f"; within chance: {_listed(left)}" if 0 < len(left) <= 6 else ""
-        found = f"{(holds & follows).sum()} of {len(table)} do{reversal * bool((holds & ~follows).any())}{chance}"
-        return bool((holds & follows).all()), found
 
     return check
 
@@ -76,17 +66,12 @@ _CLAIMS: list[tuple[str, tuple[str, ...], tuple[str, ...], Check]] = [
     ("Under STP, squares other than `----` follow balance", REAL, ("stp",), _follow_balance("square")),
     ("`square:----` varies, with z about -2 on Bitcoin-Alpha", ("Bitcoin-Alpha",), ("stp",), _all_negative_square),
     ("Under STP, squareZ and squareX follow balance", REAL, ("stp",), _follow_balance("squareZ", "squareX")),
-    ("Those squares hold under the exact test", REAL, (EXACT,), _survive("square")),
-    ("squareZ and squareX hold under the exact test", REAL, (EXACT,), _survive("squareZ", "squareX")),
+    ("Those squares hold under the exact test", REAL, (EXACT,), _follow_balance("square")),
+    ("squareZ and squareX hold under the exact test", REAL, (EXACT,), _follow_balance("squareZ", "squareX")),
     ("Motifs tell the same story", REAL, (MOTIFS,), _follow_balance("triangle", "square", "squareZ", "squareX")),
     ("Sign shuffle shows weak balance in the real networks", REAL, ("sign_shuffle",), _verdict("weak")),
     ("On Slashdot, rewire has only `++-` under", ("Slashdot",), _readings("rewire"), _only_under("++-")),
-    (
-        "On Slashdot, signed rewire has only `---` under",
-        ("Slashdot",),
-        _readings("signed_rewire"),
-        _only_under("---"),
-    ),
+    ("There, signed rewire has only `---` under", ("Slashdot",), _readings("signed_rewire"), _only_under("---")),
     ("Rewire and sign shuffle miss SB's strong balance", ("SB",), ("rewire", "sign_shuffle"), _verdict("weak", "none")),
 ]
 
@@ -97,13 +82,11 @@ def findings(runs: Runs) -> str:
         "A class follows balance when its z is beyond 2 on the side that balance predicts. Under plain STP that "
         "describes and does not test. It holds under the exact test when its adjusted p is also at most 0.05."
     )
-    head = ["| the paper finds | network, null | agrees | we get (z) |", "|---|---|---|---|"]
-    return "\n".join([rule, "", *head, *_rows(runs), ""])
-
-
-def _rows(runs: Runs) -> Iterator[str]:
+    rows = ["| the paper finds | network, null | agrees | we get (z) |", "|---|---|---|---|"]
     for claim, networks, nulls, check in _CLAIMS:
         cases = [(network, null) for network in networks if network in runs for null in nulls]
         for position, (network, null) in enumerate(cases):
             agrees, found = check(runs[network][null])
-            yield f"| {'' if position else claim} | {network}, {null} | {'yes' if agrees else '**no**'} | {found} |"
+            cells = "" if position else claim, f"{network}, {null}", "yes" if agrees else "**no**", found
+            rows.append(f"| {' | '.join(cells)} |")
+    return "\n".join([rule, "", *rows, ""])

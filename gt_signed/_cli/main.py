@@ -10,7 +10,7 @@ from typing import Any
 
 from numba.core import event
 
-from .._inference.runner import WorkerError
+from .._workers.runner import WorkerError
 from . import analyze, check, measures, reproduce
 from .arguments import READ_FLAGS, parser
 

@@ -11,8 +11,9 @@ from graph_tool import Graph
 
 from .. import datasets
 from .._core.describe import summary
-from .._core.edges import checked, vertex_names, with_edges
+from .._core.guard import checked
 from .._core.history import cleaning_report
+from .._core.maps import vertex_names, with_edges
 from .._core.options import one_of, warn, whole_number
 from .._core.simplify import simplify
 from .._core.text import as_text, write_csv
@@ -24,7 +25,7 @@ from .._inference.results import Comparison, Significance, with_notes
 from .._inference.run import check_run
 from .._inference.significance import PAPER_NULLS, significance
 from .._io.read import read
-from .._nulls.rewire import Rewire, SignedRewire
+from .._nulls.choose import REWIRING
 from .common import sampling, save_figure, start_drawing
 from .findings import EXACT, MOTIFS, ORIENTATIONS, REAL, findings
 
@@ -93,8 +94,8 @@ def _plan(g: Graph, name: str, arguments: Namespace) -> dict[str, dict[str, Any]
     plan[MOTIFS] = usual | {"null": "stp", "induced": False}
     if name == "slashdot":
         for suffix, graph in zip(ORIENTATIONS, (g, _smaller_id_first(g)), strict=True):
-            for model in (Rewire, SignedRewire):
-                plan[model._name + suffix] = rewiring | {"g": graph, "null": model(graph, oriented=True)}
+            for null, model in REWIRING.items():
+                plan[null + suffix] = rewiring | {"g": graph, "null": model(graph, oriented=True)}
     return plan
 
 

@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
-from .edges import Array, Edges, Sign, checked, vertex_map
+from .edges import Array, Edges
+from .guard import checked
+from .maps import Sign, vertex_map
 
 
 def signed_degrees(g: Graph, sign: Sign = None) -> tuple[VertexPropertyMap, VertexPropertyMap]:
@@ -50,6 +52,12 @@ def summary(g: Graph, sign: Sign = None) -> pd.Series:
 def degree_pair(edges: Edges) -> tuple[Array, Array]:
     negative = edges.degree(edges.negative).astype(np.int64)
     return edges.degree() - negative, negative
+
+
+def z_scores(excess: Array, std: Array) -> Array:
+    """Divide, with no floor under the deviation: where it is 0, z is NaN for no excess and infinite otherwise."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray(excess / std)
 
 
 def correlation(a: Array, b: Array) -> float:

@@ -2,7 +2,8 @@
 
 from graph_tool import Graph
 
-from .edges import Edges, counted
+from .edges import Edges
+from .text import counted
 
 # The graph properties that count what cleaning did, and how a report words them.
 _COUNTS = {

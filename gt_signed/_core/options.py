@@ -43,6 +43,13 @@ def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
+def warned(holds: Any, note: str) -> tuple[str, ...]:
+    """Warn if something holds, and return the note for a result to keep."""
+    if holds:
+        warn(note)
+    return (note,) * bool(holds)
+
+
 def optional(module: str, extra: str, purpose: str) -> ModuleType:
     """Import a package that belongs to one of our extras."""
     try:

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .edges import Array, Edges, digest, find_map, pair_keys, vertex_values
+from .edges import Array, Edges, digest, pair_keys
+from .maps import find_map, vertex_values
 
 
 class Partition(NamedTuple):

@@ -5,11 +5,13 @@ import logging
 import numpy as np
 from graph_tool import Graph, GraphView, VertexPropertyMap
 
-from .._kernels.numbering import number_pairs
-from .components import components
-from .edges import Array, Sign, add_signed_edges, counted, unchecked, vertex_map
+from .edges import Array, components
+from .guard import unchecked
 from .history import cleaning_report
+from .maps import Sign, add_signed_edges, vertex_map
+from .numbering import number_pairs
 from .options import one_of
+from .text import counted
 
 log = logging.getLogger("gt_signed")
 
@@ -68,9 +70,8 @@ def simplify(g: Graph, sign: Sign = None, *, conflicts: str = "drop", largest_co
     if conflicts == "sum":
         total = np.bincount(pair, values, len(first))
         negative = np.where(conflict, total < 0, negative)
-        keep |= np.abs(total) > 1e-12 * np.bincount(
-            pair, np.abs(values.astype(float)), len(first)
-        )  # 0.1 + 0.2 - 0.3 is a tie.
+        size_of = np.bincount(pair, np.abs(values.astype(float)), len(first))
+        keep |= np.abs(total) > 1e-12 * size_of  # 0.1 + 0.2 - 0.3 is a tie.
     u, v, negative = u[first[keep]], v[first[keep]], negative[keep]
 
     inside = _largest_component(edges.n, u, v) if largest_component else np.ones(edges.n, bool)

@@ -11,6 +11,7 @@ import pandas as pd
 from .files import PathLike, replacing
 
 WIDTH = 80
+Parts = list[str | pd.DataFrame]
 
 
 def number(value: Any) -> str:
@@ -24,6 +25,10 @@ def number(value: Any) -> str:
     if np.isnan(value):
         return "-"
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e19 else f"{value + 0.0:.4g}"
+
+
+def counted(count: int, noun: str, plural: "str | None" = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def _cells(table: pd.DataFrame) -> pd.DataFrame:
@@ -56,7 +61,7 @@ def _table_text(table: pd.DataFrame) -> str:
     return "\n\n".join(blocks)
 
 
-def as_text(parts: "list[str | pd.DataFrame]") -> str:
+def as_text(parts: Parts) -> str:
     def block(part: "str | pd.DataFrame") -> str:
         if isinstance(part, str):
             glued = part.replace(" = ", "\0=\0")
@@ -69,7 +74,7 @@ def as_text(parts: "list[str | pd.DataFrame]") -> str:
 class Printable:
     """A result that is made of sentences and tables."""
 
-    def _parts(self) -> "list[str | pd.DataFrame]":
+    def _parts(self) -> Parts:
         raise NotImplementedError
 
     def __repr__(self) -> str:

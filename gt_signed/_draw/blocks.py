@@ -1,19 +1,14 @@
 """The signs between blocks."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
-from .style import add_colour_bar, axes, literal, z_cells
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .style import Axes, add_colour_bar, axes, literal, z_cells
 
 _LEGIBLE = 20  # Blocks whose cells have room for numbers.
 
 
-def plot_block_signs(table: pd.DataFrame, *, ax: "Axes | None" = None) -> "Axes":
+def plot_block_signs(table: pd.DataFrame, *, ax: "Axes | None" = None) -> Axes:
     """Draw the z of a `block_signs` table as a matrix, hatched where there is none, and return the axes.
 
     Examples

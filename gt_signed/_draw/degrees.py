@@ -1,19 +1,15 @@
 """Positive against negative degree."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from graph_tool import Graph
 
 from .._core.describe import correlation, degree_pair
-from .._core.edges import Sign, checked
-from .style import INK, NEGATIVE, POSITIVE, axes
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .._core.guard import checked
+from .._core.maps import Sign
+from .style import INK, NEGATIVE, POSITIVE, Axes, axes
 
 
-def plot_degrees(g: Graph, sign: Sign = None, *, ax: "Axes | None" = None) -> "Axes":
+def plot_degrees(g: Graph, sign: Sign = None, *, ax: "Axes | None" = None) -> Axes:
     """Draw each vertex's positive against its negative degree, with Pearson's r, and return the axes.
 
     The scales are logarithmic but include 0, and a larger dot stands for more vertices.

@@ -1,5 +1,6 @@
 """Small drawings of the patterns."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ def glyph(name: str, size: float = _SIZE) -> Any:
     return area
 
 
-def label_patterns(ax: Any, names: list[str]) -> None:
+def label_patterns(ax: Any, names: list[str], glyph: Callable[[str], Any]) -> None:
     """Put each pattern's drawing under the x axis, and its name under that."""
     from matplotlib.offsetbox import AnnotationBbox
 

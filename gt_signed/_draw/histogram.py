@@ -1,17 +1,12 @@
 """A statistic's null distribution."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 
-from .style import INK, NO_TEST, axes, literal, z_text
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .style import INK, NO_TEST, Axes, axes, literal, z_text
 
 
-def draw_histogram(samples: pd.Series, figures: pd.Series, null: str, given: "Axes | None") -> "Axes":
+def draw_histogram(samples: pd.Series, figures: pd.Series, null: str, given: "Axes | None") -> Axes:
     ax, values = axes(given, 5.5, 3.4), samples[np.isfinite(samples)].to_numpy()
     spread = np.ptp(values) if len(values) else 0
     if len(values) and (values == np.round(values)).all():  # Each bin takes equally many whole numbers.

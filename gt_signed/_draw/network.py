@@ -2,19 +2,18 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from graph_tool import Graph, PropertyMap, group_vector_property
 
 from .._core.compat import routine
-from .._core.edges import Array, Edges, Sign, checked, edge_map, find_map, vertex_map
+from .._core.edges import Array, Edges
 from .._core.files import replacing
+from .._core.guard import checked
+from .._core.maps import Sign, edge_map, find_map, vertex_map
 from .._core.seeds import Rng, generator, seeded_graph_tool
-from .style import LINES, NEGATIVE, POSITIVE, add_colour_bar, axes, pyplot, z_colours
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .style import LINES, NEGATIVE, POSITIVE, Axes, add_colour_bar, axes, pyplot, z_colours
 
 _PIXELS = 1400
 _DARKER = (0.85, 0.85, 0.85, 1)  # Or an edge with z = 0 would be white on white.
@@ -32,7 +31,7 @@ def plot_network(
     rng: Rng = 0,
     ax: "Axes | None" = None,
     **options: Any,
-) -> "Axes":
+) -> Axes:
     """Draw the network with `graph_tool.draw.graph_draw`: positive edges blue and solid, negative red and dashed.
 
     Parameters

@@ -1,20 +1,17 @@
 """The heat map of z across networks and nulls."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._graphlets import catalogue
 from .._nulls.choose import caution
-from .glyphs import label_patterns
-from .style import NO_TEST, add_colour_bar, axes, literal, z_cells
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .glyphs import glyph, label_patterns
+from .style import NO_TEST, Axes, add_colour_bar, axes, literal, z_cells
 
 
-def plot_overview(results: Mapping[str, Any], *, patterns: Any = None, ax: "Axes | None" = None) -> "Axes":
+def plot_overview(results: Mapping[str, Any], *, patterns: Any = None, ax: "Axes | None" = None) -> Axes:
     """Draw z for every network, null and pattern, with the balanced classes first and undetermined cells hatched.
 
     Parameters
@@ -53,7 +50,7 @@ def plot_overview(results: Mapping[str, Any], *, patterns: Any = None, ax: "Axes
         if last > first:
             place = {"xycoords": ("data", "axes fraction"), "xytext": (0, 4), "textcoords": "offset points"}
             drawn.annotate(title, ((first + last - 1) / 2, 1), ha="center", **place)
-    label_patterns(drawn, names)
+    label_patterns(drawn, names, glyph)
     describing = dict.fromkeys(null for _, null, part in rows if caution(part.settings["null"]))
     caption = "Hatched: no z." + f" Under {' and '.join(describing)}, {NO_TEST}" * bool(describing)
     drawn.set_xlabel(literal(caption), size=8)

@@ -11,7 +11,9 @@ from .._core.edges import Array
 from .._core.options import optional
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
+else:
+    Axes = Any
 
 POSITIVE, NEGATIVE, INK = "#2166ac", "#d6202b", "#303030"
 LINES: dict[str, dict[str, Any]] = {

@@ -3,10 +3,12 @@
 import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Array, add_signed_edges, checked, empty_graph
+from .._core.edges import Array
+from .._core.guard import checked
+from .._core.maps import add_signed_edges, empty_graph
 from .._core.options import probability, whole_number
 from .._core.seeds import Rng, generator
-from .._kernels.growth import grow
+from .growth import grow
 
 _TRIANGLE = np.array([(0, 1, 0), (1, 2, 0), (2, 0, 0)])
 _TRIANGLE_AND_FOE = np.vstack([_TRIANGLE, [(3, 0, 1), (3, 1, 1), (3, 2, 1)]])

@@ -4,7 +4,8 @@ import numpy as np
 from graph_tool import Graph
 
 from .._core.compat import routine
-from .._core.edges import Array, add_signed_edges, empty_graph, pair_keys
+from .._core.edges import Array, pair_keys
+from .._core.maps import add_signed_edges, empty_graph
 from .._core.options import probability, whole_number
 from .._core.seeds import Rng, generator, seeded_graph_tool
 

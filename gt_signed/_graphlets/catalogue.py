@@ -6,7 +6,6 @@ from functools import cache
 from itertools import combinations, permutations, product
 
 import numpy as np
-import pandas as pd
 
 from .._core.edges import Array
 from .._core.options import one_of
@@ -99,10 +98,6 @@ def parse(name: str) -> Pattern:
 def patterns(max_size: int = 4) -> tuple[Pattern, ...]:
     one_of("max_size", max_size, (3, 4))
     return tuple(pattern for pattern in dict.fromkeys(_classes().values()) if pattern.size <= max_size)
-
-
-def index(max_size: int) -> pd.Index:
-    return pd.Index([pattern.name for pattern in patterns(max_size)], name="pattern")
 
 
 @cache

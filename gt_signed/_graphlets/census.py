@@ -3,11 +3,10 @@
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Sign, checked
+from .._core.guard import checked
+from .._core.maps import Sign
 from .._core.team import Team
-from . import catalogue
-from .passes import count_one
-from .topology import Topology
+from .family import Graphlets
 
 
 def census(
@@ -43,12 +42,6 @@ def census(
     >>> counts[counts > 0].to_dict()
     {'wedge:+-': 2, 'triangle:+--': 1, 'paw:-+-+': 1}
     """
-    names = catalogue.index(max_size)
-    edges = checked(g, sign)
+    family, edges = Graphlets(max_size, induced), checked(g, sign)
     with Team(n_jobs) as team:
-        motifs = count_one(Topology(edges), edges.negative, max_size, team)
-    return pd.Series(as_asked(motifs, induced), index=names, name="count")
-
-
-def as_asked(motifs: Array, induced: bool) -> Array:
-    return catalogue.to_graphlets(motifs) if induced else motifs
+        return pd.Series(family.present(family.count(edges, team)), index=family.rows.index, name="count")

@@ -4,7 +4,9 @@ import numpy as np
 from graph_tool import Graph
 
 from .._core.compat import routine
-from .._core.edges import Array, Edges, Sign, add_signed_edges, checked, empty_graph
+from .._core.edges import Array, Edges
+from .._core.guard import checked
+from .._core.maps import Sign, add_signed_edges, empty_graph
 from .._core.options import whole_number
 from . import catalogue
 

@@ -9,18 +9,16 @@ import numpy as np
 
 from .._core.edges import Array
 from .._core.team import Advance, Team, ignore
-from .._kernels import walks
-from .._kernels.batch import cliques as batch_cliques
-from .._kernels.batch import edges as batch_edges
-from .._kernels.batch import squares as batch_squares
-from .._kernels.batch import stars as batch_stars
-from .._kernels.batch import triangles as batch_triangles
-from .._kernels.batch.counters import counters
-from .._kernels.batch.lanes import LANES, ROW, SAMPLE_LANES, WORDS, lanes
-from .._kernels.batch.pack import pack
-from .._kernels.jit import aligned_zeros
-from .._kernels.scalar import cliques, edges, squares, stars, triangles
-from . import catalogue
+from .._jit.compile import aligned_zeros
+from . import catalogue, walks
+from .batch import cliques as batch_cliques
+from .batch import edges as batch_edges
+from .batch import squares as batch_squares
+from .batch import stars as batch_stars
+from .batch import triangles as batch_triangles
+from .batch.counters import counters
+from .batch.lanes import LANES, ROW, SAMPLE_LANES, WORDS, lanes, pack
+from .scalar import cliques, edges, squares, stars, triangles
 from .topology import Topology
 
 # The shapes that each pass counts. The first two passes are all that three vertices need.

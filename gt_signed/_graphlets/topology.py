@@ -1,18 +1,13 @@
 """A graph made ready for the counting kernels, with its vertices cut into short tasks."""
 
 import math
-from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeVar
 
 import numpy as np
 
 from .._core.edges import Array, Edges
-from .._core.team import Team
-from .._kernels import adjacency
-
-Result = TypeVar("Result")
+from . import adjacency
 
 _TASK = 1_500_000  # The steps in a task: some tens of milliseconds, so threads stay level and Ctrl-C is heard.
 _MAX_EDGES = 2**30  # Slots are 32-bit. Below this, no count but that of stars can pass 2^63.
@@ -77,6 +72,3 @@ class Topology:
             cuts = np.union1d(np.flatnonzero(np.diff(before // _TASK)) + 1, [0, len(self.degree)]).tolist()
             self._tasks[walk] = [(a, b, float(before[b] - before[a]) + 1) for a, b in pairwise(cuts)]
         return self._tasks[walk]
-
-    def run(self, walk: str, task: Callable[[int, int], Result], team: Team) -> Iterator[Result]:
-        return team.map(lambda span: task(span[0], span[1]), self.tasks(walk))

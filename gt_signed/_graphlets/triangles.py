@@ -4,9 +4,8 @@ import numpy as np
 
 from .._core.edges import Array
 from .._core.team import Team
-from .._kernels import walks
-from .._kernels.scalar.moments import add_triangle_variance, sum_over_apexes
-from . import catalogue
+from . import catalogue, walks
+from .scalar.moments import add_triangle_variance, sum_over_apexes
 from .topology import Topology
 
 
@@ -14,12 +13,12 @@ def triangle_variances(topology: Topology, negative: Array, team: Team) -> dict[
     """Return the variance of each triangle class's count, given each edge's chance of being negative."""
     g, q = topology.graph, topology.by_slot(negative)
 
-    def task(first: int, last: int) -> Array:
+    def task(span: tuple[int, int, float]) -> Array:
         part = np.zeros(4)
-        add_triangle_variance(g, q, team.own(walks.scratch, g), first, last, part)
+        add_triangle_variance(g, q, team.own(walks.scratch, g), *span[:2], part)
         return part
 
-    variance = sum(topology.run("edges", task, team), np.zeros(4))
+    variance = sum(team.map(task, topology.tasks("edges")), np.zeros(4))
     triangles = [pattern for pattern in catalogue.patterns(3) if pattern.shape == "triangle"]
     return {pattern.name: max(float(variance[pattern.signs.count("-")]), 0.0) for pattern in triangles}
 
@@ -31,7 +30,11 @@ def apex_sums(topology: Topology, mean_sign: Array, team: Team) -> Array:
     """
     g, mean = topology.graph, topology.by_slot(mean_sign)
     sums = np.zeros((len(mean_sign), 3))
-    list(topology.run("edges", lambda *span: sum_over_apexes(g, mean, team.own(walks.scratch, g), *span, sums), team))
+    list(
+        team.map(
+            lambda at: sum_over_apexes(g, mean, team.own(walks.scratch, g), *at[:2], sums), topology.tasks("edges")
+        )
+    )
     by_edge = np.empty_like(sums)
     by_edge[topology.origin] = sums
     return by_edge.T

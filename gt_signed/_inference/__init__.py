@@ -1,1 +1,1 @@
-"""Comparing a graph with samples from a null model: the statistics, the workers, and the results."""
+"""Comparing a graph with samples from a null model: the statistics, the verdict and the results."""

@@ -4,31 +4,28 @@ import functools
 import hashlib
 from dataclasses import dataclass
 from types import CodeType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Sign, sign_map
+from .._core.edges import Array
 from .._core.files import PathLike
-from .._core.options import warn
+from .._core.maps import Sign, sign_map
+from .._core.options import warned
 from .._core.seeds import Rng
-from .._core.text import Printable
+from .._core.text import Parts
 from .._draw.histogram import draw_histogram
-from .._nulls.choose import DEFAULT, caution, label
-from . import runner
-from .checkpoint import Ledger
+from .._draw.style import Axes
+from .._nulls.choose import DEFAULT, caution
 from .jobs import Statistic, StatisticJob, as_numbers
-from .run import Run, check_run, versions
+from .run import Record, Run
 from .statistics import score
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class NullTest(Printable):
+class NullTest(Record):
     """What `null_test` returns. Each figure is a float, or a Series if the statistic returns one.
 
     Attributes
@@ -53,13 +50,6 @@ class NullTest(Printable):
     std: Any
     z: Any
     p_value: Any
-    samples: Any
-    seed: int
-    settings: dict[str, Any]
-    network: dict[str, Any]
-    versions: dict[str, str]
-    ess: Any
-    notes: tuple[str, ...]
 
     @property
     def table(self) -> pd.DataFrame:
@@ -67,7 +57,7 @@ class NullTest(Printable):
         columns = {name: getattr(self, name) for name in ("observed", "mean", "std", "z", "p_value")}
         return pd.DataFrame(columns, index=pd.DataFrame(self.samples).columns)
 
-    def plot(self, label: Any = None, *, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, label: Any = None, *, ax: "Axes | None" = None) -> Axes:
         """Draw a histogram of the samples with the observed value marked. `label` picks one value of a Series."""
         table = self._shown()
         if label is None and len(table) == 1:
@@ -79,7 +69,7 @@ class NullTest(Printable):
     def _shown(self) -> pd.DataFrame:
         return self.table.drop(columns="p_value") if caution(self.settings["null"]) else self.table
 
-    def _parts(self) -> "list[str | pd.DataFrame]":
+    def _parts(self) -> Parts:
         heading = f"Null model {self.settings['null']}, {len(self.samples):,} samples, seed {self.seed}."
         return [heading, self._shown(), *self.notes]
 
@@ -118,58 +108,36 @@ def null_test(
     """
     if not callable(statistic):
         raise TypeError(f"statistic must be a function of (graph, sign), not {statistic!r}.")
-    n_samples = check_run(n_samples, n_jobs, executor)
-    run, name = Run.of(g, sign, null, n_samples, checkpoint), _name(statistic)
-    model, edges = run.model, run.edges
+    run = Run(g, sign, null, n_samples, rng, checkpoint, n_jobs=n_jobs, executor=executor, progress=progress)
+    edges, name = run.sampler.edges, _name(statistic)
     observed, labels = as_numbers(statistic(g, sign_map(g, edges, edges.negative)))
     marks = {"statistic": name, "statistic's code": _code(statistic), "observed": [f"{x:.10g}" for x in observed]}
-    ledger = Ledger(
-        np.zeros((n_samples, len(observed))), run.identity(checkpoint is not None, **marks), rng, checkpoint
-    )
-
-    columns = pd.Index([name]) if labels is None else labels
-    job = StatisticJob(model, ledger.seed, n_samples, statistic, labels)
-    samples = runner.run(
-        job, ledger, lambda rows: pd.DataFrame(rows, columns=columns), label(model), n_jobs, executor, progress
-    )
+    ledger, columns = run.ledger(len(observed), float, **marks), pd.Index([name]) if labels is None else labels
+    job = StatisticJob(run.sampler, ledger.seed, run.n_samples, statistic, labels)
+    samples = run.fill(job, ledger, lambda rows: pd.DataFrame(rows, columns=columns))
     finite = samples.where(np.isfinite(samples))
     with np.errstate(invalid="ignore"):
         scores = score(np.where(np.isfinite(observed), observed, np.nan), finite.to_numpy())
-    ess, notes = run.review(finite)
 
     def shaped(values: Any) -> Any:
         return float(np.asarray(values)[0]) if labels is None else pd.Series(values, index=labels)
 
-    return NullTest(
-        observed=shaped(observed),
-        mean=shaped(scores.mean),
-        std=shaped(scores.std),
-        z=shaped(scores.z),
-        p_value=shaped(scores.p_value),
-        samples=samples[name] if labels is None else samples,
-        seed=ledger.seed,
-        settings=run.settings(statistic=name),
-        network=run.network(),
-        versions=versions(),
-        ess=None if ess is None else shaped(ess),
-        notes=notes + _cautions(observed, finite),
-    )
+    fields = run.record(finite, ledger, statistic=name)
+    fields["notes"] += _cautions(observed, finite)
+    fields["ess"] = None if fields["ess"] is None else shaped(fields["ess"])
+    fields |= {column: shaped(getattr(scores, column)) for column in ("mean", "std", "z", "p_value")}
+    return NullTest(observed=shaped(observed), samples=samples[name] if labels is None else samples, **fields)
 
 
 def _cautions(observed: Array, finite: pd.DataFrame) -> tuple[str, ...]:
-    notes = []
-    if not np.isfinite(observed).all():
-        notes.append("The statistic is NaN or infinite on the observed graph, so it has no z or p-value.")
-    if missing := int(finite.isna().any(axis=1).sum()):
-        notes.append(f"The statistic is NaN or infinite on {missing:,} of {len(finite):,} samples, which are left out.")
-    if (finite.to_numpy() == observed).all():
-        notes.append(
-            "The statistic has its observed value on every sample. Either the null model keeps it, "
-            "or it reads graph.ep.sign where it should read its sign argument."
-        )
-    for note in notes:
-        warn(note)
-    return tuple(notes)
+    missing, broken = int(finite.isna().any(axis=1).sum()), "The statistic is NaN or infinite on"
+    notes = warned(not np.isfinite(observed).all(), f"{broken} the observed graph, so it has no z or p-value.")
+    notes += warned(missing, f"{broken} {missing:,} of {len(finite):,} samples, which are left out.")
+    return notes + warned(
+        (finite.to_numpy() == observed).all(),
+        "The statistic has its observed value on every sample. Either the null model keeps it, "
+        "or it reads graph.ep.sign where it should read its sign argument.",
+    )
 
 
 def _name(statistic: Any) -> str:

@@ -1,26 +1,24 @@
 """What `significance` and `compare` return."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from .._core.files import PathLike
-from .._core.text import Printable, as_text
+from .._core.text import Parts, Printable, as_text
 from .._draw.fold_change import draw_fold_changes
+from .._draw.glyphs import glyph
+from .._draw.style import Axes
 from .._graphlets import catalogue
 from .._nulls.choose import caution
 from . import storage
-from .jobs import WORD
-from .statistics import z_errors
-from .verdict import THRESHOLD, Verdict, judge, level_for
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from .patterns import PatternTest
+from .verdict import Verdict, judge
 
 
 class _Result(Printable):
-    def _parts(self, all_patterns: bool = False) -> "list[str | pd.DataFrame]":
+    def _parts(self, all_patterns: bool = False) -> Parts:
         raise NotImplementedError
 
     def report(self, *, all_patterns: bool = False) -> str:
@@ -29,7 +27,7 @@ class _Result(Printable):
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Significance(_Result):
+class Significance(PatternTest, _Result):
     """What `significance` returns.
 
     Attributes
@@ -58,39 +56,15 @@ class Significance(_Result):
     >>> ax = result.plot()
     """
 
-    table: pd.DataFrame
-    samples: pd.DataFrame
-    seed: int
-    settings: dict[str, Any]
-    network: dict[str, Any]
-    versions: dict[str, str]
-    ess: "pd.Series | None"
-    overlaps: "pd.Series | None"
-    notes: tuple[str, ...]
-
     @property
     def verdict(self) -> str:
         """``"strong"``, ``"weak"``, ``"none"`` or ``"undetermined"``. Printing the result gives the grounds."""
         return self._judged().word
 
-    @property
-    def z_error(self) -> pd.Series:
-        """The sampling error of each z: how much it would vary from seed to seed."""
-        return z_errors(self.table, self.samples, None if self.ess is None else WORD)
-
     def _judged(self) -> Verdict:
-        return judge(self.table, self.samples, self.settings["null"], with_p=not caution(self.settings["null"]))
+        return judge(self.table, self.samples, self.settings["null"])
 
-    def _marked(self) -> pd.DataFrame:
-        """Return the table with a column for the patterns that stand out from chance."""
-        if caution(self.settings["null"]):
-            return self.table.assign(marked=self.table["z"].abs() > THRESHOLD)
-        return self.table.assign(marked=self.table["p_adjusted"] <= level_for(len(self.samples)))
-
-    def _encoded(self) -> dict[str, Any]:
-        return storage.encode(vars(self), self.verdict, self.z_error)
-
-    def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> Axes:
         """Draw each pattern's log2 fold change, with its z. Bars that are within chance are faded.
 
         `patterns` is ``"all"``, or shapes and pattern names; by default the triangle and square classes.
@@ -99,7 +73,7 @@ class Significance(_Result):
 
     def save(self, path: PathLike) -> None:
         """Write the whole result as JSON, for `load_result`."""
-        storage.write(path, "significance", self._encoded())
+        storage.write(path, "significance", storage.encode(self))
 
     def _heading(self) -> str:
         kind = "graphlets" if self.settings["induced"] else "motifs"
@@ -107,21 +81,13 @@ class Significance(_Result):
         return f"{size}. Counts of {kind}, seed {self.seed}."
 
     def _conclusion(self, null: str) -> list[str]:
-        lines = []
-        if self.ess is not None and self.ess.notna().any():
-            lines.append(f"The smallest effective sample size is {self.ess.min():,.0f}.")
-        if self.overlaps is not None:
-            lines.append(f"Under {null}, {self.overlaps.mean():,.1f} pairs a sample got both signs and were merged.")
-        return [*lines, *self.notes, f"Verdict under {null}: {self._judged().grounds}"]
+        return [*self._remarks(null), f"Verdict under {null}: {self._judged().grounds}"]
 
-    def _parts(self, all_patterns: bool = False) -> "list[str | pd.DataFrame]":
+    def _parts(self, all_patterns: bool = False) -> Parts:
         null = self.settings["null"]
         rows = catalogue.select(self.table.index, "all" if all_patterns else None)
         heading = f"{self._heading()} {len(self.samples):,} samples of {null}."
-        columns = {"balanced": "balanced", "observed": "observed", "mean": "mean", "z": "z", "fold_change": "fold"}
-        columns |= {} if caution(null) else {"p_value": "p", "p_adjusted": "p_adj"}
-        shown = self.table.loc[rows, list(columns)].rename(columns=columns).round({"fold": 3})
-        return [heading, shown, *self._conclusion(null)]
+        return [heading, self._printed(self.table.loc[rows]), *self._conclusion(null)]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -166,18 +132,19 @@ class Comparison(_Result):
         """Passed as `rng`, it repeats the run."""
         return next(iter(self.results.values())).seed
 
-    def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> "Axes":
+    def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> Axes:
         """Draw the nulls' fold changes side by side, as `Significance.plot` draws one."""
-        tables = {null: result._marked() for null, result in self.results.items()}
+        names = catalogue.select(next(iter(self.results.values())).table.index, patterns)
+        tables = {null: result._marked().loc[names] for null, result in self.results.items()}
         describing = [null for null, result in self.results.items() if caution(result.settings["null"])]
-        return draw_fold_changes(tables, describing, patterns, ax)
+        return draw_fold_changes(tables, describing, glyph, ax)
 
     def save(self, path: PathLike) -> None:
         """Write the whole comparison as JSON, for `load_result`."""
-        encoded = {null: result._encoded() for null, result in self.results.items()}
+        encoded = {null: storage.encode(result) for null, result in self.results.items()}
         storage.write(path, "comparison", {"results": encoded})
 
-    def _parts(self, all_patterns: bool = False) -> "list[str | pd.DataFrame]":
+    def _parts(self, all_patterns: bool = False) -> Parts:
         first = next(iter(self.results.values()))
         rows = catalogue.select(first.table.index, "all" if all_patterns else None)
         columns = {("", name): first.table[name] for name in ("balanced", "observed")}

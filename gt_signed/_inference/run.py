@@ -1,6 +1,7 @@
 """What `significance` and `null_test` share: their arguments, their record of a run, and their checks on it."""
 
 import platform
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,16 +12,20 @@ import pandas as pd
 import scipy
 from graph_tool import Graph
 
-from .._core.edges import Edges, Sign, checked, digest
-from .._core.files import PathLike
+from .._core.edges import Array
 from .._core.history import cleaning_record, graph_notes
-from .._core.options import warn, whole_number
+from .._core.maps import Sign
+from .._core.options import warned, whole_number
+from .._core.seeds import Rng
 from .._core.team import worker_count
-from .._nulls.choose import caution, is_ours, label, model_for
+from .._core.text import Printable
+from .._nulls.base import WORD
+from .._nulls.choose import caution, sampler_for
 from .._version import __version__
-from .checkpoint import saved_identity
-from .executors import check_executor
-from .jobs import WORD, draws_words, sample_of
+from .._workers import runner
+from .._workers.checkpoint import Ledger, saved_identity
+from .._workers.executors import check_executor
+from .._workers.runner import Job
 from .statistics import effective_sizes
 
 
@@ -30,53 +35,59 @@ def check_run(n_samples: int, n_jobs: "int | None", executor: Any) -> int:
     return whole_number("n_samples", n_samples, 2)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False, eq=False)
+class Record(Printable):
+    """What the result of any test holds."""
+
+    samples: Any
+    seed: int
+    settings: dict[str, Any]
+    network: dict[str, Any]
+    versions: dict[str, str]
+    ess: Any
+    notes: tuple[str, ...]
+
+
 class Run:
-    graph: Graph
-    model: Any
-    edges: Edges
-    n_samples: int
+    """One test's sampler and the arguments that all tests share."""
 
-    @classmethod
-    def of(cls, g: Graph, sign: Sign, null: Any, n_samples: int, checkpoint: "PathLike | None") -> "Run":
-        model, edges = model_for(null, g, sign)
-        if is_ours(model):
-            model = model._resuming(saved_identity(checkpoint).get("null_options", {}))
-        return cls(g, model, edges, n_samples)
+    def __init__(self, g: Graph, sign: Sign, null: Any, n_samples: int, rng: Rng, checkpoint: Any, **how: Any) -> None:
+        self.n_samples = check_run(n_samples, how["n_jobs"], how["executor"])
+        self.sampler = sampler_for(null, g, sign).resuming(saved_identity(checkpoint).get("null_options", {}))
+        self._graph, self._rng, self._checkpoint, self._how = g, rng, checkpoint, how
 
-    def settings(self, **more: Any) -> dict[str, Any]:
-        options = dict(self.model._settings()) if is_ours(self.model) else {}
-        return {"null": label(self.model), "null_options": options, "n_samples": self.n_samples, **more}
+    def _settings(self, **more: Any) -> dict[str, Any]:
+        return {
+            "null": self.sampler.label,
+            "null_options": dict(self.sampler.options),
+            "n_samples": self.n_samples,
+        } | more
 
-    def network(self) -> dict[str, Any]:
-        edges = self.edges
-        sizes = {"vertices": edges.n, "edges": edges.m, "negative_edges": int(edges.negative.sum())}
-        return {**sizes, "fingerprint": edges.fingerprint(), "cleaning": cleaning_record(self.graph)}
+    def ledger(self, width: int, dtype: type, **marks: Any) -> Ledger:
+        """Return room for the samples, with those of a checkpoint that agrees with the `marks`."""
+        identity = {}
+        if self._checkpoint is not None:
+            identity = self._settings(graph=self.sampler.edges.fingerprint(), **marks, **self.sampler.identity())
+        return Ledger(np.zeros((self.n_samples, width), dtype), identity, self._rng, self._checkpoint)
 
-    def identity(self, checkpointed: bool, **more: Any) -> dict[str, Any]:
-        """Return what a checkpoint must agree with. A user's model is known by a sample from a fixed seed."""
-        if not checkpointed:
-            return {}
-        identity = self.settings(graph=self.edges.fingerprint(), **more)
-        if not is_ours(self.model):
-            probe = checked(*sample_of(self.model, np.random.default_rng(0)))
-            identity["the model's first sample"] = digest(probe.u, probe.v, probe.negative)[:12]
-        return identity
+    def fill(self, job: Job, ledger: Ledger, as_frame: Callable[[Array], pd.DataFrame]) -> pd.DataFrame:
+        return runner.run(job, ledger, as_frame, self.sampler.label, **self._how)
 
-    def review(self, samples: pd.DataFrame) -> "tuple[pd.Series | None, tuple[str, ...]]":
-        """Return a chain's effective sample sizes, and all that the reader of the result must be told."""
-        notes = [*graph_notes(self.graph, self.edges), *(self.model._notes() if is_ours(self.model) else [])]
-        notes += filter(None, [caution(label(self.model))])
-        if not (draws_words(self.model) and self.model._is_chain):
-            return None, tuple(notes)
-        ess = effective_sizes(samples, WORD)
-        if ess.min() < self.n_samples / 5:
-            notes.append(
+    def record(self, samples: pd.DataFrame, ledger: Ledger, **settings: Any) -> dict[str, Any]:
+        """Return the fields of a `Record` but the samples, with all that their reader must be told."""
+        sampler, edges = self.sampler, self.sampler.edges
+        ess = effective_sizes(samples, WORD) if sampler.is_chain else None
+        notes = (*graph_notes(self._graph, edges), *sampler.notes, *filter(None, [caution(sampler.label)]))
+        if ess is not None and ess.notna().any():
+            notes += warned(
+                ess.min() < self.n_samples / 5,
                 f"The effective sample size is low: {ess.min():.0f} of {self.n_samples:,} for {ess.idxmin()}, so z and "
-                "p are less certain than they look. Pass null=ExactSTP(g, effort=...) with a higher effort."
+                "p are less certain than they look. Pass null=ExactSTP(g, effort=...) with a higher effort.",
             )
-            warn(notes[-1])
-        return ess, tuple(notes)
+        network = {"vertices": edges.n, "edges": edges.m, "negative_edges": int(edges.negative.sum())}
+        network |= {"fingerprint": edges.fingerprint(), "cleaning": cleaning_record(self._graph)}  # type: ignore[dict-item]
+        fields = {"seed": ledger.seed, "settings": self._settings(**settings), "network": network}
+        return fields | {"versions": versions(), "ess": ess, "notes": notes}
 
 
 def versions() -> dict[str, str]:

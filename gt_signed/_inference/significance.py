@@ -4,30 +4,18 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Sign
 from .._core.files import PathLike
+from .._core.maps import Sign
 from .._core.seeds import Rng, seed_of
-from .._core.team import Team
-from .._graphlets import catalogue
-from .._graphlets.census import as_asked
-from .._graphlets.passes import count_one
-from .._graphlets.topology import Topology
-from .._nulls.choose import DEFAULT, check_null, is_ours, label
-from .._nulls.rewire import SignedRewire
-from . import runner
-from .checkpoint import Ledger
-from .jobs import WORD, BatchCensus, SingleCensus, draws_words
+from .._graphlets.family import Graphlets
+from .._nulls.choose import DEFAULT, check_null, label
+from .patterns import pattern_test
 from .results import Comparison, Significance
-from .run import Run, check_run, versions
-from .statistics import score, z_errors
-from .verdict import THRESHOLD
+from .run import Run, check_run
 
 PAPER_NULLS = ("rewire", "signed_rewire", "sign_shuffle", "stp")
-_UNSTEADY, _KURTOSIS = 0.05, 5
 
 
 def significance(
@@ -87,72 +75,8 @@ def significance(
     >>> int(result.table.loc["triangle:++-", "observed"]), result.samples.shape
     (0, (1000, 60))
     """
-    names, induced = catalogue.index(max_size), bool(induced)
-    n_samples, max_size = check_run(n_samples, n_jobs, executor), int(max_size)
-    run = Run.of(g, sign, null, n_samples, checkpoint)
-    model, edges, batched = run.model, run.edges, draws_words(run.model)
-    identity = run.identity(checkpoint is not None, max_size=max_size, induced=induced)
-    ledger = Ledger(np.zeros((n_samples, len(names) + (not batched)), np.int64), identity, rng, checkpoint)
-
-    exact_mean = exact_std = None
-    with Team(n_jobs) as team:
-        topology = model._topology if batched else Topology(edges)
-        observed = as_asked(count_one(topology, edges.negative, max_size, team), induced)
-        if batched:
-            exact_mean = model._exact_means(max_size, induced, team, observed)
-            exact_std = pd.Series(model._exact_deviations(team), dtype=float).reindex(names).to_numpy()
-
-    def as_frame(rows: Array) -> pd.DataFrame:
-        return pd.DataFrame(as_asked(rows[:, : len(names)], induced), columns=names)
-
-    job = (BatchCensus if batched else SingleCensus)(model, ledger.seed, max_size)
-    samples = runner.run(job, ledger, as_frame, label(model), n_jobs, executor, progress)
-    ess, notes = run.review(samples)
-    has_overlaps = isinstance(model, SignedRewire) and is_ours(model)
-    table = _table(max_size, observed, samples, exact_mean, exact_std)
-    return Significance(
-        table=table,
-        samples=samples,
-        seed=ledger.seed,
-        settings=run.settings(max_size=max_size, induced=induced),
-        network=run.network(),
-        versions=versions(),
-        ess=ess,
-        overlaps=pd.Series(edges.m - ledger.rows[:, -1], samples.index, name="overlaps") if has_overlaps else None,
-        notes=notes + _unsteady(table, samples, None if ess is None else WORD),
-    )
-
-
-def _unsteady(table: pd.DataFrame, samples: pd.DataFrame, chain: "int | None") -> tuple[str, ...]:
-    """Point out the large z whose deviations rest on a few samples with huge counts."""
-    z, error = table["z"], z_errors(table, samples, chain)
-    names = z.index[(z.abs() > THRESHOLD) & (error > _UNSTEADY * z.abs()) & (samples.kurt() > _KURTOSIS)]
-    listed = ", ".join(f"{name} ({z[name]:+.1f} ± {error[name]:.1f})" for name in names[:4])
-    more = f" and {len(names) - 4} more" * (len(names) > 4)
-    return (
-        f"A few samples have huge counts of {listed}{more}. Such a z changes from seed to seed, perhaps by more "
-        "than its z_error shows: draw more samples, and quote the fold change.",
-    ) * bool(len(names))
-
-
-def _table(
-    max_size: int, observed: Array, samples: pd.DataFrame, mean: "Array | None", std: "Array | None"
-) -> pd.DataFrame:
-    scores = score(observed, samples.to_numpy(), mean, std)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        fold_change = observed / scores.mean
-    columns = {
-        "shape": [pattern.shape for pattern in catalogue.patterns(max_size)],
-        "balanced": [pattern.balanced for pattern in catalogue.patterns(max_size)],
-        "observed": observed,
-        "mean": scores.mean,
-        "std": scores.std,
-        "z": scores.z,
-        "fold_change": fold_change,
-        "p_value": scores.p_value,
-        "p_adjusted": scores.p_adjusted,
-    }
-    return pd.DataFrame(columns, index=samples.columns)
+    family, how = Graphlets(max_size, induced), {"n_jobs": n_jobs, "executor": executor, "progress": progress}
+    return Significance(**pattern_test(family, Run(g, sign, null, n_samples, rng, checkpoint, **how), n_jobs))
 
 
 def compare(
@@ -205,21 +129,12 @@ def compare(
                 f"compare keeps a checkpoint for each null, and {folder} is a file. Give a folder."
             )
         folder.mkdir(parents=True, exist_ok=True)
-    seed = None if rng is None else seed_of(rng)
-    results = {}
+    seed, results = None if rng is None else seed_of(rng), {}
+    shared: dict[str, Any] = {"max_size": max_size, "induced": induced, "n_jobs": n_jobs, "executor": executor}
     for position, (name, null) in enumerate(labelled.items()):
+        path = None if folder is None else folder / f"null-{position}.npz"
         results[name] = significance(
-            g,
-            sign,
-            null=null,
-            max_size=max_size,
-            induced=induced,
-            n_samples=counts[name],
-            rng=seed,
-            n_jobs=n_jobs,
-            executor=executor,
-            checkpoint=None if folder is None else folder / f"null-{position}.npz",
-            progress=progress,
+            g, sign, null=null, n_samples=counts[name], rng=seed, checkpoint=path, progress=progress, **shared
         )
         seed = results[name].seed  # If none was given, the first run drew it or found it in its checkpoint.
     return Comparison(results)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._core.describe import z_scores
 from .._core.edges import Array
 
 _TIE = 1e-9  # Distances from the mean that agree to this relative precision are equal.
@@ -16,12 +17,6 @@ class Scores(NamedTuple):
     z: Array
     p_value: Array
     p_adjusted: Array
-
-
-def z_scores(excess: Array, std: Array) -> Array:
-    """Divide, with no floor under the deviation: where it is 0, z is NaN for no excess and infinite otherwise."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.asarray(excess / std)
 
 
 def _unit(samples: pd.DataFrame) -> Array:

@@ -12,40 +12,34 @@ from .._core.files import PathLike, replacing
 
 FORMAT, VERSION = "gt_signed.result", 1
 
-_EXACT_COLUMNS = ("shape", "balanced", "observed")
+_FLOAT_COLUMNS = ("mean", "std", "z", "fold_change", "p_value", "p_adjusted")
 _PLAIN_FIELDS = ("seed", "settings", "network", "versions")
+_FIELDS = ("verdict", *_PLAIN_FIELDS, "notes", "table", "z_error", "ess", "overlaps")
 
 
-def _json_value(value: Any) -> Any:
-    """JSON has no NaN or infinity, so those become null, "inf" and "-inf"."""
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
-    return value
+def _plain(value: Any) -> Any:
+    """Return tables as lists of rows. JSON has no NaN or infinity, so those become null, "inf" and "-inf"."""
+    if isinstance(value, pd.DataFrame):
+        return [{name: _plain(cell) for name, cell in row.items()} for row in value.reset_index().to_dict("records")]
+    if isinstance(value, pd.Series):
+        return [*map(_plain, value.tolist())]
+    return value if not isinstance(value, float) or math.isfinite(value) else None if math.isnan(value) else str(value)
 
 
 def _floats(values: list[Any]) -> Any:
     return np.array([math.nan if value is None else float(value) for value in values])
 
 
-def encode(fields: dict[str, Any], verdict: str, z_error: pd.Series) -> dict[str, Any]:
-    rows = fields["table"].reset_index().to_dict("records")
-    return {
-        "verdict": verdict,
-        **{name: fields[name] for name in _PLAIN_FIELDS},
-        "notes": list(fields["notes"]),
-        "table": [{column: _json_value(value) for column, value in row.items()} for row in rows],
-        "z_error": [_json_value(value) for value in z_error.tolist()],
-        "ess": None if fields["ess"] is None else [_json_value(value) for value in fields["ess"].tolist()],
-        "overlaps": None if fields["overlaps"] is None else fields["overlaps"].tolist(),
-        "samples": fields["samples"].to_numpy().tolist(),
-    }
+def encode(result: Any) -> dict[str, Any]:
+    fields = {name: _plain(getattr(result, name)) for name in _FIELDS}
+    return fields | {"samples": result.samples.to_numpy().tolist()}
 
 
 def decode(document: dict[str, Any]) -> dict[str, Any]:
     columns = {name: [row[name] for row in document["table"]] for name in document["table"][0]}
     names = pd.Index(columns.pop("pattern"), name="pattern")
     table = pd.DataFrame(
-        {k: values if k in _EXACT_COLUMNS else _floats(values) for k, values in columns.items()}, names
+        {k: _floats(values) if k in _FLOAT_COLUMNS else values for k, values in columns.items()}, names
     )
     samples = pd.DataFrame(np.array(document["samples"], np.int64), columns=names).rename_axis("sample")
     ess, overlaps = document["ess"], document["overlaps"]
@@ -70,11 +64,8 @@ def read(path: PathLike) -> dict[str, Any]:
         document = json.loads(Path(path).expanduser().read_bytes())
     except (ValueError, RecursionError):
         document = None
-    if not (
-        isinstance(document, dict)
-        and document.get("format") == FORMAT
-        and isinstance(document.get("format_version"), int)
-    ):
+    ours = isinstance(document, dict) and document.get("format") == FORMAT
+    if not ours or not isinstance(document.get("format_version"), int):
         raise ValueError(
             f"{path} is not a gt_signed result, or is cut short. load_result reads what result.save writes."
         )

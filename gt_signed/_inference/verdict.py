@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.text import number
+from .._nulls.choose import caution
 
 THRESHOLD = 2  # The |z| beyond which a class is over- or underrepresented.
 LEVEL = 0.05
@@ -33,7 +34,8 @@ def level_for(n_samples: int) -> float:
     return max(LEVEL, 1 / (n_samples + 1)) * (1 + 1e-9)
 
 
-def judge(table: pd.DataFrame, samples: pd.DataFrame, null: str, with_p: bool) -> Verdict:
+def judge(table: pd.DataFrame, samples: pd.DataFrame, null: str) -> Verdict:
+    plain = bool(caution(null))
     copies = table.groupby("shape")["observed"].sum()
     shape = next((shape for shape in _CYCLES if copies.get(shape, 0)), None)
     if shape is None:
@@ -47,7 +49,7 @@ def judge(table: pd.DataFrame, samples: pd.DataFrame, null: str, with_p: bool) -
         return _undetermined(f"{one} has no z: its count, {row['observed']:,}, is forced by {forcing} in every sample")
 
     found = "there are no triangles and " * (shape == "square") + effect(table, one)
-    found += f" with p = {row['p_value']:.2g}" * with_p
+    found += f" with p = {row['p_value']:.2g}" * (not plain)
     significant = abs(row["z"]) > THRESHOLD and row["p_value"] <= level
     if not significant and not _could_show(row, samples[one], level):
         return _undetermined(f"the graph is too small: {found}, and no count could be low enough to show balance")
@@ -57,9 +59,10 @@ def judge(table: pd.DataFrame, samples: pd.DataFrame, null: str, with_p: bool) -
         )
 
     lacks = [f"{name} is not overrepresented" for name in balanced if not table.loc[name, "z"] > THRESHOLD]
+    margin = table.loc[three, "std"] * plain  # Plain STP expects about that many too many of these.
     if not table.loc[three, "z"] < -THRESHOLD:
         lacks.append(f"{three} is not underrepresented")
-    elif 1 - table.loc[three, "fold_change"] < _RATIO * (1 - row["fold_change"]):
+    elif 1 - (table.loc[three, "observed"] + margin) / table.loc[three, "mean"] < _RATIO * (1 - row["fold_change"]):
         lacks.append(f"{three} is thinned less than half as much as {one}, as with more than two camps")
     word, others = "weak" if lacks else "strong", "; ".join(effect(table, name) for name in (three, *balanced))
     why_not = f" It is not strong, since {' and '.join(lacks)}." * bool(lacks)

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 from graph_tool import Graph, map_property_values
 
-from .._core.edges import Array, add_signed_edges, empty_graph, pair_keys
+from .._core.edges import Array, pair_keys
+from .._core.maps import add_signed_edges, empty_graph
 from .correlations import mark_correlations
-from .grid import Column
 from .options import Options
-from .signs import Signs, read_signs
+from .tables.grid import Column
+from .tables.signs import Signs, read_signs
 
 
 def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, rows: "Array | None" = None) -> Graph:

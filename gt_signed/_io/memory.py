@@ -8,14 +8,16 @@ import pandas as pd
 import scipy.sparse
 from graph_tool import Graph
 
-from .._core.edges import Array, Sign, unchecked, vertex_names
+from .._core.edges import Array
+from .._core.guard import unchecked
+from .._core.maps import Sign, vertex_names
 from .assemble import assemble_matrix, numbered
-from .columns import choose
-from .edge_list import from_table
-from .grid import Column, cell_texts
-from .matrix_table import from_cells
 from .options import Options
-from .table import Table
+from .tables.columns import choose
+from .tables.edge_list import from_table
+from .tables.grid import Column, cell_texts
+from .tables.matrix_table import from_cells
+from .tables.table import Table
 
 
 def from_pandas(

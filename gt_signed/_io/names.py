@@ -6,8 +6,9 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array, counted
+from .._core.edges import Array
 from .._core.options import warn
+from .._core.text import counted
 
 _PLAIN_MARKS = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2013\u2014", "''\"\"---", "\u200b\ufeff")
 _DECIMAL = re.compile(r"\d+\.0+|\d(\.\d+)?e[-+]\d\d?")  # How a spreadsheet or a data frame respells a whole number.

@@ -20,6 +20,8 @@ class Options:
     comments: "str | None" = None
     encoding: "str | None" = None
     max_vertices: int = MAX_VERTICES
+    format: "str | None" = None  # As the user gave it.
+    member: "str | None" = None
 
     @property
     def has_codes(self) -> bool:

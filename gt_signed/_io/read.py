@@ -1,34 +1,17 @@
 """Reading a file in any of the formats."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from graph_tool import Graph
 
 from .._core.files import PathLike
-from .._core.options import one_of, warn, whole_number
-from .containers import read_npz, read_sheets
-from .decode import as_utf8
-from .delimited import read_grid
-from .edge_list import read_edge_list
-from .grid import Grid
-from .matrix_table import matrix_layout, read_matrix
-from .native import read_native
-from .numbered_formats import read_matrix_market, read_pajek
+from .._core.options import one_of, whole_number
+from .formats import FORMATS
 from .options import MAX_BYTES, MAX_VERTICES, Options
-from .sanitise import GT_MAGIC
 from .unpack import unpack, zip_format
-
-FORMATS = ("edgelist", "adjacency", "xlsx", "mtx", "npz", "pajek", "gt", "graphml", "gml")
-
-_COMMENTS = r"(?:[ \t]*(?:[%#][^\n]*)?\n)*[ \t]*"
-_OPENINGS = {
-    "mtx": r"\s*%%matrixmarket",
-    "graphml": r"\s*<(?:\?xml|graphml|!--)",
-    "pajek": _COMMENTS + r"\*(?:network|vertices)\s",
-    "gml": _COMMENTS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*graph\s*\[',
-}
 
 
 def read(
@@ -99,58 +82,27 @@ def read(
     if format is not None:
         one_of("format", format, FORMATS)
     limit, max_vertices = whole_number("max_bytes", max_bytes, 1), whole_number("max_vertices", max_vertices, 0)
-    options = Options(
-        source, target, sign, positive, negative, directed, header, delimiter, comments, encoding, max_vertices
-    )
+    options = Options(source, target, sign, positive, negative, directed, header, delimiter, comments, encoding)
     try:
         data, member = unpack(Path(path).expanduser(), member, limit)
-        return _parse(data, format, member, limit, options)
+        found = _recognise(data, format, limit)
+        if member is not None and found != "xlsx":
+            raise ValueError(
+                "member= picks a file in an archive or a sheet in a workbook, and this is neither. Leave it out."
+            )
+        return FORMATS[found].read(data, replace(options, max_vertices=max_vertices, format=format, member=member))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
 
-def _parse(data: bytes, fmt: "str | None", member: "str | None", limit: int, options: Options) -> Graph:
+def _recognise(data: bytes, given: "str | None", limit: int) -> str:
     zipped = zip_format(data, limit) if data.startswith(b"PK\x03\x04") else None
-    if fmt == "xlsx" or (zipped == "xlsx" and fmt in (None, "edgelist", "adjacency")):
-        return _read_workbook(read_sheets(data, member, options), fmt, options)
-    if member is not None:
-        raise ValueError(
-            "member= picks a file in an archive or a sheet in a workbook, and this is neither. Leave it out."
-        )
-    fmt = fmt or zipped or _recognise(data)
-    if fmt == "npz":
-        return read_npz(data, options)
-    if fmt in ("gt", "graphml", "gml"):
-        return read_native(data, fmt, options)
-    text = as_utf8(data, options.encoding)
-    if fmt == "mtx":
-        return read_matrix_market(text, options)
-    return read_pajek(text, options) if fmt == "pajek" else _read_table(read_grid(text, options), fmt, options)
-
-
-def _recognise(data: bytes) -> "str | None":
-    if data.startswith(GT_MAGIC):
-        return "gt"
+    if given or zipped:
+        return "xlsx" if zipped == "xlsx" and given in ("edgelist", "adjacency") else str(given or zipped)
     # Openings are ASCII, so dropping all other bytes reads them in UTF-16 too.
     head = re.sub(rb"[\0\x80-\xff]", b"", data[: 2**16]).replace(b"\r", b"\n").decode().lower()
     if re.match(r"\s*<(?:!doctype html|html)", head):
         raise ValueError("This is a web page, not a network. Download the data file itself.")
-    return next((fmt for fmt, opening in _OPENINGS.items() if re.match(opening, head)), None)
-
-
-def _read_table(grid: Grid, fmt: "str | None", options: Options) -> Graph:
-    if fmt == "adjacency" or (fmt != "edgelist" and not options.columns):
-        layout = matrix_layout(grid, options, certain=fmt == "adjacency")
-        if layout is not None:
-            return read_matrix(layout, options)
-    return read_edge_list(grid, options)
-
-
-def _read_workbook(sheets: dict[str, Grid], fmt: "str | None", options: Options) -> Graph:
-    tables = {title: grid for title, grid in sheets.items() if (grid.filled >= 3).sum() > 1} or sheets
-    if len(tables) > 1:
-        raise ValueError(f"The workbook has tables on the sheets {list(tables)}. Choose one with member=.")
-    [(title, grid)] = tables.items()
-    if len(sheets) > 1:
-        warn(f"Read the sheet {title!r}, the only one of {list(sheets)} that holds a table.", UserWarning)
-    return _read_table(grid, fmt, options)
+    return next(
+        (name for name, known in FORMATS.items() if known.opening and re.match(known.opening, head)), "edgelist"
+    )

@@ -17,6 +17,7 @@ from .._core.options import optional
 
 _DEPTH = 4
 _DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+DAMAGE_INSIDE = (*_DAMAGE, KeyError, TypeError, ValueError)  # In a format that is a zip file.
 _SIDE_FILES = re.compile(r"(?i)(\.|readme|licen[cs]e|meta\.|citation)")
 
 

@@ -1,80 +1,92 @@
-"""What the null models have in common. There are two families: those that move signs, and those that move edges."""
+"""A null model has two faces: the `Model` that users hold, and the `Sampler` that is all the package knows of it."""
 
-from abc import ABC, abstractmethod
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph
 
-from .._core.edges import Array, Sign, checked, sign_map
+from .._core.edges import Array, Edges
+from .._core.guard import checked
+from .._core.maps import sign_map
 from .._core.seeds import Rng, generator
 from .._core.team import Team
-from .._graphlets import catalogue
-from .._graphlets.topology import Topology
+from .._graphlets.family import Graphlets
+
+WORD = 64  # The samples that a model which keeps the topology draws together.
+
+Sample = tuple[Graph, EdgePropertyMap]
 
 
-class Model(ABC):
-    _name: ClassVar[str]
+@dataclass(frozen=True)
+class Sampler:
+    """Samples `together` w up to `together` (w + 1) come from stream w, and none depends on how many follow it."""
 
-    def __init__(self, g: Graph, sign: Sign = None) -> None:
-        self._edges = checked(g, sign)
-        self._graph = g
+    graph: Graph
+    edges: Edges  # The observed ones.
+    label: str
+    options: dict[str, Any]  # As JSON values, all that decides what is drawn.
+    notes: tuple[str, ...]  # What a reader of results must be told.
+    _: KW_ONLY
+    is_chain: bool = False  # Whether the samples of a stream follow each other in a Markov chain.
+    merges: bool = False  # Whether a sample can have fewer edges.
+    together: ClassVar[int] = 1
 
-    @cached_property
-    def _topology(self) -> Topology:
-        return Topology(self._edges)
+    def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
+        """Draw a stream's first samples, and return a function that gives each as users see it."""
+        raise NotImplementedError
 
-    def _settings(self) -> dict[str, Any]:
-        """Return, as JSON values, the options that decide what is drawn."""
+    def arrays(self, rng: np.random.Generator) -> Edges:
+        """Return a stream's first sample, for counting."""
+        return checked(*self.draw(rng, 1, Team())(0))
+
+    def identity(self) -> dict[str, Any]:
+        """Return what a checkpoint must agree with besides the label and the options."""
         return {}
 
-    def _notes(self) -> list[str]:
-        """Return what a reader of results from this model must be told."""
-        return []
-
-    def _resuming(self, saved: dict[str, Any]) -> "Model":
-        """Return the model that goes on from a checkpoint with the `saved` settings, where the user left them open."""
+    def resuming(self, saved: dict[str, Any]) -> "Sampler":
+        """Return the sampler that goes on with a checkpoint's options, where the user left them open."""
         return self
 
-    def _exact_means(self, max_size: int, induced: bool, team: Team, observed: "Array | None" = None) -> "Array | None":
-        """Return the mean census if it has a closed form. A caller that has the observed census passes it on."""
-        return None
 
-    def _exact_deviations(self, team: Team) -> dict[str, float]:
-        return {}
+@dataclass(frozen=True)
+class Signing(Sampler):
+    """A sampler that keeps the topology. Bit b of ``words(rng, count, team)[e]`` is set if sample b has e negative."""
 
-    @abstractmethod
-    def sample(self, rng: Rng = None) -> tuple[Graph, EdgePropertyMap]: ...
+    words: Callable[[np.random.Generator, int, Team], Array]
+    chances: "Array | None" = None  # Of being negative, if signs are independent.
+    permutes: bool = False  # Whether every arrangement of the observed signs is equally likely.
+    together = WORD
+
+    def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
+        if self.graph.num_edges() != self.edges.m:
+            raise ValueError("The graph's edges have changed since this model was made. Make the model again.")
+        word = self.words(rng, count, team)
+        return lambda bit: (self.graph, sign_map(self.graph, self.edges, word >> bit & 1))
+
+
+class Model:
+    _sampler: Any
+
+    def sample(self, rng: Rng = None) -> Sample:
+        """Return a graph and its random signs.
+
+        A model that keeps the edges returns the graph itself and a new map. One that rewires returns a new graph,
+        with the same vertices and copies of their properties, and its ``ep.sign``.
+        """
+        return self._sampler.draw(generator(rng), 1, Team())(0)
 
     def __repr__(self) -> str:
-        options = "".join(f", {name}={value!r}" for name, value in self._settings().items())
-        return f"<{type(self).__name__} on {self._edges.n:,} vertices and {self._edges.m:,} edges{options}>"
+        edges, options = self._sampler.edges, "".join(f", {k}={v!r}" for k, v in self._sampler.options.items())
+        return f"<{type(self).__name__} on {edges.n:,} vertices and {edges.m:,} edges{options}>"
 
 
-class SignModel(Model):
-    """A model that keeps the topology. It draws 64 signings at a time, as the bits of a word for each edge."""
-
-    _is_chain: ClassVar[bool] = False  # Whether the samples of a word follow each other in a Markov chain.
-
-    @abstractmethod
-    def _draw(self, rng: np.random.Generator, count: int, team: Team) -> Array:
-        """Return words whose lowest `count` bits are samples, set where the edge is negative.
-
-        A sample must not depend on `count`, so that a longer run starts with the samples of a shorter one.
-        """
-
-    def sample(self, rng: Rng = None) -> tuple[Graph, EdgePropertyMap]:
-        """Return the graph itself and a new map of random signs."""
-        return self._signed(self._draw(generator(rng), 1, Team()) & 1)
-
-    def _signed(self, negative: Array) -> tuple[Graph, EdgePropertyMap]:
-        if self._graph.num_edges() != self._edges.m:
-            raise ValueError("The graph's edges have changed since this model was made. Make the model again.")
-        return self._graph, sign_map(self._graph, self._edges, negative)
-
-    def _expected_census(self, max_size: int, induced: bool, n_jobs: "int | None") -> pd.Series:
-        names = catalogue.index(max_size)
+class SolvedModel(Model):
+    def expected_census(self, *, max_size: int = 4, induced: bool = True, n_jobs: "int | None" = None) -> pd.Series:
+        """Return the mean of `census` under the model, in closed form."""
+        family, sampler = Graphlets(max_size, induced), self._sampler
         with Team(n_jobs) as team:
-            return pd.Series(self._exact_means(max_size, induced, team), index=names, name="mean")
+            means = family.means(sampler.edges, sampler.chances, None, team)
+        return pd.Series(means, index=family.rows.index, name="mean")

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.components import components
-from .._core.edges import Array, Edges
+from .._core.edges import Array, Edges, components
 from .._core.team import Team
-from .._kernels.worm import EDGE, Worm, walk
 from .forced import free_edges
+from .worm import EDGE, Worm, walk
 
 _FLIPS_A_CALL = 2_000_000
 _PILOT = 16  # States in a round of measuring.

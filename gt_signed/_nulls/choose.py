@@ -1,21 +1,27 @@
-"""From a `null` argument to a model."""
+"""From a `null` argument to a sampler."""
 
 import logging
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Edges, Sign, checked
+from .._core.edges import digest
+from .._core.guard import checked
+from .._core.maps import Sign
 from .._core.options import one_of
-from .base import Model, SignModel
+from .._core.team import Team
+from .base import Model, Sample, Sampler
 from .exact import ExactSTP
-from .rewire import EdgeModel, Rewire, SignedRewire
+from .rewire import Rewire, SignedRewire
 from .shuffle import SignShuffle
 from .stp import STP
 
-MODELS: dict[str, Any] = {model._name: model for model in (STP, ExactSTP, SignShuffle, Rewire, SignedRewire)}
-
+REWIRING = {"rewire": Rewire, "signed_rewire": SignedRewire}
+MODELS: dict[str, Any] = {"stp": STP, "exact_stp": ExactSTP, "sign_shuffle": SignShuffle, **REWIRING}
 _EXACT = {"stp": 'null="exact_stp" (--null exact_stp)', "block_stp": "null=ExactSTP(g, blocks=...)"}
 
 
@@ -51,32 +57,43 @@ def check_null(null: Any) -> None:
         )
 
 
-def model_for(null: Any, g: Graph, sign: Sign) -> tuple[Any, Edges]:
-    """Return the model and the observed edges."""
+@dataclass(frozen=True)
+class _Foreign(Sampler):
+    """A user's model, of which we know only `sample`."""
+
+    model: Any
+
+    def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
+        sample = self.model.sample(rng=rng)
+        if not (isinstance(sample, tuple) and len(sample) == 2 and isinstance(sample[0], Graph)):
+            raise TypeError(f"{self.label}.sample must return (graph, sign), not {type(sample).__name__}.")
+        return lambda _: sample
+
+    def identity(self) -> dict[str, Any]:
+        probe = self.arrays(np.random.default_rng(0))
+        return {"the model's first sample": digest(probe.u, probe.v, probe.negative)[:12]}
+
+
+def sampler_of(model: Any) -> Any:
+    """Return the sampler behind a model, or None if it is the user's, as is any that brings a `sample` of its own."""
+    owners = (owner for owner in (model, *type(model).__mro__) if "sample" in getattr(owner, "__dict__", ()))
+    return model._sampler if next(owners, None) is Model else None
+
+
+def sampler_for(null: Any, g: Graph, sign: Sign) -> Sampler:
     check_null(null)
     if isinstance(null, _Default):
         _point_out_default()
     if isinstance(null, str):
-        model = MODELS[null](g, sign)
-        return model, model._edges
+        return sampler_of(MODELS[null](g, sign))
     edges = checked(g, sign)
-    if isinstance(null, Model) and null._edges.fingerprint() != edges.fingerprint():
+    if isinstance(null, Model) and null._sampler.edges.fingerprint() != edges.fingerprint():
         raise ValueError(
             f"The {type(null).__name__} model was made for another graph or other signs. "
             "Make it from the graph and sign that you are testing."
         )
-    return null, edges
-
-
-def is_ours(model: Any) -> bool:
-    """Whether we know how a model draws. A subclass with a `sample` of its own is the user's model, not ours."""
-    return getattr(model.sample, "__func__", None) in (SignModel.sample, EdgeModel.sample)
+    return sampler_of(null) or _Foreign(g, edges, label(null), {}, (), null)
 
 
 def label(null: Any) -> str:
-    if isinstance(null, str):
-        return null
-    if not is_ours(null):
-        return type(null).__name__
-    settings = null._settings()
-    return f"{'block_' * ('blocks' in settings)}{null._name}{'_oriented' * settings.get('oriented', False)}"
+    return null if isinstance(null, str) else getattr(sampler_of(null), "label", type(null).__name__)

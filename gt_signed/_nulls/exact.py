@@ -1,16 +1,19 @@
 """The exact STP model."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Array, Sign
-from .._core.options import positive_number, warn
+from .._core.edges import Array, Edges
+from .._core.guard import checked
+from .._core.maps import Sign
+from .._core.options import positive_number, warned
 from .._core.partition import partition_of
 from .._core.seeds import kernel_key
 from .._core.team import Team
-from .base import SignModel
+from .base import Model, Signing
 from .chain import Chain, Layout, measure_spacing
 from .roles import split_by_roles
 
@@ -18,7 +21,7 @@ _BURN_IN = 10  # In spacings.
 _SLOW = 0.5
 
 
-class ExactSTP(SignModel):
+class ExactSTP(Model):
     """The uniform distribution over the signings that have exactly the observed signed degrees.
 
     This goes beyond the paper. It fits nothing, so its z and p-values are calibrated where those of `STP` are not.
@@ -50,43 +53,34 @@ class ExactSTP(SignModel):
     True
     """
 
-    _name = "exact_stp"
-    _is_chain = True
-
     def __init__(self, g: Graph, sign: Sign = None, *, blocks: Any = None, effort: float = 1.0) -> None:
-        self._effort = positive_number("effort", effort)
-        super().__init__(g, sign)
-        edges, self._options = self._edges, {}
+        options: dict[str, Any] = {"effort": positive_number("effort", effort)}
+        edges = split = checked(g, sign)
         if blocks is not None:
             partition = partition_of(g, edges, blocks)
-            edges = split_by_roles(edges, partition.block[edges.v], partition.block[edges.u])
-            self._options["blocks"] = partition.mark()
-        self._layout = Layout(edges)
-        moves, self.autocorrelation = measure_spacing(self._layout)
-        self._moves = np.ceil(moves * effort).astype(np.int64)
-        self.spacing = int(self._moves.sum())
-        self.burn_in = _BURN_IN * self.spacing
-        for note in self._notes():
-            warn(note)
-
-    def _settings(self) -> dict[str, Any]:
-        return {"effort": self._effort, "spacing": self.spacing, "burn_in": self.burn_in, **self._options}
-
-    def _notes(self) -> list[str]:
-        if self.autocorrelation <= _SLOW:
-            return []
-        return [
+            split = split_by_roles(edges, partition.block[edges.v], partition.block[edges.u])
+        layout = Layout(split)
+        moves, self.autocorrelation = measure_spacing(layout)
+        moves = np.ceil(moves * effort).astype(np.int64)
+        options["spacing"] = self.spacing = int(moves.sum())
+        options["burn_in"] = self.burn_in = _BURN_IN * self.spacing
+        options |= {} if blocks is None else {"blocks": partition.mark()}
+        notes = warned(
+            self.autocorrelation > _SLOW,
             f"The ExactSTP chain mixes slowly on this graph: at effort=1 successive signings have an autocorrelation "
-            f"of {self.autocorrelation:.2f}. Raise effort until the results stop changing."
-        ]
+            f"of {self.autocorrelation:.2f}. Raise effort until the results stop changing.",
+        )
+        label, words = "block_" * (blocks is not None) + "exact_stp", partial(_words, split, layout, moves)
+        self._sampler = Signing(g, edges, label, options, notes, words, is_chain=True)
 
-    def _draw(self, rng: np.random.Generator, count: int, team: Team) -> Array:
-        chain = Chain(self._layout, kernel_key(rng), team)
-        free = np.zeros((8, len(self._layout.free)), np.uint8)  # The words, a byte at a time.
-        for bit in range(count):
-            team.check()
-            chain.advance(self._moves * (1 if bit else _BURN_IN))
-            free[bit // 8] |= chain.negative().view(np.uint8) << np.uint8(bit % 8)
-        word = -self._edges.negative.astype(np.int64)
-        word[self._layout.free] = np.ascontiguousarray(free.T).view("<i8").ravel()
-        return word
+
+def _words(edges: Edges, layout: Layout, moves: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
+    chain = Chain(layout, kernel_key(rng), team)
+    free = np.zeros((8, len(layout.free)), np.uint8)  # The words, a byte at a time.
+    for bit in range(count):
+        team.check()
+        chain.advance(moves * (1 if bit else _BURN_IN))
+        free[bit // 8] |= chain.negative().view(np.uint8) << np.uint8(bit % 8)
+    word = -edges.negative.astype(np.int64)
+    word[layout.free] = np.ascontiguousarray(free.T).view("<i8").ravel()
+    return word

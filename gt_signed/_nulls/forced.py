@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from .._core.components import components
-from .._core.edges import Array, Edges
+from .._core.edges import Array, Edges, components
 
 
 def free_edges(edges: Edges, group: "Array | None" = None) -> Array:

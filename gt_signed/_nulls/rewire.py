@@ -1,67 +1,68 @@
 """The two null models that swap the ends of edges."""
 
-import copy
 import math
-from abc import abstractmethod
-from dataclasses import replace
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 import numpy as np
-from graph_tool import EdgePropertyMap, Graph
+from graph_tool import Graph
 
 from .._core.compat import routine
-from .._core.edges import Array, Edges, Sign, add_signed_edges, empty_graph, pair_keys, unchecked, with_edges
+from .._core.edges import Array, Edges, pair_keys
+from .._core.guard import checked, unchecked
+from .._core.maps import Sign, add_signed_edges, empty_graph, with_edges
 from .._core.options import whole_number
-from .._core.seeds import Rng, generator, seeded_graph_tool
-from .._kernels.swaps import swap, table_for
-from .base import Model
+from .._core.seeds import seeded_graph_tool
+from .._core.team import Team
+from .base import Model, Sample, Sampler
+from .swaps import swap, table_for
 
 _N_ITER, _MOST_ITER = 4, 2000
 _PILOT = 100_000  # Attempts.
 
 
-class EdgeModel(Model):
-    """A model that rewires."""
+@dataclass(frozen=True)
+class _Rewiring(Sampler):
+    """With `merges`, each sign swaps on its own."""
+
+    accepted: float  # The share of swaps that the pilot accepted...
+    enough: int  # ...and the `n_iter` that this calls for.
+    given: bool  # Whether the user chose `n_iter`.
+
+    def resuming(self, saved: dict[str, Any]) -> Sampler:
+        n_iter = (self.options if self.given else self.options | saved)["n_iter"]
+        cure = f"Pass n_iter={self.enough} or more" if self.accepted else "Use a null that keeps the edges"
+        notes = (
+            f"Rewiring barely moves this graph: {self.accepted:.1%} of swaps are accepted, and n_iter is {n_iter}. "
+            f"The samples resemble the observed graph, which hides real effects. {cure}.",
+        ) * (n_iter * self.accepted < _N_ITER / 2)
+        return replace(self, options=self.options | {"n_iter": n_iter}, notes=notes)
+
+    def arrays(self, rng: np.random.Generator) -> Edges:
+        layers = [_swapped(layer, rng, **self.options) for layer in _layers(self.edges, self.merges)]
+        return _merged(layers[0], layers[1], rng) if self.merges else layers[0]
+
+    def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
+        graph = with_edges(self.graph, self.arrays(rng))
+        graph.gp["overlaps"] = graph.new_gp("int64_t", self.edges.m - graph.num_edges())
+        return lambda _: (graph, graph.ep["sign"])
+
+
+class _EdgeModel(Model):
+    _by_sign: ClassVar[bool] = False
 
     def __init__(self, g: Graph, sign: Sign = None, *, n_iter: "int | None" = None, oriented: bool = False) -> None:
-        super().__init__(g, sign)
-        self._oriented, self._given = bool(oriented), n_iter is not None
-        self._accepted, self._enough = min((_pilot(layer, self._oriented) for layer in self._layers()), key=_slowness)
-        self._n_iter = min(self._enough, _MOST_ITER) if n_iter is None else whole_number("n_iter", n_iter, 1)
-
-    def _settings(self) -> dict[str, Any]:
-        return {"n_iter": self._n_iter, "oriented": self._oriented}
-
-    def _resuming(self, saved: dict[str, Any]) -> Model:
-        model = copy.copy(self)
-        model._n_iter = self._n_iter if self._given else saved.get("n_iter", self._n_iter)
-        return model
-
-    def _notes(self) -> list[str]:
-        if self._n_iter * self._accepted >= _N_ITER / 2:
-            return []
-        cure = f"Pass n_iter={self._enough} or more" if self._accepted else "Use a null that keeps the edges"
-        return [
-            f"Rewiring barely moves this graph: {self._accepted:.1%} of swaps are accepted, and n_iter is "
-            f"{self._n_iter}. The samples resemble the observed graph, which hides real effects. {cure}."
-        ]
-
-    def _layers(self) -> list[Edges]:
-        """Return the sets of edges that swap among themselves."""
-        return [self._edges]
-
-    @abstractmethod
-    def _rewired(self, rng: np.random.Generator) -> Edges: ...
-
-    def sample(self, rng: Rng = None) -> tuple[Graph, EdgePropertyMap]:
-        """Return a new graph, with the same vertices and copies of their properties, and its ``ep.sign``."""
-        edges = self._rewired(generator(rng))
-        graph = with_edges(self._graph, edges)
-        graph.gp["overlaps"] = graph.new_gp("int64_t", self._edges.m - edges.m)
-        return graph, graph.ep["sign"]
+        edges, oriented = checked(g, sign), bool(oriented)
+        pilots = (_pilot(layer, oriented) for layer in _layers(edges, self._by_sign))
+        accepted, enough = min(pilots, key=lambda pilot: (-pilot[1], pilot[0]))
+        attempts = min(enough, _MOST_ITER) if n_iter is None else whole_number("n_iter", n_iter, 1)
+        label, options = "signed_" * self._by_sign + "rewire", {"n_iter": attempts, "oriented": oriented}
+        pilot = accepted, enough, n_iter is not None
+        self._sampler = _Rewiring(g, edges, label + "_oriented" * oriented, options, (), *pilot, merges=self._by_sign)
 
 
-class Rewire(EdgeModel):
+class Rewire(_EdgeModel):
     """The null model that swaps the ends of edges, each edge carrying its sign along.
 
     It keeps every vertex's degree and the two sign totals.
@@ -85,13 +86,8 @@ class Rewire(EdgeModel):
     True
     """
 
-    _name = "rewire"
 
-    def _rewired(self, rng: np.random.Generator) -> Edges:
-        return _swapped(self._edges, self._n_iter, self._oriented, rng)
-
-
-class SignedRewire(EdgeModel):
+class SignedRewire(_EdgeModel):
     """The null model that swaps the ends of edges within each sign. It takes the options of `Rewire`.
 
     It keeps every vertex's signed degrees, but for overlaps: a pair that ends up with both signs becomes one edge of
@@ -105,20 +101,21 @@ class SignedRewire(EdgeModel):
     True
     """
 
-    _name = "signed_rewire"
+    _by_sign = True
 
-    def _layers(self) -> list[Edges]:
-        return [_subset(self._edges, part) for part in (~self._edges.negative, self._edges.negative)]
 
-    def _rewired(self, rng: np.random.Generator) -> Edges:
-        edges = self._edges
-        plus, minus = (_swapped(layer, self._n_iter, self._oriented, rng) for layer in self._layers())
-        keys = pair_keys(plus.u, plus.v, edges.n), pair_keys(minus.u, minus.v, edges.n)
-        _, in_plus, in_minus = np.intersect1d(*keys, assume_unique=True, return_indices=True)
-        keep = np.ones(edges.m, bool)
-        keep[np.where(rng.random(len(in_plus)) < 0.5, in_plus, plus.m + in_minus)] = False
-        u, v = np.concatenate([plus.u, minus.u]), np.concatenate([plus.v, minus.v])
-        return _subset(replace(edges, u=u, v=v, negative=np.arange(edges.m) >= plus.m), keep)
+def _layers(edges: Edges, by_sign: bool) -> list[Edges]:
+    """Return the sets of edges that swap among themselves."""
+    return [_subset(edges, ~edges.negative), _subset(edges, edges.negative)] if by_sign else [edges]
+
+
+def _merged(plus: Edges, minus: Edges, rng: np.random.Generator) -> Edges:
+    keys = (pair_keys(layer.u, layer.v, layer.n) for layer in (plus, minus))
+    _, in_plus, in_minus = np.intersect1d(*keys, assume_unique=True, return_indices=True)  # type: ignore[call-overload]
+    keep = np.ones(plus.m + minus.m, bool)
+    keep[np.where(rng.random(len(in_plus)) < 0.5, in_plus, plus.m + in_minus)] = False
+    u, v = np.concatenate([plus.u, minus.u]), np.concatenate([plus.v, minus.v])
+    return _subset(replace(plus, u=u, v=v, negative=np.arange(len(keep)) >= plus.m), keep)
 
 
 def _subset(edges: Edges, keep: Array) -> Edges:
@@ -139,15 +136,11 @@ def _pilot(edges: Edges, oriented: bool) -> tuple[float, int]:
     return share, math.ceil(_N_ITER * _PILOT / accepted) if 0 < share < 0.5 else _N_ITER
 
 
-def _slowness(pilot: tuple[float, int]) -> tuple[int, float]:
-    return -pilot[1], pilot[0]
-
-
 def _ends(edges: Edges) -> Array:
     return np.column_stack([edges.u, edges.v]).astype(np.int32).ravel()
 
 
-def _swapped(edges: Edges, n_iter: int, oriented: bool, rng: np.random.Generator) -> Edges:
+def _swapped(edges: Edges, rng: np.random.Generator, n_iter: int, oriented: bool) -> Edges:
     if edges.m < 2:
         return edges
     if oriented:  # graph-tool can't do this: on a directed graph it takes a->b beside b->a for two different edges.

@@ -93,7 +93,7 @@ def test_reproduce_resumes(tmp_path, capsys, monkeypatch):
         "stp",
     ]
     first = (out / "patterns.csv").read_text()
-    monkeypatch.setattr(gs.Rewire, "_rewired", pytest.fail)
+    monkeypatch.setattr("gt_signed._nulls.rewire._swapped", pytest.fail)
     assert main(command) == 0
     assert (out / "patterns.csv").read_text() == first
 

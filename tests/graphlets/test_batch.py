@@ -9,7 +9,7 @@ from graphs import random_graph, rows_of, signed, small_graphs
 from hypothesis import given
 
 import gt_signed as gs
-from gt_signed._core.edges import checked
+from gt_signed._core.guard import checked
 from gt_signed._core.team import Team
 from gt_signed._graphlets.passes import count_batch
 from gt_signed._graphlets.topology import Topology

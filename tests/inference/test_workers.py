@@ -14,7 +14,7 @@ from distributed import Client, LocalCluster
 from graphs import awkward, factions
 
 import gt_signed as gs
-from gt_signed._inference.processes import _Worker
+from gt_signed._workers.processes import start_worker
 
 NULLS = {"stp": 600, "exact_stp": 70, "sign_shuffle": 70, "rewire": 25, "signed_rewire": 25}
 
@@ -143,7 +143,7 @@ def test_a_statistic_from_a_module_that_workers_cannot_import(g, tmp_path, monke
 
 @pytest.mark.parametrize("sent", [b"", pickle.dumps(bytes(1000))[:100]], ids=["nothing", "half a job"])
 def test_a_worker_whose_caller_goes_away_ends_quietly(sent, capfd):
-    process = _Worker(b"").process
+    process = start_worker()
     process.communicate(sent)
     assert (process.returncode, capfd.readouterr().err) == (0, "")
 

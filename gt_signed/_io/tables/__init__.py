@@ -1,0 +1,1 @@
+"""From cells to edges, whatever held the cells."""

@@ -1,0 +1,1 @@
+"""What kernels are made with. Each kernel lies beside its caller, and sees only arrays."""

@@ -1,0 +1,1 @@
+"""Running any job here, on processes or on a cluster, and its checkpoint. Nothing here knows patterns or nulls."""
