@@ -16,7 +16,8 @@ from . import datasets
 from ._balance.camps import is_balanced
 from ._balance.frustration import Frustration, frustration
 from ._balance.local import LocalBalance, local_balance
-from ._balance.triangles import triangle_balance
+from ._balance.status import status
+from ._balance.triangles import triangle_balance, triangle_intensity
 from ._balance.walks import walk_balance
 from ._blocks.fit import fit_blocks
 from ._blocks.signs import block_signs
@@ -30,15 +31,19 @@ from ._generation.copying import edge_copying, node_copying
 from ._generation.reference import balanced_reference
 from ._graphlets.census import census
 from ._graphlets.match import match
+from ._graphlets.triads.census import triad_balance, triad_census
+from ._inference.loading import load_result
 from ._inference.null_test import NullTest, null_test
-from ._inference.results import Comparison, Significance, load_result
+from ._inference.results import Comparison, Significance
 from ._inference.significance import compare, significance
+from ._inference.triads import TriadSignificance, triad_significance
 from ._io.memory import from_adjacency, from_pandas, to_pandas
 from ._io.read import read
 from ._nulls.exact import ExactSTP
 from ._nulls.rewire import Rewire, SignedRewire
 from ._nulls.shuffle import SignShuffle
 from ._nulls.stp import STP
+from ._nulls.weighted import WeightedSTP, WeightShuffle
 from ._version import __version__ as __version__
 from ._workers.runner import WorkerError
 
@@ -53,6 +58,9 @@ __all__ = [
     "SignShuffle",
     "SignedRewire",
     "Significance",
+    "TriadSignificance",
+    "WeightShuffle",
+    "WeightedSTP",
     "WorkerError",
     "balanced_reference",
     "block_signs",
@@ -78,8 +86,13 @@ __all__ = [
     "signed_degrees",
     "significance",
     "simplify",
+    "status",
     "summary",
     "to_pandas",
+    "triad_balance",
+    "triad_census",
+    "triad_significance",
     "triangle_balance",
+    "triangle_intensity",
     "walk_balance",
 ]

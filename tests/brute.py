@@ -75,3 +75,39 @@ def frustrated(rows, side):
 
 def frustration(rows, n):
     return min(frustrated(rows, side) for side in product((0, 1), repeat=n))
+
+
+def triad_code(arcs, a, b, c):
+    return "".join("0+-"[arcs.get(arc, 0)] for arc in ((a, b), (b, a), (a, c), (c, a), (b, c), (c, b)))
+
+
+def triads(rows, n):
+    """Counts by code, without the type."""
+    arcs = {(u, v): s for u, v, s in rows}
+    return Counter(
+        min(triad_code(arcs, *order) for order in permutations(three)) for three in combinations(range(n), 3)
+    )
+
+
+def semicycles(rows, n):
+    """How many there are, how many are positive, and how many agree with some ranking of their three vertices."""
+    total = balance = status = 0
+    for three in combinations(range(n), 3):
+        for arcs in product(*([row for row in rows if {*row[:2]} == {*pair}] for pair in combinations(three, 2))):
+            total, balance = total + 1, balance + (np.prod([s for *_, s in arcs]) > 0)
+            status += any(
+                all((rank.index(v) - rank.index(u)) * s > 0 for u, v, s in arcs) for rank in permutations(three)
+            )
+    return total, balance, status
+
+
+def partitions(n, most):
+    """Every way to put n vertices into at most `most` camps."""
+    found = [()]
+    for _ in range(n):
+        found = [(*camps, k) for camps in found for k in range(min(most, max(camps, default=-1) + 2))]
+    return found
+
+
+def cost(rows, camp):
+    return sum(abs(w) for u, v, w in rows if (camp[u] != camp[v]) != (w < 0))

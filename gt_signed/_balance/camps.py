@@ -20,10 +20,13 @@ def is_balanced(g: Graph, sign: Sign = None, *, weak: bool = False) -> bool:
     (False, True)
     """
     edges = checked(g, sign)
-    if not weak:
-        return not frustrated(edges, perfect_sides(edges)).any()
-    camp = components(edges.n, edges.u[~edges.negative], edges.v[~edges.negative])
-    return not (camp[edges.u] == camp[edges.v])[edges.negative].any()
+    return not frustrated(edges, friendly_parts(edges) if weak else perfect_sides(edges)).any()
+
+
+def friendly_parts(edges: Edges, camp: "Array | None" = None) -> Array:
+    """Return the parts that positive edges hold together, within the camps if there are any."""
+    joins = ~edges.negative & (True if camp is None else camp[edges.u] == camp[edges.v])
+    return components(edges.n, edges.u[joins], edges.v[joins])
 
 
 def perfect_sides(edges: Edges) -> Array:
@@ -41,3 +44,7 @@ def perfect_sides(edges: Edges) -> Array:
 
 def frustrated(edges: Edges, side: Array) -> Array:
     return np.asarray((side[edges.u] != side[edges.v]) != edges.negative)
+
+
+def costs(edges: Edges, camp: Array) -> Array:
+    return np.asarray(frustrated(edges, camp) * np.abs(edges.values))

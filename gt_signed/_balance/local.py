@@ -9,6 +9,7 @@ from graph_tool import EdgePropertyMap, Graph, VertexPropertyMap
 
 from .._core.describe import z_scores
 from .._core.edges import Array, Edges
+from .._core.guard import refuse_direction
 from .._core.history import graph_notes
 from .._core.maps import Sign, edge_map, sign_map, vertex_map, vertex_names
 from .._core.options import one_of, warn, whole_number
@@ -119,6 +120,7 @@ def local_balance(g: Graph, sign: Sign = None, *, blocks: Any = None, n_jobs: "i
     >>> int(gs.local_balance(g).edge_unbalanced.a.argmax()) == flipped
     True
     """
+    refuse_direction(g, sign)
     model = sampler_of(STP(g, sign, blocks=blocks))
     edges, signs, mean = model.edges, model.edges.sign.astype(float), 1 - 2 * model.chances
     with Team(n_jobs) as team:

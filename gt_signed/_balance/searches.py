@@ -1,16 +1,16 @@
-"""Bounds on the frustration index. Both kernels take a symmetric matrix in CSR form: `start` and `neighbour`."""
+"""Searches for camps and for cycles. The kernels take a symmetric matrix in CSR form: `start` and `neighbour`."""
 
 import numpy as np
 
 from .._jit.compile import Array, kernel
-from .._jit.splitmix import random_word
+from .._jit.splitmix import random_below, random_word
 
 
 @kernel
 def anneal(
     start: Array, neighbour: Array, sign: Array, side: Array, pull: Array, temperatures: Array, state: np.uint64
 ) -> None:
-    """Offer every vertex a change of side, once at each temperature. Sides and signs are +1 or -1.
+    """Offer every vertex a change of side, once at each temperature. Sides are +1 or -1, and signs may have sizes.
 
     pull[v] is the sum of sign times side over v's neighbours, so a change frustrates side[v] pull[v] more edges.
     """
@@ -28,6 +28,47 @@ def anneal(
 
 
 @kernel
+def anneal_camps(
+    start: Array,
+    neighbour: Array,
+    sign: Array,
+    camp: Array,
+    temperatures: Array,
+    state: np.uint64,
+    work: tuple[Array, ...],
+) -> None:
+    """Let every vertex choose a camp, once at each temperature: one of its neighbours', or any other.
+
+    `work` has three arrays by camp: zeros for a camp's pull and for whether it was met, and room to list those met.
+    """
+    pull, met, listed = work
+    for temperature in temperatures:
+        for v in range(len(camp)):
+            count = 0
+            for slot in range(start[v], start[v + 1]):
+                there = camp[neighbour[slot]]
+                if not met[there]:
+                    met[there], listed[count], count = 1, there, count + 1
+                pull[there] += sign[slot]
+            if count < len(pull):
+                other = camp[v]
+                while met[other]:
+                    state, other = random_below(state, len(pull))
+                listed[count], count = other, count + 1
+            best, total = -np.inf, 0.0
+            for k in range(count):
+                best = max(best, pull[listed[k]])
+            for k in range(count):
+                there = listed[k]
+                if best - pull[there] < 12 * temperature:
+                    chance = np.exp((pull[there] - best) / temperature)
+                    state, word = random_word(state)
+                    total += chance
+                    camp[v] = there if word / 2.0**64 * total <= chance else camp[v]
+                pull[there], met[there] = 0, 0
+
+
+@kernel
 def pack_cycles(
     start: Array,
     neighbour: Array,
@@ -39,11 +80,10 @@ def pack_cycles(
     budget: int,
     work: Array,
 ) -> None:
-    """Close edge-disjoint cycles, each through one frustrated edge of `wanted` and otherwise through satisfied ones.
+    """Close edge-disjoint cycles, each through one edge of `wanted` and otherwise through edges that are free.
 
-    Such a cycle is unbalanced, so any partition frustrates an edge of each. cycle[e] is -1 while a satisfied edge is
-    unused, and gets the number of the frustrated edge whose cycle takes it. The search grows from both ends at once,
-    and gives up after `budget` steps. `work` is three rows of zeros by vertex.
+    cycle[e] is -1 while an edge is free, and gets the number of the wanted edge whose cycle takes it. The search grows
+    from both ends at once, and gives up after `budget` steps. `work` is three rows of zeros by vertex.
     """
     origin, came_by, queue = work[0], work[1], work[2]
     for closing in wanted:

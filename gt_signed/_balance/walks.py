@@ -36,13 +36,18 @@ class Estimate(float):
         return repr(float(self))
 
 
-def walk_balance(g: Graph, sign: Sign = None, *, method: str = "auto", n_probes: int = 32, rng: Rng = 0) -> float:
+def walk_balance(
+    g: Graph, sign: Sign = None, *, weighted: bool = False, method: str = "auto", n_probes: int = 32, rng: Rng = 0
+) -> float:
     """Return tr exp(A) / tr exp(abs(A)) for the signed adjacency matrix A, which is 1 for a balanced graph.
 
     Parameters
     ----------
     g, sign
         A simple undirected graph and its signs.
+    weighted
+        Let A hold the weights, divided by their mean size so that their unit doesn't matter. `sign` then defaults
+        to ``g.ep.weight``.
     method
         ``"dense"`` takes all eigenvalues. ``"sparse"`` estimates the traces without bias from `n_probes` random
         vectors (the Hutch++ method). ``"auto"`` is dense up to 2,000 vertices.
@@ -62,13 +67,13 @@ def walk_balance(g: Graph, sign: Sign = None, *, method: str = "auto", n_probes:
     """
     one_of("method", method, ("auto", "dense", "sparse"))
     whole_number("n_probes", n_probes, 2)
-    edges = checked(g, sign)
+    edges = checked(g, sign, weighted=weighted)
     if edges.n == 0:
         warn("The graph has no vertices, so its walk balance is NaN.")
         return Estimate(math.nan)
     if edges.m == 0:
         return Estimate(1.0)
-    signed = edges.matrix(edges.sign.astype(float))
+    signed = edges.matrix(edges.relative)
     if method == "dense" or edges.n <= (_DENSE_VERTICES if method == "auto" else _SKETCH):
         above, below = (logsumexp(np.linalg.eigvalsh(matrix.toarray())) for matrix in (signed, abs(signed)))
         log_ratio, spread = above - below, 0.0

@@ -8,6 +8,7 @@ from graph_tool import Graph
 
 from .._core.describe import z_scores
 from .._core.edges import Array
+from .._core.guard import refuse_direction
 from .._core.maps import Sign
 from .._core.partition import partition_of
 from .._nulls.choose import sampler_of
@@ -43,6 +44,7 @@ def block_signs(g: Graph, blocks: Any, sign: Sign = None) -> pd.DataFrame:
     >>> int(table.loc[(0, 1), "positive"]), bool(table.loc[(0, 1), "z"] < -2)
     (0, True)
     """
+    refuse_direction(g, sign)
     model = sampler_of(STP(g, sign))
     edges, q = model.edges, model.chances
     partition = partition_of(g, edges, blocks)

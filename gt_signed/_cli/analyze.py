@@ -5,18 +5,16 @@ from typing import Any
 
 from graph_tool import Graph
 
-from .._core.text import write_csv
 from .._generation.copying import edge_copying
 from .._inference import significance as inference
-from .._inference.results import Comparison, Significance, with_notes
 from .._inference.run import check_run
-from .._nulls.choose import REWIRING, check_null
-from .common import FIGURE_SUFFIXES, check_output, load, sampling, save_figure, start_drawing
+from .._nulls.choose import REWIRING, WEIGHTED, check_null
+from .common import check_figure, check_output, deliver, load, sampling
 
 
 def analyze(arguments: Namespace) -> None:
     _check(arguments, [arguments.null])
-    _analyze(load(arguments), arguments)
+    _analyze(load(arguments, weights=arguments.null in WEIGHTED), arguments)
 
 
 def demo(arguments: Namespace) -> None:
@@ -28,7 +26,7 @@ def demo(arguments: Namespace) -> None:
 def compare(arguments: Namespace) -> None:
     names = arguments.nulls or inference.PAPER_NULLS
     _check(arguments, names)
-    g = load(arguments)
+    g = load(arguments, weights=any(name in WEIGHTED for name in names))
     _deliver(
         inference.compare(g, nulls=[_null(g, name, arguments) for name in names], **_options(arguments)), arguments
     )
@@ -48,9 +46,7 @@ def _check(arguments: Namespace, nulls: Any) -> None:
                 f"--{name.replace('_', '-')} applies to the nulls rewire and signed_rewire only. Leave it out."
             )
     check_output(arguments, "out", (".csv", ".json"))
-    check_output(arguments, "plot", FIGURE_SUFFIXES)
-    if arguments.plot:
-        start_drawing()
+    check_figure(arguments)
 
 
 def _null(g: Graph, name: str, arguments: Namespace) -> Any:
@@ -67,13 +63,6 @@ def _options(arguments: Namespace) -> dict[str, Any]:
     return {**counts, "checkpoint": arguments.checkpoint, **sampling(arguments)}
 
 
-def _deliver(result: "Significance | Comparison", arguments: Namespace) -> None:
-    try:
-        print(result.report(all_patterns=arguments.all_patterns), flush=True)
-    finally:  # The files are wanted even if nobody reads the report.
-        if arguments.out and arguments.out.lower().endswith(".csv"):
-            write_csv(with_notes(result), arguments.out)
-        elif arguments.out:
-            result.save(arguments.out)
-        if arguments.plot:
-            save_figure(result.plot(patterns="all" if arguments.all_patterns else None).figure, arguments.plot)
+def _deliver(result: Any, arguments: Namespace) -> None:
+    patterns = "all" if arguments.all_patterns else None
+    deliver(result.report(all_patterns=arguments.all_patterns), result, arguments, patterns=patterns)

@@ -83,8 +83,12 @@ def _add_census(parser: argparse.ArgumentParser, several: bool, seed: "int | Non
         "--triangles", "--triangles-only", action="store_true", help="three vertices only, which is faster"
     )
     parser.add_argument("--all-patterns", action="store_true", help="also show wedges, paths, stars and paws")
+    _add_outputs(parser, several)
+
+
+def _add_outputs(parser: argparse.ArgumentParser, several: bool = False) -> None:
     parser.add_argument("--out", metavar="FILE", help="write the table (.csv) or the whole result (.json)")
-    parser.add_argument("--plot", metavar="FILE", help="draw the fold changes (.png, .pdf, .svg)")
+    parser.add_argument("--plot", metavar="FILE", help="draw the result (.png, .pdf, .svg)")
     parser.add_argument(
         "--checkpoint", metavar="FOLDER" if several else "FILE", help="keep finished samples, and resume"
     )
@@ -107,6 +111,11 @@ def parser() -> argparse.ArgumentParser:
     compare = command("compare", "analyze under several null models, side by side")
     _add_input(compare)
     _add_census(compare, several=True)
+
+    triads = command("triads", "test a directed network's signed triads, and balance against status")
+    _add_input(triads)
+    _add_sampling(triads)
+    _add_outputs(triads)
 
     measures = command("measures", "print measures of balance, and where the imbalance sits")
     _add_input(measures)

@@ -10,31 +10,41 @@ from graph_tool import Graph
 from .._core.files import PathLike, check_writable
 from .._core.history import cleaning_report
 from .._core.simplify import simplify
-from .._core.text import as_text, counted
+from .._core.text import as_text, counted, write_csv
 from .._draw.style import pyplot
+from .._inference.results import with_notes
 from .._io.read import read
 from .arguments import READ_FLAGS
 
-FIGURE_SUFFIXES = (".png", ".pdf", ".svg")
 
-
-def load(arguments: Namespace) -> Graph:
+def load(arguments: Namespace, directed: bool = False, weights: bool = False) -> Graph:
     """Read and clean the file, and say what that did."""
     raw = read(arguments.file, **{name: getattr(arguments, name) for name in READ_FLAGS})
-    weighted = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.a * raw.ep.sign.a > 0).all()
-    g = simplify(
-        raw,
-        "weight" if weighted else None,
-        conflicts=arguments.conflicts,
-        largest_component=not arguments.all_components,
-    )
+    summed = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.a * raw.ep.sign.a > 0).all()
+    cleaning = {"conflicts": arguments.conflicts, "largest_component": not arguments.all_components}
+    g = simplify(raw, "weight" if summed else None, directed=directed, weights=weights, **cleaning)
     edges = counted(raw.num_edges(), f"{'directed' if raw.is_directed() else 'undirected'} edge")
-    print(
-        as_text([f"Read {counted(raw.num_vertices(), 'vertex', 'vertices')} and {edges}. {cleaning_report(g)}"]),
-        end="\n\n",
-        flush=True,
-    )
+    said = f"Read {counted(raw.num_vertices(), 'vertex', 'vertices')} and {edges}. {cleaning_report(g)}"
+    print(as_text([said]), end="\n\n", flush=True)
     return g
+
+
+def deliver(text: str, result: Any, arguments: Namespace, **drawing: Any) -> None:
+    try:
+        print(text, flush=True)
+    finally:  # The files are wanted even if nobody reads the report.
+        if arguments.out and arguments.out.lower().endswith(".csv"):
+            write_csv(with_notes(result), arguments.out)
+        elif arguments.out:
+            result.save(arguments.out)
+        if arguments.plot:
+            save_figure(result.plot(**drawing).figure, arguments.plot)
+
+
+def check_figure(arguments: Namespace) -> None:
+    check_output(arguments, "plot", (".png", ".pdf", ".svg"))
+    if arguments.plot:
+        start_drawing()
 
 
 def check_output(arguments: Namespace, name: str, suffixes: Collection[str]) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 from numba.core import event
 
 from .._workers.runner import WorkerError
-from . import analyze, check, measures, reproduce
+from . import analyze, check, measures, reproduce, triads
 from .arguments import READ_FLAGS, parser
 
 _COMMANDS = {
@@ -21,6 +21,7 @@ _COMMANDS = {
     "demo": analyze.demo,
     "measures": measures.measures,
     "reproduce": reproduce.reproduce,
+    "triads": triads.triads,
 }
 _FLAGS = {name: name.replace("_", "-") for name in (*READ_FLAGS, "conflicts", "checkpoint")}
 _RENAMED = {"n_samples": "--samples", "n_jobs": "--jobs", "time_limit": "--time-limit", "n_iter": "--n-iter"}
@@ -41,6 +42,7 @@ class _CompileNotice(event.Listener):
 def _say(kind: str, message: object) -> None:
     """Print one line, naming flags where the library names arguments."""
     text = re.sub(r"\bheader=False", "--no-header", " ".join(str(message).split())).replace("header=True", "--header")
+    text = text.replace("read it with directed=True", "pass --directed")
     text = re.sub(rf"\b({'|'.join(_FLAGS)})=(?=(['\d-]?))", lambda m: f"--{_FLAGS[m[1]]}{' ' * bool(m[2])}", text)
     text = re.sub(rf"\b({'|'.join(_RENAMED)})\b", lambda m: _RENAMED[m[1]], text)
     print(f"gt-signed: {kind}: {text}", file=sys.stderr)

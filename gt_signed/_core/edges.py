@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -23,6 +23,8 @@ class Edges:
     negative: Array
     vertex_index: Array  # graph-tool's index of each vertex...
     edge_index: Array  # ...and of each edge.
+    directed: bool = False
+    weight: "Array | None" = None  # Signed, for the analyses that were asked to use sizes.
     known: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -36,6 +38,22 @@ class Edges:
     @property
     def sign(self) -> Array:
         return np.where(self.negative, -1, 1)
+
+    @property
+    def values(self) -> Array:
+        """The weights, or else the signs."""
+        return self.sign.astype(float) if self.weight is None else self.weight
+
+    @property
+    def relative(self) -> Array:
+        """The values in the unit of their mean size."""
+        values = self.values / np.abs(self.values).max(initial=0)  # Equal sizes then become exactly 1.
+        return values / np.abs(values).mean() if self.m else values
+
+    def subset(self, keep: Array) -> "Edges":
+        """Return some of the edges, on the same vertices."""
+        parts = {name: getattr(self, name) for name in ("u", "v", "negative", "edge_index", "weight")}
+        return replace(self, **{name: part[keep] for name, part in parts.items() if part is not None})
 
     def degree(self, weight: "Array | None" = None) -> Array:
         """Return each vertex's number of edges, or the sum of their weights as floats."""
@@ -53,7 +71,8 @@ class Edges:
         return self.known[make]
 
     def fingerprint(self) -> str:
-        return digest(np.array([self.n]), self.u, self.v, self.negative)
+        weights = [] if self.weight is None else [self.weight.view(np.int64)]
+        return digest(np.array([self.n] + [1] * self.directed), self.u, self.v, self.negative, *weights)
 
 
 def digest(*arrays: Array) -> str:
@@ -74,5 +93,5 @@ def components(n: int, u: Array, v: Array, *, strong: bool = False) -> Array:
     if len(u) == 0:
         return np.arange(n)
     links = scipy.sparse.coo_matrix((np.ones(len(u)), (u, v)), shape=(n, n))
-    links.has_canonical_format = True  # This spares a sort. No caller repeats an edge, and order doesn't matter.
+    links.has_canonical_format = True  # This spares a sort. Neither order nor repeats matter.
     return np.asarray(connected_components(links.tocsr(), connection="strong" if strong else "weak")[1])

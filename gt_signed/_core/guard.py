@@ -1,5 +1,6 @@
 """From graph-tool to arrays. Every analysis crosses here, and is refused a graph that it can't take."""
 
+import logging
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,7 @@ def layout_of(g: Graph) -> Edges:
     vertices = np.asarray(g.get_vertices(), dtype=np.int64)
     if len(vertices) and vertices[-1] >= len(vertices):
         u, v = np.searchsorted(vertices, u), np.searchsorted(vertices, v)
-    return Edges(u, v, np.zeros(len(u), bool), vertices, index)
+    return Edges(u, v, np.zeros(len(u), bool), vertices, index, g.is_directed())
 
 
 def unchecked(g: Graph, sign: Sign) -> tuple[Edges, Array]:
@@ -45,21 +46,59 @@ def unchecked(g: Graph, sign: Sign) -> tuple[Edges, Array]:
     return replace(edges, negative=values < 0), values
 
 
-def checked(g: Graph, sign: Sign) -> Edges:
-    """The guard: return the edges of a simple undirected graph with proper signs, and refuse any other."""
-    edges, values = unchecked(g, sign)
-    problems = ["is directed"] if g.is_directed() else []
-    loop = edges.u == edges.v
-    u, v = edges.u[~loop].astype(np.int32), edges.v[~loop].astype(np.int32)
+def unchecked_weights(g: Graph, weight: Sign) -> tuple[Edges, Array]:
+    """As `unchecked`, with finite signed weights. By default they are ``ep.weight``, signed by ``ep.sign``."""
+    default = weight is None and isinstance(g, Graph) and "weight" in g.ep
+    edges, values = unchecked(g, "weight" if default else weight)
+    values = values.astype(float)
+    if broken := int((~np.isfinite(values)).sum()):
+        raise ValueError(
+            f"Weights must be finite, and {counted(broken, 'is', 'are')} infinite or NaN. "
+            "Mend them, or hide those edges with a GraphView."
+        )
+    if default and "sign" in g.ep:
+        signs = np.sign(unchecked(g, None)[1])
+        if edges.negative.any() and (signs * values < 0).any():
+            raise ValueError("ep.weight and ep.sign disagree about some signs. Pass the map that you mean.")
+        values = np.abs(values) * signs
+    elif weight is None and not default and edges.m and (np.abs(values) == 1).all():
+        logging.getLogger("gt_signed").warning(
+            "The graph has no ep.weight, so every edge has size 1. Keep the sizes with simplify(g, weights=True)."
+        )
+    return replace(edges, negative=values < 0, weight=values), values
+
+
+def checked(g: Graph, sign: Sign, directed: "bool | None" = False, weighted: bool = False) -> Edges:
+    """The guard: return the edges of a simple graph with proper signs. With `directed` None, either kind will do."""
+    edges, values = (unchecked_weights if weighted else unchecked)(g, sign)
+    if directed and not edges.directed:
+        raise ValueError(
+            "This analysis needs a directed graph. If the ties have a direction, keep it with "
+            "gt_signed.simplify(g, directed=True). If not, use census and significance."
+        )
+    arcs, loop = edges.directed and directed is not False, edges.u == edges.v
+    problems = ["is directed"] * (edges.directed and not arcs)
+    u, v = edges.u[~loop], edges.v[~loop]
     found = {
         "self-loop": int(loop.sum()),
-        "parallel edge": 0 if g.is_directed() else len(u) - len(number_pairs(u, v, edges.n)[1]),
+        "parallel edge": 0 if problems else len(u) - len(number_pairs(u, v, edges.n, arcs)[1]),
         "zero or NaN sign": int((~(edges.negative | (values > 0))).sum()),
     }
     problems += [f"has {counted(count, what)}" for what, count in found.items() if count]
     if problems:
+        kind = {True: "directed ", False: "undirected ", None: ""}[directed]
+        other_way = "To keep direction, use simplify(g, directed=True) with triad_census or triad_significance."
         raise ValueError(
-            f"This analysis needs a simple undirected graph with a sign on every edge, but the graph "
-            f"{' and '.join(problems)}. Clean it first with gt_signed.simplify(g)."
+            f"This analysis needs a simple {kind}graph with a sign on every edge, but the graph "
+            f"{' and '.join(problems)}. "
+            f"Clean it first with gt_signed.simplify(g{', directed=True' * arcs}{', weights=True' * weighted})."
+            + f" {other_way}"
+            * (edges.directed and not arcs)
         )
     return edges
+
+
+def refuse_direction(g: Graph, sign: Sign) -> None:
+    """The guard of an undirected analysis that leaves the rest to a null model, since those take directed graphs."""
+    if isinstance(g, Graph) and g.is_directed():
+        checked(g, sign)

@@ -1,8 +1,12 @@
 """What reading and cleaning left in a graph's properties, and what a reader of any result on it must be told."""
 
+import numpy as np
+import pandas as pd
 from graph_tool import Graph
 
-from .edges import Edges
+from .edges import Edges, components
+from .maps import vertex_names
+from .numbering import number_pairs
 from .text import counted
 
 # The graph properties that count what cleaning did, and how a report words them.
@@ -37,7 +41,8 @@ def cleaning_report(g: Graph) -> str:
         for name, (verb, one, several) in _COUNTS.items()
         if record.get(name)
     ]
-    return f"Cleaning {', '.join(steps) or 'dropped nothing'}."
+    report = f"Cleaning {', '.join(steps) or 'dropped nothing'}."
+    return report.replace(" or reciprocal", "") if g.is_directed() else report
 
 
 def graph_notes(g: Graph, edges: Edges) -> tuple[str, ...]:
@@ -56,4 +61,26 @@ def graph_notes(g: Graph, edges: Edges) -> tuple[str, ...]:
         )
     if g.gp.get("correlations"):
         notes.append(CORRELATIONS)
+    if edges.directed and (why := _why_undirected(g, edges)):
+        notes.append(
+            f"These arcs look like an undirected list: {why}. If so, their direction says nothing about the network, "
+            "and neither does this result. Analyse it without direction."
+        )
     return tuple(notes)
+
+
+def _why_undirected(g: Graph, edges: Edges) -> "str | None":
+    pair, first = number_pairs(edges.u, edges.v, edges.n)
+    if 2 * len(first) == edges.m > 0 and (edges.negative == edges.negative[first][pair]).all():
+        return "every arc is returned with the same sign"
+    if len(first) < edges.m or edges.m < 10:
+        return None
+    names = vertex_names(g, edges)
+    for ids in (pd.to_numeric(names, errors="coerce"), names.astype(str)):
+        for word, ahead in (("smaller", ids[edges.u] < ids[edges.v]), ("larger", ids[edges.u] > ids[edges.v])):
+            if ahead.all():
+                return f"none is mutual, and the {word} id always stands first"
+    closes = edges.m > edges.n + 30  # With fewer, a graph may well have no cycle by chance.
+    if closes and len(np.unique(components(edges.n, edges.u, edges.v, strong=True))) == edges.n:
+        return "none is mutual and none lies on a cycle, though a true hierarchy has that too"
+    return "none is mutual, though chance would make many so" if edges.m**2 > 20 * edges.n**2 else None

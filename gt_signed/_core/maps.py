@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 import numpy as np
-from graph_tool import EdgePropertyMap, Graph, GraphView, PropertyMap, VertexPropertyMap
+from graph_tool import EdgePropertyMap, Graph, GraphView, PropertyMap, VertexPropertyMap, group_vector_property
 
 from .edges import Array, Edges
 
@@ -38,8 +38,13 @@ def find_map(g: Graph, given: "PropertyMap | str", key: str, argument: str) -> P
 
 
 def _filled_map(g: Graph, key: str, index: Array, values: Array, value_type: str) -> PropertyMap:
-    result = g.new_property(key, value_type)
-    result.a[index] = values
+    if values.ndim == 2:  # A row for each vector.
+        result = g.own_property(
+            group_vector_property([_filled_map(g, key, index, part, value_type) for part in values.T])
+        )
+    else:
+        result = g.new_property(key, value_type)
+        result.a[index] = values
     result._kept_graph = g  # A map holds its graph only weakly, and is useless once that has gone.
     return result
 
@@ -87,10 +92,10 @@ def empty_graph(n: int, directed: bool = False) -> Graph:
 
 
 def with_edges(g: Graph, edges: Edges) -> Graph:
-    """Return an undirected graph with the vertices of `g`, their indices and copies of their maps, and new edges."""
+    """Return a graph with the vertices of `g`, their indices and copies of their maps, and new edges."""
     size = g.num_vertices(ignore_filter=True)
     result = add_signed_edges(
-        empty_graph(size), edges.vertex_index[edges.u], edges.vertex_index[edges.v], edges.negative
+        empty_graph(size, edges.directed), edges.vertex_index[edges.u], edges.vertex_index[edges.v], edges.negative
     )
     for name, values in g.vp.items():
         result.vp[name] = result.own_property(values.copy())

@@ -24,11 +24,12 @@ def _renumber(items: Array, number: Array, codes: Array, distinct: Array) -> int
     return count
 
 
-def number_pairs(u: Array, v: Array, n: int) -> tuple[Array, Array]:
-    """Number unordered pairs of vertices as they first appear. Return the numbers, and each pair's first position."""
-    low, first = np.minimum(u, v), np.empty(len(u), np.int32)
+def number_pairs(u: Array, v: Array, n: int, ordered: bool = False) -> tuple[Array, Array]:
+    """Number pairs of vertices as they first appear. Return the numbers, and each pair's first position."""
+    u, v, first = u.astype(np.int32, copy=False), v.astype(np.int32, copy=False), np.empty(len(u), np.int32)
+    low, high = (u, v) if ordered else (np.minimum(u, v), np.maximum(u, v))
     ends = np.cumsum(np.bincount(low, minlength=n))
-    _first_of_pair(low, np.maximum(u, v), ends, np.empty(len(u), np.int32), np.full(n, -1, np.int32), first)
+    _first_of_pair(low, high, ends, np.empty(len(u), np.int32), np.full(n, -1, np.int32), first)
     return renumber(first, len(u))
 
 

@@ -32,4 +32,5 @@ def label_patterns(ax: Any, names: list[str], glyph: Callable[[str], Any]) -> No
     ax.tick_params(axis="x", length=0, pad=_SIZE + 12)
     for x, name in enumerate(names):
         place = {"xycoords": ("data", "axes fraction"), "xybox": (0, -6 - _SIZE / 2), "boxcoords": "offset points"}
-        ax.add_artist(AnnotationBbox(glyph(name), (x, 0), frameon=False, pad=0, annotation_clip=False, **place))
+        box = AnnotationBbox(glyph(name), (x, 0), frameon=False, pad=0, annotation_clip=False, **place)
+        ax.add_artist(box).set_in_layout(False)

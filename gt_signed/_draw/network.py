@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from graph_tool import Graph, PropertyMap, group_vector_property
+from graph_tool import Graph, PropertyMap
 
 from .._core.compat import routine
 from .._core.edges import Array, Edges
@@ -94,9 +94,6 @@ def _colours(scale: Any, values: Array) -> Array:
 def _appearance(g: Graph, edges: Edges, pos: PropertyMap, colours: dict[str, Array]) -> dict[str, Any]:
     from matplotlib.colors import to_rgba
 
-    def vectors(make: Any, rows: Array) -> PropertyMap:
-        return group_vector_property([make(g, edges, column, "double") for column in rows.T])
-
     size = float(np.clip(0.2 * _PIXELS / np.sqrt(edges.n), 3, 50))
     pen, negative = float(np.clip(size / 7, 0.7, 5)), edges.negative[:, None]
     extent = float(np.ptp(g.own_property(pos).get_2d_array([0, 1]), axis=1).max())
@@ -107,8 +104,10 @@ def _appearance(g: Graph, edges: Edges, pos: PropertyMap, colours: dict[str, Arr
         "vertex_size": size,
         "vertex_color": "#303030",
         "vertex_pen_width": pen / 2,
-        "vertex_fill_color": vectors(vertex_map, colours["v"]) if "v" in colours else "#f0f0f0",
+        "vertex_fill_color": vertex_map(g, edges, colours["v"], "double") if "v" in colours else "#f0f0f0",
         "edge_pen_width": pen,
-        "edge_color": vectors(edge_map, colours["e"] * _DARKER if "e" in colours else by_sign),
-        "edge_dash_style": vectors(edge_map, dash * np.where(negative, (3, 2, 0), (1e4, 0, 0))),  # On, off, offset.
+        "edge_color": edge_map(g, edges, colours["e"] * _DARKER if "e" in colours else by_sign, "double"),
+        "edge_dash_style": edge_map(
+            g, edges, dash * np.where(negative, (3, 2, 0), (1e4, 0, 0)), "double"
+        ),  # On, off, offset.
     }

@@ -1,5 +1,7 @@
 """Finding the copies of a signed pattern."""
 
+from typing import Any
+
 import numpy as np
 from graph_tool import Graph
 
@@ -9,6 +11,7 @@ from .._core.guard import checked
 from .._core.maps import Sign, add_signed_edges, empty_graph
 from .._core.options import whole_number
 from . import catalogue
+from .triads.catalogue import ARCS, parse_triad
 
 
 def match(
@@ -19,9 +22,10 @@ def match(
     Parameters
     ----------
     g, sign
-        A simple undirected graph and its signs.
+        A simple graph and its signs.
     pattern
-        A pattern name in any of its spellings, or a simple undirected graph of any size with ``ep.sign``.
+        A pattern's name in any of its spellings, or a simple graph of any size with ``ep.sign``. A directed graph takes
+        a directed pattern or a triad's name, which may be spelled as in signnet: ``030T-P0P0N0``.
     induced
         Whether a copy's vertices must have no other edge among them.
     limit
@@ -44,33 +48,39 @@ def match(
     >>> copies.shape == (gs.census(g)["triangle:+--"], 3)
     True
     """
-    edges, wanted = checked(g, sign), _pattern_edges(pattern)
+    wanted = _pattern_edges(pattern)
+    edges, pair = checked(g, sign, wanted.directed), tuple if wanted.directed else frozenset
     if limit is not None:
         whole_number("limit", limit, 0)
-    copies: dict[tuple[frozenset[int], frozenset[frozenset[int]]], list[int]] = {}
+    copies: dict[tuple[frozenset[int], frozenset[Any]], list[int]] = {}
     if limit != 0 and wanted.n <= edges.n and wanted.m <= edges.m:
-        small, large = (add_signed_edges(empty_graph(e.n), e.u, e.v, e.negative) for e in (wanted, edges))
+        small, large = (add_signed_edges(empty_graph(e.n, e.directed), e.u, e.v, e.negative) for e in (wanted, edges))
         pairs = list(zip(wanted.u.tolist(), wanted.v.tolist(), strict=True))
         labels = small.ep["sign"], large.ep["sign"]
         for mapping in routine("subgraph_isomorphism")(
             small, large, edge_label=labels, induced=induced, generator=True
         ):
             row = mapping.a.tolist()
-            copies.setdefault((frozenset(row), frozenset(frozenset((row[a], row[b])) for a, b in pairs)), row)
+            copies.setdefault((frozenset(row), frozenset(pair((row[a], row[b])) for a, b in pairs)), row)
             if len(copies) == limit:
                 break
     return edges.vertex_index[np.array(list(copies.values()), dtype=np.int64).reshape(-1, wanted.n)]
 
 
 def _pattern_edges(pattern: "str | Graph") -> Edges:
-    if isinstance(pattern, str):
+    if isinstance(pattern, str) and pattern[:1].isdigit():
+        code = np.array(list(parse_triad(pattern)))
+        u, v = np.array(ARCS).T
+        edges = Edges(u, v, code == "-", np.arange(3), np.arange(6), True).subset(code != "0")
+    elif isinstance(pattern, str):
         named = catalogue.parse(pattern)
         u, v = np.array(named.edges).T
-        return Edges(u, v, np.array(list(named.signs)) == "-", np.arange(named.size), np.arange(len(u)))
-    try:
-        edges = checked(pattern, None)
-    except (TypeError, ValueError) as error:
-        raise type(error)(f"The pattern must be a name, or a graph with ep.sign. {error}") from None
+        edges = Edges(u, v, np.array(list(named.signs)) == "-", np.arange(named.size), np.arange(len(u)))
+    else:
+        try:
+            edges = checked(pattern, None, None)
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"The pattern must be a name, or a graph with ep.sign. {error}") from None
     if edges.m == 0:
         raise ValueError("The pattern has no edge. Give it at least one.")
     return edges

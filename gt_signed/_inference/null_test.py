@@ -12,13 +12,13 @@ from graph_tool import Graph
 
 from .._core.edges import Array
 from .._core.files import PathLike
-from .._core.maps import Sign, sign_map
+from .._core.maps import Sign
 from .._core.options import warned
 from .._core.seeds import Rng
 from .._core.text import Parts
 from .._draw.histogram import draw_histogram
 from .._draw.style import Axes
-from .._nulls.choose import DEFAULT, caution
+from .._nulls.choose import DEFAULT, caution, sampler_of
 from .jobs import Statistic, StatisticJob, as_numbers
 from .run import Record, Run
 from .statistics import score
@@ -96,8 +96,8 @@ def null_test(
     ----------
     statistic
         A function of ``(graph, sign)`` that returns a number, or a Series with the same labels every time.
-        `sign` is a map of +1 and -1, and the function must read the signs from it: under the nulls that keep the
-        topology, ``graph.ep.sign`` still holds the observed ones.
+        `sign` is a map of +1 and -1, or of weights under a weighted null, and the function must read the signs from it:
+        under the nulls that keep the topology, ``graph.ep.sign`` still holds the observed ones.
 
     Examples
     --------
@@ -109,8 +109,8 @@ def null_test(
     if not callable(statistic):
         raise TypeError(f"statistic must be a function of (graph, sign), not {statistic!r}.")
     run = Run(g, sign, null, n_samples, rng, checkpoint, n_jobs=n_jobs, executor=executor, progress=progress)
-    edges, name = run.sampler.edges, _name(statistic)
-    observed, labels = as_numbers(statistic(g, sign_map(g, edges, edges.negative)))
+    name = _name(statistic)
+    observed, labels = as_numbers(statistic(g, run.sampler.observed(g)))
     marks = {"statistic": name, "statistic's code": _code(statistic), "observed": [f"{x:.10g}" for x in observed]}
     ledger, columns = run.ledger(len(observed), float, **marks), pd.Index([name]) if labels is None else labels
     job = StatisticJob(run.sampler, ledger.seed, run.n_samples, statistic, labels)
@@ -124,6 +124,11 @@ def null_test(
 
     fields = run.record(finite, ledger, statistic=name)
     fields["notes"] += _cautions(observed, finite)
+    uses_sizes = name == "triangle_intensity" or getattr(statistic, "keywords", {}).get("weighted")
+    fields["notes"] += warned(
+        uses_sizes and run.sampler.edges.weight is None and bool(sampler_of(null) or isinstance(null, str)),
+        f"{run.sampler.label} draws signs only, so every edge had size 1. To test weights, use null='weighted_stp'.",
+    )
     fields["ess"] = None if fields["ess"] is None else shaped(fields["ess"])
     fields |= {column: shaped(getattr(scores, column)) for column in ("mean", "std", "z", "p_value")}
     return NullTest(observed=shaped(observed), samples=samples[name] if labels is None else samples, **fields)

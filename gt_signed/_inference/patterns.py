@@ -1,16 +1,18 @@
 """Testing any family of patterns: from a run to the fields of its result."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .._core.edges import Array
+from .._core.files import PathLike
 from .._core.team import Team
 from .._graphlets.family import Family
 from .._nulls.base import WORD, Signing
 from .._nulls.choose import caution
+from . import storage
 from .jobs import BatchCensus, SingleCensus
 from .run import Record, Run
 from .statistics import score, z_errors
@@ -23,11 +25,16 @@ _UNSTEADY, _KURTOSIS = 0.05, 5  # A z's relative error, and its samples' excess 
 class PatternTest(Record):
     table: pd.DataFrame
     overlaps: "pd.Series | None"
+    _kind: ClassVar[str]
 
     @property
     def z_error(self) -> pd.Series:
         """The sampling error of each z: how much it would vary from seed to seed."""
         return z_errors(self.table, self.samples, None if self.ess is None else WORD)
+
+    def save(self, path: PathLike) -> None:
+        """Write the whole result as JSON, for `load_result`."""
+        storage.write(path, self._kind, storage.encode(self))
 
     def _marked(self) -> pd.DataFrame:
         """Return the table with a column for the patterns that stand out from chance."""

@@ -1,6 +1,6 @@
 """What `significance` and `compare` return."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -56,6 +56,8 @@ class Significance(PatternTest, _Result):
     >>> ax = result.plot()
     """
 
+    _kind = "significance"
+
     @property
     def verdict(self) -> str:
         """``"strong"``, ``"weak"``, ``"none"`` or ``"undetermined"``. Printing the result gives the grounds."""
@@ -70,10 +72,6 @@ class Significance(PatternTest, _Result):
         `patterns` is ``"all"``, or shapes and pattern names; by default the triangle and square classes.
         """
         return Comparison({self.settings["null"]: self}).plot(patterns=patterns, ax=ax)
-
-    def save(self, path: PathLike) -> None:
-        """Write the whole result as JSON, for `load_result`."""
-        storage.write(path, "significance", storage.encode(self))
 
     def _heading(self) -> str:
         kind = "graphlets" if self.settings["induced"] else "motifs"
@@ -155,37 +153,8 @@ class Comparison(_Result):
         return [f"{first._heading()} Samples: {sizes}.", pd.DataFrame(columns).loc[rows], *dict.fromkeys(conclusions)]
 
 
-def with_notes(result: "Significance | Comparison") -> pd.DataFrame:
+def with_notes(result: Any) -> pd.DataFrame:
     """Return the table for a file of its own, where it must carry the notes along."""
     if isinstance(result, Comparison):
         return pd.concat({null: with_notes(part) for null, part in result.results.items()}, names=["null"])
     return result.table.assign(notes=" ".join(result.notes)) if result.notes else result.table
-
-
-def _reopened(document: dict[str, Any]) -> Significance:
-    """Return a saved result, with a note for whatever the release that saved it left unsaid or judged otherwise."""
-    result = Significance(**storage.decode(document))
-    notes = [*result.notes, caution(result.settings["null"])]
-    if document["verdict"] != result.verdict:
-        notes.append(f"This result was saved with the verdict {document['verdict']!r}, by an earlier rule.")
-    return replace(result, notes=tuple(dict.fromkeys(filter(None, notes))))
-
-
-def load_result(path: PathLike) -> "Significance | Comparison":
-    """Read what `Significance.save` or `Comparison.save` wrote, in this or any earlier release.
-
-    Examples
-    --------
-    >>> result = gs.significance(gs.edge_copying(200, rng=0), n_samples=50, rng=7)
-    >>> result.save("result.json")
-    >>> again = gs.load_result("result.json")
-    >>> again.seed, again.table.equals(result.table)
-    (7, True)
-    """
-    document = storage.read(path)
-    try:
-        if document["kind"] == "comparison":
-            return Comparison({null: _reopened(part) for null, part in document["results"].items()})
-        return _reopened(document)
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
-        raise ValueError(f"{path} is a damaged gt_signed result ({error!r}). Save the result again.") from None

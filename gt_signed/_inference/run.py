@@ -79,10 +79,11 @@ class Run:
         ess = effective_sizes(samples, WORD) if sampler.is_chain else None
         notes = (*graph_notes(self._graph, edges), *sampler.notes, *filter(None, [caution(sampler.label)]))
         if ess is not None and ess.notna().any():
+            model = "ExactSTP" if edges.weight is None else "WeightedSTP"
             notes += warned(
                 ess.min() < self.n_samples / 5,
                 f"The effective sample size is low: {ess.min():.0f} of {self.n_samples:,} for {ess.idxmin()}, so z and "
-                "p are less certain than they look. Pass null=ExactSTP(g, effort=...) with a higher effort.",
+                f"p are less certain than they look. Pass null={model}(g, effort=...) with a higher effort.",
             )
         network = {"vertices": edges.n, "edges": edges.m, "negative_edges": int(edges.negative.sum())}
         network |= {"fingerprint": edges.fingerprint(), "cleaning": cleaning_record(self._graph)}  # type: ignore[dict-item]

@@ -7,6 +7,7 @@ from typing import Any
 from graph_tool import Graph
 
 from .._core.files import PathLike
+from .._core.guard import refuse_direction
 from .._core.maps import Sign
 from .._core.seeds import Rng, seed_of
 from .._graphlets.family import Graphlets
@@ -76,6 +77,7 @@ def significance(
     (0, (1000, 60))
     """
     family, how = Graphlets(max_size, induced), {"n_jobs": n_jobs, "executor": executor, "progress": progress}
+    refuse_direction(g, sign)
     return Significance(**pattern_test(family, Run(g, sign, null, n_samples, rng, checkpoint, **how), n_jobs))
 
 

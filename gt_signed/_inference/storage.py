@@ -10,11 +10,12 @@ import pandas as pd
 
 from .._core.files import PathLike, replacing
 
-FORMAT, VERSION = "gt_signed.result", 1
+FORMAT, VERSION = "gt_signed.result", 2
+_SINCE_1 = ("significance", "comparison")  # A file gets the lowest version that can hold it.
 
-_FLOAT_COLUMNS = ("mean", "std", "z", "fold_change", "p_value", "p_adjusted")
+_FLOAT_COLUMNS = ("balance", "status", "mean", "std", "z", "fold_change", "p_value", "p_adjusted")
 _PLAIN_FIELDS = ("seed", "settings", "network", "versions")
-_FIELDS = ("verdict", *_PLAIN_FIELDS, "notes", "table", "z_error", "ess", "overlaps")
+_FIELDS = ("verdict", *_PLAIN_FIELDS, "notes", "theories", "table", "z_error", "ess", "overlaps")
 
 
 def _plain(value: Any) -> Any:
@@ -31,7 +32,7 @@ def _floats(values: list[Any]) -> Any:
 
 
 def encode(result: Any) -> dict[str, Any]:
-    fields = {name: _plain(getattr(result, name)) for name in _FIELDS}
+    fields = {name: _plain(getattr(result, name)) for name in _FIELDS if hasattr(result, name)}
     return fields | {"samples": result.samples.to_numpy().tolist()}
 
 
@@ -54,7 +55,10 @@ def decode(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def write(path: PathLike, kind: str, content: dict[str, Any]) -> None:
-    text = json.dumps({"format": FORMAT, "format_version": VERSION, "kind": kind, **content}, allow_nan=False)
+    text = json.dumps(
+        {"format": FORMAT, "format_version": 1 if kind in _SINCE_1 else VERSION, "kind": kind, **content},
+        allow_nan=False,
+    )
     with replacing(path) as file:
         file.write(text.encode() + b"\n")
 

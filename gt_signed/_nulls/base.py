@@ -14,6 +14,7 @@ from .._core.maps import sign_map
 from .._core.seeds import Rng, generator
 from .._core.team import Team
 from .._graphlets.family import Graphlets
+from .roles import Words
 
 WORD = 64  # The samples that a model which keeps the topology draws together.
 
@@ -38,9 +39,13 @@ class Sampler:
         """Draw a stream's first samples, and return a function that gives each as users see it."""
         raise NotImplementedError
 
+    def observed(self, g: Graph) -> EdgePropertyMap:
+        """Return the observed signs as a statistic sees a sample's."""
+        return sign_map(g, self.edges, self.edges.negative)
+
     def arrays(self, rng: np.random.Generator) -> Edges:
         """Return a stream's first sample, for counting."""
-        return checked(*self.draw(rng, 1, Team())(0))
+        return checked(*self.draw(rng, 1, Team())(0), self.edges.directed)
 
     def identity(self) -> dict[str, Any]:
         """Return what a checkpoint must agree with besides the label and the options."""
@@ -55,14 +60,17 @@ class Sampler:
 class Signing(Sampler):
     """A sampler that keeps the topology. Bit b of ``words(rng, count, team)[e]`` is set if sample b has e negative."""
 
-    words: Callable[[np.random.Generator, int, Team], Array]
-    chances: "Array | None" = None  # Of being negative, if signs are independent.
+    words: Words
+    chances: "Array | None" = None  # Of being negative, if the ties' signs are independent.
     permutes: bool = False  # Whether every arrangement of the observed signs is equally likely.
     together = WORD
 
-    def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
+    def refuse_changes(self) -> None:
         if self.graph.num_edges() != self.edges.m:
             raise ValueError("The graph's edges have changed since this model was made. Make the model again.")
+
+    def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
+        self.refuse_changes()
         word = self.words(rng, count, team)
         return lambda bit: (self.graph, sign_map(self.graph, self.edges, word >> bit & 1))
 
@@ -71,7 +79,7 @@ class Model:
     _sampler: Any
 
     def sample(self, rng: Rng = None) -> Sample:
-        """Return a graph and its random signs.
+        """Return a graph and its random signs, or weights.
 
         A model that keeps the edges returns the graph itself and a new map. One that rewires returns a new graph,
         with the same vertices and copies of their properties, and its ``ep.sign``.
@@ -87,6 +95,10 @@ class SolvedModel(Model):
     def expected_census(self, *, max_size: int = 4, induced: bool = True, n_jobs: "int | None" = None) -> pd.Series:
         """Return the mean of `census` under the model, in closed form."""
         family, sampler = Graphlets(max_size, induced), self._sampler
+        if sampler.edges.directed:
+            raise ValueError(
+                "The census is of undirected patterns. For this graph's mean counts use triad_significance."
+            )
         with Team(n_jobs) as team:
             means = family.means(sampler.edges, sampler.chances, None, team)
         return pd.Series(means, index=family.rows.index, name="mean")

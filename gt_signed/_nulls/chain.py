@@ -1,17 +1,22 @@
 """Running the chain of `worm` on the free edges, and measuring how fast it forgets."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._core.edges import Array, Edges, components
+from .._core.options import warned
+from .._core.seeds import kernel_key
 from .._core.team import Team
+from .base import Model
 from .forced import free_edges
 from .worm import EDGE, Worm, walk
 
-_FLIPS_A_CALL = 2_000_000
-_PILOT = 16  # States in a round of measuring.
-_MEMORY = 0.25  # The most that a state may resemble the one before it.
+FLIPS_A_CALL = 2_000_000
+PILOT = 16  # States in a round of measuring.
+BURN_IN = 10  # In spacings.
+_SLOW = 0.5  # The autocorrelation beyond which a model warns.
+MEMORY = 0.25  # The most that a state may resemble the one before it.
 
 
 class Layout:
@@ -32,13 +37,18 @@ class Layout:
         self.ranges = np.concatenate([[0], np.cumsum(2 * self.sizes)]).astype(np.int64)
 
         ends = np.argsort(np.lexsort((-np.bincount(ends), part)))[ends]
-        keys = 2 * ends + np.tile(edges.negative[self.free], 2)
-        half = np.argsort(keys, kind="stable")  # The half-edge in each slot. Those of edge e are e and e + m.
-        opposite = np.where(half < m, half + m, half - m)
-        self.slots = np.column_stack([np.argsort(half)[opposite], ends[opposite], np.minimum(half, opposite)])
-        self.slots = self.slots.astype(np.uint32)
-        self.bounds = np.concatenate([[0], np.cumsum(np.bincount(keys, minlength=2 * n))]).astype(np.int32)
-        self.negative_slots = np.flatnonzero(keys[half] & 1)
+        self.slots, self.bounds, negative = slots_by_kind(ends, np.tile(edges.negative[self.free], 2), n, 2)
+        self.negative_slots = np.flatnonzero(negative)
+
+
+def slots_by_kind(ends: Array, kind: Array, n: int, kinds: int) -> tuple[Array, Array, Array]:
+    """Sort the half-edges, of which edge e has e and e + m, by vertex and kind. Return slots, bounds and kinds."""
+    keys, m = kinds * ends + kind, len(ends) // 2
+    half = np.argsort(keys, kind="stable")
+    opposite, place = np.where(half < m, half + m, half - m), np.empty_like(half)
+    place[half] = np.arange(2 * m)
+    slots = np.column_stack([place[opposite], ends[opposite], np.minimum(half, opposite)]).astype(np.uint32)
+    return slots, np.concatenate([[0], np.cumsum(np.bincount(keys, minlength=kinds * n))]).astype(np.int32), kind[half]
 
 
 class Chain:
@@ -51,7 +61,7 @@ class Chain:
     def advance(self, moves: Array) -> Array:
         """Make each part's moves, and return the flips that they took."""
         left, flips = moves.astype(np.int64), np.zeros(len(moves), np.int64)
-        while not walk(self._worm, self._layout.ranges, left, flips, _FLIPS_A_CALL):
+        while not walk(self._worm, self._layout.ranges, left, flips, FLIPS_A_CALL):
             self._team.check()
         return flips
 
@@ -88,19 +98,45 @@ def measure_spacing(layout: Layout) -> Spacing:
     memory, unsettled = np.zeros(len(sizes)), np.ones(len(sizes), bool)
     while unsettled.any():
         states = []
-        for _ in range(_PILOT):
+        for _ in range(PILOT):
             flips += chain.advance(moves * unsettled)
             made += moves * unsettled
             states.append(chain.negative())
         flips_a_move = flips / made  # Rare long moves can dominate this, and the warm-up may have met none.
         history = np.array(states)
-        near, far = (
-            np.bincount(layout.edge_part, (history[k:] != history[:-k]).mean(axis=0)) for k in (1, _PILOT // 2)
-        )
+        near, far = (np.bincount(layout.edge_part, (history[k:] != history[:-k]).mean(axis=0)) for k in (1, PILOT // 2))
         measured = 1 - np.divide(near, far, out=np.zeros(len(sizes)), where=far > 0)
         # A part that stays put after enough flips is rigid: only fractional signs could differ from the observed ones.
         memory[unsettled] = np.where((far == 0) & (moves * flips_a_move >= enough), 0, measured)[unsettled]
-        unsettled &= (memory > _MEMORY) & (moves * flips_a_move < np.minimum(enough, affordable))
+        unsettled &= (memory > MEMORY) & (moves * flips_a_move < np.minimum(enough, affordable))
         moves[unsettled] *= 2
     slow = moves * flips_a_move < enough
     return Spacing(moves, float(memory[slow].max(initial=0)))
+
+
+def chain_words(edges: Edges, layout: Layout, moves: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
+    chain = Chain(layout, kernel_key(rng), team)
+    free = np.zeros((8, len(layout.free)), np.uint8)  # The words, a byte at a time.
+    for bit in range(count):
+        team.check()
+        chain.advance(moves * (1 if bit else BURN_IN))
+        free[bit // 8] |= chain.negative().view(np.uint8) << np.uint8(bit % 8)
+    word = -edges.negative.astype(np.int64)
+    word[layout.free] = np.ascontiguousarray(free.T).view("<i8").ravel()
+    return word
+
+
+class ChainModel(Model):
+    """A model whose samples come from Markov chains of 64, which all start at the observed graph."""
+
+    def _space(self, spacing: Spacing, effort: float) -> tuple[Array, dict[str, Any], tuple[str, ...]]:
+        """Take on a measured spacing. Return the moves between samples, and the options and notes to record."""
+        moves, self.autocorrelation = np.ceil(spacing.moves * effort).astype(np.int64), spacing.autocorrelation
+        self.spacing = int(moves.sum())
+        self.burn_in = BURN_IN * self.spacing
+        notes = warned(
+            self.autocorrelation > _SLOW,
+            f"The {type(self).__name__} chain mixes slowly on this graph: at effort=1 successive samples have an "
+            f"autocorrelation of {self.autocorrelation:.2f}. Raise effort until the results stop changing.",
+        )
+        return moves, {"effort": float(effort), "spacing": self.spacing, "burn_in": self.burn_in}, notes

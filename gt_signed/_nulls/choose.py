@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -19,9 +19,11 @@ from .exact import ExactSTP
 from .rewire import Rewire, SignedRewire
 from .shuffle import SignShuffle
 from .stp import STP
+from .weighted import WeightedSTP, WeightShuffle
 
 REWIRING = {"rewire": Rewire, "signed_rewire": SignedRewire}
-MODELS: dict[str, Any] = {"stp": STP, "exact_stp": ExactSTP, "sign_shuffle": SignShuffle, **REWIRING}
+WEIGHTED = {"weighted_stp": WeightedSTP, "weight_shuffle": WeightShuffle}
+MODELS: dict[str, Any] = {"stp": STP, "exact_stp": ExactSTP, "sign_shuffle": SignShuffle, **REWIRING, **WEIGHTED}
 _EXACT = {"stp": 'null="exact_stp" (--null exact_stp)', "block_stp": "null=ExactSTP(g, blocks=...)"}
 
 
@@ -86,8 +88,13 @@ def sampler_for(null: Any, g: Graph, sign: Sign) -> Sampler:
         _point_out_default()
     if isinstance(null, str):
         return sampler_of(MODELS[null](g, sign))
-    edges = checked(g, sign)
-    if isinstance(null, Model) and null._sampler.edges.fingerprint() != edges.fingerprint():
+    made_for = null._sampler.edges if isinstance(null, Model) else None
+    weighted = made_for is not None and made_for.weight is not None
+    if weighted and sign is None and null._sampler.graph is g and "sign" in g.ep:  # The model knows which weights.
+        edges = replace(checked(g, None, None), weight=null._sampler.edges.weight)
+    else:
+        edges = checked(g, sign, None, weighted)
+    if made_for is not None and made_for.fingerprint() != edges.fingerprint():
         raise ValueError(
             f"The {type(null).__name__} model was made for another graph or other signs. "
             "Make it from the graph and sign that you are testing."

@@ -3,25 +3,18 @@
 from functools import partial
 from typing import Any
 
-import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Array, Edges
 from .._core.guard import checked
 from .._core.maps import Sign
-from .._core.options import positive_number, warned
+from .._core.options import positive_number
 from .._core.partition import partition_of
-from .._core.seeds import kernel_key
-from .._core.team import Team
-from .base import Model, Signing
-from .chain import Chain, Layout, measure_spacing
-from .roles import split_by_roles
-
-_BURN_IN = 10  # In spacings.
-_SLOW = 0.5
+from .base import Signing
+from .chain import ChainModel, Layout, chain_words, measure_spacing
+from .roles import Roles
 
 
-class ExactSTP(Model):
+class ExactSTP(ChainModel):
     """The uniform distribution over the signings that have exactly the observed signed degrees.
 
     This goes beyond the paper. It fits nothing, so its z and p-values are calibrated where those of `STP` are not.
@@ -31,10 +24,13 @@ class ExactSTP(Model):
     Parameters
     ----------
     g, sign
-        A simple undirected graph and its signs.
+        A simple graph and its signs.
     blocks
         A vertex map, its name, or a flat or nested block state. Samples then keep each vertex's signed degree towards
         each block, which tests for balance beyond the blocks.
+    reciprocity
+        On a directed graph, keep mutual pairs apart from one-way arcs: a pair that agrees gets one sign, and one that
+        disagrees keeps its signs. Without it, every arc is signed on its own.
     effort
         A factor on the measured spacing and burn-in. Raise it when the effective sample size is low.
 
@@ -53,34 +49,18 @@ class ExactSTP(Model):
     True
     """
 
-    def __init__(self, g: Graph, sign: Sign = None, *, blocks: Any = None, effort: float = 1.0) -> None:
-        options: dict[str, Any] = {"effort": positive_number("effort", effort)}
-        edges = split = checked(g, sign)
-        if blocks is not None:
-            partition = partition_of(g, edges, blocks)
-            split = split_by_roles(edges, partition.block[edges.v], partition.block[edges.u])
-        layout = Layout(split)
-        moves, self.autocorrelation = measure_spacing(layout)
-        moves = np.ceil(moves * effort).astype(np.int64)
-        options["spacing"] = self.spacing = int(moves.sum())
-        options["burn_in"] = self.burn_in = _BURN_IN * self.spacing
-        options |= {} if blocks is None else {"blocks": partition.mark()}
-        notes = warned(
-            self.autocorrelation > _SLOW,
-            f"The ExactSTP chain mixes slowly on this graph: at effort=1 successive signings have an autocorrelation "
-            f"of {self.autocorrelation:.2f}. Raise effort until the results stop changing.",
+    def __init__(
+        self, g: Graph, sign: Sign = None, *, blocks: Any = None, reciprocity: bool = True, effort: float = 1.0
+    ) -> None:
+        positive_number("effort", effort)
+        edges = checked(g, sign, None)
+        partition = None if blocks is None else partition_of(g, edges, blocks)
+        roles = Roles(edges, reciprocity, None if partition is None else partition.block)
+        layout = Layout(roles.split)
+        moves, options, notes = self._space(measure_spacing(layout), effort)
+        options |= roles.options | ({} if partition is None else {"blocks": partition.mark()})
+        label, words = (
+            "block_" * (blocks is not None) + "exact_stp",
+            roles.lifted(partial(chain_words, roles.split, layout, moves)),
         )
-        label, words = "block_" * (blocks is not None) + "exact_stp", partial(_words, split, layout, moves)
         self._sampler = Signing(g, edges, label, options, notes, words, is_chain=True)
-
-
-def _words(edges: Edges, layout: Layout, moves: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
-    chain = Chain(layout, kernel_key(rng), team)
-    free = np.zeros((8, len(layout.free)), np.uint8)  # The words, a byte at a time.
-    for bit in range(count):
-        team.check()
-        chain.advance(moves * (1 if bit else _BURN_IN))
-        free[bit // 8] |= chain.negative().view(np.uint8) << np.uint8(bit % 8)
-    word = -edges.negative.astype(np.int64)
-    word[layout.free] = np.ascontiguousarray(free.T).view("<i8").ravel()
-    return word

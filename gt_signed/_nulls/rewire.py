@@ -53,7 +53,9 @@ class _EdgeModel(Model):
     _by_sign: ClassVar[bool] = False
 
     def __init__(self, g: Graph, sign: Sign = None, *, n_iter: "int | None" = None, oriented: bool = False) -> None:
-        edges, oriented = checked(g, sign), bool(oriented)
+        edges, oriented = checked(g, sign, None), bool(oriented)
+        if oriented and edges.directed:
+            raise ValueError("Swaps never turn an arc round, so oriented= is for undirected graphs. Leave it out.")
         pilots = (_pilot(layer, oriented) for layer in _layers(edges, self._by_sign))
         accepted, enough = min(pilots, key=lambda pilot: (-pilot[1], pilot[0]))
         attempts = min(enough, _MOST_ITER) if n_iter is None else whole_number("n_iter", n_iter, 1)
@@ -65,12 +67,12 @@ class _EdgeModel(Model):
 class Rewire(_EdgeModel):
     """The null model that swaps the ends of edges, each edge carrying its sign along.
 
-    It keeps every vertex's degree and the two sign totals.
+    It keeps every vertex's degree, or in- and out-degree, and the two sign totals. It does not keep mutual pairs.
 
     Parameters
     ----------
     g, sign
-        A simple undirected graph and its signs.
+        A simple graph and its signs.
     n_iter
         Swaps to try for each edge. One that would make a loop or a repeat is refused. The default is 4, and
         more on a dense graph, where a pilot run finds that most are refused. Too few get a note in the result.
@@ -106,20 +108,17 @@ class SignedRewire(_EdgeModel):
 
 def _layers(edges: Edges, by_sign: bool) -> list[Edges]:
     """Return the sets of edges that swap among themselves."""
-    return [_subset(edges, ~edges.negative), _subset(edges, edges.negative)] if by_sign else [edges]
+    return [edges.subset(~edges.negative), edges.subset(edges.negative)] if by_sign else [edges]
 
 
 def _merged(plus: Edges, minus: Edges, rng: np.random.Generator) -> Edges:
-    keys = (pair_keys(layer.u, layer.v, layer.n) for layer in (plus, minus))
+    keys = (e.u * e.n + e.v if e.directed else pair_keys(e.u, e.v, e.n) for e in (plus, minus))
     _, in_plus, in_minus = np.intersect1d(*keys, assume_unique=True, return_indices=True)  # type: ignore[call-overload]
     keep = np.ones(plus.m + minus.m, bool)
     keep[np.where(rng.random(len(in_plus)) < 0.5, in_plus, plus.m + in_minus)] = False
+    index = np.arange(len(keep))
     u, v = np.concatenate([plus.u, minus.u]), np.concatenate([plus.v, minus.v])
-    return _subset(replace(plus, u=u, v=v, negative=np.arange(len(keep)) >= plus.m), keep)
-
-
-def _subset(edges: Edges, keep: Array) -> Edges:
-    return Edges(edges.u[keep], edges.v[keep], edges.negative[keep], edges.vertex_index, np.arange(keep.sum()))
+    return replace(plus, u=u, v=v, negative=index >= plus.m, edge_index=index).subset(keep)
 
 
 def _pilot(edges: Edges, oriented: bool) -> tuple[float, int]:
@@ -130,8 +129,8 @@ def _pilot(edges: Edges, oriented: bool) -> tuple[float, int]:
     """
     if edges.m < 2:
         return 1.0, _N_ITER
-    picks = np.random.default_rng(0).integers(2 * edges.m, size=(2, _PILOT)) | oriented
-    accepted, apart = swap(_ends(edges), table_for(edges.u, edges.v, False), False, *picks)
+    picks = np.random.default_rng(0).integers(2 * edges.m, size=(2, _PILOT)) | (oriented or edges.directed)
+    accepted, apart = swap(_ends(edges), table_for(edges.u, edges.v, edges.directed), edges.directed, *picks)
     share = accepted / apart if apart else 1.0
     return share, math.ceil(_N_ITER * _PILOT / accepted) if 0 < share < 0.5 else _N_ITER
 
@@ -148,7 +147,7 @@ def _swapped(edges: Edges, rng: np.random.Generator, n_iter: int, oriented: bool
         for _ in range(n_iter):
             swap(ends, table, False, 2 * rng.permutation(edges.m) + 1, 2 * rng.integers(edges.m, size=edges.m) + 1)
         return replace(edges, v=ends[1::2].astype(np.int64))
-    g = add_signed_edges(empty_graph(edges.n), edges.u, edges.v, edges.negative)
+    g = add_signed_edges(empty_graph(edges.n, edges.directed), edges.u, edges.v, edges.negative)
     with seeded_graph_tool(rng):
         routine("random_rewire")(g, model="configuration", n_iter=n_iter, parallel_edges=False, self_loops=False)
     return replace(unchecked(g, None)[0], vertex_index=edges.vertex_index)

@@ -12,6 +12,7 @@ from .._core.seeds import kernel_key
 from .._core.team import Team
 from .base import Signing, SolvedModel
 from .draws import draw_subset
+from .roles import Roles
 
 
 class SignShuffle(SolvedModel):
@@ -20,7 +21,9 @@ class SignShuffle(SolvedModel):
     Parameters
     ----------
     g, sign
-        A simple undirected graph and its signs.
+        A simple graph and its signs.
+    reciprocity
+        As in `ExactSTP`. One-way arcs and mutual pairs then have totals of their own.
 
     Examples
     --------
@@ -30,15 +33,22 @@ class SignShuffle(SolvedModel):
     True
     """
 
-    def __init__(self, g: Graph, sign: Sign = None) -> None:
-        edges = checked(g, sign)
-        self._sampler = Signing(g, edges, "sign_shuffle", {}, (), partial(_words, edges.negative), permutes=True)
+    def __init__(self, g: Graph, sign: Sign = None, *, reciprocity: bool = True) -> None:
+        edges = checked(g, sign, None)
+        roles = Roles(edges, reciprocity)
+        words = roles.lifted(partial(shuffled_words, roles.ties.negative, roles.mutual))
+        self._sampler = Signing(g, edges, "sign_shuffle", roles.options, (), words, permutes=not edges.directed)
 
 
-def _words(negative: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
-    m, minus = len(negative), int(negative.sum())
-    word = np.zeros(m, np.int64)
+def shuffled_words(negative: Array, apart: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
+    """Shuffle the signs among the ties that are `apart`, and among the rest."""
+    groups = [group for group in (~apart, apart) if group.any()]
+    sizes = [(int(group.sum()), int(negative[group].sum())) for group in groups]
+    parts, word = [np.zeros(m, np.int64) for m, _ in sizes], np.zeros(len(negative), np.int64)
     for bit in range(count):
         team.check()
-        draw_subset(min(minus, m - minus), kernel_key(rng), bit, word)  # Place the rarer sign.
-    return word if minus <= m - minus else ~word
+        for (m, minus), part in zip(sizes, parts, strict=True):
+            draw_subset(min(minus, m - minus), kernel_key(rng), bit, part)  # Place the rarer sign.
+    for group, (m, minus), part in zip(groups, sizes, parts, strict=True):
+        word[group] = part if minus <= m - minus else ~part
+    return word

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from graph_tool import Graph
 
 from .._core.edges import Array
@@ -15,6 +16,7 @@ from .._core.seeds import kernel_key
 from .._core.team import Team
 from .base import Signing, SolvedModel
 from .draws import draw_independent
+from .roles import Roles
 from .solver import fixed_point, newton
 
 _MAX_ITER = {"newton": 200, "fixed_point": 100_000}
@@ -31,10 +33,13 @@ class STP(SolvedModel):
     Parameters
     ----------
     g, sign
-        A simple undirected graph and its signs.
+        A simple graph and its signs.
     blocks
         A vertex map, its name, or a flat or nested block state. The model then also keeps the expected number of
         positive edges between each pair of blocks, by one more term in the log-odds.
+    reciprocity
+        On a directed graph, keep mutual pairs apart from one-way arcs: a pair that agrees gets one sign, and one that
+        disagrees keeps its signs. Without it, every arc is signed on its own.
     solver
         ``"newton"`` fixes the edges whose signs the degrees force, and runs Newton's method on the rest.
         ``"fixed_point"`` is the paper's iteration with its stopping rule, which is slow and usually misses `tol`.
@@ -48,7 +53,8 @@ class STP(SolvedModel):
     probability : EdgePropertyMap
         Each edge's chance of being positive. This is the whole model, for reading: changing it changes nothing.
     alpha : VertexPropertyMap
-        With Newton it describes the free edges only, and is NaN at a vertex that has none.
+        With Newton it describes the free edges only, and is NaN at a vertex that has none. On a directed graph
+        it is a vector: as a source, as a target, and in a mutual pair.
     residual : float
         The largest error in an expected degree or block total.
     converged : bool
@@ -73,6 +79,7 @@ class STP(SolvedModel):
         sign: Sign = None,
         *,
         blocks: Any = None,
+        reciprocity: bool = True,
         solver: str = "newton",
         tol: float = 1e-8,
         max_iter: "int | None" = None,
@@ -81,19 +88,29 @@ class STP(SolvedModel):
         steps = _MAX_ITER[solver] if max_iter is None else whole_number("max_iter", max_iter, 1)
         if blocks is not None and solver != "newton":
             raise ValueError("The paper's fixed point has no terms for blocks. Use solver='newton'.")
-        edges = checked(g, sign)
+        edges = checked(g, sign, None)
+        roles = Roles(edges, reciprocity)
+        split = roles.split
         options: dict[str, Any] = {"solver": solver, "tol": positive_number("tol", tol), "max_iter": steps}
+        options |= roles.options
         group = None
         if blocks is not None:
             partition = partition_of(g, edges, blocks)
-            group = partition.pairs(edges)[1]
+            group = partition.pairs(roles.ties)[1]
+            if edges.directed:  # One-way arcs in either direction, and mutual pairs, have totals of their own.
+                backward = partition.block[roles.ties.u] > partition.block[roles.ties.v]
+                group = pd.factorize(3 * group + np.where(roles.mutual, 2, backward))[0]
             options["blocks"] = partition.mark()
-        fit = newton(edges, group, tol, steps) if solver == "newton" else fixed_point(edges, steps)
+        fit = newton(split, group, tol, steps) if solver == "newton" else fixed_point(split, steps)
 
-        excess = fit.negative - edges.negative
-        errors = [edges.degree(excess)] + ([] if group is None else [np.bincount(group, excess)])
-        self.probability = edge_map(g, edges, 1 - fit.negative, "double")
-        self.alpha = vertex_map(g, edges, fit.alpha, "double")
+        excess = fit.negative - split.negative
+        errors = [split.degree(excess)] + ([] if group is None else [np.bincount(group, excess)])
+        chances, alpha = roles.by_edge(fit.negative, 1.0), fit.alpha
+        if edges.directed:
+            alpha = np.full((edges.n, 3), np.nan)
+            alpha[roles.vertex, roles.role] = fit.alpha
+        self.probability = edge_map(g, edges, 1 - chances, "double")
+        self.alpha = vertex_map(g, edges, alpha, "double")
         self.residual = float(np.abs(np.concatenate(errors)).max(initial=0))
         self.converged = bool(self.residual <= tol)
         self.n_iter = fit.n_iter
@@ -105,7 +122,9 @@ class STP(SolvedModel):
         )
         free = np.flatnonzero((fit.negative > 0) & (fit.negative < 1))
         words = partial(_words, fit.negative >= 1, np.ldexp(fit.negative[free], 64).astype(np.uint64), free)
-        self._sampler = Signing(g, edges, "block_" * (blocks is not None) + "stp", options, notes, words, fit.negative)
+        self._sampler = Signing(
+            g, edges, "block_" * (blocks is not None) + "stp", options, notes, roles.lifted(words), chances
+        )
 
 
 def _words(certain: Array, thresholds: Array, free: Array, rng: np.random.Generator, _count: int, _team: Team) -> Array:

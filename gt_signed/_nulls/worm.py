@@ -27,7 +27,7 @@ class Worm(NamedTuple):
 
 
 @helper
-def _swap(slots: Array, a: int, b: int) -> None:
+def swap_slots(slots: Array, a: int, b: int) -> None:
     for field in range(3):
         slots[a, field], slots[b, field] = slots[b, field], slots[a, field]
     slots[slots[a, TWIN], TWIN], slots[slots[b, TWIN], TWIN] = a, b
@@ -75,7 +75,7 @@ def walk(worm: Worm, ranges: Array, moves: Array, flips: Array, budget: int) -> 
             size = bounds[2 * v + now_negative + 1] - first
             at_origin = v == origin
             if at_origin and (arrival == hole or first <= hole < first + size):
-                _swap(slots, arrival, hole)
+                swap_slots(slots, arrival, hole)
                 hole = -1
                 moves[part] -= 1
                 continue
@@ -84,7 +84,7 @@ def walk(worm: Worm, ranges: Array, moves: Array, flips: Array, budget: int) -> 
             if choice < size:
                 exit_slot = first + choice
                 following, head = slots[exit_slot, TWIN], slots[exit_slot, HEAD]
-                _swap(slots, arrival, exit_slot)
+                swap_slots(slots, arrival, exit_slot)
             else:
                 exit_slot = arrival
                 if choice > size:

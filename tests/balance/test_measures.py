@@ -4,12 +4,12 @@ from itertools import product
 import brute
 import numpy as np
 import pytest
-from graphs import factions, random_graph, rows_of, signed, small_graphs
+from graphs import factions, random_graph, rows_of, signed, small_digraphs, small_graphs, with_weights
 from hypothesis import given
+from hypothesis import strategies as st
 from scipy.linalg import expm
 
 import gt_signed as gs
-from gt_signed._balance import bounds
 
 
 def test_triangle_balance():
@@ -64,7 +64,7 @@ class TestFrustration:
 
     @pytest.mark.parametrize("seed", range(4))
     def test_the_solver_mends_a_bad_search(self, seed, monkeypatch):
-        monkeypatch.setattr(bounds, "search", lambda edges, _: np.zeros(edges.n, bool))
+        monkeypatch.setattr("gt_signed._balance.frustration.two_camps", lambda edges, _: np.zeros(edges.n, bool))
         g = random_graph(11, 0.7, seed, positive=0.4)
         result, best = gs.frustration(g), brute.frustration(rows_of(g), 11)
         assert (result.lower, result.upper, brute.frustrated(rows_of(g), result.partition.a)) == (best, best, best)
@@ -81,3 +81,35 @@ class TestFrustration:
     def test_search_does_as_well_as_the_planted_camps(self):
         g = factions(1000, 2, 0.01, 0.1, 0)
         assert gs.frustration(g, time_limit=0).upper <= g.ep.flipped.a.sum()
+
+    @given(small_graphs(max_vertices=8), st.sampled_from([2, 3, 4, "any"]), st.booleans(), st.booleans())
+    def test_equals_brute_force_for_each_number_of_camps(self, g, camps, weighted, search_fails):
+        with_weights(g, np.random.default_rng(0).uniform(0.1, 3, g.num_edges()) if weighted else 1)
+        rows, n = [(u, v, w) for (u, v, _), w in zip(rows_of(g), g.ep.weight.a, strict=True)], g.num_vertices()
+        with pytest.MonkeyPatch.context() as patch:
+            for search in ("two_camps", "more_camps") if search_fails else ():
+                patch.setattr(f"gt_signed._balance.frustration.{search}", lambda edges, *_: np.zeros(edges.n, int))
+            result = gs.frustration(g, camps=camps, weighted=weighted)
+        most = n if camps == "any" else camps
+        assert result.exact
+        assert result.upper == pytest.approx(min(brute.cost(rows, camp) for camp in brute.partitions(n, most)))
+        assert result.upper == pytest.approx(brute.cost(rows, result.partition.a))
+        assert len(set(result.partition.a)) <= most
+        assert gs.frustration(g, camps=camps, weighted=weighted, time_limit=0).lower <= result.upper + 1e-9
+
+    @given(small_digraphs(), st.sampled_from([2, "any"]))
+    def test_each_arc_counts(self, g, camps):
+        result, n = gs.frustration(g, camps=camps), g.num_vertices()
+        best = min(brute.cost(rows_of(g), camp) for camp in brute.partitions(n, 2 if camps == 2 else n))
+        assert (result.lower, result.upper, brute.cost(rows_of(g), result.partition.a)) == (best, best, best)
+
+    @pytest.mark.parametrize("k", range(2, 9))
+    def test_planted_camps_are_recovered(self, k):
+        found = gs.frustration(factions(240, k, 0.35, 0.1, k), camps="any", time_limit=0).partition.a
+        assert (np.bincount(found) > 5).sum() == k
+        assert sum(np.bincount(found[camp::k]).max() for camp in range(k)) >= 0.98 * 240
+
+    @pytest.mark.parametrize("camps", [1, "all", 2.5])
+    def test_other_camps_are_refused(self, camps):
+        with pytest.raises((TypeError, ValueError), match="camps"):
+            gs.frustration(random_graph(5, 1, 0), camps=camps)

@@ -35,6 +35,7 @@ ANALYSES = {
         ]
     },
 }
+TAKE_ARCS = (gs.STP, gs.ExactSTP, gs.SignShuffle, gs.Rewire, gs.SignedRewire, gs.frustration)
 TRIANGLE = [(0, 1, 1), (1, 2, -1), (2, 0, 1)]
 
 
@@ -50,6 +51,8 @@ class TestEveryAnalysis:
         ],
     )
     def test_refuses_graphs_that_are_not_simple(self, analysis, rows, directed, found):
+        if directed and analysis in TAKE_ARCS:
+            rows, found = [*rows, (1, 0, 1), (0, 1, 1)], "has 1 parallel edge"
         with pytest.raises(ValueError, match=f"{found}.*simplify"):
             analysis(signed(rows, directed=directed))
 

@@ -1,10 +1,11 @@
 """What every model promises."""
 
 import gc
+from functools import partial
 
 import numpy as np
 import pytest
-from graphs import awkward, random_graph, rows_of, signed
+from graphs import awkward, random_arcs, random_graph, rows_of, signed, with_weights
 
 import gt_signed as gs
 
@@ -18,7 +19,11 @@ MODELS = {
     "signed_rewire": gs.SignedRewire,
     "rewire_oriented": lambda g: gs.Rewire(g, oriented=True),
     "signed_rewire_oriented": lambda g: gs.SignedRewire(g, oriented=True),
+    "weighted_stp": gs.WeightedSTP,
+    "weight_shuffle": gs.WeightShuffle,
 }
+for model in (gs.STP, gs.ExactSTP, gs.SignShuffle):
+    MODELS[f"{model.__name__} without reciprocity"] = partial(model, reciprocity=False)
 DEGENERATE = {
     "empty": signed([]),
     "no edge": signed([], n=3),
@@ -34,10 +39,17 @@ def name(request):
     return request.param
 
 
+@pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("kind", [None, "view", "removed"])
-def test_samples_are_seeded_simple_graphs_on_the_same_vertices(name, kind):
-    g = signed(rows_of(random_graph(20, 0.3, 0)), n=23)
+def test_samples_are_seeded_simple_graphs_on_the_same_vertices(name, kind, directed):
+    g = signed(rows_of(random_arcs(20, 0.6, 0) if directed else random_graph(20, 0.3, 0)), 23, directed)
     g = awkward(g, kind) if kind else g
+    if directed and "oriented" in name:
+        with pytest.raises(ValueError, match="undirected graphs"):
+            MODELS[name](g)
+        return
+    sizes = {1, 2} if "weight" in name else {1}
+    with_weights(g, np.resize(list(sizes), g.num_edges()))
     g.vp["name"] = g.new_vp("string", vals=[f"v{k}" for k in range(23)])
     before, model = rows_of(g), MODELS[name](g)
     graph, sign = model.sample(rng=0)
@@ -45,8 +57,12 @@ def test_samples_are_seeded_simple_graphs_on_the_same_vertices(name, kind):
     assert (graph is g) == ("rewire" not in name)
     assert graph.get_vertices().tolist() == g.get_vertices().tolist()
     assert list(graph.vp.name) == list(g.vp.name)
-    assert (sign.value_type(), set(sign.fa)) == ("int32_t", {-1, 1})
-    assert gs.summary(graph, sign)["vertices"] == 23  # It passes the guard.
+    assert (sign.value_type(), set(sign.fa)) == (
+        "double" if "weight" in name else "int32_t",
+        sizes | {-size for size in sizes},
+    )
+    assert graph.is_directed() == directed
+    assert (gs.triad_census if directed else gs.census)(graph, sign).sum() > 0  # It passes the guard.
     assert rows_of(graph, sign) == rows_of(*model.sample(rng=0)) != rows_of(*model.sample(rng=1))
     assert rows_of(g) == before != rows_of(graph, sign)
     if graph is not g:
@@ -72,7 +88,8 @@ def test_a_model_keeps_its_graph_alive(name):
 @pytest.mark.parametrize("g", DEGENERATE.values(), ids=DEGENERATE)
 def test_degenerate_graphs_are_undetermined(name, g):
     result = gs.significance(g, null=MODELS[name](g), n_samples=5, rng=0)
-    assert (result.verdict, result.settings["null"]) == ("undetermined", name)
+    assert result.verdict == "undetermined"
+    assert result.settings["null"] == name or "reciprocity" in name
     assert result.table["z"].isna().all()
     assert (result.table["mean"] == result.table["observed"]).all()
     assert (result.table[["p_value", "p_adjusted"]] == 1).all(axis=None)

@@ -65,6 +65,12 @@ def feed(state: Array, fed: int, masks: tuple[Vec, ...]) -> int:
     """Give each counter its next mask, and return how many each has had."""
     for counter in range(len(masks)):
         store(state, (0, counter, fed & 15, 0), masks[counter])
+    return count_fed(state, fed)
+
+
+@helper
+def count_fed(state: Array, fed: int) -> int:
+    """Take note that every counter has a new mask at position `fed` of its queue."""
     if (fed + 1) & 15 == 0:
         _carry(state, fed + 1)
     return fed + 1

@@ -1,0 +1,1 @@
+"""The 138 signed triads of a directed graph."""
