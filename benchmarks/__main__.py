@@ -10,7 +10,20 @@ import gt_signed as gs
 
 from . import common
 
-NAMES = ("speed", "process", "scale", "reading", "measures", "errors", "calibration", "factions")
+NAMES = (
+    "speed",
+    "process",
+    "scale",
+    "reading",
+    "measures",
+    "errors",
+    "calibration",
+    "factions",
+    "directed",
+    "weighted",
+    "prediction",
+    "embedding",
+)
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"No benchmark is called {unknown.pop()}. Choose among {', '.join(NAMES)}.")

@@ -1,5 +1,6 @@
 """Timing, networks and tables."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from graph_tool import Graph
+from graph_tool import Graph, spectral
 
 import gt_signed as gs
 
@@ -29,12 +30,12 @@ def medians(**works: Callable[[], Any]) -> dict[str, float]:
 
 
 @cache
-def network(name: str) -> Graph:
-    return gs.simplify(gs.datasets.load(name))
+def network(name: str, **cleaning: Any) -> Graph:
+    return gs.simplify(gs.datasets.load(name), **cleaning)
 
 
-def graph(n: int, u: Any, v: Any, positive: Any) -> Graph:
-    g = Graph(directed=False)
+def graph(n: int, u: Any, v: Any, positive: Any, directed: bool = False) -> Graph:
+    g = Graph(directed=directed)
     g.add_vertex(n)
     g.add_edge_list(np.column_stack([u, v]))
     g.ep["sign"] = g.new_ep("int32_t", vals=np.where(positive, 1, -1))
@@ -46,6 +47,24 @@ def planted(n: int, k: int, density: float, flipped: float, seed: int) -> Graph:
     rng = np.random.default_rng(seed)
     u, v = np.nonzero(np.triu(rng.random((n, n)) < density, 1))
     return graph(n, u, v, (u % k == v % k) != (rng.random(len(u)) < flipped))
+
+
+def pyfglt_on(g: Graph) -> Callable[[], None]:
+    from pyfglt.fglt import compute
+
+    matrix = spectral.adjacency(g).tocsc()
+
+    def run() -> None:
+        stdout, null = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+        os.dup2(null, 1)  # It prints from C.
+        try:
+            compute(matrix)
+        finally:
+            os.dup2(stdout, 1)
+            os.close(stdout)
+            os.close(null)
+
+    return run
 
 
 def in_process(code: str) -> list[float]:

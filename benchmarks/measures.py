@@ -4,20 +4,27 @@ import time
 
 import numpy as np
 from graph_tool import Graph
-from scipy.stats import rankdata
+from sklearn.metrics import roc_auc_score
 
 import gt_signed as gs
 
 from .common import check, header, network, planted, row
 
 
-def auc(g: Graph, seed: int) -> float:
-    """Flip 2% of a balanced graph's signs. Among edges in triangles, how often does a flipped one outrank another?"""
+def rankings(g: Graph, seed: int) -> list[float]:
+    """Flip 2% of a balanced graph's signs, and rank the edges in triangles by z, by gain and by held-out chance.
+
+    Return each ranking's AUC, and then the share of flipped edges among as many of its top ones.
+    """
     flipped = np.random.default_rng([seed, 1]).random(g.num_edges()) < 0.02
-    local = gs.local_balance(g, g.new_ep("int32_t", vals=np.where(flipped, -g.ep.sign.a, g.ep.sign.a)))
-    inside = local.edge_balanced.a + local.edge_unbalanced.a > 0
-    ranks, hit = rankdata(np.nan_to_num(local.edge_z.a[inside])), flipped[inside]  # No z counts as z = 0.
-    return float((ranks[hit].mean() - (hit.sum() + 1) / 2) / (~hit).sum())
+    sign = g.new_ep("int32_t", vals=np.where(flipped, -g.ep.sign.a, g.ep.sign.a))
+    local, model = gs.local_balance(g, sign), gs.SignPredictor(g, sign, rng=seed)
+    inside, listed = local.edge_balanced.a + local.edge_unbalanced.a > 0, local.suspects("edges", None).index
+    by_gain = np.zeros(len(flipped))
+    by_gain[listed] = np.arange(len(listed), 0, -1)
+    scores = [s[inside] for s in (np.nan_to_num(local.edge_z.a), by_gain, sign.a * (0.5 - model.held_out.a))]
+    hit = flipped[inside]
+    return [roc_auc_score(hit, s) for s in scores] + [hit[np.argsort(-s)[: hit.sum()]].mean() for s in scores]
 
 
 def main() -> None:
@@ -32,11 +39,13 @@ def main() -> None:
             bounds = value
     print(f"\n{bounds}")
 
-    header("balanced network, 2% of signs flipped", "mean AUC of 10", "lowest")
+    header(
+        "balanced network, 2% of signs flipped",
+        *(f"{what}: {by}" for what in ("AUC", "top") for by in ("z", "gain", "held out")),
+    )
     for name, make in (
         ("two factions, 300 vertices, edge chance 0.1", lambda seed: planted(300, 2, 0.1, 0, seed)),
         ("edge copying, 3,000 vertices", lambda seed: gs.edge_copying(3000, rng=seed)),
         ("balanced reference, 3,000 vertices", lambda seed: gs.balanced_reference(rng=seed)),
     ):
-        values = [auc(make(seed), seed) for seed in range(10)]
-        row(name, float(np.mean(values)), min(values))
+        row(name, *(f"{x:.3f}" for x in np.mean([rankings(make(seed), seed) for seed in range(10)], axis=0)))

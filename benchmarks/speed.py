@@ -1,35 +1,15 @@
 """The speed targets, as ratios within one process."""
 
-import os
 import warnings
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 from unittest.mock import patch
 
-from graph_tool import Graph, clustering, generation, spectral
+from graph_tool import clustering, generation
 
 import gt_signed as gs
 
-from .common import check, header, medians, network, row, seconds
-
-
-def pyfglt_on(g: Graph) -> Callable[[], None]:
-    from pyfglt.fglt import compute
-
-    matrix = spectral.adjacency(g).tocsc()
-
-    def run() -> None:
-        stdout, null = os.dup(1), os.open(os.devnull, os.O_WRONLY)
-        os.dup2(null, 1)  # It prints from C.
-        try:
-            compute(matrix)
-        finally:
-            os.dup2(stdout, 1)
-            os.close(stdout)
-            os.close(null)
-
-    return run
+from .common import check, header, medians, network, pyfglt_on, row, seconds
 
 
 def sampling() -> None:

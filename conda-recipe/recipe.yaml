@@ -35,6 +35,8 @@ requirements:
     - openpyxl >=3.0
     - zstandard >=0.20
     - distributed >=2023.1
+    - scikit-learn >=1.2
+    - networkx >=2.8
 
 tests:
   - python:

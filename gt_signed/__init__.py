@@ -27,6 +27,9 @@ from ._draw.blocks import plot_block_signs
 from ._draw.degrees import plot_degrees
 from ._draw.network import plot_network
 from ._draw.overview import plot_overview
+from ._embedding.centrality import centrality
+from ._embedding.embed import embed
+from ._embedding.polarization import Polarization, polarization
 from ._generation.copying import edge_copying, node_copying
 from ._generation.reference import balanced_reference
 from ._graphlets.census import census
@@ -44,6 +47,8 @@ from ._nulls.rewire import Rewire, SignedRewire
 from ._nulls.shuffle import SignShuffle
 from ._nulls.stp import STP
 from ._nulls.weighted import WeightedSTP, WeightShuffle
+from ._prediction.evaluation import evaluate_prediction
+from ._prediction.predictor import SignPredictor
 from ._version import __version__ as __version__
 from ._workers.runner import WorkerError
 
@@ -54,7 +59,9 @@ __all__ = [
     "Frustration",
     "LocalBalance",
     "NullTest",
+    "Polarization",
     "Rewire",
+    "SignPredictor",
     "SignShuffle",
     "SignedRewire",
     "Significance",
@@ -65,9 +72,12 @@ __all__ = [
     "balanced_reference",
     "block_signs",
     "census",
+    "centrality",
     "compare",
     "datasets",
     "edge_copying",
+    "embed",
+    "evaluate_prediction",
     "fit_blocks",
     "from_adjacency",
     "from_pandas",
@@ -82,6 +92,7 @@ __all__ = [
     "plot_degrees",
     "plot_network",
     "plot_overview",
+    "polarization",
     "read",
     "signed_degrees",
     "significance",

@@ -21,11 +21,11 @@ def _better(edges: Edges, part: Array, best: Array, found: Array) -> Array:
     return np.where((new < old)[part], found, best)
 
 
-def two_camps(edges: Edges, rng: np.random.Generator) -> Array:
+def two_camps(edges: Edges, rng: np.random.Generator, restarts: int = _RESTARTS) -> Array:
     best, part, matrix = perfect_sides(edges), components(edges.n, edges.u, edges.v), edges.matrix(edges.relative)
     n_sweeps = int(np.clip(min(10 * edges.n, 10**8 // max(edges.n, 1)), 50, 1000))
     schedule = np.concatenate([np.geomspace(2, 0.15, n_sweeps), np.full(20, 1e-9)])
-    for restart in range(_RESTARTS if frustrated(edges, best).any() else 0):
+    for restart in range(restarts if frustrated(edges, best).any() else 0):
         side = rng.choice([-1, 1], edges.n) if restart else 1 - 2 * best.astype(np.int64)
         pull = matrix @ side
         for temperatures in np.array_split(schedule, 1 + len(schedule) * edges.m // STEPS_A_CALL):
@@ -34,7 +34,7 @@ def two_camps(edges: Edges, rng: np.random.Generator) -> Array:
     return best
 
 
-def more_camps(edges: Edges, most: int, rng: np.random.Generator) -> Array:
+def more_camps(edges: Edges, most: int, rng: np.random.Generator, restarts: int = _RESTARTS) -> Array:
     """Return at most `most` camps that are no worse than two.
 
     Single vertices can't merge two camps that belong together, so a run also anneals its camps as wholes.
@@ -52,9 +52,9 @@ def more_camps(edges: Edges, most: int, rng: np.random.Generator) -> Array:
     best = friendly_parts(edges)  # Perfect, if anything is.
     if best.max(initial=0) < most and not frustrated(edges, best).any():
         return best
-    best = two_camps(edges, rng).astype(np.int64)
+    best = two_camps(edges, rng, restarts).astype(np.int64)
     best = _better(edges, part, best, run(matrix, best.copy(), most, 0.5))
-    for restart in range(_RESTARTS):
+    for restart in range(restarts):
         limit = edges.n if restart % 2 else most
         camp = friendly_parts(edges, run(matrix, rng.integers(limit, size=edges.n), limit, 2))
         between = edges.subset(apart := camp[edges.u] != camp[edges.v])

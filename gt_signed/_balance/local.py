@@ -81,19 +81,40 @@ class LocalBalance(Printable):
         ranked = table.sort_values("z", ascending=False, kind="stable")
         return ranked if n is None else ranked.dropna(subset="z").head(whole_number("n", n, 0))
 
+    def suspects(self, kind: str = "edges", n: "int | None" = 10) -> pd.DataFrame:
+        """Return the `n` ``"edges"`` or ``"vertices"`` that most likely cause the imbalance, as `surprising` does.
+
+        An edge's ``gain`` is how many fewer unbalanced triangles there would be with its sign flipped, and a vertex's
+        is the sum of its edges' gains above 0. Only those in an unbalanced triangle are listed. z, which breaks ties,
+        favours the bystanders of an unlikely triangle over the edge that unbalances forty.
+        """
+        table, edges = self.surprising(kind, None), self._edges
+        gain = np.array(self.edge_unbalanced.a - self.edge_balanced.a)[edges.edge_index]
+        if kind == "vertices":
+            gain = edges.degree(np.maximum(gain, 0)).astype(np.int64)
+        table["gain"] = pd.Series(gain, edges.edge_index if kind == "edges" else edges.vertex_index)
+        ranked = table[table["unbalanced"] > 0].sort_values("gain", ascending=False, kind="stable")
+        return ranked if n is None else ranked.head(whole_number("n", n, 0))
+
     def plot(self, **options: Any) -> Axes:
         """Draw the network with vertices and edges coloured by z. The options are those of `plot_network`."""
         shown = {"vertex_values": self.vertex_z, "edge_values": self.edge_z, "label": "z of unbalanced triangles"}
         return plot_network(self._graph, sign_map(self._graph, self._edges, self._edges.negative), **shown | options)
 
     def _parts(self) -> Parts:
-        return [
-            "Vertices with the highest z of unbalanced triangles under STP:",
-            self.surprising("vertices", 5),
-            "Edges:",
-            self.surprising("edges", 5),
-            *self.notes,
-        ]
+        return [*listed_suspects(self, "vertices", 5), *listed_suspects(self, "edges", 5), *self.notes]
+
+
+def listed_suspects(local: LocalBalance, kind: str, n: int) -> Parts:
+    table = local.suspects(kind, n).drop(columns=["expected", "std", "z"]).reset_index(drop=True)
+    if table.empty:
+        return ["No triangle is unbalanced."] * (kind == "edges")
+    if kind == "vertices":
+        return ["The vertices whose edges cause the most imbalance:", table]
+    return [
+        "The edges that cause the most imbalance. The gain is how many fewer unbalanced triangles a flip would leave:",
+        table,
+    ]
 
 
 def local_balance(g: Graph, sign: Sign = None, *, blocks: Any = None, n_jobs: "int | None" = None) -> LocalBalance:

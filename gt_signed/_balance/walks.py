@@ -6,13 +6,13 @@ import numpy as np
 import scipy.sparse
 from graph_tool import Graph
 from scipy.sparse.linalg import eigsh
-from scipy.special import ive, logsumexp
+from scipy.special import logsumexp
 
-from .._core.edges import Array
 from .._core.guard import checked
 from .._core.maps import Sign
 from .._core.options import one_of, warn, whole_number
 from .._core.seeds import Rng, generator
+from .._core.spectra import exponential
 
 _DENSE_VERTICES = 2000
 _SKETCH = 16  # The leading directions that are summed exactly. On heavy-tailed graphs they hold nearly everything.
@@ -96,26 +96,10 @@ def _estimate(signed: scipy.sparse.csr_matrix, n_probes: int, rng: np.random.Gen
     bottom = -1.01 * tops[1]  # No eigenvalue of either matrix lies beyond the spectral radius of abs(A).
     traces = []
     for matrix, top in zip(matrices, tops, strict=True):
-        leading = np.linalg.qr(_half_exponential(matrix, bottom, top, sketch))[0]
+        leading = np.linalg.qr(exponential(matrix, bottom, top, 0.5, sketch))[0]
         rest = probes - leading @ (leading.T @ probes)
-        squares = (_half_exponential(matrix, bottom, top, np.hstack([leading, rest])) ** 2).sum(axis=0)
+        squares = (exponential(matrix, bottom, top, 0.5, np.hstack([leading, rest])) ** 2).sum(axis=0)
         traces.append(squares[:_SKETCH].sum() + squares[_SKETCH:])  # One estimate of tr exp(matrix - top) a probe.
     above, below = traces
     spread = (above / above.mean() - below / below.mean()).std(ddof=1) / math.sqrt(n_probes)
     return tops[0] - tops[1] + math.log(above.mean() / below.mean()), max(spread, _ROUNDING)
-
-
-def _half_exponential(matrix: scipy.sparse.csr_matrix, bottom: float, top: float, vectors: Array) -> Array:
-    """Return exp((matrix - top) / 2) @ vectors, by Chebyshev's series for eigenvalues from `bottom` to `top`.
-
-    This takes some sqrt(top) products, where scipy's `expm_multiply` would take some `top` of them.
-    """
-    centre, radius = (top + bottom) / 2, (top - bottom) / 2
-    doubled = ((matrix - centre * scipy.sparse.identity(matrix.shape[0])) * (2 / radius)).tocsr()
-    weights = 2 * ive(np.arange(int(9 * math.sqrt(radius)) + 20), radius / 2)
-    before, term = vectors, doubled @ vectors / 2
-    total = weights[0] / 2 * before + weights[1] * term
-    for weight in weights[2:][weights[2:] > 1e-15]:
-        before, term = term, doubled @ term - before
-        total += weight * term
-    return np.asarray(total)

@@ -10,6 +10,7 @@ from .._core.guard import checked
 from .._core.maps import Sign, edge_map, vertex_map, vertex_values
 from .._core.options import whole_number
 from .._core.seeds import Rng, generator, seeded_graph_tool
+from .._core.team import progress_bar
 
 _PATIENCE = 10
 
@@ -23,6 +24,7 @@ def fit_blocks(
     n_restarts: int = 3,
     n_sweeps: int = 100,
     rng: Rng = None,
+    progress: "bool | None" = None,
 ) -> Any:
     """Fit a stochastic block model to the edges and their signs together.
 
@@ -44,6 +46,8 @@ def fit_blocks(
         Without them factions are often missed.
     rng
         The seed. graph-tool's own generator is reseeded from it.
+    progress
+        As in `significance`. A fit takes minutes from some ten thousand edges on.
 
     Returns
     -------
@@ -62,21 +66,25 @@ def fit_blocks(
     if edges.m == 0:
         raise ValueError("The graph has no edges, so there is nothing to fit blocks to.")
     positive = edge_map(g, edges, ~edges.negative, "double")
-    with seeded_graph_tool(random):
-        fits = (_refined(signed_state(g, positive, deg_corr), n_sweeps) for _ in range(n_restarts))
+    bar = progress_bar(n_restarts + bool(nested), 0, "fitting blocks", progress, "fits", slow=edges.m > 500)
+    with seeded_graph_tool(random), bar:
+        fits = (_refined(signed_state(g, positive, deg_corr), n_sweeps, bar) for _ in range(n_restarts))
         best = min(fits, key=lambda state: state.entropy())
         labels, numbers = np.unique(vertex_values(g, edges, best.get_blocks()), return_inverse=True)
         lowest = vertex_map(g, edges, numbers, "int64_t")  # Without the gaps that merging leaves. 3.x needs 64 bits.
         if not nested:
             return best.copy(b=lowest)
         above = [np.zeros(1, int) for _ in range(len(labels).bit_length() + 2)]  # Room to grow a hierarchy.
-        return _refined(signed_state(g, positive, deg_corr, [lowest, *above]), n_sweeps)
+        return _refined(signed_state(g, positive, deg_corr, [lowest, *above]), n_sweeps, bar)
 
 
-def _refined(state: Any, n_sweeps: int) -> Any:
-    idle = 0
+def _refined(state: Any, n_sweeps: int, bar: Any) -> Any:
+    idle, done = 0, round(bar.n) + 1
+    bar.update(0.3)
     for _ in range(n_sweeps):
         idle = 0 if state.multiflip_mcmc_sweep(beta=np.inf, niter=10)[0] < -1e-6 else idle + 1
+        bar.update(0.69 / n_sweeps)
         if idle == _PATIENCE:
             break
+    bar.update(done - bar.n)
     return state

@@ -56,8 +56,9 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--all-components", action="store_true", help="keep more than the largest component")
 
 
-def _add_sampling(parser: argparse.ArgumentParser, samples: int = 1000, seed: "int | None" = None) -> None:
-    parser.add_argument("-n", "--samples", **_NUMBER, default=samples, help="samples of a null (%(default)s)")
+def _add_sampling(parser: argparse.ArgumentParser, samples: "int | None" = 1000, seed: "int | None" = None) -> None:
+    if samples:
+        parser.add_argument("-n", "--samples", **_NUMBER, default=samples, help="samples of a null (%(default)s)")
     parser.add_argument(
         "--seed", type=int, default=seed, help="drawn and printed if not given" if seed is None else f"({seed})"
     )
@@ -119,13 +120,30 @@ def parser() -> argparse.ArgumentParser:
 
     measures = command("measures", "print measures of balance, and where the imbalance sits")
     _add_input(measures)
-    measures.add_argument("--null", choices=MODELS, help="also test triangle and walk balance against this null model")
+    measures.add_argument("--null", choices=MODELS, help="also test the measures against this null model")
+    measures.add_argument(
+        "--weighted", action="store_true", help="use the sizes of the weights, and test against weighted_stp"
+    )
+    measures.add_argument("--camps", type=_column, default="any", metavar="K", help="the most camps to look for (any)")
     _add_sampling(measures, samples=200)
     measures.add_argument("--time-limit", type=float, default=20, metavar="SECONDS", help="for exact frustration (20)")
     measures.add_argument("--top", **_NUMBER, default=5, help="vertices and edges to list (5)")
     measures.add_argument("--out", metavar="FILE", help="write the measures (.csv)")
-    measures.add_argument("--vertices-out", metavar="FILE", help="write the local balance of vertices (.csv)")
+    measures.add_argument(
+        "--vertices-out", metavar="FILE", help="write each vertex's local balance, camp and scores (.csv)"
+    )
     measures.add_argument("--edges-out", metavar="FILE", help="write the local balance of edges (.csv)")
+
+    predict = command("predict", "predict the signs of ties, and list missing and suspicious ones")
+    _add_input(predict)
+    predict.add_argument(
+        "--pairs", metavar="FILE", help="a table of sources and targets, by name, whose signs to predict"
+    )
+    predict.add_argument("--missing", type=int, metavar="K", help="list the likeliest absent ties")
+    predict.add_argument("--suspicious", type=int, metavar="K", help="list the ties whose signs are least expected")
+    predict.add_argument("--evaluate", action="store_true", help="score the predictor on hidden edges of this network")
+    _add_sampling(predict, samples=None)
+    predict.add_argument("--out", metavar="FILE", help="write all rows (.csv), and print only the first")
 
     reproduce = command("reproduce", "redo the tables and figures of Hao and Kovács (2024); run it again to resume")
     reproduce.add_argument("--data", metavar="DIR", help="the folder with the four networks (else they are downloaded)")

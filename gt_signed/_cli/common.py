@@ -17,12 +17,18 @@ from .._io.read import read
 from .arguments import READ_FLAGS
 
 
-def load(arguments: Namespace, directed: bool = False, weights: bool = False) -> Graph:
-    """Read and clean the file, and say what that did."""
+def load(arguments: Namespace, directed: "bool | None" = False, weights: bool = False) -> Graph:
+    """Read and clean the file, and say what that did. With `directed` None, direction is as the file has it."""
     raw = read(arguments.file, **{name: getattr(arguments, name) for name in READ_FLAGS})
     summed = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.a * raw.ep.sign.a > 0).all()
     cleaning = {"conflicts": arguments.conflicts, "largest_component": not arguments.all_components}
-    g = simplify(raw, "weight" if summed else None, directed=directed, weights=weights, **cleaning)
+    g = simplify(
+        raw,
+        "weight" if summed else None,
+        directed=raw.is_directed() if directed is None else directed,
+        weights=weights,
+        **cleaning,
+    )
     edges = counted(raw.num_edges(), f"{'directed' if raw.is_directed() else 'undirected'} edge")
     said = f"Read {counted(raw.num_vertices(), 'vertex', 'vertices')} and {edges}. {cleaning_report(g)}"
     print(as_text([said]), end="\n\n", flush=True)

@@ -11,7 +11,7 @@ from typing import Any
 from numba.core import event
 
 from .._workers.runner import WorkerError
-from . import analyze, check, measures, reproduce, triads
+from . import analyze, check, measures, predict, reproduce, triads
 from .arguments import READ_FLAGS, parser
 
 _COMMANDS = {
@@ -20,6 +20,7 @@ _COMMANDS = {
     "compare": analyze.compare,
     "demo": analyze.demo,
     "measures": measures.measures,
+    "predict": predict.predict,
     "reproduce": reproduce.reproduce,
     "triads": triads.triads,
 }

@@ -55,7 +55,7 @@ def optional(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return import_module(module)
     except ImportError as error:
-        package = module.split(".")[0]
+        package = module.split(".")[0].replace("sklearn", "scikit-learn")
         raise ImportError(
             f"{purpose} needs {package}, which gt_signed's '{extra}' extra brings. "
             f"Run `pip install {package}` or `conda install -c conda-forge {package}`."

@@ -69,8 +69,10 @@ class Team:
         return kept[make][2]
 
 
-def progress_bar(total: int, done: int, label: str, progress: "bool | None") -> Any:
-    """Return a bar that counts samples, and takes fractions of them."""
+def progress_bar(
+    total: int, done: int, label: str, progress: "bool | None", unit: str = "samples", slow: bool = False
+) -> Any:
+    """Return a bar that counts units of work, and takes fractions of them. For `slow` work it shows at once."""
     if progress is None:
         wanted = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     else:
@@ -83,9 +85,10 @@ def progress_bar(total: int, done: int, label: str, progress: "bool | None") -> 
         initial=done,
         desc=label,
         disable=not wanted,
-        delay=0 if progress else 0.5,
+        delay=0 if progress or slow else 0.5,
         leave=bool(progress),
         miniters=0,
         smoothing=0,
-        bar_format="{l_bar}{bar}| {n:.0f}/{total:.0f} samples [{elapsed}<{remaining}]",
+        bar_format="{l_bar}{bar}| {n:.0f}/{total:.0f} {unit} [{elapsed}<{remaining}]",
+        unit=unit,
     )

@@ -44,6 +44,10 @@ def _cells(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(dict(enumerate(columns)), index=table.index).set_axis(table.columns, axis=1)
 
 
+def _is_labelled(table: pd.DataFrame) -> bool:
+    return not isinstance(table.index, pd.RangeIndex) or table.index.name is not None
+
+
 def _table_text(table: pd.DataFrame) -> str:
     """Lay a table out within the width. Long names are cut, and columns that don't fit follow below."""
 
@@ -51,7 +55,7 @@ def _table_text(table: pd.DataFrame) -> str:
         return f"{text[:27]}..." if isinstance(text, str) and len(text) > 30 else text
 
     def text(first: int, last: int) -> str:
-        return str(cells.iloc[:, first:last].to_string(index_names=False))
+        return str(cells.iloc[:, first:last].to_string(index=_is_labelled(table), index_names=False))
 
     cells, blocks, first = _cells(table).apply(lambda column: column.map(cut)).rename(index=cut), [], 0
     for last in range(1, cells.shape[1] + 1):
@@ -84,7 +88,7 @@ class Printable:
         blocks = [
             f"<p>{html.escape(part)}</p>"
             if isinstance(part, str)
-            else _cells(part).to_html(index_names=False, border=0)
+            else _cells(part).to_html(index=_is_labelled(part), index_names=False, border=0)
             for part in self._parts()
         ]
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(blocks)}</div>'
@@ -96,7 +100,7 @@ def write_csv(table: pd.DataFrame, path: PathLike) -> None:
     def as_cell(value: Any) -> Any:
         return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
 
-    flat = table.reset_index()
+    flat = table.reset_index(drop=not _is_labelled(table))
     for name in flat.columns:
         if not pd.api.types.is_numeric_dtype(flat[name]):
             flat[name] = flat[name].map(as_cell)

@@ -18,12 +18,13 @@ Vec = Any  # A vector inside compiled code. It never reaches Python.
 
 class Vector(types.Type):
     def __init__(self, lane: Any, width: int) -> None:
-        self.lane, self.width, self.is_float = lane, width, lane == types.float64
+        self.lane, self.width, self.is_float = lane, width, isinstance(lane, types.Float)
         super().__init__(f"Vector({lane} x {width})")
 
 
 def _llvm(vector: Vector) -> Any:
-    return ir.VectorType(ir.DoubleType() if vector.is_float else ir.IntType(vector.lane.bitwidth), vector.width)
+    floats = {types.float32: ir.FloatType(), types.float64: ir.DoubleType()}
+    return ir.VectorType(floats.get(vector.lane) or ir.IntType(vector.lane.bitwidth), vector.width)
 
 
 @register_model(Vector)

@@ -1,3 +1,5 @@
+import re
+
 import brute
 import numpy as np
 import pytest
@@ -61,3 +63,17 @@ def test_no_triangles_gives_nan_with_a_warning():
         local = gs.local_balance(signed([(0, 1, 1), (1, 2, -1)]))
     assert np.isnan(both(local, "z")).all()
     assert local.surprising().empty
+
+
+def test_suspects_are_the_cause_and_not_the_bystanders():
+    """Edge 0-1 unbalances twenty triangles. Another triangle is unbalanced on its own, and a third is balanced."""
+    rows = [(0, 1, -1), *((end, k, 1) for k in range(2, 22) for end in (0, 1)), (22, 23, 1), (23, 24, 1), (24, 22, -1)]
+    g = signed([*rows, (25, 26, 1), (26, 27, 1), (27, 25, 1)])
+    local = gs.local_balance(g)
+    assert local.suspects("edges", 1)[["source", "target", "gain"]].to_numpy().tolist() == [[0, 1, 20]]
+    assert sorted(local.suspects("vertices", None).index) == list(range(25))
+    assert set(local.suspects("vertices", 2).index) == {0, 1}
+    for edge, gain in local.suspects("edges", None)["gain"].items():
+        flipped = [(u, v, -s if k == edge else s) for k, (u, v, s) in enumerate(rows)]
+        assert brute.unbalanced_triangles(flipped, 25)[:25].sum() == 3 * (21 - gain)
+    assert "\n 0 1 -1 0 20 20\n" in re.sub(" +", " ", str(local))  # Names and no row numbers.

@@ -70,3 +70,8 @@ def test_a_graph_tool_that_ignores_the_signs_is_an_error(monkeypatch, warns):
     monkeypatch.setattr(compat, "inference", lambda: SimpleNamespace(minimize_blockmodel_dl=minimize, BlockState=None))
     with pytest.raises(RuntimeError, match="without the signs"):
         gs.fit_blocks(factions(10, 2, 0.5, 0, 0))
+
+
+def test_a_fit_shows_progress(capsys):
+    gs.fit_blocks(factions(20, 2, 0.5, 0, 0), nested=True, n_restarts=2, n_sweeps=3, rng=0, progress=True)
+    assert "3/3 fits" in capsys.readouterr().err

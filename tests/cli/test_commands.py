@@ -5,9 +5,10 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import pandas as pd
 import pytest
-from graphs import factions, random_graph, rows_of
+from graphs import factions, random_graph, rows_of, with_weights
 
 import gt_signed as gs
 from gt_signed._cli.main import main
@@ -70,6 +71,21 @@ def test_measures_keep_names_as_text(file, capsys):
         pd.read_csv("e.csv")["source"].tolist()
         == ("'" + gs.local_balance(g).surprising("edges", None)["source"]).tolist()
     )
+
+
+def test_measures_find_and_test_camps_and_polarization(tmp_path, capsys):
+    g = factions(24, 3, 0.8, 0, 0)
+    with_weights(g, 1 + np.arange(g.num_edges()) % 3)
+    gs.to_pandas(g).assign(sign=g.ep.weight.a).to_csv(path := tmp_path / "ties.csv", index=False)
+    assert main(["measures", str(path), "--weighted", "-n", "9", "--vertices-out", str(tmp_path / "v.csv")]) == 0
+    text, table = capsys.readouterr().out, pd.read_csv(tmp_path / "v.csv", index_col="name").sort_index()
+    assert "3 camps (sizes 8, 8, 8)" in text
+    assert f"{gs.triangle_balance(g, weighted=True):.7g}" in text
+    assert all(name in text.split("Null model weighted_stp")[1] for name in ("polarization", "any camps", "intensity"))
+    assert pd.crosstab(table["camp"], table.index % 3).max().tolist() == [8, 8, 8]
+    assert np.allclose(table["polarization"], gs.polarization(g, weighted=True).by_vertex.a)
+    assert np.allclose(table["centrality"], gs.centrality(g).a)
+    assert main(["measures", str(path), "--weighted", "--null", "stp"]) == 1
 
 
 def test_demo(capsys):

@@ -32,6 +32,9 @@ ANALYSES = {
             "local_balance",
             "plot_degrees",
             "plot_network",
+            "embed",
+            "polarization",
+            "centrality",
         ]
     },
 }

@@ -94,3 +94,17 @@ def test_bars_within_chance_are_faded_and_a_zero_count_within_chance_has_none():
     zero = (table["observed"] == 0).to_numpy()
     assert 0 < chance[zero].sum() < zero.sum()
     assert [bar.get_height() == 0 for bar in np.array(bars.patches)[zero]] == chance[zero].tolist()
+
+
+def test_an_embedding_is_a_layout(g):
+    for pos in (gs.embed(g), "stp"):
+        assert drawn(gs.plot_network, g, pos=pos).get_title() == ""
+    with pytest.raises(ValueError, match="two coordinates"):
+        gs.plot_network(g, pos=gs.embed(g, dim=1))
+
+
+def test_a_large_graph_is_cut_down_and_says_so():
+    g = awkward(gs.edge_copying(1400, rng=0), "view")
+    assert "of 1,400 vertices, those with the most friends and foes" in drawn(gs.plot_network, g).get_title()
+    assert "highest values" in drawn(gs.local_balance(g).plot).get_title()
+    assert drawn(gs.plot_network, g, whole=True, pos=gs.embed(g), output_size=(100, 100)).get_title() == ""

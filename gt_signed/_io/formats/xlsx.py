@@ -13,6 +13,10 @@ from .delimited import read_table
 
 
 def read_workbook(data: bytes, options: Options) -> Graph:
+    return read_table(only_table(data, options), options)
+
+
+def only_table(data: bytes, options: Options) -> Grid:
     sheets = _sheets(data, options.member, options)
     tables = {title: grid for title, grid in sheets.items() if (grid.filled >= 3).sum() > 1} or sheets
     if len(tables) > 1:
@@ -20,7 +24,7 @@ def read_workbook(data: bytes, options: Options) -> Graph:
     [(title, grid)] = tables.items()
     if len(sheets) > 1:
         warn(f"Read the sheet {title!r}, the only one of {list(sheets)} that holds a table.", UserWarning)
-    return read_table(grid, options)
+    return grid
 
 
 def _sheets(data: bytes, member: "str | None", options: Options) -> dict[str, Grid]:

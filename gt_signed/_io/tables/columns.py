@@ -14,7 +14,7 @@ from .signs import numbers as as_numbers
 from .table import Table, key
 
 _AFFIXES = r"(?:node|vertex|user|gene)?(?:id|name|label)?"
-_ENDS = (
+ENDS = (
     re.compile(rf"(?:source|src|from|sender|ego|rater|regulator|tail){_AFFIXES}|u|i"),
     re.compile(rf"(?:target|tgt|trg|dst|dest|destination|to|receiver|recipient|alter|ratee|head){_AFFIXES}|v|j"),
 )
@@ -30,7 +30,7 @@ def is_header(cells: Sequence[str], options: Options) -> bool:
     """Whether a row has the usual names, or the user's, for at least two of the three columns."""
     keys = {key(cell) for cell in cells}
     named = [key(name) for name in options.columns if isinstance(name, str)]
-    usual = sum(any(map(pattern.fullmatch, keys)) for pattern in _ENDS)
+    usual = sum(any(map(pattern.fullmatch, keys)) for pattern in ENDS)
     usual += any(pattern.fullmatch(name) for pattern in _SIGNS for name in keys)
     return usual >= 2 or (bool(named) and keys.issuperset(named))
 
@@ -67,7 +67,7 @@ def choose(table: Table, options: Options) -> tuple[int, int, int]:
     at = {name: locate(table, wanted, name) for name, wanted in given.items() if wanted is not None}
     if len(set(at.values())) < len(at):
         raise ValueError("source=, target= and sign= must be three different columns.")
-    for end, pattern in zip(("source", "target"), _ENDS, strict=True):
+    for end, pattern in zip(("source", "target"), ENDS, strict=True):
         found = [k for k in _named(table, pattern) if k not in at.values()]
         found = [k for k in found if table.keys[k] == end] or found
         if end not in at and len(found) > 1:

@@ -1,0 +1,1 @@
+"""Positions and scores of vertices, from the signed matrices."""

@@ -1,0 +1,1 @@
+"""Predicting the signs of ties, and which ties are missing."""
