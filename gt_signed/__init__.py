@@ -23,6 +23,7 @@ from ._blocks.fit import fit_blocks
 from ._blocks.signs import block_signs
 from ._core.describe import signed_degrees, summary
 from ._core.simplify import simplify
+from ._core.split import split
 from ._draw.blocks import plot_block_signs
 from ._draw.degrees import plot_degrees
 from ._draw.network import plot_network
@@ -36,12 +37,14 @@ from ._graphlets.census import census
 from ._graphlets.match import match
 from ._graphlets.triads.census import triad_balance, triad_census
 from ._inference.loading import load_result
+from ._inference.networks import NetworkComparison, compare_networks
 from ._inference.null_test import NullTest, null_test
 from ._inference.results import Comparison, Significance
 from ._inference.significance import compare, significance
 from ._inference.triads import TriadSignificance, triad_significance
 from ._io.memory import from_adjacency, from_pandas, to_pandas
 from ._io.read import read
+from ._io.records import from_networkx, to_networkx
 from ._nulls.exact import ExactSTP
 from ._nulls.rewire import Rewire, SignedRewire
 from ._nulls.shuffle import SignShuffle
@@ -58,6 +61,7 @@ __all__ = [
     "ExactSTP",
     "Frustration",
     "LocalBalance",
+    "NetworkComparison",
     "NullTest",
     "Polarization",
     "Rewire",
@@ -74,12 +78,14 @@ __all__ = [
     "census",
     "centrality",
     "compare",
+    "compare_networks",
     "datasets",
     "edge_copying",
     "embed",
     "evaluate_prediction",
     "fit_blocks",
     "from_adjacency",
+    "from_networkx",
     "from_pandas",
     "frustration",
     "is_balanced",
@@ -97,8 +103,10 @@ __all__ = [
     "signed_degrees",
     "significance",
     "simplify",
+    "split",
     "status",
     "summary",
+    "to_networkx",
     "to_pandas",
     "triad_balance",
     "triad_census",

@@ -155,9 +155,10 @@ def _present(name: str, home: Path) -> "Path | None":
 
 def _checked(path: Path, dataset: _Dataset, complaint: str) -> Path:
     try:
-        found = hashlib.sha256(unpack(path, None, MAX_BYTES)[0]).hexdigest()
+        content = unpack(path, None, MAX_BYTES)[0]
     except ValueError:
-        found = None
-    if found != dataset.content:
+        content = b""
+    spellings = (content.replace(b"\t", blank) for blank in (b"\t", b" "))  # A copy may have tabs for spaces.
+    if not any(hashlib.sha256(spelling).hexdigest() == dataset.content for spelling in spellings):
         raise ValueError(f"Wrong checksum. {complaint}")
     return path

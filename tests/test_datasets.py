@@ -68,6 +68,12 @@ def test_the_checksums_are_those_of_the_public_files(server, data):
     assert sizes == [764, 24186, 549202, 841372]
 
 
+def test_congress_is_accepted_with_tabs(data, tmp_path):
+    first, *rows = (data / "out.convote").read_text().splitlines(keepends=True)
+    (tmp_path / "out.convote").write_text(first + "".join(rows).replace(" ", "\t"))
+    assert gs.datasets.load("congress", folder=tmp_path, download=False).num_edges() == 764
+
+
 def test_an_unknown_name_lists_the_known_ones():
     with pytest.raises(ValueError, match="'congress'"):
         gs.datasets.citation("karate")

@@ -87,3 +87,42 @@ def test_signnets_measures(data):
     for g, index in ((tribes, 7), (gs.simplify(gs.read(data / "out.convote")), 18)):
         result = gs.frustration(g)
         assert (result.lower, result.upper) == (index, index)
+
+
+CASES = {  # Vertices, edges and negative edges, where they are not 8, 21 and 13, and the arguments needed.
+    "ratings_two_mode.csv": ((10, 24, 12), {"two_mode": True}),
+    "votes_rectangular.csv": ((13, 36, 17), {"two_mode": True}),
+    "layers.gml": (None, {"where": {"type": "liking"}}),
+    "pair_pos.csv": (None, {"negative_file": "pair_neg.csv"}),
+    "one_percent.mtx": ((5, 4, 2), {}),
+    "default_sign.graphml": ((3, 3, 1), {}),
+    "rounding.txt": ((8, 29, 13), {}),
+    "two_mode_matrix.net": ((4, 4, 2), {}),
+    "no_value.net": ((3, 3, 2), {}),
+    "drawing_keys.graphml": ((3, 3, 2), {}),
+    "skew.mtx": ((3, 4, 2), {}),
+    "edge_first.gml": ((3, 2, 1), {}),
+    "dense_two_camps.csv": ((20, 177, 93), {}),
+}
+REFUSED = ("out.dynamic", "edge_without_source.graphml", "impossible_id.graphml")
+
+
+@pytest.mark.filterwarnings("ignore:Skipped")
+def test_the_awkward_files(data, monkeypatch):
+    if not (folder := data.parent / "cases").is_dir():
+        pytest.skip("the awkward files are not beside GT_SIGNED_DATA")
+    monkeypatch.chdir(folder)
+    usual = (
+        "flag_*.csv weights.gexf count_line.txt two_flags.tsv relations_*.net *.dl project.paj matrix* networkx_* "
+        "node_link.json netz* regulates.tsv"
+    )
+    cases = {path.name: (None, {}) for pattern in usual.split() for path in folder.glob(pattern)} | CASES
+    assert len(cases) >= 32
+    for name, (sizes, options) in cases.items():
+        g = gs.read(name, **options)
+        assert (g.num_vertices(), g.num_edges(), (g.ep.sign.a < 0).sum()) == (sizes or (8, 21, 13)), name
+    for name in (*REFUSED, "ratings_two_mode.csv", "votes_rectangular.csv", "layers.gml"):
+        with pytest.raises(ValueError, match=name):
+            gs.read(name)
+    dense = gs.simplify(gs.read("dense_two_camps.csv"))
+    assert gs.significance(dense, null="rewire", n_samples=20, rng=0).verdict == "strong"

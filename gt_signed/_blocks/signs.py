@@ -25,7 +25,7 @@ def block_signs(g: Graph, blocks: Any, sign: Sign = None) -> pd.DataFrame:
     g, sign
         A simple undirected graph and its signs.
     blocks
-        A vertex map, its name, or a flat or nested block state.
+        A vertex map, its name, a Series or dict by vertex name, or a flat or nested block state.
 
     Returns
     -------

@@ -20,6 +20,18 @@ def _list(text: str) -> list[str]:
     return [item.strip() for item in text.split(",") if item.strip()]
 
 
+def _columns(text: str) -> list["str | int"]:
+    return [_column(item) for item in _list(text)]
+
+
+class _Where(argparse.Action):
+    def __call__(self, parser: Any, found: argparse.Namespace, text: Any, _flag: Any = None) -> None:
+        column, _, values = text.partition("=")
+        if not _list(values):
+            parser.error(f"--where takes COLUMN=VALUE, with commas between several values, not {text!r}")
+        found.where = (found.where or {}) | {_column(column): _list(values)}
+
+
 def _delimiter(text: str) -> str:
     return {"tab": "\t", r"\t": "\t", "space": " "}.get(text, text)
 
@@ -32,10 +44,20 @@ _CODES = {"type": _list, "action": "extend", "metavar": "CODES"}
 READ_FLAGS: dict[str, dict[str, Any]] = {
     "source": {"type": _column, "metavar": "COLUMN", "help": "by name, or by position from 0"},
     "target": {"type": _column, "metavar": "COLUMN", "help": "likewise"},
-    "sign": {"type": _column, "metavar": "COLUMN", "help": "likewise; in a graph file, an edge property"},
+    "sign": {"type": _column, "metavar": "COLUMN", "help": "likewise; an edge property; or two flags, as YES,NO"},
     "positive": {**_CODES, "help": "values that mean positive, separated by commas"},
     "negative": {**_CODES, "help": "values that mean negative"},
     "directed": {"action": _SWITCH, "help": "override what the file declares"},
+    "two_mode": {"action": _SWITCH, "help": "whether the two ends are different things, such as voters and bills"},
+    "where": {"action": _Where, "metavar": "COLUMN=VALUES", "help": "take only the rows with one of these values"},
+    "keep": {
+        "type": _columns,
+        "action": "extend",
+        "metavar": "COLUMNS",
+        "help": "other columns to keep, such as weight",
+    },
+    "nodes": {"metavar": "FILE", "help": "a table with a row for each vertex"},
+    "negative_file": {"metavar": "FILE", "help": "a second file, with the negative ties"},
     "format": {"choices": FORMATS, "metavar": "FORMAT", "help": f"one of {', '.join(FORMATS)}"},
     "header": {"action": _SWITCH, "help": "whether the first row holds names"},
     "delimiter": {"type": _delimiter, "help": "one character, 'tab' or 'space'"},
@@ -73,8 +95,7 @@ def _add_census(parser: argparse.ArgumentParser, several: bool, seed: "int | Non
         parser.add_argument(
             "--null",
             choices=MODELS,
-            default="stp",
-            help="the null model (%(default)s); exact_stp is the one that tests",
+            help="exact_stp tests; stp, the default for one network without --blocks, describes",
         )
     _add_sampling(parser, seed=seed)
     parser.add_argument("--oriented", action="store_true", help="rewire without turning edges round")
@@ -108,6 +129,11 @@ def parser() -> argparse.ArgumentParser:
     analyze = command("analyze", "test a network's signed patterns against a null model, and give a verdict")
     _add_input(analyze)
     _add_census(analyze, several=False)
+    analyze.add_argument("files", nargs="*", metavar="MORE", help="more files, to compare their networks")
+    analyze.add_argument(
+        "--by", type=_column, metavar="COLUMN", help="compare the networks that a column of edges or vertices defines"
+    )
+    analyze.add_argument("--blocks", metavar="COLUMN", help="test for balance beyond this column of the vertices")
 
     compare = command("compare", "analyze under several null models, side by side")
     _add_input(compare)

@@ -8,9 +8,9 @@ from typing import Any
 from graph_tool import Graph
 
 from .._core.files import PathLike, check_writable
-from .._core.history import cleaning_report
+from .._core.history import cleaning_report, reading_report
 from .._core.simplify import simplify
-from .._core.text import as_text, counted, write_csv
+from .._core.text import as_text, write_csv
 from .._draw.style import pyplot
 from .._inference.results import with_notes
 from .._io.read import read
@@ -19,20 +19,24 @@ from .arguments import READ_FLAGS
 
 def load(arguments: Namespace, directed: "bool | None" = False, weights: bool = False) -> Graph:
     """Read and clean the file, and say what that did. With `directed` None, direction is as the file has it."""
-    raw = read(arguments.file, **{name: getattr(arguments, name) for name in READ_FLAGS})
-    summed = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.a * raw.ep.sign.a > 0).all()
-    cleaning = {"conflicts": arguments.conflicts, "largest_component": not arguments.all_components}
-    g = simplify(
-        raw,
-        "weight" if summed else None,
-        directed=raw.is_directed() if directed is None else directed,
-        weights=weights,
-        **cleaning,
-    )
-    edges = counted(raw.num_edges(), f"{'directed' if raw.is_directed() else 'undirected'} edge")
-    said = f"Read {counted(raw.num_vertices(), 'vertex', 'vertices')} and {edges}. {cleaning_report(g)}"
-    print(as_text([said]), end="\n\n", flush=True)
+    raw = read_file(arguments, arguments.file)
+    g = clean(raw, arguments, raw.is_directed() if directed is None else directed, weights)
+    say(f"{reading_report(raw)} {cleaning_report(g)}")
     return g
+
+
+def read_file(arguments: Namespace, path: PathLike, **more: Any) -> Graph:
+    return read(path, **{name: getattr(arguments, name) for name in READ_FLAGS} | more)
+
+
+def clean(raw: Graph, arguments: Namespace, directed: bool = False, weights: bool = False) -> Graph:
+    summed = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.fa * raw.ep.sign.fa > 0).all()
+    cleaning = {"conflicts": arguments.conflicts, "largest_component": not arguments.all_components}
+    return simplify(raw, "weight" if summed else None, directed=directed, weights=weights, **cleaning)
+
+
+def say(text: str) -> None:
+    print(as_text([text]), end="\n\n", flush=True)
 
 
 def deliver(text: str, result: Any, arguments: Namespace, **drawing: Any) -> None:
@@ -60,7 +64,10 @@ def check_output(arguments: Namespace, name: str, suffixes: Collection[str]) -> 
     path, flag = Path(getattr(arguments, name)).expanduser(), f"--{name.replace('_', '-')}"
     if path.suffix.lower() not in suffixes:
         raise ValueError(f"{flag} takes a file name that ends in {' or '.join(suffixes)}, not {path.name!r}.")
-    if hasattr(arguments, "file") and path.exists() and path.samefile(Path(arguments.file).expanduser()):
+    inputs = [getattr(arguments, name, None) for name in ("file", "nodes", "negative_file", "pairs")] + getattr(
+        arguments, "files", []
+    )
+    if path.resolve() in (Path(given).expanduser().resolve() for given in inputs if given):
         raise ValueError(f"{flag} would overwrite the input file. Choose another name.")
     check_writable(path)
 

@@ -42,8 +42,12 @@ class _CompileNotice(event.Listener):
 
 def _say(kind: str, message: object) -> None:
     """Print one line, naming flags where the library names arguments."""
-    text = re.sub(r"\bheader=False", "--no-header", " ".join(str(message).split())).replace("header=True", "--header")
-    text = text.replace("read it with directed=True", "pass --directed")
+    text = " ".join(str(message).split())
+    text = re.sub(
+        r"\b(header|two_mode|directed)=(True|False)\b(?!\))",
+        lambda m: f"--{'no-' * (m[2] == 'False')}{_FLAGS[m[1]]}",
+        text,
+    )
     text = re.sub(rf"\b({'|'.join(_FLAGS)})=(?=(['\d-]?))", lambda m: f"--{_FLAGS[m[1]]}{' ' * bool(m[2])}", text)
     text = re.sub(rf"\b({'|'.join(_RENAMED)})\b", lambda m: _RENAMED[m[1]], text)
     print(f"gt-signed: {kind}: {text}", file=sys.stderr)

@@ -42,7 +42,10 @@ def measures(arguments: Namespace) -> None:
     if not g.num_edges():
         raise ValueError("No edge is left to measure. Check the file, and what cleaning dropped.")
     if weighted and ("weight" not in g.ep or not np.ptp(np.abs(g.ep.weight.a))):
-        warn("All weights have one size, so --weighted changes nothing. Name the column of weights with sign=.")
+        warn(
+            "All weights have one size, so --weighted changes nothing. Name the column of signed weights with sign=, "
+            "or keep sizes with keep='weight'."
+        )
     ratios, polar = _ratios(g, None, weighted), polarization(g, weighted=weighted, n_jobs=arguments.jobs)
     two, camps = (
         frustration(g, camps=k, weighted=weighted, time_limit=arguments.time_limit) for k in (2, arguments.camps)

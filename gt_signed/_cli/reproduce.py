@@ -12,7 +12,7 @@ from graph_tool import Graph
 from .. import datasets
 from .._core.describe import summary
 from .._core.guard import checked
-from .._core.history import cleaning_report
+from .._core.history import cleaning_report, reading_report
 from .._core.maps import vertex_names, with_edges
 from .._core.options import one_of, warn, whole_number
 from .._core.simplify import simplify
@@ -26,7 +26,7 @@ from .._inference.run import check_run
 from .._inference.significance import PAPER_NULLS, significance
 from .._io.read import read
 from .._nulls.choose import REWIRING
-from .common import sampling, save_figure, start_drawing
+from .common import sampling, save_figure, say, start_drawing
 from .findings import EXACT, MOTIFS, ORIENTATIONS, REAL, findings
 
 _TITLES = dict(zip([*datasets.names(), "sb", "ec"], [*REAL, "SB", "EC"], strict=True))
@@ -39,7 +39,15 @@ def reproduce(arguments: Namespace) -> None:
     for name in arguments.networks or [""]:
         one_of("--networks", name, _TITLES)
     plt, out = start_drawing(), Path(arguments.out).expanduser()
-    graphs = {name: _network(name, arguments) for name in arguments.networks}
+    graphs, failures = {}, {}
+    for name in arguments.networks:
+        try:
+            graphs[name] = _network(name, arguments)
+        except (OSError, ValueError, ImportError) as error:
+            failures[name] = error
+            warn(f"Going on without {_TITLES[name]}: {error}", UserWarning)
+    if not graphs:
+        raise next(iter(failures.values()))
     (out / "checkpoints").mkdir(parents=True, exist_ok=True)
 
     table = (
@@ -68,6 +76,11 @@ def reproduce(arguments: Namespace) -> None:
     save_figure(plot_overview(comparisons).figure, out / "overview.png")
     (out / "findings.md").write_text(findings(runs), encoding="utf-8")
     print(f"\nThe tables and figures are in {out}. findings.md sets them beside the paper's.")
+    if failures:
+        raise ValueError(
+            f"The results lack {', '.join(_TITLES[name] for name in failures)}. Get the files as said above, and run "
+            "it again."
+        )
 
 
 def _network(name: str, arguments: Namespace) -> Graph:
@@ -80,8 +93,8 @@ def _network(name: str, arguments: Namespace) -> Graph:
             raise
         path = datasets._present(name, Path(arguments.data).expanduser())
         warn(f"{path} is not the published file of {name}, so its results will not be the paper's.", UserWarning)
-    g = simplify(read(path))
-    print(as_text([f"{_TITLES[name]}: {cleaning_report(g)}"]), flush=True)
+    g = simplify(raw := read(path))
+    say(f"{_TITLES[name]}: {reading_report(raw)} {cleaning_report(g)}")
     return g
 
 

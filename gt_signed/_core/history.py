@@ -33,6 +33,16 @@ def cleaning_record(g: Graph) -> dict[str, int]:
     return {name: int(g.gp[name]) for name in _RECORDED if name in g.gp}
 
 
+def reading_report(g: Graph) -> str:
+    """Say what `read` understood, and what it found."""
+    edges = counted(g.num_edges(), f"{'directed' if g.is_directed() else 'undirected'} edge")
+    found = (
+        f"Read {counted(g.num_vertices(), 'vertex', 'vertices')} and {edges}, {(g.ep['sign'].fa < 0).sum():,} of them "
+        "negative."
+    )
+    return f"{g.gp['read_as']} {found}" if "read_as" in g.gp else found
+
+
 def cleaning_report(g: Graph) -> str:
     """Say in a sentence what `simplify` did to make `g`."""
     record = cleaning_record(g)

@@ -75,6 +75,20 @@ def vertex_values(g: Graph, edges: Edges, values: VertexPropertyMap) -> Array:
     return np.fromiter(values, dtype=object, count=edges.n)
 
 
+def edge_values(g: Graph, edges: Edges, values: EdgePropertyMap) -> Array:
+    values = g.own_property(values)
+    if values.a is not None:
+        return np.asarray(values.a)[edges.edge_index]
+    by_index = np.empty(g.edge_index_range, object)
+    by_index[g.get_edges([g.edge_index]).reshape(-1, 3)[:, 2]] = np.fromiter(values, dtype=object, count=edges.m)
+    return by_index[edges.edge_index]
+
+
+def is_plain(values: PropertyMap) -> bool:
+    """Whether a map holds a number or a text for each vertex or edge."""
+    return bool(values.a is not None or values.value_type() == "string")
+
+
 def add_signed_edges(g: Graph, u: Array, v: Array, negative: Array) -> Graph:
     """Give edges and `ep.sign` to a graph that has never had any."""
     if len(u):

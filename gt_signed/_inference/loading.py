@@ -7,6 +7,8 @@ from typing import Any
 from .._core.files import PathLike
 from .._nulls.choose import caution
 from . import storage
+from .networks import NetworkComparison
+from .null_test import NullTest
 from .results import Comparison, Significance
 from .triads import TriadSignificance
 
@@ -42,6 +44,12 @@ _KINDS: dict[str, Callable[[dict[str, Any]], Any]] = {
     "significance": _significance,
     "comparison": lambda document: Comparison(
         {null: _significance(part) for null, part in document["results"].items()}
+    ),
+    "null_test": lambda document: NullTest(**storage.decode_statistic(document)),
+    "networks": lambda document: NetworkComparison(
+        {name: _significance(part) for name, part in document["results"]},
+        dict(document["errors"]),
+        tuple(document["names"]),
     ),
     "triads": lambda document: TriadSignificance(**storage.decode(document)),
 }

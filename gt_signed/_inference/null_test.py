@@ -19,6 +19,7 @@ from .._core.text import Parts
 from .._draw.histogram import draw_histogram
 from .._draw.style import Axes
 from .._nulls.choose import DEFAULT, caution, sampler_of
+from . import storage
 from .jobs import Statistic, StatisticJob, as_numbers
 from .run import Record, Run
 from .statistics import score
@@ -66,8 +67,13 @@ class NullTest(Record):
             raise ValueError(f"Say which value to draw, as in plot({table.index[0]!r}). The table's index lists them.")
         return draw_histogram(pd.DataFrame(self.samples)[label], table.loc[label], self.settings["null"], ax)
 
+    def save(self, path: PathLike) -> None:
+        """Write the whole result as JSON, for `load_result`."""
+        storage.write(path, "null_test", storage.encode_statistic(self))
+
     def _shown(self) -> pd.DataFrame:
-        return self.table.drop(columns="p_value") if caution(self.settings["null"]) else self.table
+        table = self.table.set_axis(pd.Index(list(self.table.index)))  # Labels that only count are labels too.
+        return table.drop(columns="p_value") if caution(self.settings["null"]) else table
 
     def _parts(self) -> Parts:
         heading = f"Null model {self.settings['null']}, {len(self.samples):,} samples, seed {self.seed}."

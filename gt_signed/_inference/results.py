@@ -155,6 +155,8 @@ class Comparison(_Result):
 
 def with_notes(result: Any) -> pd.DataFrame:
     """Return the table for a file of its own, where it must carry the notes along."""
-    if isinstance(result, Comparison):
-        return pd.concat({null: with_notes(part) for null, part in result.results.items()}, names=["null"])
+    if hasattr(result, "results"):
+        return pd.concat(
+            {name: with_notes(part) for name, part in result.results.items()}, names=result.table.index.names
+        )
     return result.table.assign(notes=" ".join(result.notes)) if result.notes else result.table

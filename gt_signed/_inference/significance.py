@@ -1,7 +1,6 @@
 """The main job: which signed patterns are surprising, under one null model or several."""
 
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 from graph_tool import Graph
@@ -12,6 +11,7 @@ from .._core.maps import Sign
 from .._core.seeds import Rng, seed_of
 from .._graphlets.family import Graphlets
 from .._nulls.choose import DEFAULT, check_null, label
+from .._workers.checkpoint import checkpoints_in
 from .patterns import pattern_test
 from .results import Comparison, Significance
 from .run import Run, check_run
@@ -54,7 +54,8 @@ def significance(
     executor
         A `concurrent.futures.Executor` or a Dask ``Client`` to draw the samples on instead.
     checkpoint
-        A file that keeps the finished samples. The same call resumes from it, and any other is refused.
+        A file that keeps the finished samples. The same call resumes from it, also with more samples, and any other is
+        refused.
     progress
         Whether to show a bar. By default long work shows one in a terminal or notebook.
 
@@ -124,17 +125,10 @@ def compare(
         name: check_run(n_samples[name] if isinstance(n_samples, Mapping) else n_samples, n_jobs, executor)
         for name in labelled
     }
-    folder = None if checkpoint is None else Path(checkpoint).expanduser()
-    if folder is not None:
-        if folder.is_file():
-            raise NotADirectoryError(
-                f"compare keeps a checkpoint for each null, and {folder} is a file. Give a folder."
-            )
-        folder.mkdir(parents=True, exist_ok=True)
+    paths = checkpoints_in(checkpoint, "null", len(labelled))
     seed, results = None if rng is None else seed_of(rng), {}
     shared: dict[str, Any] = {"max_size": max_size, "induced": induced, "n_jobs": n_jobs, "executor": executor}
-    for position, (name, null) in enumerate(labelled.items()):
-        path = None if folder is None else folder / f"null-{position}.npz"
+    for (name, null), path in zip(labelled.items(), paths, strict=True):
         results[name] = significance(
             g, sign, null=null, n_samples=counts[name], rng=seed, checkpoint=path, progress=progress, **shared
         )

@@ -54,6 +54,57 @@ def decode(document: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def encode_statistic(result: Any) -> dict[str, Any]:
+    """Labels are kept if they are numbers, text or tuples of those, and otherwise become text."""
+
+    def label(value: Any) -> Any:
+        value = value.item() if isinstance(value, np.generic) else value
+        return (
+            [*map(label, value)]
+            if isinstance(value, tuple)
+            else _plain(value)
+            if isinstance(value, str | int | float)
+            else str(value)
+        )
+
+    table, samples = result.table, pd.DataFrame(result.samples)
+    figures = {name: _plain(table[name]) for name in table} | {
+        "ess": None if result.ess is None else _plain(pd.Series(result.ess))
+    }
+    labels = {
+        "labels": [*map(label, table.index)],
+        "label_names": [*map(label, table.index.names)] if any(table.index.names) else None,
+    }
+    return (
+        {name: getattr(result, name) for name in (*_PLAIN_FIELDS, "notes")}
+        | labels
+        | {
+            "is_number": isinstance(result.samples, pd.Series),
+            "figures": figures,
+            "samples": [[*map(_plain, row)] for row in samples.to_numpy().tolist()],
+        }
+    )
+
+
+def decode_statistic(document: dict[str, Any]) -> dict[str, Any]:
+    labels, number = (
+        pd.Index([tuple(x) if isinstance(x, list) else x for x in document["labels"]]),
+        document["is_number"],
+    )
+    labels = labels.set_names(document["label_names"]) if document["label_names"] else labels
+    samples = pd.DataFrame([*map(_floats, document["samples"])], columns=labels).rename_axis("sample")
+    figures = {
+        name: None
+        if values is None
+        else float(_floats(values)[0])
+        if number
+        else pd.Series(_floats(values), labels, name=name if name == "ess" else None)
+        for name, values in document["figures"].items()
+    }
+    fields = {name: document[name] for name in _PLAIN_FIELDS} | {"notes": tuple(document["notes"])}
+    return fields | figures | {"samples": samples[labels[0]] if number else samples}
+
+
 def write(path: PathLike, kind: str, content: dict[str, Any]) -> None:
     text = json.dumps(
         {"format": FORMAT, "format_version": 1 if kind in _SINCE_1 else VERSION, "kind": kind, **content},

@@ -34,15 +34,19 @@ def level_for(n_samples: int) -> float:
     return max(LEVEL, 1 / (n_samples + 1)) * (1 + 1e-9)
 
 
+def deciding_classes(table: pd.DataFrame) -> tuple[str, str, tuple[str, ...]]:
+    copies = table.groupby("shape")["observed"].sum()
+    return _CYCLES["square" if copies.get("square", 0) and not copies["triangle"] else "triangle"]
+
+
 def judge(table: pd.DataFrame, samples: pd.DataFrame, null: str) -> Verdict:
     plain = bool(caution(null))
-    copies = table.groupby("shape")["observed"].sum()
-    shape = next((shape for shape in _CYCLES if copies.get(shape, 0)), None)
-    if shape is None:
-        if "square" not in copies:
+    one, three, balanced = deciding_classes(table)
+    shape = table.loc[one, "shape"]
+    if not table.loc[table["shape"] == shape, "observed"].any():
+        if "square:+++-" not in table.index:
             return _undetermined("there are no triangles, and squares were not counted. Count them with max_size=4")
         return _undetermined("the graph has no cycles of three or four edges, so there is no z to read")
-    one, three, balanced = _CYCLES[shape]
     row, level = table.loc[one], level_for(len(samples))
     if np.isnan(row["z"]):
         forcing = next(text for word, text in _FORCING.items() if word in null)

@@ -1,6 +1,6 @@
 """To and from data frames and matrices."""
 
-from functools import cache
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,16 +8,16 @@ import pandas as pd
 import scipy.sparse
 from graph_tool import Graph
 
-from .._core.edges import Array
 from .._core.guard import unchecked
 from .._core.maps import Sign, vertex_names
-from .assemble import assemble_matrix, numbered
+from .assemble import assemble_matrix, assemble_sides, numbered
+from .lists import with_vertex_table
 from .options import Options
-from .tables.columns import choose
 from .tables.edge_list import from_table
 from .tables.grid import Column, cell_texts
-from .tables.matrix_table import from_cells
-from .tables.table import Table
+from .tables.matrix_table import TWO_MODES, from_cells
+from .tables.signs import read_signs
+from .tables.table import column_of, frame_table
 
 
 def from_pandas(
@@ -29,6 +29,10 @@ def from_pandas(
     positive: Any = None,
     negative: Any = None,
     directed: "bool | None" = None,
+    two_mode: "bool | None" = None,
+    where: "Mapping[Any, Any] | None" = None,
+    keep: Any = None,
+    nodes: Any = None,
 ) -> Graph:
     """Return the graph of a data frame that has a row for each edge.
 
@@ -43,29 +47,20 @@ def from_pandas(
     """
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"from_pandas takes a DataFrame, not {type(frame).__name__}. For a matrix use from_adjacency.")
-    options = Options(source, target, sign, positive, negative, directed)
-
-    @cache
-    def column(position: int) -> Column:
-        values = frame.iloc[:, position]
-        plain = isinstance(values.dtype, np.dtype) and values.dtype.kind in "iuf"
-        return _column(values.to_numpy(None if plain else object))
-
-    table = Table(
-        list(frame.columns), frame.shape[1], column, lambda row: f"row {frame.index[row] if len(frame) else 0}"
-    )
-    return from_table(table, choose(table, options), options)
-
-
-def _column(items: Array) -> Column:
-    codes, values = Column.of(items)
-    return Column(codes, cell_texts(values) if values.dtype == object else values)
+    options = Options(source, target, sign, positive, negative, directed, two_mode=two_mode, where=where, keep=keep)
+    return with_vertex_table(from_table(frame_table(frame), options), nodes)
 
 
 def from_adjacency(
-    matrix: Any, *, names: Any = None, positive: Any = None, negative: Any = None, directed: "bool | None" = None
+    matrix: Any,
+    *,
+    names: Any = None,
+    positive: Any = None,
+    negative: Any = None,
+    directed: "bool | None" = None,
+    two_mode: bool = False,
 ) -> Graph:
-    """Return the graph of a square numpy array, scipy sparse matrix or data frame.
+    """Return the graph of a numpy array, scipy sparse matrix or data frame.
 
     Entry (i, j) is the edge from i to j, and a zero or masked entry is no edge.
     A symmetric matrix gives an undirected graph.
@@ -76,7 +71,7 @@ def from_adjacency(
     ----------
     names
         The vertices' names. By default a data frame's labels, by which its columns are matched to its rows, or else
-        the numbers from 0.
+        the numbers from 0. With `two_mode`, the rows' and then the columns'.
 
     Examples
     --------
@@ -84,7 +79,9 @@ def from_adjacency(
     >>> g.is_directed(), g.ep.weight.a.tolist()
     (False, [1.0, -2.0])
     """
-    return from_matrix(matrix, names, Options(positive=positive, negative=negative, directed=directed))
+    return from_matrix(
+        matrix, names, Options(positive=positive, negative=negative, directed=directed, two_mode=two_mode)
+    )
 
 
 def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
@@ -94,27 +91,32 @@ def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
         if names is not None:
             raise ValueError("A data frame's labels are its names. Leave names= out, or pass frame.to_numpy().")
     matrix = matrix if scipy.sparse.issparse(matrix) else np.ma.filled(np.ma.asarray(matrix), 0)
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+    if len(shape := matrix.shape) != 2 or (shape[0] != shape[1] and not options.two_mode):
         raise ValueError(
-            f"An adjacency matrix is square, and this has the shape {matrix.shape}. For edge lists use from_pandas."
+            f"An adjacency matrix is square, and this has the shape {shape}. For edge lists use from_pandas. "
+            f"{TWO_MODES}"
         )
     if matrix.dtype.kind == "c":
         raise ValueError("Complex numbers have no sign. Pass a real matrix.")
-    size = matrix.shape[0]
+    options.check_vertices(size := sum(shape) if options.two_mode else shape[0])
     if names is not None:
-        rows = cell_texts(names)
-        if not len(rows) == len(set(rows)) == size:
+        names = cell_texts(names)
+        rows, columns = names[: shape[0]], names[shape[0] :] if options.two_mode else None
+        if len(names) != size or len(set(rows)) != shape[0]:
             raise ValueError(f"names must give each of the {size:,} vertices a name of its own.")
     if not scipy.sparse.issparse(matrix):
-        cells = _column(matrix.ravel().astype(float if matrix.dtype.kind in "biuf" else object))
-        return from_cells(cells, size, rows, columns, options, lambda row: f"row {row}")
+        cells = column_of(matrix.ravel().astype(float if matrix.dtype.kind in "biuf" else object))
+        return from_cells(cells, shape, rows, columns, options, lambda row: f"row {row}")
     entries = scipy.sparse.coo_matrix(matrix, dtype=float, copy=True)
     entries.sum_duplicates()
     entries.eliminate_zeros()
-    labels = numbered(0, size) if rows is None else rows
-    return assemble_matrix(
-        labels, entries.row, entries.col, Column.of(entries.data), options, lambda k: f"row {entries.row[k]}"
-    )
+    signs = read_signs(Column.of(entries.data), options, lambda k: f"row {entries.row[k]}")
+    rows = numbered(0, shape[0]) if rows is None else rows
+    if options.two_mode:
+        return assemble_sides(
+            rows, numbered(0, shape[1]) if columns is None else columns, entries.row, entries.col, signs, options
+        )
+    return assemble_matrix(rows, entries.row, entries.col, signs, options.directed)
 
 
 def to_pandas(g: Graph, sign: Sign = None) -> pd.DataFrame:

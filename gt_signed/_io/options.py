@@ -1,10 +1,16 @@
 """The user's say in how a source is read."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 MAX_BYTES = 2**30
 MAX_VERTICES = 20_000_000
+ONLY_FOR_TABLES = ("source", "target", "header", "delimiter", "comments")
+
+
+def listed(given: Any) -> list[Any]:
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,12 @@ class Options:
     max_vertices: int = MAX_VERTICES
     format: "str | None" = None  # As the user gave it.
     member: "str | None" = None
+    max_bytes: int = MAX_BYTES
+    two_mode: "bool | None" = None
+    where: "Mapping[Any, Any] | None" = None
+    keep: Any = None
+    all_signs: int = 0  # 1 or -1 if the source holds ties of that sign alone.
+    said: list[str] = field(default_factory=list)  # What was understood, for `gp.read_as`.
 
     @property
     def has_codes(self) -> bool:
@@ -30,6 +42,10 @@ class Options:
     @property
     def columns(self) -> list[Any]:
         return [column for column in (self.source, self.target, self.sign) if column is not None]
+
+    @property
+    def kept(self) -> list[Any]:
+        return [] if self.keep is None else listed(self.keep)
 
     def refuse(self, kind: str, *names: str) -> None:
         """Refuse the options that would have no effect on this kind of source."""

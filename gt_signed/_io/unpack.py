@@ -16,7 +16,7 @@ from typing import IO, Any
 from .._core.options import optional
 
 _DEPTH = 4
-_DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+_DAMAGE = (EOFError, OSError, zlib.error, lzma.LZMAError, NotImplementedError, zipfile.BadZipFile, tarfile.TarError)
 DAMAGE_INSIDE = (*_DAMAGE, KeyError, TypeError, ValueError)  # In a format that is a zip file.
 _SIDE_FILES = re.compile(r"(?i)(\.|readme|licen[cs]e|meta\.|citation)")
 
@@ -24,7 +24,7 @@ _SIDE_FILES = re.compile(r"(?i)(\.|readme|licen[cs]e|meta\.|citation)")
 def unpack(path: Path, member: "str | None", limit: int) -> "tuple[bytes, str | None]":
     """Return the content, and `member` unless an archive used it. Layers are known by their bytes, not by name."""
     with path.open("rb") as file:
-        _check_size(path.stat().st_size, limit)
+        check_size(path.stat().st_size, limit)
         data = _joined(_pieces(file), limit)
     for _ in range(_DEPTH):
         try:
@@ -46,12 +46,14 @@ def zip_format(data: bytes, limit: int) -> "str | None":
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = archive.namelist()
         found = "xlsx" if "xl/workbook.xml" in names else "npz" if all(n.endswith(".npy") for n in names) else None
+        if "content.xml" in names and "mimetype" in names:
+            raise ValueError("This is an OpenDocument file, which we don't read. Save it as CSV or xlsx.")
         if found:
-            _check_size(sum(entry.file_size for entry in archive.infolist()), limit)
+            check_size(sum(entry.file_size for entry in archive.infolist()), limit)
         return found
 
 
-def _check_size(size: int, limit: int) -> None:
+def check_size(size: int, limit: int) -> None:
     if size > limit:
         raise ValueError(f"Its unpacked size is over the limit of {limit:,} bytes. If that is right, raise max_bytes=.")
 
@@ -64,7 +66,7 @@ def _joined(pieces: Iterable[bytes], limit: int) -> bytes:
     kept, size = [], 0
     for piece in pieces:
         size += len(piece)
-        _check_size(size, limit)
+        check_size(size, limit)
         kept.append(piece)
     return b"".join(kept)
 
@@ -99,7 +101,7 @@ def _zstandard(data: bytes) -> Iterator[bytes]:
 def _from_zip(data: bytes, member: "str | None", limit: int) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         entry = archive.getinfo(_choose([entry.filename for entry in archive.infolist() if not entry.is_dir()], member))
-        _check_size(entry.file_size, limit)
+        check_size(entry.file_size, limit)
         try:
             with archive.open(entry) as stream:
                 return _joined(_pieces(stream), limit)
@@ -113,12 +115,17 @@ def _from_tar(data: bytes, member: "str | None", limit: int) -> bytes:
         return _joined(_pieces(stream), limit)
 
 
+def is_netzschleuder(names: list[str]) -> bool:
+    return sorted(PurePosixPath(name).name for name in names) == ["edges.csv", "gprops.csv", "nodes.csv"]
+
+
 def _choose(names: list[str], member: "str | None") -> str:
     if member is not None:
         found = [name for name in names if name == member] or [n for n in names if PurePosixPath(n).name == member]
     else:
         found = [name for name in names if not _SIDE_FILES.match(PurePosixPath(name).name)]
         found = [name for name in found if PurePosixPath(name).name.startswith("out.")] or found  # KONECT's network.
+        found = [name for name in found if name.endswith("edges.csv")] if is_netzschleuder(found) else found
     if len(found) != 1:
         listed = ", ".join(map(repr, names[:12])) or "no file"
         raise ValueError(f"The archive holds {listed}. Name the one that is the network with member=.")

@@ -26,8 +26,8 @@ class ExactSTP(ChainModel):
     g, sign
         A simple graph and its signs.
     blocks
-        A vertex map, its name, or a flat or nested block state. Samples then keep each vertex's signed degree towards
-        each block, which tests for balance beyond the blocks.
+        A vertex map, its name, a Series or dict by vertex name, or a flat or nested block state. Samples then keep each
+        vertex's signed degree towards each block, which tests for balance beyond the blocks.
     reciprocity
         On a directed graph, keep mutual pairs apart from one-way arcs: a pair that agrees gets one sign, and one that
         disagrees keeps its signs. Without it, every arc is signed on its own.

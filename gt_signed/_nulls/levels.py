@@ -79,7 +79,7 @@ class LevelChain:
         return np.array([self._advance(worm, moves * (1 if k else BURN_IN), team)[0] for k in range(count)])
 
     def measure_spacing(self, negative_levels: int) -> Spacing:
-        """As for two levels, by whichever sign's levels are slower to change their edges."""
+        """As for two levels, by the slower sign, and more strictly, since rare levels lag behind the rest."""
         worm, moves = self._begin(np.uint64(1)), max(self._m // 256, min(20 * self._m, 500))
         while True:
             states, flips = zip(*(self._advance(worm, moves, Team()) for _ in range(PILOT)), strict=True)
@@ -89,6 +89,6 @@ class LevelChain:
                 for k in (1, PILOT // 2)
             )
             memory = float((1 - near[far > 0] / far[far > 0]).max(initial=0))
-            if memory <= MEMORY or np.mean(flips) >= max(50 * self._m, 600_000):
+            if memory <= MEMORY / 2 or np.mean(flips) >= max(50 * self._m, 600_000):
                 return Spacing(np.array([moves]), memory)
             moves *= 2

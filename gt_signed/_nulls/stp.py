@@ -35,8 +35,8 @@ class STP(SolvedModel):
     g, sign
         A simple graph and its signs.
     blocks
-        A vertex map, its name, or a flat or nested block state. The model then also keeps the expected number of
-        positive edges between each pair of blocks, by one more term in the log-odds.
+        A vertex map, its name, a Series or dict by vertex name, or a flat or nested block state. The model then also
+        keeps the expected number of positive edges between each pair of blocks, by one more term in the log-odds.
     reciprocity
         On a directed graph, keep mutual pairs apart from one-way arcs: a pair that agrees gets one sign, and one that
         disagrees keeps its signs. Without it, every arc is signed on its own.

@@ -34,6 +34,16 @@ def saved_identity(path: "PathLike | None") -> dict[str, Any]:
     return saved[0]["identity"] if (saved := _read(path)) else {}
 
 
+def checkpoints_in(given: "PathLike | None", kind: str, count: int) -> "list[Path | None]":
+    """Return a path for each of several runs, in a folder."""
+    if given is None:
+        return [None] * count
+    if (folder := Path(given).expanduser()).is_file():
+        raise NotADirectoryError(f"There is a checkpoint for each {kind}, and {folder} is a file. Give a folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    return [folder / f"{kind}-{position}.npz" for position in range(count)]
+
+
 class Ledger:
     """Rows by sample number, and which of them are done.
 
@@ -73,8 +83,10 @@ class Ledger:
         theirs, ours = header["identity"] | {"seed": header["seed"]}, self._identity | {"seed": self.seed}
         if theirs.get("graph") != ours["graph"]:
             raise ValueError(f"The checkpoint {self.path} belongs to another graph or other signs. {_CURE}")
+        if theirs.get("n_samples", 0) < len(self.done):  # A longer run starts with the samples of a shorter one.
+            theirs["n_samples"] = len(self.done)
         if other := [key for key in ours | theirs if theirs.get(key) != ours.get(key)]:
             found = "; ".join(f"{key} was {theirs.get(key)!r}, not {ours.get(key)!r}" for key in other)
             raise ValueError(f"The checkpoint {self.path} has other settings: {found}. {_CURE}")
-        self.done = done
-        self.rows[done] = rows
+        self.done[: len(done)] = done
+        self.rows[self.done] = rows

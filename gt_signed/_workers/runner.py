@@ -53,7 +53,10 @@ class _Queue:
     """The samples that nobody has taken yet, handed out in runs."""
 
     def __init__(self, ledger: Ledger, step: int) -> None:
-        self._open, self._step, self._size, self._next = ~ledger.done, step, 1, 0
+        whole = np.logical_and.reduceat(
+            ledger.done, np.arange(0, len(ledger.done), step)
+        )  # A shorter run may have ended within a step.
+        self._open, self._step, self._size, self._next = ~np.repeat(whole, step)[: len(ledger.done)], step, 1, 0
         self.left = int(self._open.sum())
 
     def take(self, share: int = 1) -> tuple[int, int]:

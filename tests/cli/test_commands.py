@@ -25,7 +25,11 @@ def file(tmp_path, monkeypatch):
 def test_analyze(file, capsys, tmp_path):
     assert main(["analyze", file, "--seed", "3", "-n", "200", "--out", "r.json", "--plot", "r.png"]) == 0
     expected, text = gs.significance(gs.simplify(gs.read(file)), n_samples=200, rng=3), capsys.readouterr().out
-    assert "dropped 1 self-loop" in text
+    said = " ".join(text.split())
+    assert said.startswith(
+        "The format is a text table. Ties run from column 0 to 1. Signs are in column 2. Numbers above"
+    )
+    assert f"{expected.network['negative_edges']} of them negative. Cleaning dropped 1 self-loop" in said
     assert text.endswith(f"{expected}\n")
     assert gs.load_result("r.json").table.equals(expected.table)
     assert (tmp_path / "r.png").read_bytes().startswith(b"\x89PNG")
@@ -112,6 +116,16 @@ def test_reproduce_resumes(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr("gt_signed._nulls.rewire._swapped", pytest.fail)
     assert main(command) == 0
     assert (out / "patterns.csv").read_text() == first
+
+
+@pytest.mark.filterwarnings("always:Going on")
+def test_reproduce_goes_on_without_a_network_that_it_cannot_get(tmp_path, capsys):
+    assert (
+        main(["reproduce", "--data", str(tmp_path), "--out", str(tmp_path), "--networks", "congress,ec", "-n", "3"])
+        == 1
+    )
+    assert "The results lack Congress" in capsys.readouterr().err
+    assert pd.read_csv(tmp_path / "networks.csv")["network"].tolist() == ["EC"]
 
 
 def test_reproduce_without_data_uses_the_datasets(tmp_path, data):

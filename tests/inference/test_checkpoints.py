@@ -2,6 +2,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -36,6 +37,19 @@ def test_a_run_that_is_killed_and_resumed_equals_an_unbroken_one(tmp_path, stop,
     pd.testing.assert_frame_equal(resumed.table, unbroken.table, check_exact=True)
 
 
+@pytest.mark.parametrize(("null", "few", "more"), [("stp", 530, 1100), ("exact_stp", 70, 200), ("rewire", 3, 7)])
+def test_a_checkpoint_extends_to_more_samples(tmp_path, null, few, more):
+    g = factions(20, 2, 0.4, 0.2, 0)
+    for name, test in (
+        ("census", gs.significance),
+        ("statistic", partial(gs.null_test, statistic=gs.triangle_balance)),
+    ):
+        seed = test(g, null=null, n_samples=few, checkpoint=tmp_path / name).seed
+        longer = test(g, null=null, n_samples=more, checkpoint=tmp_path / name)
+        assert longer.samples.equals(test(g, null=null, n_samples=more, rng=seed).samples)
+        assert finished(tmp_path / name) == more
+
+
 def test_finished_samples_are_not_drawn_again(tmp_path):
     g, calls = factions(20, 2, 0.4, 0.2, 0), []
 
@@ -57,7 +71,7 @@ def test_another_graph_or_other_settings_are_refused_and_the_file_is_kept(tmp_pa
         gs.significance(factions(20, 2, 0.4, 0.3, 0), **options)
     for change in (
         {"rng": 1},
-        {"n_samples": 6},
+        {"n_samples": 4},
         {"induced": False},
         {"max_size": 3},
         {"null": "stp"},

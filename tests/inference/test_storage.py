@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from graphs import signed
+from graphs import rows_of, signed
 
 import gt_signed as gs
 
@@ -65,3 +65,32 @@ def test_other_files_are_refused(tmp_path, content, message):
     (tmp_path / "file").write_bytes(content)
     with pytest.raises(ValueError, match=message):
         gs.load_result(tmp_path / "file")
+
+
+@pytest.mark.parametrize(
+    "statistic",
+    [
+        gs.triangle_balance,
+        gs.census,
+        lambda _, s: pd.Series(np.array(s.a[:2]), pd.MultiIndex.from_tuples([("a", 1), ("a", 2)], names=["x", "y"])),
+        lambda _, s: pd.Series([s.a[3], np.inf if s.a[0] < 0 else 1.5]),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:The statistic is NaN")
+@pytest.mark.parametrize("null", ["exact_stp", "sign_shuffle"])
+def test_a_null_test_comes_back_whole(tmp_path, statistic, null):
+    result = gs.null_test(graph(), statistic, null=null, n_samples=9, rng=0)
+    result.save(tmp_path / "r.json")
+    again = gs.load_result(tmp_path / "r.json")
+    pd.testing.assert_frame_equal(again.table, result.table, check_exact=True, check_index_type=False)
+    assert (again.samples.equals(result.samples), type(again.z), str(again)) == (True, type(result.z), str(result))
+    assert (again.settings, again.network, repr(again.ess)) == (result.settings, result.network, repr(result.ess))
+
+
+def test_results_of_version_2_open():
+    triads, test, networks = (gs.load_result(SAVED / f"{kind}-2.json") for kind in ("triads", "null_test", "networks"))
+    assert triads.table["observed"].equals(
+        gs.triad_census(signed(rows_of(graph()), directed=True)).iloc[6:].rename("observed")
+    )
+    assert (test.observed, len(test.samples)) == (gs.triangle_balance(graph()), 4)
+    assert (list(networks.verdict.index), list(networks.errors)) == ([2020, "broken"], ["broken"])

@@ -14,15 +14,6 @@ import gt_signed as gs
 EDGES = [("a", "b", 1), ("b", "c", -1), ("c", "a", 1)]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "file").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return gs.read(tmp_path / "file", **options)
-
-    return read
-
-
 @pytest.mark.parametrize(
     "text",
     [

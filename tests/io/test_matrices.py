@@ -123,7 +123,7 @@ MTX = "%%MatrixMarket matrix coordinate real general\n"
         ("*Vertices 1000000000000\n*Edges\n1 2 -1\n", "max_vertices="),
         ("*Vertices 2\n*Edges\n1 x -1\n", "line 3"),
         ("*Vertices 2\n1 a\n", "truncated"),
-        ("*Vertices 2\n*Edgeslist\n1 2\n", "can't be read"),
+        ("*Vertices 2\n*Loops\n1 2\n", "can't be read"),
     ],
 )
 def test_bad_files(tmp_path, text, message):

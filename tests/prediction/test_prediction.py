@@ -16,7 +16,7 @@ from gt_signed._prediction.predictor import training_rows
 
 
 def society(directed, n=400, seed=0):
-    """Two camps and friendliness on uneven degrees. The true chances are in ep.chance."""
+    """Two camps and friendliness on uneven degrees."""
     rng = np.random.default_rng(seed)
     size, kindness = rng.pareto(2.5, n) + 0.3, rng.normal(0.3, 0.8, n)
     u, v = np.nonzero(
@@ -79,15 +79,18 @@ def test_planted_signs_are_learned_and_shuffled_ones_are_not(directed):
 
 @both_kinds
 def test_chances_match_observed_shares_also_for_newcomers(directed):
-    g = society(directed, 900)
-    (u, v, s), rng = np.array(rows_of(g)).T, np.random.default_rng(1)
-    new = (u % 9 == 0) | (v % 9 == 0)
-    hidden = new | (rng.random(len(u)) < 0.2)
-    chance = gs.SignPredictor(GraphView(g, efilt=g.new_ep("bool", vals=~hidden)), rng=0).predict(u, v)
-    for group in (new, hidden & ~new, ~hidden):
-        table = pd.DataFrame({"chance": chance[group], "positive": s[group] > 0})
+    """Several graphs are pooled, since one graph's newcomers may happen to be kinder than the rest."""
+    tables = []
+    for seed in range(6):
+        g = society(directed, 700, seed)
+        (u, v, s), rng = np.array(rows_of(g)).T, np.random.default_rng([seed, 1])
+        new = (u % 7 == 0) | (v % 7 == 0)
+        hidden = new | (rng.random(len(u)) < 0.2)
+        chance = gs.SignPredictor(GraphView(g, efilt=g.new_ep("bool", vals=~hidden)), rng=0).predict(u, v)
+        tables.append(pd.DataFrame({"chance": chance, "positive": s > 0, "group": 1 * new + hidden}))
+    for _, table in pd.concat(tables).groupby("group"):
         means = table.groupby(pd.qcut(table["chance"], 4, labels=False)).mean()
-        assert (means["chance"] - means["positive"]).abs().max() < 0.06
+        assert (means["chance"] - means["positive"]).abs().max() < 0.04
         assert np.ptp(means["chance"].to_numpy()) > 0.15
 
 

@@ -7,12 +7,12 @@ from ..decode import as_utf8
 from ..options import Options
 from ..tables.edge_list import read_edge_list
 from ..tables.grid import Grid, from_text
-from ..tables.matrix_table import matrix_layout, read_matrix
+from ..tables.matrix_table import TWO_MODES, matrix_layout, read_matrix, rectangle_layout
 from ..tables.signs import is_sign, meanings
 
 _DELIMITERS = "\t;,| "  # Of two that fit equally well, the earlier is less likely to be part of a name or a number.
 _MARKERS = "#%"
-_SAMPLE = 2**16
+_SAMPLE, _ROWS = 2**16, 200  # The bytes and the rows that a guess rests on.
 
 
 def read_text(data: bytes, options: Options) -> Graph:
@@ -21,11 +21,25 @@ def read_text(data: bytes, options: Options) -> Graph:
 
 def read_table(grid: Grid, options: Options) -> Graph:
     certain = options.format == "adjacency"
-    if certain or (options.format != "edgelist" and not options.columns):
+    if not certain and (options.format == "edgelist" or options.columns):
+        return read_edge_list(grid, options)
+    if not options.two_mode:
         layout = matrix_layout(grid, options, certain)
-        if layout is not None:
-            return read_matrix(layout, options)
-    return read_edge_list(grid, options)
+    else:
+        layout = rectangle_layout(grid[:_ROWS], options, certain) and rectangle_layout(grid, options, True)
+    if layout is not None:
+        return read_matrix(layout, options)
+    is_rectangle = not options.two_mode and rectangle_layout(grid[:_ROWS], options, False) is not None
+    try:
+        if is_rectangle and len(grid) > 4 and set(grid[1:_ROWS].column(np.arange(1, 3)).values) <= {"-1", "0", "1", ""}:
+            raise ValueError(
+                "As an edge list, its vertices would be called like signs. If they are, pass format='edgelist'."
+            )
+        return read_edge_list(grid, options)
+    except ValueError as error:
+        if not is_rectangle:
+            raise
+        raise ValueError(f"{error} It looks like a matrix that is not square. {TWO_MODES}") from None
 
 
 def read_grid(text: bytes, options: Options) -> Grid:
@@ -71,7 +85,11 @@ def _guess_delimiter(text: bytes, markers: str, options: Options) -> str:
         cells = rows[-20:].column(np.arange(width)[-50:])
         meaning = meanings(cells.values, options)
         # A few malformed rows must not hand the file to a delimiter that cuts names in two.
-        return width > 2, bool(meaning.known.any()), round(min(_regularity(grid) + 0.02, 1), 2)
+        return (
+            width > 2 or bool(options.all_signs),
+            bool(meaning.known.any() or options.all_signs),
+            round(min(_regularity(grid) + 0.02, 1), 2),
+        )
 
     return max(_DELIMITERS, key=merit)
 

@@ -25,15 +25,22 @@ def _unescaped(name: str) -> str:
 
 
 def _gml_ids(text: str, edges: Edges) -> Array:
-    """Return the nodes' ids, which graph-tool drops. It also stops at a fault without a word, so count after it."""
+    """Return the ids, which graph-tool drops, in order of first mention as it does. Count, as it stops at a fault."""
     bare = re.sub(r'"[^"]*"|#[^\n]*', " 0 ", text)
-    ids = re.findall(r"\bnode\s*\[(?:[^][]|\[[^][]*\])*?\bid\s+([^\s\]]+)", bare)
+    ids: dict[str, None] = {}
+    nodes = 0
+    for kind, body in re.findall(r"\b(node|edge)\s*\[((?:[^][]|\[(?:[^][]|\[(?:[^][]|\[[^][]*\])*\])*\])*)", bare):
+        fields = dict(
+            re.findall(r"\b(id|source|target)\s+([^\s\]]+)", re.sub(r"(?s)\[.*?\](?=[^]]*(?:\[|$))", " ", body))
+        )
+        ids |= {fields[name]: None for name in (("id",) if kind == "node" else ("source", "target")) if name in fields}
+        nodes += kind == "node"
     if not 0 < bare.count("[") == bare.count("]") or '"' in bare:
         raise ValueError("The GML file is truncated or malformed: its brackets or quotes don't pair up. Get it again.")
     declared = len(re.findall(r"\bedge\s*\[", bare))
-    if (len(ids), declared) != (edges.n, edges.m):
+    if (len(ids), nodes, declared) != (edges.n, edges.n, edges.m):
         raise ValueError(
-            f"The GML file is malformed: it lists {len(ids):,} nodes and {declared:,} edges, but graph-tool reads "
+            f"The GML file is malformed: it lists {nodes:,} nodes and {declared:,} edges, but graph-tool reads "
             f"{edges.n:,} and {edges.m:,}. Mend what follows those, or export the network as GraphML."
         )
-    return np.array(ids, object)
+    return np.array(list(ids), object)

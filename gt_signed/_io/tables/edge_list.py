@@ -1,8 +1,9 @@
 """Edge lists: finding the header, and turning a table into a graph."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -11,19 +12,26 @@ from graph_tool import Graph
 from ..._core.edges import Array
 from ..._core.numbering import renumber
 from ..._core.options import warn
-from ..assemble import assemble, assemble_mixed
+from ..._core.team import ignore
+from ..assemble import assemble, assemble_mixed, with_sides
 from ..names import point_out_lookalikes
 from ..options import Options
-from .columns import choose, is_header
+from .choose import choose
+from .columns import is_header
 from .grid import Column, Grid, cell_texts
-from .signs import MISSING, is_sign, numbers, plain, read_signs
+from .modes import refuse_two_modes
+from .signs import MISSING, is_sign, numbers, plain
 from .table import Table, key
+from .ties import chosen_rows, point_out_layers, signs_in
 
 _TOP = 50  # The rows in which a header is looked for.
 _CURE = "Mend the row, quote names that hold the delimiter, or pass delimiter="
 
 
 def read_edge_list(grid: Grid, options: Options) -> Graph:
+    if (rest := _without_sizes(grid)) is not grid:
+        options.said.append("The first row gives the sizes.")
+        grid, options = rest, replace(options, header=None if options.header else options.header)
     names, body = _split_header(grid, options)
     if not len(body):
         raise ValueError("The file has a header but no rows. Check that it was saved or downloaded in full.")
@@ -34,40 +42,59 @@ def read_edge_list(grid: Grid, options: Options) -> Graph:
         names, width = ["", *names], width + 1  # R writes no name above its row numbers.
     body.check_widths(width if names is None else min(width, 3), width, _CURE)
     table = Table(names, width, cache(body.column), body.where)
-    positions = choose(table, options)
-    # In a table with a header, a row may stop early once it has given the three columns.
-    body.check_widths(max(positions) + 1, width, _CURE)
 
     preamble = "\n".join(text for line, text in grid.comments if line < body.line[0])
     _check_declared_rows(preamble, len(body))
-    kind = re.match(r"%\s*(sym|asym|bip)\b", preamble)  # KONECT
-    undirected = (kind and kind[1] != "asym") or re.search(r"(?im)^#\s*undirected graph", preamble)  # SNAP
-    if options.directed is None and undirected:
-        options = replace(options, directed=False)
-    return from_table(table, positions, options, two_mode=bool(kind and kind[1] == "bip"))
+    return from_table(table, _as_declared(preamble, options), partial(body.check_widths, most=width, cure=_CURE))
 
 
-def from_table(table: Table, positions: tuple[int, int, int], options: Options, two_mode: bool = False) -> Graph:
+def _as_declared(preamble: str, options: Options) -> Options:
+    """Take up what KONECT's first line, or a comment of SNAP's, says of the network."""
+    kind = re.match(r"%\s*(sym|asym|bip)\b[ \t]*(\w*)", preamble)
+    if kind and kind[2] == "dynamic":
+        raise ValueError(
+            "This is one of KONECT's dynamic networks, where +1 and -1 mean that an edge was added and removed. "
+            "They are no signs. Choose a network that KONECT calls signed."
+        )
+    if kind and kind[2] in ("weighted", "multiweighted") and not options.has_codes:
+        warn(
+            "KONECT calls these values ratings, on a scale where zero means nothing, so their signs may mean nothing "
+            "either. Say which are friendly and which hostile with positive= and negative=.",
+            UserWarning,
+        )
+    undirected = (kind and kind[1] != "asym") or re.search(r"(?im)^#\s*undirected graph", preamble)
+    two_mode = kind[1] == "bip" if kind and options.two_mode is None else options.two_mode
+    return replace(
+        options, two_mode=two_mode, directed=False if undirected and options.directed is None else options.directed
+    )
+
+
+def from_table(table: Table, options: Options, need_columns: Callable[[int], None] = ignore) -> Graph:
     """Return the graph of a table. With `two_mode` a name means different vertices in the two columns."""
-    source, target = (_names(table, position) for position in positions[:2])
+    rows = chosen_rows(table, options)
+    table = table if rows is None else table.rows(rows)
+    *positions, columns = choose(table, options)
+    need_columns(max(*positions, *columns) + 1)  # Under a header, a row may stop early once it has given those.
+    source, target = (_names(table, position) for position in positions)
     labels = np.concatenate([source.values, target.values])
-    same = np.arange(len(labels)) if two_mode else pd.factorize(labels)[0].astype(np.int32)
+    same = np.arange(len(labels)) if options.two_mode else pd.factorize(labels)[0].astype(np.int32)
     ends = np.column_stack([same[source.codes], same[len(source.values) + target.codes]]).ravel()
     vertex, order = renumber(ends, len(labels))  # Vertices are numbered as they first appear.
     names = np.empty(len(order), object)
     names[same] = labels
     u, v = vertex[0::2], vertex[1::2]
 
+    if options.two_mode is None:
+        refuse_two_modes(table, (positions[0], positions[1]), u, v)
     point_out_lookalikes(names)
-    signs = read_signs(table.column(positions[2]), options, table.where)
+    signs = signs_in(table, columns, len(u), options)
     mutual = _undirected_rows(table)
     if mutual is None:
-        g = assemble(names[order], u, v, signs, directed=options.directed is None or options.directed)
+        point_out_layers(table, [*positions, *columns], u, v, signs.sign, options)
+        g = assemble(names[order], u, v, signs, not options.two_mode if options.directed is None else options.directed)
     else:
         g = assemble_mixed(names[order], u, v, signs, mutual, options.directed)
-    if two_mode:
-        g.vp["side"] = g.new_vp("int32_t", vals=order >= len(source.values))
-    return g
+    return with_sides(g, order >= len(source.values), options) if options.two_mode else g
 
 
 def _names(table: Table, position: int) -> Column:
@@ -104,6 +131,23 @@ def _check_declared_rows(preamble: str, rows: int) -> None:
         )
 
 
+def _without_sizes(grid: Grid) -> Grid:
+    """Leave out a first row that gives the numbers of vertices and of rows, as in "8 21" or "8 8 21"."""
+    cells = grid.row(0)[: grid.filled[0]]
+    if len(grid) < 4 or not 0 < len(cells) < 4 or not all(re.fullmatch(r"[0-9]{1,15}", cell) for cell in cells):
+        return grid
+    sizes, body = [int(cell) for cell in cells], grid[1:]
+    if len(cells) >= body.usual_width():
+        is_sizes = len(cells) == 3 and sizes[0] == sizes[1] and sizes[2] == len(body) > 9
+        return body if is_sizes and sizes[0] >= len(body.column(np.arange(2)).values) else grid
+    if len(body) in (sizes[-1], max(sizes)) or (len(cells) == 1 and sizes[0] == len(body.column(np.arange(2)).values)):
+        return body
+    raise ValueError(
+        f"Malformed row at {grid.where(0)}: {cells} is no edge. If it gives sizes, the file is truncated or damaged, "
+        f"since {len(body):,} rows follow. Mend or delete that row."
+    )
+
+
 def _split_header(grid: Grid, options: Options) -> "tuple[list[str] | None, Grid]":
     """Return the column names, if any, and the rows below them. Whatever stands above them is a title."""
     top = [grid.row(row) for row in range(min(len(grid), _TOP))]
@@ -126,6 +170,17 @@ def _split_header(grid: Grid, options: Options) -> "tuple[list[str] | None, Grid
             return top[named], grid[named + 1 :]
 
     start = next((row for row, cells in enumerate(top) if len(cells) == width and sum(map(bool, cells)) > 1), 0)
+    if (
+        not options.header
+        and _is_edge(top[start])
+        and not start
+        and (names := _commented_header(grid, 0, width, options))
+    ):
+        return names, grid
+    if options.header is None and options.all_signs and width == 2 and len(grid) > 3 and not _recurs(top[start], grid):
+        raise ValueError(
+            f"The row {top[start]} could be a tie or the columns' names. Pass header=True or header=False."
+        )
     if options.header or (options.header is None and _is_unusual_header(grid[start:], options)):
         return top[start], grid[start + 1 :]
     if any(_could_be_edge(cells, grid, options) for cells in top[:start]):

@@ -37,17 +37,17 @@ def guess_ends(table: Table, rest: list[int], count: int, sign: int) -> list[int
     return rest[:count]
 
 
-def check_ends(table: Table, ends: Pair, sign: int, by_name: int) -> None:
+def check_ends(table: Table, ends: Pair, taken: list[int], by_name: int) -> None:
     """Refuse ends that the user didn't give, of which `by_name` have usual names, if the content speaks against them.
 
     The two ends of a network's edges draw on one set of names, so no other two columns should have more in common.
     """
-    if by_name == 1 and len(table.column(sign).codes) and not _overlap(table, ends)[0]:
+    if by_name == 1 and len(table.column(ends[0]).codes) and not _overlap(table, ends)[0]:
         raise ValueError(f"The columns {table.describe(ends)} have no name in common. {_CURE}.")
-    if table.width == 3 or (table.names is None and sign == 2):
+    if table.width == 2 + len(taken) or (table.names is None and taken[:1] == [2]):
         return
     shared = _overlap(table, ends)[0]
-    others = [k for k in range(min(table.width, _WIDE)) if k != sign]
+    others = [k for k in range(min(table.width, _WIDE)) if k not in taken]
     if by_name:  # Edge ids overlap with vertex numbers by accident.
         others = [k for k in others if k in ends or not _is_serial(table, k)]
     rivals = list(combinations(others, 2))

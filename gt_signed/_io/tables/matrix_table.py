@@ -1,6 +1,7 @@
 """Adjacency matrices written as tables, with or without names."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,14 @@ from graph_tool import Graph
 
 from ..._core.edges import Array
 from ..._core.options import warn
-from ..assemble import assemble_matrix, numbered
+from ..assemble import assemble_matrix, assemble_sides, numbered
 from ..options import Options
 from .columns import is_header
 from .grid import Column, Grid
-from .signs import is_sign, meanings, numbers
+from .signs import is_sign, meanings, numbers, read_signs
 from .table import key
+
+TWO_MODES = "If its rows and columns are different things, such as voters and bills, pass two_mode=True."
 
 
 class Layout(NamedTuple):
@@ -50,6 +53,34 @@ def matrix_layout(grid: Grid, options: Options, certain: bool) -> "Layout | None
         return layout
     square = len(layout.body) == len(layout.entries)
     return layout if square and not is_header(list(top), options) and _looks_like_matrix(layout, options) else None
+
+
+def rectangle_layout(grid: Grid, options: Options, certain: bool) -> "Layout | None":
+    """Say how the table is a matrix of any shape, or return None if its second column could be the ends of edges."""
+    width, top = grid.usual_width(), np.array(grid.row(0), object)
+    is_words = not meanings(top[1:], options).known.any()
+    headed = len(grid) > 1 and (
+        options.header or (options.header is None and (is_words or not top[0] or _is_labels(top[1:])))
+    )
+    body = grid[1:] if headed else grid
+    left = body.words[body.cells(0)]
+    named = (headed and (not top[0] or len(top) < width)) or (
+        _is_labels(left) and not _holds_signs(Column.of(left), options)
+    )
+    named = named or (headed and _is_labels(left))
+    columns = (
+        top[len(top) - width + named :] if headed and len(top) <= width else top[int(named) : width] if headed else None
+    )
+    layout = Layout(body, np.arange(int(named), width), columns, 0 if named else None)
+    if certain or width < 2:
+        return layout if certain else None
+    cells, second = (meanings(body.column(at).values, options) for at in (layout.entries, 1))
+    no_ids = ((second.sign < 0) | (second.number > np.floor(second.number)) | second.missing).any() or np.isnan(
+        second.number
+    ).all()
+    only_signs = width > 3 and np.isin(cells.number[~cells.missing], (-1, 0, 1)).all()
+    fits = (cells.known | cells.missing).all() and (no_ids or only_signs) and not is_header(list(top), options)
+    return layout if fits else None
 
 
 def _keys(names: Iterable[str]) -> pd.Index:
@@ -129,46 +160,55 @@ def _looks_like_matrix(layout: Layout, options: Options) -> bool:
 
 
 def read_matrix(layout: Layout, options: Options) -> Graph:
-    options.refuse("an adjacency matrix", "source", "target", "sign")
+    options.refuse("an adjacency matrix", "source", "target", "sign", "where", "keep")
+    options.said.append("It is a matrix.")
     body, size = layout.body, len(layout.entries)
     used = [*layout.entries, layout.row_names or 0]
     width = max(max(used) + 1, body.usual_width())
     body.check_widths(max(used) + 1, width)
-    if len(body) != size:
+    if len(body) != size and not options.two_mode:
         raise ValueError(
             f"An adjacency matrix is square, and this one has {len(body):,} rows and {size:,} columns of numbers. "
-            "Remove any totals, check that the file isn't truncated, or say whether it has a row of names with header=."
+            "Remove any totals, check that the file isn't truncated, or say whether it has a row of names with "
+            "header=. " + TWO_MODES
         )
     if notes := [int(k) for k in np.setdiff1d(np.arange(width), used) if body.cells(k).any()]:
         warn(f"Left out the columns of text at positions {notes}, which no row of the matrix matches.", UserWarning)
     rows = None if layout.row_names is None else body.words[body.cells(layout.row_names)]
-    return from_cells(body.column(layout.entries), size, rows, layout.column_names, options, body.where)
+    return from_cells(body.column(layout.entries), (len(body), size), rows, layout.column_names, options, body.where)
 
 
 def from_cells(
     cells: Column,
-    size: int,
+    shape: tuple[int, int],
     rows: "Array | None",
     columns: "Array | None",
     options: Options,
     where: Callable[[int], str],
 ) -> Graph:
-    """Return the graph of a full square of cells. Zeros and blanks are no edge, and columns follow rows by name."""
+    """Return the graph of a full table of cells. Zeros and blanks are no edge, and columns follow rows by name."""
+    meaning = meanings(cells.values, options)
+    absent = (meaning.sign == 0) & ((meaning.number == 0) | (cells.values.astype(object) == ""))
+    at = np.flatnonzero(~absent[cells.codes])
+    u, v = np.divmod(at, max(shape[1], 1))
+    codes, used = pd.factorize(cells.codes[at])
+    signs = partial(read_signs, Column(codes, cells.values[used]), options, lambda entry: where(u[entry]))
+    if options.two_mode:
+        rows, columns = (_distinct(names, size) for names, size in zip((rows, columns), shape, strict=True))
+        return assemble_sides(rows, columns, u, v, signs(), options)
     if rows is not None and columns is not None and set(rows) != set(columns):  # Labels that only count name nothing.
         rows, columns = (
             (rows, None) if _only_count(columns) else (None, columns) if _only_count(rows) else (rows, columns)
         )
-    names = next((given for given in (rows, columns) if given is not None), numbered(0, size))
-    index = pd.Index(names)
-    if index.has_duplicates:
-        raise ValueError(f"The matrix has the name {index[index.duplicated()][0]!r} twice. Give each vertex its own.")
-    meaning = meanings(cells.values, options)
-    absent = (meaning.sign == 0) & ((meaning.number == 0) | (cells.values.astype(object) == ""))
-    at = np.flatnonzero(~absent[cells.codes])
-    u, v = np.divmod(at, max(size, 1))
-    codes, used = pd.factorize(cells.codes[at])
-    v = v if columns is None else _rows_of_columns(index, columns)[v]
-    return assemble_matrix(names, u, v, Column(codes, cells.values[used]), options, lambda entry: where(u[entry]))
+    names = _distinct(columns if rows is None else rows, shape[0])
+    v = v if columns is None else _rows_of_columns(pd.Index(names), columns)[v]
+    return assemble_matrix(names, u, v, signs(), options.directed)
+
+
+def _distinct(names: "Array | None", size: int) -> Array:
+    if names is not None and (twice := pd.Index(names).duplicated()).any():
+        raise ValueError(f"The matrix has the name {names[twice][0]!r} twice. Give each vertex its own.")
+    return numbered(0, size) if names is None else names
 
 
 def _only_count(labels: Array) -> bool:
@@ -183,4 +223,6 @@ def _rows_of_columns(rows: pd.Index, columns: Array) -> Array:
         if ours.is_unique and set(ours) == set(theirs):
             return ours.get_indexer(theirs)
     odd = min(set(columns) ^ set(rows))
-    raise ValueError(f"The matrix's rows and columns have different names, such as {odd!r}. Make them agree.")
+    raise ValueError(
+        f"The matrix's rows and columns have different names, such as {odd!r}. Make them agree. {TWO_MODES}"
+    )
