@@ -32,9 +32,10 @@ def interrupt(path: Path, null: str) -> float:
 
 def main() -> None:
     header("work", "measured", "target")
-    few, many = (in_process(f"gs.significance(network('epinions'), n_samples={n}, n_jobs=2)")[0] for n in (1000, 8000))
+    code = "gs.significance(network('epinions'), null='exact_stp', n_samples={}, n_jobs=2)"
+    few, many = (in_process(code.format(n))[0] for n in (1000, 4000))
     check(
-        "Epinions: peak memory at 1,000 and 8,000 samples",
+        "Epinions: peak memory at 1,000 and 4,000 exact samples",
         f"{few:.2f} and {many:.2f} GB",
         "under 1.5 GB, flat",
         many < min(1.5, 1.1 * few),

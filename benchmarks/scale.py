@@ -31,13 +31,14 @@ def work(g: Graph) -> tuple[int, int, int, int]:
 
 
 def main() -> None:
-    header("graph", "edges", "2-path steps", "squares", "4-cliques", "fit and 1,000 samples, s", "peak GB")
+    header("graph", "edges", "2-path steps", "squares", "4-cliques", "null", "1,000 samples, s", "peak GB")
     for name, make in (
         ("heavy-tailed", "heavy_tailed(700_000)"),
         ("heavy-tailed", "heavy_tailed(7_030_000)"),
         ("dense, 800 vertices", "planted(800, 2, 0.3755, 0.2, 0)"),
     ):
-        code = f"from benchmarks.scale import *; g = {make}\n"
-        code += "print(*work(g), seconds(lambda: gs.significance(g, n_jobs=2)))"
-        *sizes, time, memory = in_process(code)
-        row(name, *(f"{size / 1e6:,.2f} M" for size in sizes), time, memory)
+        for null in ("stp", "exact_stp"):
+            code = f"from benchmarks.scale import *; g = {make}\n"
+            code += f"print(*work(g), seconds(lambda: gs.significance(g, null='{null}', n_jobs=2)))"
+            *sizes, time, memory = in_process(code)
+            row(name, *(f"{size / 1e6:,.2f} M" for size in sizes), null, time, memory)

@@ -3,18 +3,20 @@
 import warnings
 from functools import partial
 from typing import Any
-from unittest.mock import patch
 
-from graph_tool import clustering, generation
+from graph_tool import clustering
+from scipy import stats
 
 import gt_signed as gs
 
-from .common import check, header, medians, network, pyfglt_on, row, seconds
+from .common import check, header, medians, network, pyfglt_on, row
+
+ENGINES = ("graph_tool", "compiled")
 
 
 def sampling() -> None:
     g = network("epinions")
-    run, model = partial(gs.significance, g, rng=0, n_jobs=2), gs.STP(g)
+    run, model = partial(gs.significance, g, rng=0, n_jobs=2, null="stp"), gs.STP(g)
     gs.significance(network("congress"), null="exact_stp")
     results = []
     t = medians(
@@ -24,30 +26,21 @@ def sampling() -> None:
         one=partial(run, null=model, n_jobs=1),
         two=partial(run, null=model),
         exact=lambda: results.append(run(null="exact_stp")),
+        walks=partial(gs.walk_balance, g),
     )
-    for work, name, most in (
-        ("Epinions: fit and 1,000 STP samples, 60 classes, two threads", "full", 3),
-        ("The same, triangles only", "triangles", 0.5),
+    for work, name, most, goal in (
+        ("Epinions: 1,000 exact STP samples, 60 classes, two threads", "exact", 2.5, ", goal 1"),
+        ("Fit and 1,000 plain STP samples", "full", 1.2, ", goal 0.5"),
+        ("The same, triangles only", "triangles", 0.5, ""),
+        ("`walk_balance`", "walks", 1, ""),
     ):
         ratio = t[name] / t["pyfglt"]
-        check(
-            work, f"{t[name]:.2f} s, {ratio:.2f} pyfglt runs of {t['pyfglt']:.2f} s", f"at most {most}", ratio <= most
-        )
-    ratio = t["one"] / t["two"]
-    check(
-        "Two threads against one",
-        f"{t['two']:.2f} s against {t['one']:.2f} s, {ratio:.2f} times",
-        "at least 1.7",
-        ratio >= 1.7,
-    )
-    ratio, ess = t["exact"] / t["full"], results[0].ess.filter(like="triangle").min()
-    check(
-        "Epinions: 1,000 exact STP samples, 60 classes",
-        f"{t['exact']:.1f} s, {ratio:.1f} times STP",
-        "at most 5",
-        ratio <= 5,
-    )
-    check("Their smallest effective size among triangles", f"{ess:.0f}", "at least 500", ess >= 500)
+        measured = f"{t[name]:.2f} s, {ratio:.2f} pyfglt runs of {t['pyfglt']:.2f} s"
+        check(work, measured, f"at most {most}{goal}", ratio <= most)
+    ratio, ess = t["one"] / t["two"], results[0].ess.filter(like="triangle").min()
+    measured = f"{t['two']:.2f} s against {t['one']:.2f} s, {ratio:.2f} times"
+    check("Two threads against one", measured, "at least 1.7", ratio >= 1.7)
+    check("The exact samples' smallest effective size among triangles", f"{ess:.0f}", "at least 500", ess >= 500)
 
 
 def single(name: str) -> None:
@@ -72,24 +65,24 @@ def single(name: str) -> None:
     )
 
 
-def rewiring(name: str, model: Any) -> None:
-    """Time whole samples, census included, and the part of them that is spent in random_rewire."""
-    g, inside, real = network(name), [], generation.random_rewire
-    null = model(g)
+def rewiring(model: Any) -> None:
+    """Time whole samples, census included, on each engine."""
+    g = network("epinions")
+    runs = {name: partial(gs.significance, g, null=model(g, engine=name), n_samples=3, n_jobs=1) for name in ENGINES}
+    t = medians(observed=partial(gs.census, g, n_jobs=1), **runs)
+    slow, fast = ((t[name] - t["observed"]) / 3 for name in ENGINES)
+    measured = f"{fast:.2f} s compiled, {slow:.2f} s on graph-tool, {slow / fast:.1f} times"
+    check(f"Epinions: a {model.__name__} sample and its census", measured, "at least 4, goal 10", slow >= 4 * fast)
 
-    def timed(*arguments: Any, **options: Any) -> None:
-        inside.append(seconds(partial(real, *arguments, **options)))
 
-    with patch.object(generation, "random_rewire", timed):
-        total = seconds(lambda: gs.significance(g, null=null, n_samples=3, rng=0, n_jobs=1))
-    total -= seconds(lambda: gs.census(g, n_jobs=1))  # The observed graph's.
-    share = 1 - sum(inside) / total
-    check(
-        f"{name.title()}: our part of a {model.__name__} sample",
-        f"{share:.0%} of {total / 3:.1f} s",
-        "at most a third",
-        share <= 1 / 3,
-    )
+def engines_agree(model: Any) -> None:
+    """Compare the two engines' mean counts, in standard errors of their difference."""
+    g = network("slashdot")
+    a, b = (gs.significance(g, null=model(g, engine=name), n_samples=40, rng=0, n_jobs=2).samples for name in ENGINES)
+    gap = ((a.mean() - b.mean()) / (a.sem() ** 2 + b.sem() ** 2) ** 0.5).abs().dropna()
+    most = stats.t.isf(0.025 / len(gap), 39)
+    measured = f"{gap.max():.1f} standard errors at most over {len(gap)} classes ({gap.idxmax()}), 40 samples each"
+    check(f"Slashdot: the engines' means under {model.__name__}", measured, f"at most {most:.1f}", gap.max() <= most)
 
 
 def graph_tools_own() -> None:
@@ -111,6 +104,7 @@ def main() -> None:
     sampling()
     for name in ("slashdot", "epinions"):
         single(name)
-        for model in (gs.Rewire, gs.SignedRewire):
-            rewiring(name, model)
+    for model in (gs.Rewire, gs.SignedRewire):
+        rewiring(model)
+        engines_agree(model)
     graph_tools_own()

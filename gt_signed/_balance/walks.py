@@ -1,6 +1,7 @@
 """Balance by closed walks of all lengths."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 import scipy.sparse
@@ -12,7 +13,7 @@ from .._core.guard import checked
 from .._core.maps import Sign
 from .._core.options import one_of, warn, whole_number
 from .._core.seeds import Rng, generator
-from .._core.spectra import exponential
+from .._core.spectra import exponential, leading
 
 _DENSE_VERTICES = 2000
 _SKETCH = 16  # The leading directions that are summed exactly. On heavy-tailed graphs they hold nearly everything.
@@ -50,7 +51,8 @@ def walk_balance(
         to ``g.ep.weight``.
     method
         ``"dense"`` takes all eigenvalues. ``"sparse"`` estimates the traces without bias from `n_probes` random
-        vectors (the Hutch++ method). ``"auto"`` is dense up to 2,000 vertices.
+        vectors (the Hutch++ method), unless a few eigenvalues hold all of a trace. ``"auto"`` is dense up to 2,000
+        vertices.
     rng
         The seed of the estimate. It is fixed by default, so that a graph has one value.
 
@@ -96,10 +98,23 @@ def _estimate(signed: scipy.sparse.csr_matrix, n_probes: int, rng: np.random.Gen
     bottom = -1.01 * tops[1]  # No eigenvalue of either matrix lies beyond the spectral radius of abs(A).
     traces = []
     for matrix, top in zip(matrices, tops, strict=True):
-        leading = np.linalg.qr(exponential(matrix, bottom, top, 0.5, sketch))[0]
-        rest = probes - leading @ (leading.T @ probes)
-        squares = (exponential(matrix, bottom, top, 0.5, np.hstack([leading, rest])) ** 2).sum(axis=0)
+        if whole := _from_leading(matrix, top):
+            traces.append(np.full(n_probes, whole))
+            continue
+        basis = np.linalg.qr(exponential(matrix, bottom, top, 0.5, sketch))[0]
+        rest = probes - basis @ (basis.T @ probes)
+        squares = (exponential(matrix, bottom, top, 0.5, np.hstack([basis, rest])) ** 2).sum(axis=0)
         traces.append(squares[:_SKETCH].sum() + squares[_SKETCH:])  # One estimate of tr exp(matrix - top) a probe.
     above, below = traces
     spread = (above / above.mean() - below / below.mean()).std(ddof=1) / math.sqrt(n_probes)
     return tops[0] - tops[1] + math.log(above.mean() / below.mean()), max(spread, _ROUNDING)
+
+
+def _from_leading(matrix: scipy.sparse.csr_matrix, top: float) -> "float | None":
+    """Return tr exp(matrix - top) from the largest eigenvalues, if all the others together can't change it."""
+    negligible = top - math.log(10 * matrix.shape[0] / _ROUNDING)
+    with suppress(ValueError):  # They lie too close together.
+        for k in (4, _SKETCH) if negligible > 0 else ():
+            if (values := leading(matrix, k, tol=1e-8)[0])[-1] < negligible:
+                return float(np.exp(values - top).sum())
+    return None

@@ -128,7 +128,7 @@ def _null(g: Graph, name: str, arguments: Namespace) -> Any:
 
 
 def _rewiring(arguments: Namespace) -> dict[str, Any]:
-    given = {"oriented": arguments.oriented or None, "n_iter": arguments.n_iter}
+    given = {"oriented": arguments.oriented or None, "n_iter": arguments.n_iter, "engine": arguments.engine}
     return {name: value for name, value in given.items() if value is not None}
 
 

@@ -9,6 +9,7 @@ from .._inference.significance import PAPER_NULLS
 from .._io.formats import FORMATS
 from .._io.options import MAX_BYTES, MAX_VERTICES
 from .._nulls.choose import MODELS
+from .._nulls.rewire import ENGINES
 from .._version import __version__
 
 
@@ -100,6 +101,7 @@ def _add_census(parser: argparse.ArgumentParser, several: bool, seed: "int | Non
     _add_sampling(parser, seed=seed)
     parser.add_argument("--oriented", action="store_true", help="rewire without turning edges round")
     parser.add_argument("--n-iter", **_NUMBER, help="swaps to try for each edge when rewiring (4 or more)")
+    parser.add_argument("--engine", choices=ENGINES, help="for rewiring (graph_tool); compiled is faster")
     parser.add_argument("--motifs", action="store_true", help="count motifs, not induced graphlets")
     parser.add_argument(
         "--triangles", "--triangles-only", action="store_true", help="three vertices only, which is faster"
@@ -177,7 +179,8 @@ def parser() -> argparse.ArgumentParser:
     everything = ",".join([*datasets.names(), "sb", "ec"])
     reproduce.add_argument("--networks", type=_list, default=everything, help="separated by commas (%(default)s)")
     _add_sampling(reproduce, seed=0)
-    reproduce.add_argument("--rewire-samples", **_NUMBER, default=20, help="for rewiring the large two (20)")
+    reproduce.add_argument("--rewire-samples", **_NUMBER, default=200, help="for rewiring the large two (200)")
+    reproduce.add_argument("--engine", choices=ENGINES, default="compiled", help="for rewiring (compiled)")
 
     demo = command("demo", "analyze the built-in edge-copying network")
     _add_census(demo, several=False, seed=0)

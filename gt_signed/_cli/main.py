@@ -59,6 +59,7 @@ def main(argv: "Sequence[str] | None" = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # Names must not crash a terminal that lacks their letters.
     log, silence = logging.getLogger("gt_signed"), logging.NullHandler()
     log.addHandler(silence)  # The commands print the cleaning report themselves.
+    (pace := log.getChild("progress")).addHandler(aloud := logging.StreamHandler())
     try:
         with warnings.catch_warnings(), event.install_listener("numba:compile", _CompileNotice()):
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)
@@ -78,4 +79,5 @@ def main(argv: "Sequence[str] | None" = None) -> int:
         return 1
     finally:
         log.removeHandler(silence)
+        pace.removeHandler(aloud)
     return 0

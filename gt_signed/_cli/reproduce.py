@@ -25,7 +25,7 @@ from .._inference.results import Comparison, Significance, with_notes
 from .._inference.run import check_run
 from .._inference.significance import PAPER_NULLS, significance
 from .._io.read import read
-from .._nulls.choose import REWIRING
+from .._nulls.choose import REWIRING, sampler_of
 from .common import sampling, save_figure, say, start_drawing
 from .findings import EXACT, MOTIFS, ORIENTATIONS, REAL, findings
 
@@ -102,7 +102,8 @@ def _plan(g: Graph, name: str, arguments: Namespace) -> dict[str, dict[str, Any]
     """Return the arguments of each of a network's runs: the four nulls, and those that single findings need."""
     usual = sampling(arguments) | {"g": g}
     rewiring = usual | ({"n_samples": arguments.rewire_samples} if name in _LARGE else {})
-    plan: dict[str, Any] = {null: (rewiring if "rewire" in null else usual) | {"null": null} for null in PAPER_NULLS}
+    plan: dict[str, Any] = {null: usual | {"null": null} for null in PAPER_NULLS}
+    plan |= {null: rewiring | {"null": model(g, engine=arguments.engine)} for null, model in REWIRING.items()}
     plan[EXACT] = usual | {"null": EXACT}
     plan[MOTIFS] = usual | {"null": "stp", "induced": False}
     if name == "slashdot":
@@ -120,6 +121,9 @@ def _smaller_id_first(g: Graph) -> Graph:
 
 
 def _run(name: str, label: str, options: dict[str, Any], out: Path) -> Significance:
-    result = significance(checkpoint=out / "checkpoints" / f"{name}-{label}.npz", **options)
+    engine = getattr(sampler_of(options["null"]), "options", {}).get("engine")  # Each has its own samples.
+    result = significance(
+        checkpoint=out / "checkpoints" / f"{name}-{label}{f'-{engine}' if engine else ''}.npz", **options
+    )
     print(f"{_TITLES[name]:<15}{label:<30}{len(result.samples):>6,} samples   {result.verdict}", flush=True)
     return result

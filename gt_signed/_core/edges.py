@@ -70,6 +70,13 @@ class Edges:
             self.known[make] = make(self)
         return self.known[make]
 
+    def learning_from(self, other: "Edges | None") -> "Edges":
+        """Share what has been `derived` with other edges, if they differ in nothing but their signs."""
+        same = other is not None and (self.n, self.directed) == (other.n, other.directed)
+        if other is not None and same and np.array_equal(self.u, other.u) and np.array_equal(self.v, other.v):
+            object.__setattr__(self, "known", other.known)
+        return self
+
     def fingerprint(self) -> str:
         weights = [] if self.weight is None else [self.weight.view(np.int64)]
         return digest(np.array([self.n] + [1] * self.directed), self.u, self.v, self.negative, *weights)

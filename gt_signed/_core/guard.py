@@ -68,9 +68,15 @@ def unchecked_weights(g: Graph, weight: Sign) -> tuple[Edges, Array]:
     return replace(edges, negative=values < 0, weight=values), values
 
 
+def _repeats(edges: Edges) -> int:
+    apart = edges.u != edges.v
+    return int(apart.sum()) - len(number_pairs(edges.u[apart], edges.v[apart], edges.n, edges.directed)[1])
+
+
 def checked(g: Graph, sign: Sign, directed: "bool | None" = False, weighted: bool = False) -> Edges:
     """The guard: return the edges of a simple graph with proper signs. With `directed` None, either kind will do."""
     edges, values = (unchecked_weights if weighted else unchecked)(g, sign)
+    edges.learning_from(getattr(sign, "drawn_on", None))
     if directed and not edges.directed:
         raise ValueError(
             "This analysis needs a directed graph. If the ties have a direction, keep it with "
@@ -78,10 +84,9 @@ def checked(g: Graph, sign: Sign, directed: "bool | None" = False, weighted: boo
         )
     arcs, loop = edges.directed and directed is not False, edges.u == edges.v
     problems = ["is directed"] * (edges.directed and not arcs)
-    u, v = edges.u[~loop], edges.v[~loop]
     found = {
         "self-loop": int(loop.sum()),
-        "parallel edge": 0 if problems else len(u) - len(number_pairs(u, v, edges.n, arcs)[1]),
+        "parallel edge": 0 if problems else edges.derived(_repeats),
         "zero or NaN sign": int((~(edges.negative | (values > 0))).sum()),
     }
     problems += [f"has {counted(count, what)}" for what, count in found.items() if count]

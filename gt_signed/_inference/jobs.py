@@ -18,6 +18,8 @@ from .._graphlets.batch.lanes import LANES
 from .._graphlets.family import Family
 from .._nulls.base import WORD, Sampler, Signing
 
+_CHAIN_EDGES = 2**24  # A thread runs chains side by side, to wait less on memory, up to this many edges in all.
+
 Statistic = Callable[[Graph, EdgePropertyMap], Any]
 
 
@@ -35,12 +37,18 @@ class BatchCensus:
         drawing = 0.7 if self.sampler.is_chain else 0.05  # A rough share of the time, for the progress bar.
         words = np.empty((len(firsts), edges.m), np.int64)
 
-        def draw(row: int) -> int:
-            count = min(WORD, stop - firsts[row])
-            words[row] = self.sampler.words(stream(self.seed, firsts[row] // WORD), count, team)
-            return count
+        together = (
+            min(-(-len(firsts) // team.size), max(1, _CHAIN_EDGES // max(edges.m, 1))) if self.sampler.is_chain else 1
+        )
 
-        for count in team.map(draw, range(len(firsts))):
+        def draw(row: int) -> int:
+            mine = firsts[row : row + together]
+            rngs = [stream(self.seed, first // WORD) for first in mine]
+            for place, word in enumerate(self.sampler.words(rngs, min(WORD, stop - mine[0]), team), row):
+                words[place] = word
+            return min(WORD * len(mine), stop - mine[0])
+
+        for count in team.map(draw, range(0, len(firsts), together)):
             advance(drawing * count)
         scale = (1 - drawing) * (stop - start)
         return self.family.count_batch(edges, words, team, lambda share: advance(scale * share))[: stop - start]
@@ -87,7 +95,10 @@ class StatisticJob(_OneByOne):
         if latest != wanted:
             drawn = self.sampler.draw(stream(self.seed, wanted), min(size, self.n_samples - size * wanted), team)
             self._latest = wanted, drawn
-        values, labels = as_numbers(self.statistic(*drawn(position)))
+        graph, sign = drawn(position)
+        if isinstance(self.sampler, Signing):
+            sign.drawn_on = self.sampler.edges  # The guard then hands our measures what is known of the topology.
+        values, labels = as_numbers(self.statistic(graph, sign))
         if labels is None or self.labels is None:
             if labels is self.labels:
                 return values

@@ -1,5 +1,6 @@
 """What `significance` and `null_test` share: their arguments, their record of a run, and their checks on it."""
 
+import logging
 import platform
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -71,7 +72,13 @@ class Run:
         return Ledger(np.zeros((self.n_samples, width), dtype), identity, self._rng, self._checkpoint)
 
     def fill(self, job: Job, ledger: Ledger, as_frame: Callable[[Array], pd.DataFrame]) -> pd.DataFrame:
-        return runner.run(job, ledger, as_frame, self.sampler.label, **self._how)
+        def when_slow(seconds: float) -> None:
+            if self.sampler.shortcut:
+                logging.getLogger("gt_signed.progress").warning(
+                    f"This run will take about {seconds / 60:,.0f} minutes. {self.sampler.shortcut} is much faster."
+                )
+
+        return runner.run(job, ledger, as_frame, self.sampler.label, when_slow, **self._how)
 
     def record(self, samples: pd.DataFrame, ledger: Ledger, **settings: Any) -> dict[str, Any]:
         """Return the fields of a `Record` but the samples, with all that their reader must be told."""

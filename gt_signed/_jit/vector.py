@@ -174,6 +174,14 @@ def lowest_bit(_typing: Any, word: Any) -> Any:
 
 
 @intrinsic
+def bit_count(_typing: Any, word: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return builder.ctpop(values[0])
+
+    return types.int64(word), emit
+
+
+@intrinsic
 def prefetch(_typing: Any, array: Any, index: Any) -> Any:
     """Ask for the item at the tuple `index` ahead of its use. A processor that has no such hint does nothing."""
 

@@ -47,6 +47,11 @@ class Sampler:
         """Return a stream's first sample, for counting."""
         return checked(*self.draw(rng, 1, Team())(0), self.edges.directed)
 
+    @property
+    def shortcut(self) -> "str | None":
+        """A faster way to samples of the same distribution, if there is one."""
+        return None
+
     def identity(self) -> dict[str, Any]:
         """Return what a checkpoint must agree with besides the label and the options."""
         return {}
@@ -58,7 +63,7 @@ class Sampler:
 
 @dataclass(frozen=True)
 class Signing(Sampler):
-    """A sampler that keeps the topology. Bit b of ``words(rng, count, team)[e]`` is set if sample b has e negative."""
+    """A sampler that keeps the topology. Bit b of ``word[e]`` is set if sample b has e negative."""
 
     words: Words
     chances: "Array | None" = None  # Of being negative, if the ties' signs are independent.
@@ -71,7 +76,7 @@ class Signing(Sampler):
 
     def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
         self.refuse_changes()
-        word = self.words(rng, count, team)
+        [word] = self.words([rng], count, team)
         return lambda bit: (self.graph, sign_map(self.graph, self.edges, word >> bit & 1))
 
 

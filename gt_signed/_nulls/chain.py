@@ -1,5 +1,6 @@
 """Running the chain of `worm` on the free edges, and measuring how fast it forgets."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from .._core.seeds import kernel_key
 from .._core.team import Team
 from .base import Model
 from .forced import free_edges
-from .worm import EDGE, Worm, walk
+from .roles import Streams
+from .worm import LEFT, PART, Sides, Worms, mark_negative, walk
 
 FLIPS_A_CALL = 2_000_000
 PILOT = 16  # States in a round of measuring.
@@ -37,8 +39,19 @@ class Layout:
         self.ranges = np.concatenate([[0], np.cumsum(2 * self.sizes)]).astype(np.int64)
 
         ends = np.argsort(np.lexsort((-np.bincount(ends), part)))[ends]
-        self.slots, self.bounds, negative = slots_by_kind(ends, np.tile(edges.negative[self.free], 2), n, 2)
-        self.negative_slots = np.flatnonzero(negative)
+        slots, bounds, _ = slots_by_kind(ends, np.tile(edges.negative[self.free], 2), n, 2)
+        starts = np.zeros((m // 32 + 1, 64), bool)
+        starts.flat[bounds[:-1]] = True
+        before = np.cumsum(starts.sum(axis=1)) - starts.sum(axis=1) - 1
+        self.twins = slots[:, 0].copy()
+        self.sides = Sides(
+            bounds, np.column_stack([np.packbits(starts, axis=1, bitorder="little").view("<i8")[:, 0], before])
+        )
+
+        low, high = np.minimum(ends[:m], ends[m:]), np.maximum(ends[:m], ends[m:])
+        order = np.argsort(low, kind="stable")  # Signs are read off vertex by vertex.
+        self.free, self.edge_part = self.free[order], self.edge_part[order]
+        self.by_vertex = np.searchsorted(low[order], np.arange(n + 1)), high[order].astype(np.uint32)
 
 
 def slots_by_kind(ends: Array, kind: Array, n: int, kinds: int) -> tuple[Array, Array, Array]:
@@ -51,25 +64,29 @@ def slots_by_kind(ends: Array, kind: Array, n: int, kinds: int) -> tuple[Array, 
     return slots, np.concatenate([[0], np.cumsum(np.bincount(keys, minlength=kinds * n))]).astype(np.int32), kind[half]
 
 
-class Chain:
-    """One run of the chain, from the observed signs."""
+class Chains:
+    """Independent runs of the chain from the observed signs, one for each key."""
 
-    def __init__(self, layout: Layout, key: np.uint64, team: Team) -> None:
+    def __init__(self, layout: Layout, keys: Sequence[np.uint64], team: Team) -> None:
         self._layout, self._team = layout, team
-        self._worm = Worm(layout.bounds, layout.slots.copy(), np.array([key], np.uint64), np.full(4, -1))
+        self._worms = Worms(
+            np.tile(layout.twins, (len(keys), 1)), np.array(keys, np.uint64), np.full((len(keys), 8), -1)
+        )
+        self._scratch = np.empty(len(layout.sides.bounds) // 2, np.int32)
 
     def advance(self, moves: Array) -> Array:
         """Make each part's moves, and return the flips that they took."""
-        left, flips = moves.astype(np.int64), np.zeros(len(moves), np.int64)
-        while not walk(self._worm, self._layout.ranges, left, flips, FLIPS_A_CALL):
+        self._worms.places[:, [PART, LEFT]], flips = (-1, 0), np.zeros(len(moves), np.int64)
+        while not walk(
+            self._layout.sides, self._worms, self._layout.ranges, moves.astype(np.int64), flips, FLIPS_A_CALL
+        ):
             self._team.check()
         return flips
 
-    def negative(self) -> Array:
-        """Return the signs of the free edges."""
-        negative = np.zeros(len(self._layout.free), bool)
-        negative[self._worm.slots[self._layout.negative_slots, EDGE]] = True
-        return negative
+    def mark(self, chain: int, bit: int, marks: Array) -> Array:
+        """Set a bit in the bytes of the free edges that are negative."""
+        mark_negative(self._layout.sides, self._worms.twins[chain], self._layout.by_vertex, self._scratch, bit, marks)
+        return marks
 
 
 class Spacing(NamedTuple):
@@ -83,7 +100,7 @@ def measure_spacing(layout: Layout) -> Spacing:
     With d(k) the mean number of edges that differ between states k steps apart, the autocorrelation at one step is
     taken as 1 - d(1) / d(8). Moves are doubled until that is small, or until a part has had its share of work.
     """
-    chain, sizes = Chain(layout, np.uint64(1), Team()), layout.sizes
+    chain, sizes = Chains(layout, [np.uint64(1)], Team()), layout.sizes
     moves, flips, made = np.ones(len(sizes), np.int64), np.zeros(len(sizes)), np.zeros(len(sizes))
     while (short := flips < 4 * sizes + 200).any():
         flips += chain.advance(moves * short)
@@ -101,7 +118,7 @@ def measure_spacing(layout: Layout) -> Spacing:
         for _ in range(PILOT):
             flips += chain.advance(moves * unsettled)
             made += moves * unsettled
-            states.append(chain.negative())
+            states.append(chain.mark(0, 0, np.zeros(len(layout.free), np.uint8)))
         flips_a_move = flips / made  # Rare long moves can dominate this, and the warm-up may have met none.
         history = np.array(states)
         near, far = (np.bincount(layout.edge_part, (history[k:] != history[:-k]).mean(axis=0)) for k in (1, PILOT // 2))
@@ -114,16 +131,18 @@ def measure_spacing(layout: Layout) -> Spacing:
     return Spacing(moves, float(memory[slow].max(initial=0)))
 
 
-def chain_words(edges: Edges, layout: Layout, moves: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
-    chain = Chain(layout, kernel_key(rng), team)
-    free = np.zeros((8, len(layout.free)), np.uint8)  # The words, a byte at a time.
+def chain_words(edges: Edges, layout: Layout, moves: Array, rngs: Streams, count: int, team: Team) -> Iterator[Array]:
+    chains = Chains(layout, [kernel_key(rng) for rng in rngs], team)
+    free = np.zeros((len(rngs), 8, len(layout.free)), np.uint8)  # The words, a byte at a time.
     for bit in range(count):
         team.check()
-        chain.advance(moves * (1 if bit else BURN_IN))
-        free[bit // 8] |= chain.negative().view(np.uint8) << np.uint8(bit % 8)
-    word = -edges.negative.astype(np.int64)
-    word[layout.free] = np.ascontiguousarray(free.T).view("<i8").ravel()
-    return word
+        chains.advance(moves * (1 if bit else BURN_IN))
+        for chain in range(len(rngs)):
+            chains.mark(chain, bit % 8, free[chain, bit // 8])
+    for marks in free:
+        word = -edges.negative.astype(np.int64)
+        word[layout.free] = np.ascontiguousarray(marks.T).view("<i8").ravel()
+        yield word
 
 
 class ChainModel(Model):

@@ -11,17 +11,25 @@ import numpy as np
 
 from .._jit.compile import Array, helper, kernel
 from .._jit.splitmix import random_below, random_word
-from .worm import HEAD, TWIN, swap_slots
+
+TWIN, HEAD, EDGE = 0, 1, 2  # What a slot holds: the edge's other slot, the vertex it leads to, and its number.
 
 
 class LevelWorm(NamedTuple):
     bounds: Array  # The slots of vertex v at level k start at bounds[v, k], and bounds[v, -1] ends them.
     level: Array  # By slot.
-    slots: Array  # As in `worm`.
+    slots: Array  # [slot, TWIN / HEAD / EDGE]
     starts: Array  # Rows of vertex, its edge's level, the other level, and the least length allowed.
     odds: Array  # Their cumulative chances.
     seed: Array
     trail: Array  # Room for the swaps of the longest move.
+
+
+@helper
+def _swap(slots: Array, a: int, b: int) -> None:
+    for field in range(3):
+        slots[a, field], slots[b, field] = slots[b, field], slots[a, field]
+    slots[slots[a, TWIN], TWIN], slots[slots[b, TWIN], TWIN] = a, b
 
 
 @helper
@@ -51,7 +59,7 @@ def walk_levels(worm: LevelWorm, moves: int, budget: int) -> tuple[int, int]:
             first = bounds[v, both - level[arrival]]
             size, at_origin = bounds[v, both - level[arrival] + 1] - first, v == origin
             if at_origin and (arrival == hole or first <= hole < first + size):
-                swap_slots(slots, arrival, hole)
+                _swap(slots, arrival, hole)
                 swaps = 0
                 break
             state, choice = random_below(state, size + 1 + at_origin)
@@ -60,10 +68,10 @@ def walk_levels(worm: LevelWorm, moves: int, budget: int) -> tuple[int, int]:
                 leaving, hole = hole, arrival
             following, head = slots[leaving, TWIN], slots[leaving, HEAD]
             if choice < size:
-                swap_slots(slots, arrival, leaving)
+                _swap(slots, arrival, leaving)
                 worm.trail[swaps, 0], worm.trail[swaps, 1], swaps = arrival, leaving, swaps + 1
             arrival, v = np.int64(following), np.int64(head)
         for k in range(swaps - 1, -1, -1):
-            swap_slots(slots, worm.trail[k, 0], worm.trail[k, 1])
+            _swap(slots, worm.trail[k, 0], worm.trail[k, 1])
     worm.seed[0] = state
     return made, flips

@@ -7,8 +7,7 @@ from .._core.edges import Array, Edges
 from .._core.seeds import kernel_key
 from .._core.team import Team
 from .chain import BURN_IN, FLIPS_A_CALL, MEMORY, PILOT, Spacing, slots_by_kind
-from .level_worm import LevelWorm, walk_levels
-from .worm import EDGE
+from .level_worm import EDGE, LevelWorm, walk_levels
 
 _SHORT, _PATIENCE, _ANYWHERE = 8, 4, 0.02
 

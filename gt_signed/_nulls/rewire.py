@@ -12,12 +12,13 @@ from .._core.compat import routine
 from .._core.edges import Array, Edges, pair_keys
 from .._core.guard import checked, unchecked
 from .._core.maps import Sign, add_signed_edges, empty_graph, with_edges
-from .._core.options import whole_number
+from .._core.options import one_of, whole_number
 from .._core.seeds import seeded_graph_tool
 from .._core.team import Team
 from .base import Model, Sample, Sampler
 from .swaps import swap, table_for
 
+ENGINES = ("graph_tool", "compiled")
 _N_ITER, _MOST_ITER = 4, 2000
 _PILOT = 100_000  # Attempts.
 
@@ -39,6 +40,11 @@ class _Rewiring(Sampler):
         ) * (n_iter * self.accepted < _N_ITER / 2)
         return replace(self, options=self.options | {"n_iter": n_iter}, notes=notes)
 
+    @property
+    def shortcut(self) -> "str | None":
+        compiled = self.options["oriented"] or "engine" in self.options
+        return None if compiled else f'null={"Signed" * self.merges}Rewire(g, engine="compiled") (--engine compiled)'
+
     def arrays(self, rng: np.random.Generator) -> Edges:
         layers = [_swapped(layer, rng, **self.options) for layer in _layers(self.edges, self.merges)]
         return _merged(layers[0], layers[1], rng) if self.merges else layers[0]
@@ -52,14 +58,25 @@ class _Rewiring(Sampler):
 class _EdgeModel(Model):
     _by_sign: ClassVar[bool] = False
 
-    def __init__(self, g: Graph, sign: Sign = None, *, n_iter: "int | None" = None, oriented: bool = False) -> None:
+    def __init__(
+        self,
+        g: Graph,
+        sign: Sign = None,
+        *,
+        n_iter: "int | None" = None,
+        oriented: bool = False,
+        engine: str = "graph_tool",
+    ) -> None:
+        one_of("engine", engine, ENGINES)
         edges, oriented = checked(g, sign, None), bool(oriented)
         if oriented and edges.directed:
             raise ValueError("Swaps never turn an arc round, so oriented= is for undirected graphs. Leave it out.")
         pilots = (_pilot(layer, oriented) for layer in _layers(edges, self._by_sign))
         accepted, enough = min(pilots, key=lambda pilot: (-pilot[1], pilot[0]))
         attempts = min(enough, _MOST_ITER) if n_iter is None else whole_number("n_iter", n_iter, 1)
-        label, options = "signed_" * self._by_sign + "rewire", {"n_iter": attempts, "oriented": oriented}
+        label = "signed_" * self._by_sign + "rewire"
+        options: dict[str, Any] = {"n_iter": attempts, "oriented": oriented}
+        options |= {"engine": engine} if engine != ENGINES[0] and not oriented else {}
         pilot = accepted, enough, n_iter is not None
         self._sampler = _Rewiring(g, edges, label + "_oriented" * oriented, options, (), *pilot, merges=self._by_sign)
 
@@ -79,6 +96,9 @@ class Rewire(_EdgeModel):
     oriented
         Take the paper's swap literally: A→B, C→D become A→D, C→B, and no edge is turned round. That also keeps how
         often each vertex is an edge's source, so the result depends on how the edges were written down.
+    engine
+        ``"graph_tool"`` swaps with `random_rewire`. ``"compiled"`` draws from the same distribution several times
+        faster, so a seed gives other samples. Oriented swaps are always compiled.
 
     Examples
     --------
@@ -139,14 +159,18 @@ def _ends(edges: Edges) -> Array:
     return np.column_stack([edges.u, edges.v]).astype(np.int32).ravel()
 
 
-def _swapped(edges: Edges, rng: np.random.Generator, n_iter: int, oriented: bool) -> Edges:
+def _swapped(edges: Edges, rng: np.random.Generator, n_iter: int, oriented: bool, engine: str = ENGINES[0]) -> Edges:
     if edges.m < 2:
         return edges
-    if oriented:  # graph-tool can't do this: on a directed graph it takes a->b beside b->a for two different edges.
-        ends, table = _ends(edges), table_for(edges.u, edges.v, False)
+    # graph-tool can't do oriented swaps: on a directed graph it takes a->b beside b->a for two different edges.
+    if oriented or engine == "compiled":
+        ends, table = _ends(edges), table_for(edges.u, edges.v, edges.directed)
         for _ in range(n_iter):
-            swap(ends, table, False, 2 * rng.permutation(edges.m) + 1, 2 * rng.integers(edges.m, size=edges.m) + 1)
-        return replace(edges, v=ends[1::2].astype(np.int64))
+            picks = 2 * np.array([rng.permutation(edges.m), rng.integers(edges.m, size=edges.m)])
+            # Either end of both edges may move. Were it always the second, a sign would stay with the first.
+            picks += 1 if oriented or edges.directed else rng.integers(2, size=picks.shape, dtype=np.int8)
+            swap(ends, table, edges.directed, *picks)
+        return replace(edges, u=ends[::2].astype(np.int64), v=ends[1::2].astype(np.int64))
     g = add_signed_edges(empty_graph(edges.n, edges.directed), edges.u, edges.v, edges.negative)
     with seeded_graph_tool(rng):
         routine("random_rewire")(g, model="configuration", n_iter=n_iter, parallel_edges=False, self_loops=False)

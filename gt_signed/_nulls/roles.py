@@ -4,7 +4,7 @@ Give each end of an edge a role, and split each vertex into a copy for each of i
 degrees of the split graph then keeps each vertex's signed degree in each role.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,7 +15,8 @@ from .._core.edges import Array, Edges
 from .._core.numbering import number_pairs
 from .._core.team import Team
 
-Words = Callable[[np.random.Generator, int, Team], Array]
+Streams = Sequence[np.random.Generator]
+Words = Callable[[Streams, int, Team], Iterable[Array]]  # A word of so many samples for each stream.
 
 SOURCE, TARGET, MUTUAL = range(3)
 
@@ -58,5 +59,14 @@ class Roles:
         """Turn a function that signs the ties into one that signs the edges."""
         return words if self._tie is None else partial(self._words, words)
 
-    def _words(self, words: Words, rng: np.random.Generator, count: int, team: Team) -> Array:
-        return self.by_edge(words(rng, count, team), -1)
+    def _words(self, words: Words, rngs: Streams, count: int, team: Team) -> Iterable[Array]:
+        return (self.by_edge(word, -1) for word in words(rngs, count, team))
+
+
+def in_turn(word: Callable[..., Array], *arguments: Any) -> Words:
+    """Return the `Words` that call ``word(*arguments, rng, count, team)`` for one stream after another."""
+    return partial(_in_turn, partial(word, *arguments))
+
+
+def _in_turn(word: Callable[..., Array], rngs: Streams, count: int, team: Team) -> Iterable[Array]:
+    return (word(rng, count, team) for rng in rngs)

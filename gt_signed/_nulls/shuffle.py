@@ -1,7 +1,5 @@
 """The sign shuffle."""
 
-from functools import partial
-
 import numpy as np
 from graph_tool import Graph
 
@@ -12,7 +10,7 @@ from .._core.seeds import kernel_key
 from .._core.team import Team
 from .base import Signing, SolvedModel
 from .draws import draw_subset
-from .roles import Roles
+from .roles import Roles, in_turn
 
 
 class SignShuffle(SolvedModel):
@@ -36,11 +34,11 @@ class SignShuffle(SolvedModel):
     def __init__(self, g: Graph, sign: Sign = None, *, reciprocity: bool = True) -> None:
         edges = checked(g, sign, None)
         roles = Roles(edges, reciprocity)
-        words = roles.lifted(partial(shuffled_words, roles.ties.negative, roles.mutual))
+        words = roles.lifted(in_turn(shuffled_word, roles.ties.negative, roles.mutual))
         self._sampler = Signing(g, edges, "sign_shuffle", roles.options, (), words, permutes=not edges.directed)
 
 
-def shuffled_words(negative: Array, apart: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
+def shuffled_word(negative: Array, apart: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
     """Shuffle the signs among the ties that are `apart`, and among the rest."""
     groups = [group for group in (~apart, apart) if group.any()]
     sizes = [(int(group.sum()), int(negative[group].sum())) for group in groups]

@@ -1,6 +1,5 @@
 """The signed degree and topology preserving model."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from .._core.seeds import kernel_key
 from .._core.team import Team
 from .base import Signing, SolvedModel
 from .draws import draw_independent
-from .roles import Roles
+from .roles import Roles, in_turn
 from .solver import fixed_point, newton
 
 _MAX_ITER = {"newton": 200, "fixed_point": 100_000}
@@ -121,13 +120,13 @@ class STP(SolvedModel):
             + ("Raise max_iter." if solver == "newton" else "Use solver='newton'."),
         )
         free = np.flatnonzero((fit.negative > 0) & (fit.negative < 1))
-        words = partial(_words, fit.negative >= 1, np.ldexp(fit.negative[free], 64).astype(np.uint64), free)
+        words = in_turn(_word, fit.negative >= 1, np.ldexp(fit.negative[free], 64).astype(np.uint64), free)
         self._sampler = Signing(
             g, edges, "block_" * (blocks is not None) + "stp", options, notes, roles.lifted(words), chances
         )
 
 
-def _words(certain: Array, thresholds: Array, free: Array, rng: np.random.Generator, _count: int, _team: Team) -> Array:
+def _word(certain: Array, thresholds: Array, free: Array, rng: np.random.Generator, _count: int, _team: Team) -> Array:
     """`thresholds` are the chances of the edges that can go either way, as fractions of 2^64."""
     word = -certain.astype(np.int64)
     draw_independent(thresholds, free, kernel_key(rng), word)

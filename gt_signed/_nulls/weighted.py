@@ -18,8 +18,8 @@ from .._core.team import Team
 from .base import Model, Sample, Signing
 from .chain import ChainModel, Layout, chain_words, measure_spacing
 from .levels import LevelChain, levels_of
-from .roles import Roles, Words
-from .shuffle import shuffled_words
+from .roles import Roles, Words, in_turn
+from .shuffle import shuffled_word
 
 Levels = Callable[[np.random.Generator, int, Team], Array]  # Gives [sample, edge].
 
@@ -49,7 +49,7 @@ def _dealt(ordered: Array, level: Array, rng: np.random.Generator) -> Array:
 
 def _two_levels(words: Words, rng: np.random.Generator, count: int, team: Team) -> Array:
     """Read the samples of a sign model, with negative for the lower level."""
-    word = words(rng, count, team)
+    [word] = words([rng], count, team)
     return np.array([(~word >> bit & 1).astype(np.int8) for bit in range(count)])
 
 
@@ -120,7 +120,7 @@ class WeightedSTP(ChainModel):
             f"This test is exact given the {level.max(initial=0) + 1} levels of weight, and approximate within one. "
             f"Samples keep the vertices' strengths with r = {self.strength_correlation:.3f}.",
         ) * (len(np.unique(edges.values)) > len(np.unique(level)))
-        options, words = options | {"levels": int(levels)}, partial(_signs, draw, negative_levels)
+        options, words = options | {"levels": int(levels)}, in_turn(_signs, draw, negative_levels)
         self._sampler = _Weighting(g, edges, "weighted_stp", options, notes, words, is_chain=True, levels=draw)
 
 
@@ -136,6 +136,6 @@ class WeightShuffle(Model):
 
     def __init__(self, g: Graph, weight: Sign = None) -> None:
         edges = checked(g, weight, None, weighted=True)
-        words = partial(shuffled_words, edges.negative, np.zeros(edges.m, bool))
+        words = in_turn(shuffled_word, edges.negative, np.zeros(edges.m, bool))
         draw = partial(_two_levels, words)
         self._sampler = _Weighting(g, edges, "weight_shuffle", {}, (), words, permutes=not edges.directed, levels=draw)

@@ -18,6 +18,7 @@ from .processes import Processes
 from .transport import pack
 
 _TASK_SECONDS = 0.25
+_SLOW = 300.0  # Seconds.
 _WORTH_PROCESSES = 5.0  # Seconds of work left. Starting workers takes a second or two.
 
 
@@ -78,16 +79,33 @@ def run(
     ledger: Ledger,
     as_frame: Callable[[Array], pd.DataFrame],
     label: str,
+    when_slow: Callable[[float], None],
     n_jobs: "int | None",
     executor: Any,
     progress: "bool | None",
 ) -> pd.DataFrame:
-    """Fill the ledger, and return its rows as `as_frame` presents them."""
+    """Fill the ledger, and return its rows as `as_frame` presents them. `when_slow` is told a long run's time, once."""
     queue, total = _Queue(ledger, job.step), len(ledger.done)
+    began, wanted, done, told = time.monotonic(), queue.left, 0.0, False
+
+    def advance(more: float) -> None:
+        nonlocal done, told
+        bar.update(min(more, total - bar.n))
+        done += more
+        # The first few samples bear the cost of compiling and of starting workers.
+        if (
+            not told
+            and done >= 5
+            and (spent := time.monotonic() - began) > _SLOW / 15
+            and spent * wanted > _SLOW * done
+        ):
+            told = True
+            when_slow(spent * wanted / done)
+
     if queue.left:
         try:
             with progress_bar(total, total - queue.left, label, progress) as bar:
-                _dispatch(job, ledger, queue, n_jobs, executor, lambda more: bar.update(min(more, total - bar.n)))
+                _dispatch(job, ledger, queue, n_jobs, executor, advance)
         except Exception as error:
             if not isinstance(error, BrokenExecutor | CancelledError) and type(error).__name__ != "KilledWorker":
                 raise

@@ -113,3 +113,13 @@ class TestFrustration:
     def test_other_camps_are_refused(self, camps):
         with pytest.raises((TypeError, ValueError), match="camps"):
             gs.frustration(random_graph(5, 1, 0), camps=camps)
+
+
+@pytest.mark.parametrize(("flipped", "copies"), [(0.05, 1), (0.05, 3), (0.45, 1)])
+def test_walk_balance_from_leading_eigenvalues_is_the_dense_value(flipped, copies):
+    """Copies repeat each eigenvalue. With many flips only the unsigned matrix has one that stands out."""
+    rows = rows_of(factions(330, 2, 0.3, flipped, 0))
+    g = signed([(u + 330 * k, v + 330 * k, sign) for k in range(copies) for u, v, sign in rows])
+    estimate = gs.walk_balance(g, method="sparse")
+    assert abs(estimate - gs.walk_balance(g, method="dense")) <= 3 * estimate.error
+    assert (estimate.error <= 1e-9 * estimate) == (flipped < 0.1)

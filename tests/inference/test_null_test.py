@@ -1,9 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from graph_tool import GraphView
 from graphs import factions
 
 import gt_signed as gs
+from gt_signed._graphlets import adjacency
 
 
 @pytest.fixture(scope="module")
@@ -66,3 +68,18 @@ def test_rounding_noise_has_no_z(g):
 def test_other_values_are_refused(g, value):
     with pytest.raises(TypeError, match="number or a pandas Series"):
         gs.null_test(g, lambda *_: value)
+
+
+def test_our_measures_reuse_the_topology_but_only_where_it_is_the_same(monkeypatch):
+    g, built, build = factions(40, 2, 0.4, 0.2, 0), [], adjacency.build
+    monkeypatch.setattr(adjacency, "build", lambda *given: built.append(1) or build(*given))
+    whole = gs.null_test(g, gs.triangle_balance, null="exact_stp", n_samples=20, rng=0, n_jobs=1).samples
+    assert len(built) == 2  # For the observed graph, and for all samples.
+
+    def both(h, sign):
+        part, fresh = GraphView(h, vfilt=np.arange(40) < 25), sign.copy()
+        values = [gs.triangle_balance(x, s) for s in (sign, fresh) for x in (h, part)]
+        return pd.Series(values)
+
+    samples = gs.null_test(g, both, null="exact_stp", n_samples=20, rng=0, n_jobs=1).samples
+    assert samples[0].tolist() == samples[2].tolist() == whole.tolist() != samples[1].tolist() == samples[3].tolist()

@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import combinations, permutations
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from graphs import factions, random_graph, rows_of, signed
 from scipy import stats
 
 import gt_signed as gs
+from gt_signed._workers import runner
 
 
 @pytest.fixture(scope="module")
@@ -64,6 +66,54 @@ def test_three_separate_edges_are_matched_uniformly(oriented, reachable):
     counts = Counter(frozenset(frozenset(row[:2]) for row in rows_of(*model.sample(rng=seed))) for seed in range(600))
     assert len(counts) == reachable
     assert stats.chisquare(list(counts.values())).pvalue > 0.001
+
+
+class TestTheCompiledEngine:
+    @pytest.mark.parametrize("directed", [False, True])
+    def test_it_is_uniform_over_graphs_and_places_of_the_negative_edge(self, directed):
+        edges = [(0, 1), (0, 2), (2, 3), (4, 0), (3, 4)] if directed else [(0, 1), (0, 2), (0, 3), (1, 2), (4, 5)]
+        key = tuple if directed else frozenset
+
+        def ends(pairs):
+            return Counter((place * directed, v) for pair in pairs for place, v in enumerate(pair))
+
+        pairs = permutations(range(5), 2) if directed else combinations(range(6), 2)
+        graphs = [chosen for chosen in combinations(pairs, 5) if ends(chosen) == ends(edges)]
+        # An arc keeps its source, as it does in graph-tool.
+        states = {(frozenset(map(key, h)), key(e)) for h in graphs for e in h if not directed or e[0] == 0}
+        g = signed([(*edge, 1 if k else -1) for k, edge in enumerate(edges)], directed=directed)
+        model = gs.Rewire(g, n_iter=12, engine="compiled")
+        samples = [rows_of(*model.sample(rng=seed)) for seed in range(12 * len(states))]
+        seen = Counter(
+            (frozenset(key(row[:2]) for row in rows), key(min(rows, key=lambda row: row[2])[:2])) for rows in samples
+        )
+        assert set(seen) == states
+        assert stats.chisquare(list(seen.values())).pvalue > 0.001
+
+    @pytest.mark.parametrize("model", [gs.Rewire, gs.SignedRewire])
+    def test_its_means_are_graph_tools_at_the_default_attempts(self, g, model):
+        a, b = (
+            gs.significance(g, null=model(g, engine=engine), max_size=3, n_samples=150, rng=0, n_jobs=1).samples
+            for engine in ("graph_tool", "compiled")
+        )
+        assert not a.equals(b)
+        assert stats.ttest_ind(a, b).pvalue.min() > 0.002
+
+    def test_a_checkpoint_of_the_other_engine_is_refused(self, g, tmp_path):
+        options = {"max_size": 3, "n_samples": 2, "rng": 0, "checkpoint": tmp_path / "run.npz"}
+        gs.significance(g, null="rewire", **options)
+        with pytest.raises(ValueError, match="compiled"):
+            gs.significance(g, null=gs.Rewire(g, engine="compiled"), **options)
+        with pytest.raises(ValueError, match="engine"):
+            gs.Rewire(g, engine="fast")
+
+    @pytest.mark.parametrize(
+        ("slow", "engine", "times"), [(1e-3, "graph_tool", 1), (1e-3, "compiled", 0), (300, "graph_tool", 0)]
+    )
+    def test_it_is_named_once_when_a_run_will_be_long(self, g, caplog, monkeypatch, slow, engine, times):
+        monkeypatch.setattr(runner, "_SLOW", slow)
+        gs.significance(g, null=gs.Rewire(g, engine=engine), max_size=3, n_samples=20, n_jobs=1)
+        assert caplog.text.count('engine="compiled"') == times
 
 
 class TestDenseGraphs:

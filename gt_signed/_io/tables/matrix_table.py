@@ -75,9 +75,9 @@ def rectangle_layout(grid: Grid, options: Options, certain: bool) -> "Layout | N
     if certain or width < 2:
         return layout if certain else None
     cells, second = (meanings(body.column(at).values, options) for at in (layout.entries, 1))
-    no_ids = ((second.sign < 0) | (second.number > np.floor(second.number)) | second.missing).any() or np.isnan(
-        second.number
-    ).all()
+    no_ids = (
+        (second.sign < 0) | (second.number > np.floor(second.number)) | (second.missing & (width > 3))
+    ).any() or np.isnan(second.number).all()
     only_signs = width > 3 and np.isin(cells.number[~cells.missing], (-1, 0, 1)).all()
     fits = (cells.known | cells.missing).all() and (no_ids or only_signs) and not is_header(list(top), options)
     return layout if fits else None
