@@ -4,7 +4,7 @@ SUITE ?= trixie
 .PHONY: demo test lint docs test-newer test-package benchmarks
 
 demo:
-	@scripts/python "" -m gt_signed demo
+	@scripts/python "" -m gt_signed report --demo --seed 0 --out report.html
 
 test:
 	@scripts/python test -m pytest $(ARGS)

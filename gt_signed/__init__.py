@@ -52,6 +52,7 @@ from ._nulls.stp import STP
 from ._nulls.weighted import WeightedSTP, WeightShuffle
 from ._prediction.evaluation import evaluate_prediction
 from ._prediction.predictor import SignPredictor
+from ._report.report import Report, report
 from ._version import __version__ as __version__
 from ._workers.runner import WorkerError
 
@@ -64,6 +65,7 @@ __all__ = [
     "NetworkComparison",
     "NullTest",
     "Polarization",
+    "Report",
     "Rewire",
     "SignPredictor",
     "SignShuffle",
@@ -100,6 +102,7 @@ __all__ = [
     "plot_overview",
     "polarization",
     "read",
+    "report",
     "signed_degrees",
     "significance",
     "simplify",

@@ -52,7 +52,7 @@ def fit_blocks(
     Returns
     -------
     state
-        graph-tool's own block state on `g`, flat or nested. Pass it as `blocks` to `STP` and `block_signs`.
+        graph-tool's own block state on `g`, flat or nested. Pass it as `blocks` to `ExactSTP` and `block_signs`.
 
     Examples
     --------

@@ -70,8 +70,8 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
 }
 
 
-def _add_input(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="an edge list, matrix or graph file, compressed or not")
+def _add_input(parser: argparse.ArgumentParser, **file: Any) -> None:
+    parser.add_argument("file", metavar="FILE", help="an edge list, matrix or graph file, compressed or not", **file)
     group = parser.add_argument_group("reading and cleaning (found from the file unless given)")
     for name, settings in READ_FLAGS.items():
         group.add_argument(f"--{name.replace('_', '-')}", **settings)
@@ -127,6 +127,12 @@ def parser() -> argparse.ArgumentParser:
         return commands.add_parser(
             name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.", allow_abbrev=False
         )
+
+    report = command("report", "start here: is the network balanced, and what stands out")
+    _add_input(report, nargs="?")
+    _add_sampling(report)
+    report.add_argument("--demo", action="store_true", help="report on a built-in network instead of a file")
+    report.add_argument("--out", metavar="FILE", help="write a page with figures and methods (.html)")
 
     analyze = command("analyze", "test a network's signed patterns against a null model, and give a verdict")
     _add_input(analyze)

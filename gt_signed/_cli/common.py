@@ -30,9 +30,14 @@ def read_file(arguments: Namespace, path: PathLike, **more: Any) -> Graph:
 
 
 def clean(raw: Graph, arguments: Namespace, directed: bool = False, weights: bool = False) -> Graph:
-    summed = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.fa * raw.ep.sign.fa > 0).all()
     cleaning = {"conflicts": arguments.conflicts, "largest_component": not arguments.all_components}
-    return simplify(raw, "weight" if summed else None, directed=directed, weights=weights, **cleaning)
+    return simplify(raw, summed_sign(raw, arguments), directed=directed, weights=weights, **cleaning)
+
+
+def summed_sign(raw: Graph, arguments: Namespace) -> "str | None":
+    """Return the map whose values --conflicts sum adds up: the weights, if they carry the signs."""
+    summed = arguments.conflicts == "sum" and "weight" in raw.ep and (raw.ep.weight.fa * raw.ep.sign.fa > 0).all()
+    return "weight" if summed else None
 
 
 def say(text: str) -> None:

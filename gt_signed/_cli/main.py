@@ -11,7 +11,7 @@ from typing import Any
 from numba.core import event
 
 from .._workers.runner import WorkerError
-from . import analyze, check, measures, predict, reproduce, triads
+from . import analyze, check, measures, predict, report, reproduce, triads
 from .arguments import READ_FLAGS, parser
 
 _COMMANDS = {
@@ -21,6 +21,7 @@ _COMMANDS = {
     "demo": analyze.demo,
     "measures": measures.measures,
     "predict": predict.predict,
+    "report": report.report,
     "reproduce": reproduce.reproduce,
     "triads": triads.triads,
 }
@@ -34,7 +35,7 @@ class _CompileNotice(event.Listener):
     def on_start(self, _event: Any) -> None:
         if not self.said:
             self.said = True
-            print("gt-signed: compiling kernels, which takes up to half a minute and is done once", file=sys.stderr)
+            print("gt-signed: compiling kernels, which takes about half a minute and is done once", file=sys.stderr)
 
     def on_end(self, _event: Any) -> None:
         pass

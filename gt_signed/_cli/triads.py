@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from .._core.text import as_text
 from .._inference.run import check_run
-from .._inference.triads import both_theories, triad_significance
+from .._inference.triads import outcome, theory_grounds, triad_significance
 from .common import check_figure, check_output, deliver, load, sampling
 
 
@@ -16,4 +16,5 @@ def triads(arguments: Namespace) -> None:
     exact = triad_significance(g, checkpoint=arguments.checkpoint, **sampling(arguments))
     arguments.seed = exact.seed
     shuffle = triad_significance(g, null="sign_shuffle", **sampling(arguments))
-    deliver(as_text(both_theories(shuffle, exact)), exact, arguments)
+    tables, words = theory_grounds(shuffle, exact)
+    deliver(as_text([*tables, *exact.notes, f"Conclusion: {outcome(shuffle, exact)}. {words}"]), exact, arguments)

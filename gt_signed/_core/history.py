@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .edges import Edges, components
+from .edges import Array, Edges, components
 from .maps import vertex_names
 from .numbering import number_pairs
 from .text import counted
@@ -33,13 +33,11 @@ def cleaning_record(g: Graph) -> dict[str, int]:
     return {name: int(g.gp[name]) for name in _RECORDED if name in g.gp}
 
 
-def reading_report(g: Graph) -> str:
+def reading_report(g: Graph, negative: "Array | None" = None) -> str:
     """Say what `read` understood, and what it found."""
+    minus = (g.ep["sign"].fa < 0 if negative is None else negative).sum()
     edges = counted(g.num_edges(), f"{'directed' if g.is_directed() else 'undirected'} edge")
-    found = (
-        f"Read {counted(g.num_vertices(), 'vertex', 'vertices')} and {edges}, {(g.ep['sign'].fa < 0).sum():,} of them "
-        "negative."
-    )
+    found = f"Read {counted(g.num_vertices(), 'vertex', 'vertices')} and {edges}, {minus:,} of them negative."
     return f"{g.gp['read_as']} {found}" if "read_as" in g.gp else found
 
 
@@ -71,7 +69,7 @@ def graph_notes(g: Graph, edges: Edges) -> tuple[str, ...]:
         )
     if g.gp.get("correlations"):
         notes.append(CORRELATIONS)
-    if edges.directed and (why := _why_undirected(g, edges)):
+    if edges.directed and (why := why_undirected(g, edges)):
         notes.append(
             f"These arcs look like an undirected list: {why}. If so, their direction says nothing about the network, "
             "and neither does this result. Analyse it without direction."
@@ -79,7 +77,7 @@ def graph_notes(g: Graph, edges: Edges) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _why_undirected(g: Graph, edges: Edges) -> "str | None":
+def why_undirected(g: Graph, edges: Edges) -> "str | None":
     pair, first = number_pairs(edges.u, edges.v, edges.n)
     if 2 * len(first) == edges.m > 0 and (edges.negative == edges.negative[first][pair]).all():
         return "every arc is returned with the same sign"

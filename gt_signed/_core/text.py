@@ -11,6 +11,7 @@ import pandas as pd
 from .files import PathLike, replacing
 
 WIDTH = 80
+_PATTERN, _UNBROKEN = re.compile(r"\w+:[+-]+"), r'<span style="white-space: nowrap">\g<0></span>'
 Parts = list[str | pd.DataFrame]
 
 
@@ -75,6 +76,15 @@ def as_text(parts: Parts) -> str:
     return "\n\n".join(map(block, parts))
 
 
+def as_html(parts: Parts) -> str:
+    return "".join(
+        f"<p>{_PATTERN.sub(_UNBROKEN, html.escape(part))}</p>"
+        if isinstance(part, str)
+        else _cells(part).to_html(index=_is_labelled(part), index_names=False, border=0)
+        for part in parts
+    )
+
+
 class Printable:
     """A result that is made of sentences and tables."""
 
@@ -85,13 +95,7 @@ class Printable:
         return as_text(self._parts())
 
     def _repr_html_(self) -> str:
-        blocks = [
-            f"<p>{html.escape(part)}</p>"
-            if isinstance(part, str)
-            else _cells(part).to_html(index=_is_labelled(part), index_names=False, border=0)
-            for part in self._parts()
-        ]
-        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(blocks)}</div>'
+        return f'<div class="tex2jax_ignore mathjax_ignore">{as_html(self._parts())}</div>'
 
 
 def write_csv(table: pd.DataFrame, path: PathLike) -> None:

@@ -71,7 +71,7 @@ def plot_network(
     if edges.m > _MOST_EDGES and not whole:
         g, edges, title = _core(g, edges, vertex_values, edge_values)
         pos = "laplacian" if pos is None else pos
-        options = _name_tags(g, edges) | options
+        options = name_tags(g, edges) | options
     given = {"v": vertex_values, "e": edge_values}
     values = {key: _numbers(g, edges, found, key) for key, found in given.items() if found is not None}
     scale = z_colours(np.concatenate([np.zeros(0), *values.values()]))
@@ -112,7 +112,7 @@ def _core(g: Graph, edges: Edges, vertex_values: Any, edge_values: Any) -> tuple
     return view, core, f"{core.n:,} of {edges.n:,} vertices, those with {why}, and their {core.m:,} edges"
 
 
-def _name_tags(g: Graph, edges: Edges) -> dict[str, Any]:
+def name_tags(g: Graph, edges: Edges) -> dict[str, Any]:
     names = g.new_vp("string", vals=[str(name)[:14] for name in vertex_names(g, edges)])
     look = {"vertex_text_position": 0, "vertex_font_size": 22, "vertex_text_color": "black"}
     return {"vertex_text": names, **look} if edges.n <= 100 else {}

@@ -95,8 +95,8 @@ class TriadSignificance(PatternTest):
 
     def _sentence(self, theory: str) -> str:
         side, words = self._finding(theory)
-        outcome = "can't be judged" if "%" not in words else ("is not shown", "is shown", "is contradicted")[side]
-        return f"Under {self.settings['null']}, {theory} {outcome}: {words}."
+        found = "can't be judged" if "%" not in words else ("is not shown", "is shown", "is contradicted")[side]
+        return f"Under {self.settings['null']}, {theory} {found}: {words}."
 
     def _parts(self) -> Parts:
         null, network = self.settings["null"], self.network
@@ -109,23 +109,23 @@ class TriadSignificance(PatternTest):
         return [heading, self._printed(self.theories), *self._surprising(), *self._remarks(null), " ".join(conclusion)]
 
 
-def both_theories(shuffle: TriadSignificance, exact: TriadSignificance) -> Parts:
-    """Set each theory against the null that can show it, and conclude."""
-    tables = {result.settings["null"]: result._printed(result.theories) for result in (shuffle, exact)}
-    balance, status = exact._finding("balance")[0] > 0, shuffle._finding("status")[0] > 0
-    outcome = {
+def outcome(shuffle: TriadSignificance, exact: TriadSignificance) -> str:
+    return {
         (True, True): "the signs follow both balance and status",
         (True, False): "the signs follow balance, and no status is shown",
         (False, True): "the signs follow status, and no balance is shown beyond it",
         (False, False): "neither balance nor status is shown",
-    }[balance, status]
-    return [
-        f"The share of semicycles that fit each theory, from {len(exact.samples):,} samples with seed {exact.seed}:",
-        pd.concat(tables),
-        *exact._surprising(),
-        *exact.notes,
-        f"Conclusion: {outcome}. {exact._sentence('balance')} {shuffle._sentence('status')} {ABSORBED}",
-    ]
+    }[exact._finding("balance")[0] > 0, shuffle._finding("status")[0] > 0]
+
+
+def theory_grounds(shuffle: TriadSignificance, exact: TriadSignificance) -> tuple[Parts, str]:
+    """Set each theory against the null that can show it. Return the tables, and the same in words."""
+    tables = {result.settings["null"]: result._printed(result.theories) for result in (shuffle, exact)}
+    heading = (
+        f"The share of semicycles that fit each theory, from {len(exact.samples):,} samples with seed {exact.seed}:"
+    )
+    words = f"{exact._sentence('balance')} {shuffle._sentence('status')} {ABSORBED}"
+    return [heading, pd.concat(tables), *exact._surprising()], words
 
 
 def triad_significance(

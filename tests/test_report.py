@@ -1,0 +1,167 @@
+import os
+import shutil
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import numpy as np
+import pandas as pd
+import pytest
+from graph_tool import GraphView
+from graphs import factions, rows_of, signed
+
+import gt_signed as gs
+from gt_signed._cli.main import main
+from gt_signed._report import study
+
+ODD = ["<b>x", "<script>document.title='ran'</script>", "$a_b^$"]
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.headings, self.text, self.links = [], [], "", []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+        if self.tags[-1:] == ["h2"] and data.strip():
+            self.headings.append(data)
+
+
+@pytest.fixture(scope="module")
+def ratings():
+    """Two camps rate each other. The oddly named vertices form a path, on which both signs are wrong."""
+    rng, n = np.random.default_rng(0), 24
+    arcs = (rng.random((n, n)) < 0.4) & ~np.eye(n, dtype=bool)
+    signs = np.where(np.arange(n) % 2 == np.arange(n)[:, None] % 2, 1, -1)
+    arcs[[0, 1], [1, 2]], signs[[0, 1, 1, 2], [1, 0, 2, 1]] = True, 1
+    (u, v), names = np.nonzero(arcs), np.array([*ODD, *(f"v{k}" for k in range(3, n))])
+    return pd.DataFrame({"source": names[u], "target": names[v], "rating": signs[u, v] * rng.integers(1, 4, len(u))})
+
+
+@pytest.fixture(scope="module")
+def whole(ratings):
+    return gs.report(gs.from_pandas(ratings), title=ODD[0], n_samples=199, rng=3)
+
+
+def flat(result):
+    return " ".join(str(result).split())
+
+
+def test_the_screen_has_the_exact_test_and_all_the_rest(whole, ratings):
+    alone = gs.significance(gs.simplify(gs.from_pandas(ratings)), null="exact_stp", n_samples=199, rng=3)
+    assert whole.exact.table.equals(alone.table)
+    assert (whole.verdict, whole.seed) == ("strong", 3)
+    holding, lines = (alone.table["p_adjusted"] <= 0.05).sum(), str(whole).splitlines()
+    said = ["Cleaning merged", "rarer than by chance", f"{holding} of 60", "2 camps (sizes 12, 12), with 2 ties"]
+    said += ["With direction, the signs follow balance", "With weights, triangle:++- is", ODD[0], "seed 3"]
+    assert [text for text in said if text not in flat(whole)] == []
+    assert len(lines) <= 45
+    assert max(map(len, lines)) <= 80
+
+
+def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
+    if not shutil.which("chromium") and not os.environ.get("CI"):
+        pytest.skip("Chromium is not installed")
+    whole.save(tmp_path / "report.html")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    flags += " disable-sync disable-dev-shm-usage dump-dom" + " no-sandbox" * (os.getuid() == 0)
+    command = ["chromium", *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
+    shown = subprocess.run(
+        [*command, (tmp_path / "report.html").as_uri()], capture_output=True, check=True, timeout=120
+    )
+    page = Page(shown.stdout.decode())
+    assert not {"b", "script", "link", "iframe"} & set(page.tags)
+    assert all(name in page.text for name in ODD)
+    assert page.text.index("Strong balance.") < page.text.index("Figures")
+    assert page.headings[-5:] == ["Camps", "Suspicious ties", "Direction", "Weights", "Methods"]
+    assert [link[:22] for link in page.links] == ["data:image/png;base64,"] * 5
+    for text in ("describes and does not test", "seed 3", f"gt_signed {gs.__version__}", "Science Advances", "Onnela"):
+        assert text in page.text
+
+
+def test_a_notebook_shows_the_same(whole, tmp_path):
+    whole.save(tmp_path / "report.html")
+    assert whole._repr_html_() in (tmp_path / "report.html").read_text("utf-8")
+    with pytest.raises(ValueError, match="must end in .html"):
+        whole.save(tmp_path / "report.json")
+
+
+def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
+    monkeypatch.setattr(study, "LIMITS", dict.fromkeys(study.LIMITS, 10))
+    result = gs.report(gs.from_pandas(ratings), n_samples=39, rng=0)
+    assert [note.split("Run gt-signed ")[1][:6] for note in result.notes[-3:]] == ["measur", "triads", "measur"]
+    assert all(note in flat(result) for note in result.notes)
+    assert not {"Camps", "Direction", "Weights"} & set(Page(result._repr_html_()).headings)
+
+
+def test_correlations_get_no_verdict():
+    g = gs.from_adjacency(np.corrcoef(np.random.default_rng(0).normal(size=(25, 8))))
+    result = gs.report(g, n_samples=99, rng=0)
+    assert (result.exact.verdict, result.verdict) == ("strong", "undetermined")
+    assert "No verdict. This graph looks like the signs of a correlation matrix" in flat(result)
+    assert "correlation matrix" in result.notes[0]
+
+
+def test_two_modes_are_judged_by_squares_and_their_odd_tie_is_found():
+    votes = np.outer(np.resize([1, -1], 12), np.resize([1, -1, -1], 9))
+    votes[3, 4] *= -1
+    result = gs.report(gs.from_adjacency(votes, two_mode=True), n_samples=99, rng=0)
+    assert result.verdict == "strong"
+    assert "the square with one negative tie" in result._repr_html_()
+    assert "0 (side 1)" in result._repr_html_()
+    assert flat(result).endswith("source target sign lead 3 4 -1 7")
+
+
+def test_an_undirected_list_is_not_tested_for_status():
+    result = gs.report(signed(rows_of(factions(30, 2, 0.5, 0.1, 0)), directed=True), n_samples=39, rng=0)
+    assert "With direction" not in flat(result)
+    assert "look like an undirected list" in result.notes[-1]
+
+
+def test_an_earlier_cleaning_is_still_told_and_its_components_stay():
+    rows = [(u + shift, v + shift, s) for shift in (0, 12) for u, v, s in rows_of(factions(12, 2, 0.8, 0, 0))]
+    g = gs.simplify(signed([*rows, (0, 0, 1)]), largest_component=False)
+    assert "dropped 1 self-loop. The test uses 24 vertices" in flat(gs.report(g, n_samples=39, rng=0))
+    assert "leaves out 50% of the edges" in flat(gs.report(signed(rows), n_samples=39, rng=0))
+
+
+@pytest.mark.parametrize("rows", [[(0, 1, -1)], [(0, 1, 1), (1, 2, 1), (2, 0, 1)], [(0, 1, 2), (1, 2, -1), (2, 0, 1)]])
+@pytest.mark.parametrize("directed", [False, True])
+def test_tiny_graphs_get_a_page_with_no_verdict(rows, directed):
+    g = signed(rows, directed=directed)
+    g.ep["rating"] = g.new_ep("double", vals=[row[2] for row in rows])
+    del g.ep["sign"]
+    result = gs.report(GraphView(g), "rating", n_samples=9, rng=0)
+    assert result.verdict == "undetermined"
+    assert "No verdict." in result._repr_html_()
+
+
+def test_the_command_works_without_matplotlib_and_says_so(ratings, tmp_path):
+    ratings.to_csv(tmp_path / "ties.csv", index=False)
+    code = "import sys; sys.modules['matplotlib'] = None; from gt_signed._cli.main import main; "
+    code += "sys.exit(main(['report', 'ties.csv', '-n', '39', '--out', 'report.html']))"
+    run = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, check=True)
+    page = Page((tmp_path / "report.html").read_text("utf-8"))
+    assert "Strong balance." in run.stdout
+    assert "no figures" in run.stderr
+    assert "no figures" in page.text
+    assert page.links == []
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"), [([], "either a FILE"), (["x", "--demo"], "either"), (["--demo", "--out", "a.pdf"], ".html")]
+)
+def test_the_command_refuses_before_it_works(flags, message, capsys):
+    assert main(["report", *flags]) == 1
+    assert message in capsys.readouterr().err
+
+
+def test_a_graph_with_nothing_left_is_refused():
+    with pytest.raises(ValueError, match="No edge is left"):
+        gs.report(signed([(0, 1, 1), (1, 0, -1)]))
