@@ -75,13 +75,13 @@ def rewiring(model: Any) -> None:
     check(f"Epinions: a {model.__name__} sample and its census", measured, "at least 4, goal 10", slow >= 4 * fast)
 
 
-def engines_agree(model: Any) -> None:
+def engines_agree(model: Any, n: int) -> None:
     """Compare the two engines' mean counts, in standard errors of their difference."""
     g = network("slashdot")
-    a, b = (gs.significance(g, null=model(g, engine=name), n_samples=40, rng=0, n_jobs=2).samples for name in ENGINES)
+    a, b = (gs.significance(g, null=model(g, engine=name), n_samples=n, rng=0, n_jobs=2).samples for name in ENGINES)
     gap = ((a.mean() - b.mean()) / (a.sem() ** 2 + b.sem() ** 2) ** 0.5).abs().dropna()
-    most = stats.t.isf(0.025 / len(gap), 39)
-    measured = f"{gap.max():.1f} standard errors at most over {len(gap)} classes ({gap.idxmax()}), 40 samples each"
+    most = stats.t.isf(0.025 / len(gap), n - 1)
+    measured = f"{gap.max():.1f} standard errors at most over {len(gap)} classes ({gap.idxmax()}), {n} samples each"
     check(f"Slashdot: the engines' means under {model.__name__}", measured, f"at most {most:.1f}", gap.max() <= most)
 
 
@@ -104,7 +104,7 @@ def main() -> None:
     sampling()
     for name in ("slashdot", "epinions"):
         single(name)
-    for model in (gs.Rewire, gs.SignedRewire):
+    for model, n in ((gs.Rewire, 100), (gs.SignedRewire, 40)):
         rewiring(model)
-        engines_agree(model)
+        engines_agree(model, n)
     graph_tools_own()

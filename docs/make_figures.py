@@ -32,7 +32,7 @@ plt.switch_backend("agg")
 save(patterns(), "patterns")
 
 g = gs.edge_copying(1000, rng=0)
-save(gs.significance(g, rng=0).plot(patterns=["triangle", "square"]), "tutorial")
+save(gs.significance(g, null="exact_stp", rng=0).plot(patterns=["triangle", "square"]), "tutorial")
 
 congress = gs.simplify(gs.datasets.load("congress"))
 save(gs.null_test(congress, gs.triangle_balance, null="exact_stp", rng=0).plot(), "histogram")
@@ -40,3 +40,5 @@ save(gs.local_balance(congress).plot(), "local")
 state = gs.fit_blocks(congress, rng=0)
 save(gs.plot_network(congress, vertex_fill_color=state.get_blocks()), "blocks-network")
 save(gs.plot_block_signs(gs.block_signs(congress, state)), "blocks-signs")
+
+save(gs.triad_significance(gs.simplify(gs.datasets.load("bitcoin_alpha"), directed=True), rng=0).plot(), "triads")

@@ -26,13 +26,19 @@ def home(tmp_path_factory):
     return home
 
 
-@pytest.mark.parametrize("source", ["*.whl", "*.tar.gz", "git"])
-def test_the_command_runs(home, source):
+@pytest.mark.parametrize(
+    ("source", "extras"), [("*.whl", ""), ("*.tar.gz", ""), ("git", ""), ("*.whl", "[all]"), ("git", "[all]")]
+)
+def test_the_command_runs(home, source, extras):
     scripts = home / "env" / "bin"
-    package = f"git+{ROOT.as_uri()}" if source == "git" else next(home.glob(source))
+    address = f"git+{ROOT.as_uri()}" if source == "git" else next(home.glob(source)).as_uri()
+    package = f"gt-signed{extras} @ {address}"
     run(scripts / "pip", "uninstall", "--yes", "gt-signed")
     run(scripts / "pip", "install", package, f"numpy=={np.__version__}")
     found = Path(run(scripts / "python", "-c", "import gt_signed; print(gt_signed.__file__)", cwd=home).strip())
     assert found.is_relative_to(home)
     assert found.with_name("py.typed").exists()
-    assert "strong balance" in run(scripts / "gt-signed", "analyze", "ties.csv", "--seed", "0", cwd=home)
+    assert "Strong balance" in run(scripts / "gt-signed", "report", "ties.csv", "--out", "report.html", cwd=home)
+    assert "Methods" in (home / "report.html").read_text("utf-8")
+    if extras:
+        assert "chance" in run(scripts / "gt-signed", "predict", "ties.csv", "--missing", "3", cwd=home)

@@ -165,12 +165,11 @@ def _swapped(edges: Edges, rng: np.random.Generator, n_iter: int, oriented: bool
     # graph-tool can't do oriented swaps: on a directed graph it takes a->b beside b->a for two different edges.
     if oriented or engine == "compiled":
         ends, table = _ends(edges), table_for(edges.u, edges.v, edges.directed)
-        turns = not (oriented or edges.directed)
-        for sweep in range(n_iter):
-            # An edge offers its two ends in turn. Were it always the same, its sign would stay with the other.
-            firsts = 2 * rng.permutation(edges.m) + (sweep % 2 if turns else 1)
-            seconds = rng.integers(2 * edges.m, size=edges.m) if turns else 2 * rng.integers(edges.m, size=edges.m) + 1
-            swap(ends, table, edges.directed, firsts, seconds)
+        for _ in range(n_iter):
+            picks = 2 * np.array([rng.permutation(edges.m), rng.integers(edges.m, size=edges.m)])
+            # Either end of both edges may move. Were it always the second, a sign would stay with the first.
+            picks += 1 if oriented or edges.directed else rng.integers(2, size=picks.shape, dtype=np.int8)
+            swap(ends, table, edges.directed, *picks)
         return replace(edges, u=ends[::2].astype(np.int64), v=ends[1::2].astype(np.int64))
     g = add_signed_edges(empty_graph(edges.n, edges.directed), edges.u, edges.v, edges.negative)
     with seeded_graph_tool(rng):
