@@ -31,7 +31,9 @@ def patterns() -> plt.Axes:
 plt.switch_backend("agg")
 save(patterns(), "patterns")
 
-g = gs.edge_copying(1000, rng=0)
+ties = gs.to_pandas(gs.edge_copying(1000, rng=0))
+ties.loc[len(ties)] = [1, 0, -1]
+g = gs.simplify(gs.from_pandas(ties))
 save(gs.significance(g, null="exact_stp", rng=0).plot(patterns=["triangle", "square"]), "tutorial")
 
 congress = gs.simplify(gs.datasets.load("congress"))

@@ -85,7 +85,7 @@ def polarization(
 
     Examples
     --------
-    >>> round(gs.polarization(gs.from_adjacency(1 - np.eye(4))).score, 6)
+    >>> round(gs.polarization(gs.from_adjacency(1 - np.eye(4), positive=1)).score, 6)
     1.0
     """
     if not math.isfinite(positive_number("time", time)):

@@ -49,6 +49,11 @@ def match(
     True
     """
     wanted = _pattern_edges(pattern)
+    if wanted.directed and isinstance(g, Graph) and not g.is_directed():
+        raise ValueError(
+            "The pattern is directed and the graph is not. Make the pattern undirected, or keep the graph's direction "
+            "with simplify(g, directed=True)."
+        )
     edges, pair = checked(g, sign, wanted.directed), tuple if wanted.directed else frozenset
     if limit is not None:
         whole_number("limit", limit, 0)
