@@ -47,7 +47,7 @@ def fit_blocks(
     rng
         The seed. graph-tool's own generator is reseeded from it.
     progress
-        As in `significance`. A fit takes minutes from some ten thousand edges on.
+        As in `significance`. A fit takes a minute or more from some ten thousand edges on.
 
     Returns
     -------

@@ -18,7 +18,8 @@ def regress(rows: Array, outcome: Array, strength: float) -> Array:
         return np.append(np.zeros(rows.shape[1]), np.log((outcome.sum() + 0.5) / ((~outcome).sum() + 0.5)))
     rows = rows.astype(float)
     centre, scale = rows.mean(axis=0), np.maximum(rows.std(axis=0), 0.1)
-    model = sklearn("linear_model").LogisticRegression(C=strength, solver="newton-cholesky")
+    model = sklearn("linear_model").LogisticRegression(solver="newton-cholesky")
+    model.set_params(**{"alpha": 1 / strength} if "alpha" in model.get_params() else {"C": strength})  # Since 1.10.
     weights = model.fit((rows - centre) / scale, outcome).coef_[0] / scale
     return np.append(weights, model.intercept_[0] - weights @ centre)
 

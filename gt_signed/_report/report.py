@@ -71,7 +71,7 @@ class Report(Printable):
         found = self._found
         more = " ".join(parts[0] for parts in (wording.direction(found), wording.weights(found)) if parts)
         return [
-            f"{self._reading} {wording.kept(found)}",
+            f"{self._reading} {wording.kept(found)}".strip(),
             " ".join([*wording.conclusion(found), f"{len(self.exact.samples):,} samples, seed {self.seed}."]),
             *[more] * bool(more),
             *wording.patterns(found, 4),
@@ -113,7 +113,8 @@ def report(
     'strong'
     """
     check_run(n_samples, n_jobs, None)
-    reading = reading_report(g, unchecked(g, sign)[0].negative)
+    negative = unchecked(g, sign)[0].negative
+    reading = g.gp.get("read_as", "") if "kept_edges" in g.gp else reading_report(g, negative)
     cleaning = {"conflicts": conflicts, "largest_component": largest_component}
     sampling = {"n_samples": n_samples, "rng": seed_of(rng), "n_jobs": n_jobs, "progress": progress}
     return Report(study(g, sign, cleaning, sampling), str(title), reading)
