@@ -31,7 +31,8 @@ def home(tmp_path_factory):
 )
 def test_the_command_runs(home, source, extras):
     scripts = home / "env" / "bin"
-    address = f"git+{ROOT.as_uri()}" if source == "git" else next(home.glob(source)).as_uri()
+    repository = ROOT.as_uri().replace("://", "://localhost")  # Older pips want a host after "name @".
+    address = f"git+{repository}" if source == "git" else next(home.glob(source)).as_uri()
     package = f"gt-signed{extras} @ {address}"
     run(scripts / "pip", "uninstall", "--yes", "gt-signed")
     run(scripts / "pip", "install", package, f"numpy=={np.__version__}")
