@@ -12,7 +12,7 @@ from graph_tool import EdgePropertyMap, Graph
 from .._balance.annealing import more_camps
 from .._balance.camps import costs, is_balanced
 from .._balance.frustration import camp_sizes, frustration
-from .._balance.local import listed_suspects, local_balance
+from .._balance.local import LocalBalance, listed_suspects, local_balance
 from .._balance.triangles import triangle_balance, triangle_intensity
 from .._balance.walks import walk_balance
 from .._core.guard import checked
@@ -47,9 +47,9 @@ def measures(arguments: Namespace) -> None:
             "or keep sizes with keep='weight'."
         )
     ratios, polar = _ratios(g, None, weighted), polarization(g, weighted=weighted, n_jobs=arguments.jobs)
-    two, camps = (
-        frustration(g, camps=k, weighted=weighted, time_limit=arguments.time_limit) for k in (2, arguments.camps)
-    )
+    search = partial(frustration, g, weighted=weighted, time_limit=arguments.time_limit)
+    two = search(camps=2)
+    camps = two if arguments.camps == 2 else search(camps=arguments.camps)
     strong, weak = is_balanced(g), is_balanced(g, weak=True)
     errors = {"walk balance": getattr(ratios["walk balance"], "error", 0), "polarization": polar.error}
     ratios["polarization"], more = polar.score, f"frustration, {arguments.camps} camps"
@@ -78,13 +78,10 @@ def measures(arguments: Namespace) -> None:
     for kind in ("vertices", "edges") if arguments.top else ():
         print(f"\n{as_text(listed_suspects(local, kind, arguments.top))}".rstrip(), flush=True)
     if arguments.edges_out:
-        write_csv(
-            local.surprising("edges", None).join(local.suspects("edges", None)["gain"].astype("Int64")),
-            arguments.edges_out,
-        )
+        write_csv(_with_gain(local, "edges"), arguments.edges_out)
     if arguments.vertices_out:
         maps = {"camp": camps.partition, "polarization": polar.by_vertex, "centrality": centrality(g)}
-        table = local.surprising("vertices", None).join(local.suspects("vertices", None)["gain"].astype("Int64"))
+        table = _with_gain(local, "vertices")
         write_csv(
             table.assign(**{name: np.array(values.a)[table.index] for name, values in maps.items()}),
             arguments.vertices_out,
@@ -94,6 +91,10 @@ def measures(arguments: Namespace) -> None:
         print(f"\n{null_test(g, statistic, null=null, **sampling(arguments))}")
     elif local.notes:
         print(f"\n{as_text(list(local.notes))}")
+
+
+def _with_gain(local: LocalBalance, kind: str) -> pd.DataFrame:
+    return local.surprising(kind, None).join(local.suspects(kind, None)["gain"].astype("Int64"))
 
 
 def _ratios(g: Graph, sign: Sign, weighted: bool) -> dict[str, Any]:

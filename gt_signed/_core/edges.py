@@ -70,12 +70,11 @@ class Edges:
             self.known[make] = make(self)
         return self.known[make]
 
-    def learning_from(self, other: "Edges | None") -> "Edges":
+    def share_known(self, other: "Edges") -> None:
         """Share what has been `derived` with other edges, if they differ in nothing but their signs."""
-        same = other is not None and (self.n, self.directed) == (other.n, other.directed)
-        if other is not None and same and np.array_equal(self.u, other.u) and np.array_equal(self.v, other.v):
+        same = (self.n, self.directed) == (other.n, other.directed)
+        if same and np.array_equal(self.u, other.u) and np.array_equal(self.v, other.v):
             object.__setattr__(self, "known", other.known)
-        return self
 
     def fingerprint(self) -> str:
         weights = [] if self.weight is None else [self.weight.view(np.int64)]

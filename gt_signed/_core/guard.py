@@ -76,7 +76,8 @@ def _repeats(edges: Edges) -> int:
 def checked(g: Graph, sign: Sign, directed: "bool | None" = False, weighted: bool = False) -> Edges:
     """The guard: return the edges of a simple graph with proper signs. With `directed` None, either kind will do."""
     edges, values = (unchecked_weights if weighted else unchecked)(g, sign)
-    edges.learning_from(getattr(sign, "drawn_on", None))
+    if drawn_on := getattr(sign, "drawn_on", None):
+        edges.share_known(drawn_on)
     if directed and not edges.directed:
         raise ValueError(
             "This analysis needs a directed graph. If the ties have a direction, keep it with "

@@ -93,15 +93,17 @@ def polarization(
     edges = checked(g, sign, weighted=weighted)
     if edges.m == 0:
         raise ValueError("The graph has no edges, so it has no polarization.")
-    root, everyone = np.sqrt(edges.degree(np.abs(edges.relative))), np.flatnonzero(edges.degree())
+    relative = edges.relative
+    root, everyone = np.sqrt(edges.degree(np.abs(relative))), np.flatnonzero(edges.degree())
     usual = len(everyone) if len(everyone) <= _EXACT_VERTICES else 256
     size = min(len(everyone), usual if n_vertices is None else whole_number("n_vertices", n_vertices, 2))
     chosen = np.sort(generator(rng).permutation(everyone)[:size])
-    signed = edges.matrix(edges.relative / (root[edges.u] * root[edges.v]))[everyone][:, everyone]
+    signed = edges.matrix(relative / (root[edges.u] * root[edges.v]))[everyone][:, everyone]
+    matrices = signed, abs(signed)
 
     def scores(vertices: Array) -> Array:
         starts = 1.0 * (everyone[:, None] == vertices)
-        a, b = (exponential(matrix, -1, 1, time, starts) / root[everyone, None] for matrix in (signed, abs(signed)))
+        a, b = (exponential(matrix, -1, 1, time, starts) / root[everyone, None] for matrix in matrices)
         a, b = a - a.mean(axis=0), b - b.mean(axis=0)
         sizes = np.linalg.norm(a, axis=0), np.linalg.norm(b, axis=0)
         if (np.minimum(*sizes) * root[vertices] < _FAINTEST).any():

@@ -61,6 +61,7 @@ def _logistic_regression(
 ) -> tuple[Array, int]:
     """From x, maximise the penalised likelihood of y under expit(design @ x). Return x and the Newton steps."""
     transposed = design.T
+    unsigned = scipy.sparse.csr_matrix((np.abs(design.data), design.indices, design.indptr), design.shape)  # 0 and 1.
     for step in range(max_iter):
         p = expit(design @ x)
         gradient = transposed @ (y - p) - ridge * x
@@ -68,7 +69,7 @@ def _logistic_regression(
         if error <= tol / 10:  # The margin covers the rounding in sums that the user takes in another order.
             return x, step
         accuracy = max(min(0.1, error**0.5), tol / 100 / error)
-        direction = _newton_direction(design, p * (1 - p), gradient, accuracy, ridge)
+        direction = _newton_direction(design, unsigned, p * (1 - p), gradient, accuracy, ridge)
         # A few vertices with flat likelihoods ask for huge steps, and would make the line search hold all others back.
         clipped = np.clip(direction, -_MAX_STEP, _MAX_STEP)
         if step < _CLIPPED_STEPS and (gradient * clipped).sum() > 0.1 * (gradient * direction).sum():
@@ -82,7 +83,12 @@ def _logistic_regression(
 
 
 def _newton_direction(
-    design: scipy.sparse.csr_matrix, weight: Array, gradient: Array, accuracy: float, penalty: Any
+    design: scipy.sparse.csr_matrix,
+    unsigned: scipy.sparse.csr_matrix,
+    weight: Array,
+    gradient: Array,
+    accuracy: float,
+    penalty: Any,
 ) -> Array:
     """Solve (design' diag(weight) design + penalty) d = gradient, by preconditioned conjugate gradients.
 
@@ -90,9 +96,6 @@ def _newton_direction(
     directions. scipy's `cg` would stop by the 2-norm, where the degrees are promised in the maximum norm.
     """
     transposed = design.T
-    unsigned = scipy.sparse.csr_matrix(
-        (np.abs(design.data), design.indices, design.indptr), design.shape
-    )  # Of 0 and 1.
     diagonal = unsigned.T @ weight + 1e-14 + penalty
     ridge = 1e-12 * diagonal + 1e-14 + penalty
     solution, residual = np.zeros_like(gradient), gradient.copy()

@@ -69,7 +69,7 @@ def content(found: Study, title: str, reading: str) -> str:
         figures = {"Figures": as_html([f"This report has no figures. {error}"])}
     sections = {
         "Notes": as_html(list(wording.notes(found))),
-        "Figures": figures["Figures"],
+        "Figures": "",
         "The data": as_html([f"{reading} {wording.kept(found)}"]),
         "Patterns that hold": as_html([*wording.patterns(found), _NAMES]),
         "The exact test beside the paper's STP": as_html(wording.beside_plain(found)),
@@ -78,14 +78,13 @@ def content(found: Study, title: str, reading: str) -> str:
         "Direction": as_html(wording.direction(found)),
         "Weights": as_html(wording.weights(found)),
     }
-    more = [parts[0] for parts in (wording.direction(found), wording.weights(found)) if parts]
     body = [
         f"<h1>Is it balanced? {html.escape(title)}</h1>",
-        f'<div class="verdict">{as_html([*wording.conclusion(found), *more])}</div>',
+        f'<div class="verdict">{as_html([*wording.conclusion(found), *wording.further_findings(found)])}</div>',
         *(
-            f"<h2>{html.escape(name)}</h2>{text}{figures.get(name, '') * (name != 'Figures')}"
+            f"<h2>{html.escape(name)}</h2>{shown}"
             for name, text in sections.items()
-            if text
+            if (shown := text + figures.get(name, ""))
         ),
         f"<h2>Methods</h2>{as_html(wording.methods(found))}",
     ]

@@ -69,7 +69,7 @@ class Report(Printable):
 
     def _parts(self) -> Parts:
         found = self._found
-        more = " ".join(parts[0] for parts in (wording.direction(found), wording.weights(found)) if parts)
+        more = " ".join(wording.further_findings(found))
         return [
             f"{self._reading} {wording.kept(found)}".strip(),
             " ".join([*wording.conclusion(found), f"{len(self.exact.samples):,} samples, seed {self.seed}."]),

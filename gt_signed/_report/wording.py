@@ -128,6 +128,11 @@ def weights(found: Study) -> Parts:
     return [f"{NO_EVIDENCE * found.of_correlations}With weights, {grounds}.", meaning, found.exact._printed(table)]
 
 
+def further_findings(found: Study) -> list[str]:
+    """Return the gists of direction and weights, which stand with the verdict."""
+    return [str(parts[0]) for parts in (direction(found), weights(found)) if parts]
+
+
 def notes(found: Study) -> tuple[str, ...]:
     """Return all notes but those on plain STP and correlations, which stand where they apply."""
     labelled = {

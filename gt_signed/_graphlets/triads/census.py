@@ -42,6 +42,10 @@ class _Skeleton:
         self.arcs = arcs[self.topology.origin]
         self.present = (self.arcs >= 0) @ np.array([1, 2])
 
+    def states(self, edges: Edges) -> Array:
+        """Return the state of each pair's upward arc, and of its downward one."""
+        return np.append(1 + edges.negative, 0)[self.arcs].T
+
 
 @cache
 def _parts(size: int) -> Array:
@@ -93,7 +97,7 @@ class Triads(Family):
     def count(self, edges: Edges, team: Team) -> Array:
         skeleton = edges.derived(_Skeleton)
         g, degree = skeleton.topology.graph, skeleton.topology.degree
-        up, down = np.append(1 + edges.negative, 0)[skeleton.arcs].T
+        up, down = skeleton.states(edges)
         state = (3 * up + down).astype(np.int8)
 
         def task(span: tuple[int, int, float]) -> Array:
@@ -171,7 +175,7 @@ def triad_census(g: Graph, sign: Sign = None, *, n_jobs: "int | None" = None) ->
     edges, counts = checked(g, sign, directed=True), np.zeros(len(triad_classes()), object)
     with Team(n_jobs) as team:
         counts[_APART:] = Triads().count(edges, team).tolist()
-    up, down = np.append(1 + edges.negative, 0)[edges.derived(_Skeleton).arcs].T
+    up, down = edges.derived(_Skeleton).states(edges)
     found = np.bincount(3 * up + down, minlength=9)
     apart = -(_parts(1).astype(object) @ counts)  # Each pair lies in n - 2 triads, and these are the connected ones.
     for pair, count in zip(_PAIRS[1:], found[1:].tolist(), strict=True):
