@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
+from .._core.cautions import graph_notes
 from .._core.edges import Array, Edges
 from .._core.guard import checked
-from .._core.history import graph_notes
 from .._core.maps import Sign, vertex_map
 from .._core.numbering import number_pairs
 from .._core.options import whole_number

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph, VertexPropertyMap
 
+from .._core.cautions import graph_notes
 from .._core.describe import z_scores
 from .._core.edges import Array, Edges
 from .._core.guard import refuse_direction
-from .._core.history import graph_notes
 from .._core.maps import Sign, edge_map, sign_map, vertex_map, vertex_names
 from .._core.options import one_of, warn, whole_number
 from .._core.team import Team

@@ -10,6 +10,7 @@ from typing import Any
 
 from numba.core import event
 
+from .._core.spelling import spelled_as_flags
 from .._workers.runner import WorkerError
 from . import analyze, check, measures, predict, report, reproduce, triads
 from .arguments import READ_FLAGS, parser
@@ -62,7 +63,12 @@ def main(argv: "Sequence[str] | None" = None) -> int:
     log.addHandler(silence)  # The commands print the cleaning report themselves.
     (pace := log.getChild("progress")).addHandler(aloud := logging.StreamHandler())
     try:
-        with warnings.catch_warnings(), event.install_listener("numba:compile", _CompileNotice()):
+        flags = {name: f"--{flag}" for name, flag in _FLAGS.items()} | _RENAMED
+        with (
+            warnings.catch_warnings(),
+            event.install_listener("numba:compile", _CompileNotice()),
+            spelled_as_flags(flags),
+        ):
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)
             _COMMANDS[arguments.command](arguments)
             sys.stdout.flush()

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 import pandas as pd
 
+from .._core.cautions import graph_notes
 from .._core.guard import checked
-from .._core.history import graph_notes
 from .._core.options import whole_number
 from .._core.seeds import seed_of
 from .._core.text import as_text, write_csv

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import NDArray
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
+
+from .sparse import from_entries
 
 Array: TypeAlias = NDArray[Any]
 Result = TypeVar("Result")
@@ -59,10 +61,11 @@ class Edges:
         """Return each vertex's number of edges, or the sum of their weights as floats."""
         return np.bincount(self.u, weight, self.n) + np.bincount(self.v, weight, self.n)
 
-    def matrix(self, values: Array) -> scipy.sparse.csr_matrix:
+    def matrix(self, values: Array) -> csr_array:
         """Return the symmetric matrix that holds a value for each edge."""
-        ends = np.concatenate([self.u, self.v]), np.concatenate([self.v, self.u])
-        return scipy.sparse.csr_matrix((np.concatenate([values, values]), ends), shape=(self.n, self.n))
+        rows = np.concatenate([self.u, self.v])
+        columns = np.concatenate([self.v, self.u])
+        return from_entries(np.concatenate([values, values]), rows, columns, (self.n, self.n))
 
     def derived(self, make: "Callable[[Edges], Result]") -> Result:
         """Return ``make(self)``, which must not depend on the signs, and keep it for the next call."""
@@ -98,6 +101,6 @@ def components(n: int, u: Array, v: Array, *, strong: bool = False) -> Array:
     """Return each vertex's component. With `strong`, edges are arcs from u to v."""
     if len(u) == 0:
         return np.arange(n)
-    links = scipy.sparse.coo_matrix((np.ones(len(u)), (u, v)), shape=(n, n))
+    links = coo_array((np.ones(len(u)), (u.astype(np.int32), v.astype(np.int32))), shape=(n, n))
     links.has_canonical_format = True  # This spares a sort. Neither order nor repeats matter.
     return np.asarray(connected_components(links.tocsr(), connection="strong" if strong else "weak")[1])

@@ -14,93 +14,107 @@ from .text import counted
 
 def layout_of(g: Graph) -> Edges:
     """Return any graph's edges, all positive."""
-    table = g.get_edges([g.edge_index]).astype(np.int64, copy=False).reshape(-1, 3)
-    u, v, index = np.full(g.edge_index_range, -1), np.empty(g.edge_index_range, np.int64), np.arange(len(table))
-    u[table[:, 2]], v[table[:, 2]] = table[:, 0], table[:, 1]
-    if len(table) < len(u):  # Some edges are hidden or were removed.
-        index = np.flatnonzero(u >= 0)
-        u, v = u[index], v[index]
+    # graph-tool lists edges in an order of its own, so put each in the place of its index.
+    sources, targets, indices = g.get_edges([g.edge_index]).astype(np.int64, copy=False).reshape(-1, 3).T
+    u = np.full(g.edge_index_range, -1)
+    v = np.empty(g.edge_index_range, np.int64)
+    u[indices] = sources
+    v[indices] = targets
+
+    edge_index = np.arange(len(indices))
+    if len(indices) < g.edge_index_range:  # Some edges are hidden or were removed.
+        edge_index = np.flatnonzero(u >= 0)
+        u = u[edge_index]
+        v = v[edge_index]
+
     vertices = np.asarray(g.get_vertices(), dtype=np.int64)
-    if len(vertices) and vertices[-1] >= len(vertices):
-        u, v = np.searchsorted(vertices, u), np.searchsorted(vertices, v)
-    return Edges(u, v, np.zeros(len(u), bool), vertices, index, g.is_directed())
+    if len(vertices) and vertices[-1] >= len(vertices):  # Some vertices are hidden.
+        u = np.searchsorted(vertices, u)
+        v = np.searchsorted(vertices, v)
+    return Edges(u, v, np.zeros(len(u), bool), vertices, edge_index, g.is_directed())
 
 
-def unchecked(g: Graph, sign: Sign) -> tuple[Edges, Array]:
-    """Return any graph's edges, and the numbers that its sign map holds for them."""
-    found = find_map(g, "sign" if sign is None else sign, "e", "sign")
+def unchecked(g: Graph, sign: Sign, argument: str = "sign") -> tuple[Edges, Array]:
+    """Return any graph's edges, and the numbers that a map holds for them. Errors call the map `argument`."""
+    found = find_map(g, "sign" if sign is None else sign, "e", argument)
     stored = g.own_property(found).a
     if stored is None:
         raise TypeError(
-            f"The sign map holds values of type {found.value_type()}, and signs must be numbers or bools. "
+            f"The {argument} map holds values of type {found.value_type()}, and {argument}s must be numbers or bools. "
             "Convert it with graph_tool.map_property_values."
         )
     edges = layout_of(g)
     values = np.asarray(stored)[edges.edge_index]
-    if found.value_type() == "bool" and (values > 1).any():
-        raise ValueError(
-            f"The sign map is a bool map but holds {values.max()}. In graph-tool 'int8_t' means bool, "
-            "and turns -1 into 255. Keep signs in an 'int32_t' map."
-        )
-    values = np.where(values, 1, -1) if found.value_type() == "bool" else values
+    if found.value_type() == "bool":
+        if (values > 1).any():
+            raise ValueError(
+                f"The {argument} map is a bool map but holds {values.max()}. In graph-tool 'int8_t' means bool, "
+                "and turns -1 into 255. Keep signs in an 'int32_t' map."
+            )
+        values = np.where(values, 1, -1)
     return replace(edges, negative=values < 0), values
 
 
 def unchecked_weights(g: Graph, weight: Sign) -> tuple[Edges, Array]:
     """As `unchecked`, with finite signed weights. By default they are ``ep.weight``, signed by ``ep.sign``."""
-    default = weight is None and isinstance(g, Graph) and "weight" in g.ep
-    edges, values = unchecked(g, "weight" if default else weight)
-    values = values.astype(float)
-    if broken := int((~np.isfinite(values)).sum()):
-        raise ValueError(
-            f"Weights must be finite, and {counted(broken, 'is', 'are')} infinite or NaN. "
-            "Mend them, or hide those edges with a GraphView."
-        )
-    if default and "sign" in g.ep:
+    uses_own_weights = weight is None and isinstance(g, Graph) and "weight" in g.ep
+    edges, values = unchecked(g, "weight" if uses_own_weights else weight)
+    values = _finite(values)
+    if uses_own_weights and "sign" in g.ep:
         signs = np.sign(unchecked(g, None)[1])
         if edges.negative.any() and (signs * values < 0).any():
             raise ValueError("ep.weight and ep.sign disagree about some signs. Pass the map that you mean.")
         values = np.abs(values) * signs
-    elif weight is None and not default and edges.m and (np.abs(values) == 1).all():
+    elif weight is None and not uses_own_weights and edges.m and (np.abs(values) == 1).all():
         logging.getLogger("gt_signed").warning(
             "The graph has no ep.weight, so every edge has size 1. Keep the sizes with simplify(g, weights=True)."
         )
     return replace(edges, negative=values < 0, weight=values), values
 
 
-def _repeats(edges: Edges) -> int:
-    apart = edges.u != edges.v
-    return int(apart.sum()) - len(number_pairs(edges.u[apart], edges.v[apart], edges.n, edges.directed)[1])
+def _finite(weights: Array) -> Array:
+    weights = weights.astype(float)
+    n_broken = int((~np.isfinite(weights)).sum())
+    if n_broken:
+        raise ValueError(
+            f"Weights must be finite, and {counted(n_broken, 'is', 'are')} infinite or NaN. "
+            "Mend them, or hide those edges with a GraphView."
+        )
+    return weights
 
 
-def checked(g: Graph, sign: Sign, directed: "bool | None" = False, weighted: bool = False) -> Edges:
+def checked(g: Graph, sign: Sign, directed: bool | None = False, weighted: bool = False) -> Edges:
     """The guard: return the edges of a simple graph with proper signs. With `directed` None, either kind will do."""
-    edges, values = (unchecked_weights if weighted else unchecked)(g, sign)
-    if drawn_on := getattr(sign, "drawn_on", None):
+    edges, values = unchecked_weights(g, sign) if weighted else unchecked(g, sign)
+    # A null model's sample says which edges it was drawn on, so that what is known of them is not worked out again.
+    drawn_on = getattr(sign, "drawn_on", None)
+    if drawn_on is not None:
         edges.share_known(drawn_on)
-    if directed and not edges.directed:
-        raise ValueError(
-            "This analysis needs a directed graph. If the ties have a direction, keep it with "
-            "gt_signed.simplify(g, directed=True). If not, use census and significance."
-        )
-    arcs, loop = edges.directed and directed is not False, edges.u == edges.v
-    problems = ["is directed"] * (edges.directed and not arcs)
-    found = {
-        "self-loop": int(loop.sum()),
-        "parallel edge": 0 if problems else edges.derived(_repeats),
-        "zero or NaN sign": int((~(edges.negative | (values > 0))).sum()),
-    }
-    problems += [f"has {counted(count, what)}" for what, count in found.items() if count]
-    if problems:
-        kind = {True: "directed ", False: "undirected ", None: ""}[directed]
-        other_way = "To keep direction, use simplify(g, directed=True) with triad_census or triad_significance."
-        raise ValueError(
-            f"This analysis needs a simple {kind}graph with a sign on every edge, but the graph "
-            f"{' and '.join(problems)}. "
-            f"Clean it first with gt_signed.simplify(g{', directed=True' * arcs}{', weights=True' * weighted})."
-            + f" {other_way}"
-            * (edges.directed and not arcs)
-        )
+    _refuse_unless_simple(edges, values, directed)
+    return edges
+
+
+def checked_with_sizes(
+    g: Graph, sign: Sign, weighted: "bool | Sign", weight: Sign, directed: bool | None = False
+) -> Edges:
+    """The guard of a measure that takes both `weighted` and `weight`. The edges have weights if either asks for them.
+
+    `weight` gives the sizes. The signs come from `sign` if that is given, or else from `weight` if it has negative
+    values, or else from ``ep.sign``. A map or a name that is passed as `weighted` is taken as `weight`.
+    """
+    if weighted is not None and not isinstance(weighted, bool | int | np.bool_):
+        if weight is not None:
+            raise ValueError("weighted= takes True or False. Give the map of weights once, as weight=.")
+        weight = weighted
+    if weight is None:
+        return checked(g, sign, directed, bool(weighted))
+
+    edges, values = unchecked(g, weight, "weight")
+    values = _finite(values)
+    if sign is not None or ("sign" in g.ep and not edges.negative.any()):
+        values = np.abs(values) * np.sign(unchecked(g, sign)[1])
+    edges = replace(edges, negative=values < 0, weight=values)
+    _refuse_unless_simple(edges, values, directed)
     return edges
 
 
@@ -108,3 +122,43 @@ def refuse_direction(g: Graph, sign: Sign) -> None:
     """The guard of an undirected analysis that leaves the rest to a null model, since those take directed graphs."""
     if isinstance(g, Graph) and g.is_directed():
         checked(g, sign)
+
+
+def _count_repeats(edges: Edges) -> int:
+    no_loop = edges.u != edges.v
+    _, first_of_pair = number_pairs(edges.u[no_loop], edges.v[no_loop], edges.n, edges.directed)
+    return int(no_loop.sum()) - len(first_of_pair)
+
+
+def _refuse_unless_simple(edges: Edges, values: Array, directed: bool | None) -> None:
+    if directed and not edges.directed:
+        raise ValueError(
+            "This analysis needs a directed graph. If the ties have a direction, keep it with "
+            "gt_signed.simplify(g, directed=True). If not, use census and significance."
+        )
+    wrongly_directed = edges.directed and directed is False
+    has_sign = edges.negative | (values > 0)
+    faults = {
+        "self-loop": int((edges.u == edges.v).sum()),
+        "parallel edge": 0 if wrongly_directed else edges.derived(_count_repeats),
+        "zero or NaN sign": int((~has_sign).sum()),
+    }
+    problems = [f"has {counted(count, fault)}" for fault, count in faults.items() if count]
+    if wrongly_directed:
+        problems.insert(0, "is directed")
+    if not problems:
+        return
+
+    cure_arguments = ["g"]
+    if edges.directed and not wrongly_directed:
+        cure_arguments.append("directed=True")
+    if edges.weight is not None:
+        cure_arguments.append("weights=True")
+    kind = {True: "directed graph", False: "undirected graph", None: "graph"}[directed]
+    message = (
+        f"This analysis needs a simple {kind} with a sign on every edge, but the graph {' and '.join(problems)}. "
+        f"Clean it first with gt_signed.simplify({', '.join(cure_arguments)})."
+    )
+    if wrongly_directed:
+        message += " To keep direction, use simplify(g, directed=True) with triad_census or triad_significance."
+    raise ValueError(message)

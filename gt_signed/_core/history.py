@@ -1,94 +1,146 @@
-"""What reading and cleaning left in a graph's properties, and what a reader of any result on it must be told."""
+"""The record of what reading and cleaning did to a graph.
 
-import numpy as np
-import pandas as pd
+The record travels in the graph's own properties, so it follows the graph through copies, views and files. This is the
+only module that knows those properties by name.
+"""
+
+import json
+from dataclasses import asdict, dataclass, field, fields
+
 from graph_tool import Graph
 
-from .edges import Array, Edges, components
-from .maps import vertex_names
-from .numbering import number_pairs
 from .text import counted
 
-# The graph properties that count what cleaning did, and how a report words them.
-_COUNTS = {
-    "dropped_unsigned": ("dropped", "edge with a zero or NaN sign", "edges with a zero or NaN sign"),
-    "dropped_loops": ("dropped", "self-loop", None),
-    "dropped_conflicts": ("dropped", "pair with conflicting signs", "pairs with conflicting signs"),
-    "resolved_conflicts": ("gave one sign to", "pair with conflicting signs", "pairs with conflicting signs"),
-    "merged_repeats": ("merged", "repeated or reciprocal edge", None),
-    "dropped_vertices": ("dropped", "vertex outside the largest component", "vertices outside the largest component"),
-    "dropped_edges": ("dropped", "edge outside the largest component", "edges outside the largest component"),
-}
-_LOSSES = ("dropped_unsigned", "dropped_loops", "dropped_conflicts", "dropped_edges")
-_RECORDED = ("skipped_zero", "skipped_empty", "skipped_unknown", *_COUNTS, "dropped_negative", "kept_edges")
-
-CORRELATIONS = (
-    "This graph looks like the signs of a correlation matrix. Correlations are transitive, so even pure noise looks "
-    "balanced there, and no null model of signs fits. Don't report this result as evidence of balance: compare with "
-    "the correlations of shuffled raw data instead."
-)
+# Holds the sum of all cleanings as JSON. The properties that users read, such as `dropped_loops`, count the latest.
+_ALL_CLEANING = "all_cleaning"
+_SKIPPED_KINDS = ("zero", "empty", "unknown")
 
 
-def cleaning_record(g: Graph) -> dict[str, int]:
-    return {name: int(g.gp[name]) for name in _RECORDED if name in g.gp}
+@dataclass(frozen=True)
+class Cleaning:
+    """What `simplify` dropped and merged. Each field is also a graph property of its result."""
+
+    dropped_unsigned: int = 0
+    dropped_loops: int = 0
+    dropped_conflicts: int = 0
+    resolved_conflicts: int = 0
+    merged_repeats: int = 0
+    dropped_vertices: int = 0
+    dropped_edges: int = 0
+    dropped_negative: int = 0  # The negative edges that were lost in any of the ways above.
+    kept_edges: int = 0
+
+    @property
+    def lost_edges(self) -> int:
+        return self.dropped_unsigned + self.dropped_loops + self.dropped_conflicts + self.dropped_edges
+
+    @property
+    def lost_share(self) -> float:
+        return self.lost_edges / max(self.lost_edges + self.kept_edges, 1)
+
+    def followed_by(self, later: "Cleaning") -> "Cleaning":
+        """Return what this cleaning and a later one did together."""
+        totals = {name: count + getattr(later, name) for name, count in asdict(self).items()}
+        totals["kept_edges"] = later.kept_edges
+        return Cleaning(**totals)
+
+    def steps(self, directed: bool) -> list[str]:
+        """Return a phrase for each thing that was done."""
+        repeat = "repeated edge" if directed else "repeated or reciprocal edge"
+        outside = " outside the largest component"
+        candidates = [
+            ("dropped", self.dropped_unsigned, "edge", "edges", " with a zero or NaN sign"),
+            ("dropped", self.dropped_loops, "self-loop", "self-loops", ""),
+            ("dropped", self.dropped_conflicts, "pair", "pairs", " with conflicting signs"),
+            ("gave one sign to", self.resolved_conflicts, "pair", "pairs", " with conflicting signs"),
+            ("merged", self.merged_repeats, repeat, f"{repeat}s", ""),
+            ("dropped", self.dropped_vertices, "vertex", "vertices", outside),
+            ("dropped", self.dropped_edges, "edge", "edges", outside),
+        ]
+        return [
+            f"{verb} {counted(count, singular, plural)}{ending}"
+            for verb, count, singular, plural, ending in candidates
+            if count
+        ]
+
+    def sentence(self, directed: bool) -> str:
+        return f"Cleaning {', '.join(self.steps(directed)) or 'dropped nothing'}."
 
 
-def reading_report(g: Graph, negative: "Array | None" = None) -> str:
-    """Say what `read` understood, and what it found."""
-    minus = (g.ep["sign"].fa < 0 if negative is None else negative).sum()
-    edges = counted(g.num_edges(), f"{'directed' if g.is_directed() else 'undirected'} edge")
-    found = f"Read {counted(g.num_vertices(), 'vertex', 'vertices')} and {edges}, {minus:,} of them negative."
-    return f"{g.gp['read_as']} {found}" if "read_as" in g.gp else found
+@dataclass(frozen=True)
+class History:
+    """All that is known of how a graph came to be."""
+
+    read_as: str = ""  # What the reader understood, in words.
+    skipped: dict[str, int] = field(default_factory=dict)  # The rows without a sign, by "zero", "empty" and "unknown".
+    correlations: bool = False  # Whether the weights look like correlations.
+    cleaning: Cleaning | None = None  # All cleanings together, or None if there was none.
+
+    def counts(self) -> dict[str, int]:
+        """Return the numbers that a saved result keeps, under the names of the graph properties."""
+        counts = {f"skipped_{kind}": count for kind, count in self.skipped.items()}
+        if self.cleaning is not None:
+            counts.update(asdict(self.cleaning))
+        return counts
+
+
+def history_of(g: Graph) -> History:
+    skipped = {kind: int(g.gp[f"skipped_{kind}"]) for kind in _SKIPPED_KINDS if f"skipped_{kind}" in g.gp}
+    return History(
+        read_as=g.gp.get("read_as", ""),
+        skipped=skipped,
+        correlations=bool(g.gp.get("correlations")),
+        cleaning=_cleaning_of(g),
+    )
+
+
+def _cleaning_of(g: Graph) -> Cleaning | None:
+    if _ALL_CLEANING in g.gp:
+        counts = json.loads(g.gp[_ALL_CLEANING])
+        return None if counts is None else Cleaning(**counts)
+    # A graph that an earlier release saved has only the counts of its latest cleaning.
+    counts = {each.name: int(g.gp[each.name]) for each in fields(Cleaning) if each.name in g.gp}
+    if not counts:
+        return None
+    counts.setdefault("kept_edges", g.num_edges())
+    return Cleaning(**counts)
+
+
+def record_reading(g: Graph, read_as: str) -> None:
+    g.gp["read_as"] = g.new_gp("string", read_as)
+
+
+def record_skipped(g: Graph, skipped: dict[str, int]) -> None:
+    for kind, count in skipped.items():
+        g.gp[f"skipped_{kind}"] = g.new_gp("int64_t", count)
+
+
+def record_correlations(g: Graph) -> None:
+    g.gp["correlations"] = g.new_gp("bool", True)
+
+
+def record_cleaning(g: Graph, latest: Cleaning, earlier: Cleaning | None) -> None:
+    for name, count in asdict(latest).items():
+        g.gp[name] = g.new_gp("int64_t", count)
+    total = latest if earlier is None else earlier.followed_by(latest)
+    g.gp[_ALL_CLEANING] = g.new_gp("string", json.dumps(asdict(total)))
+
+
+def forget_cleaning(part: Graph) -> None:
+    """Mark a part of a cleaned graph. What the whole lost says nothing about what this part lost."""
+    part.gp[_ALL_CLEANING] = part.new_gp("string", json.dumps(None))
+
+
+def reading_report(g: Graph, n_negative: int | None = None) -> str:
+    """Say what `read` understood, and what it found. The negative edges are by default those of ``ep.sign``."""
+    if n_negative is None:
+        n_negative = int((g.ep["sign"].fa < 0).sum())
+    vertices = counted(g.num_vertices(), "vertex", "vertices")
+    edges = counted(g.num_edges(), "directed edge" if g.is_directed() else "undirected edge")
+    return f"{history_of(g).read_as} Read {vertices} and {edges}, {n_negative:,} of them negative.".strip()
 
 
 def cleaning_report(g: Graph) -> str:
-    """Say in a sentence what `simplify` did to make `g`."""
-    record = cleaning_record(g)
-    steps = [
-        f"{verb} {counted(record[name], one, several)}"
-        for name, (verb, one, several) in _COUNTS.items()
-        if record.get(name)
-    ]
-    report = f"Cleaning {', '.join(steps) or 'dropped nothing'}."
-    return report.replace(" or reciprocal", "") if g.is_directed() else report
-
-
-def graph_notes(g: Graph, edges: Edges) -> tuple[str, ...]:
-    record, notes = cleaning_record(g), []
-    lost = sum(record.get(name, 0) for name in _LOSSES)
-    if 10 * lost > (total := lost + record.get("kept_edges", edges.m)):
-        cure = " To keep every component, simplify with largest_component=False (--all-components)."
-        notes.append(
-            f"This result leaves out {lost / total:.0%} of the edges. {cleaning_report(g)}"
-            + cure * (2 * record.get("dropped_edges", 0) > lost)
-        )
-    if record.get("dropped_negative") and not edges.negative.any():
-        notes.append(
-            f"Cleaning dropped every negative edge ({record['dropped_negative']:,}), so this result says nothing "
-            "about them. Check that the file holds one relation, and choose conflicts= (--conflicts)."
-        )
-    if g.gp.get("correlations"):
-        notes.append(CORRELATIONS)
-    if edges.directed and (why := why_undirected(g, edges)):
-        notes.append(
-            f"These arcs look like an undirected list: {why}. If so, their direction says nothing about the network, "
-            "and neither does this result. Analyse it without direction."
-        )
-    return tuple(notes)
-
-
-def why_undirected(g: Graph, edges: Edges) -> "str | None":
-    pair, first = number_pairs(edges.u, edges.v, edges.n)
-    if 2 * len(first) == edges.m > 0 and (edges.negative == edges.negative[first][pair]).all():
-        return "every arc is returned with the same sign"
-    if len(first) < edges.m or edges.m < 10:
-        return None
-    names = vertex_names(g, edges)
-    for ids in (pd.to_numeric(names, errors="coerce"), names.astype(str)):
-        for word, ahead in (("smaller", ids[edges.u] < ids[edges.v]), ("larger", ids[edges.u] > ids[edges.v])):
-            if ahead.all():
-                return f"none is mutual, and the {word} id always stands first"
-    closes = edges.m > edges.n + 30  # With fewer, a graph may well have no cycle by chance.
-    if closes and len(np.unique(components(edges.n, edges.u, edges.v, strong=True))) == edges.n:
-        return "none is mutual and none lies on a cycle, though a true hierarchy has that too"
-    return "none is mutual, though chance would make many so" if edges.m**2 > 20 * edges.n**2 else None
+    """Say in a sentence what cleaning did to make `g`."""
+    cleaning = history_of(g).cleaning or Cleaning()
+    return cleaning.sentence(g.is_directed())

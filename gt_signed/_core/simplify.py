@@ -7,7 +7,7 @@ from graph_tool import Graph, GraphView, VertexPropertyMap
 
 from .edges import Array, components
 from .guard import unchecked, unchecked_weights
-from .history import cleaning_report
+from .history import Cleaning, history_of, record_cleaning
 from .maps import Sign, add_signed_edges, vertex_map
 from .numbering import number_pairs
 from .options import one_of
@@ -115,10 +115,10 @@ def simplify(
     }
     kept_negative = negatives[keep][kept & negative].sum()
     totals = {"kept_edges": kept.sum(), "dropped_negative": edges.negative.sum() - kept_negative}
-    for name, count in (counts | totals).items():
-        result.gp[name] = result.new_gp("int64_t", int(count))
+    cleaning = Cleaning(**{name: int(count) for name, count in (counts | totals).items()})
+    record_cleaning(result, cleaning, history_of(g).cleaning)
     if any(counts.values()):
-        log.warning(cleaning_report(result))
+        log.warning(cleaning.sentence(directed))
     return result
 
 

@@ -4,11 +4,11 @@ import math
 from typing import Any
 
 import numpy as np
-import scipy.sparse
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 from scipy.special import ive
 
 from .edges import Array
+from .sparse import identity
 
 _DENSE = 300  # Vertices.
 TIE = 1e-7  # Eigenvalues that agree to this relative precision are one.
@@ -58,7 +58,7 @@ def exponential(matrix: Any, bottom: float, top: float, time: float, vectors: Ar
     This takes some sqrt(time top) products, where scipy's `expm_multiply` would take some `time top` of them.
     """
     centre, radius = (top + bottom) / 2, (top - bottom) / 2
-    doubled = ((matrix - centre * scipy.sparse.identity(matrix.shape[0])) * (2 / radius)).tocsr()
+    doubled = ((matrix - centre * identity(matrix.shape[0])) * (2 / radius)).tocsr()
     weights = 2 * ive(np.arange(int(9 * math.sqrt(2 * time * radius)) + 20), time * radius)
     before, term = vectors, doubled @ vectors / 2
     total = weights[0] / 2 * before + weights[1] * term

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from graph_tool import Graph, VertexPropertyMap
 
+from .._core.cautions import graph_notes
 from .._core.edges import Array
 from .._core.guard import checked
-from .._core.history import graph_notes
 from .._core.maps import Sign, vertex_map
 from .._core.options import positive_number, whole_number
 from .._core.seeds import Rng, generator

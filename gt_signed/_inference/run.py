@@ -13,8 +13,9 @@ import pandas as pd
 import scipy
 from graph_tool import Graph
 
+from .._core.cautions import graph_notes
 from .._core.edges import Array
-from .._core.history import cleaning_record, graph_notes
+from .._core.history import history_of
 from .._core.maps import Sign
 from .._core.options import warned, whole_number
 from .._core.seeds import Rng
@@ -93,7 +94,7 @@ class Run:
                 f"p are less certain than they look. Pass null={model}(g, effort=...) with a higher effort.",
             )
         network = {"vertices": edges.n, "edges": edges.m, "negative_edges": int(edges.negative.sum())}
-        network |= {"fingerprint": edges.fingerprint(), "cleaning": cleaning_record(self._graph)}  # type: ignore[dict-item]
+        network |= {"fingerprint": edges.fingerprint(), "cleaning": history_of(self._graph).counts()}  # type: ignore[dict-item]
         fields = {"seed": ledger.seed, "settings": self._settings(**settings), "network": network}
         return fields | {"versions": versions(), "ess": ess, "notes": notes}
 

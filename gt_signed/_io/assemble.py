@@ -6,6 +6,7 @@ import numpy as np
 from graph_tool import Graph, PropertyMap, map_property_values
 
 from .._core.edges import Array, pair_keys
+from .._core.history import record_skipped
 from .._core.maps import add_signed_edges, empty_graph
 from .correlations import mark_correlations
 from .options import Options
@@ -42,8 +43,7 @@ def with_sides(g: Graph, second: Array, options: Options) -> Graph:
 
 
 def note_skipped(g: Graph, signs: Signs) -> None:
-    for kind, count in signs.skipped.items():
-        g.gp[f"skipped_{kind}"] = g.new_gp("int64_t", count)
+    record_skipped(g, signs.skipped)
 
 
 def assemble_mixed(names: Array, u: Array, v: Array, signs: Signs, mutual: Array, directed: "bool | None") -> Graph:

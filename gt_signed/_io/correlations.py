@@ -5,8 +5,9 @@ import logging
 import numpy as np
 from graph_tool import Graph
 
+from .._core.cautions import CORRELATIONS
 from .._core.edges import Array, pair_keys
-from .._core.history import CORRELATIONS
+from .._core.history import record_correlations
 
 _CORE = 150  # The vertices, largest first, among which triangles are tried.
 _SLACK = 0.03  # What rounding to two decimals can do to a determinant.
@@ -14,7 +15,7 @@ _SLACK = 0.03  # What rounding to two decimals can do to a determinant.
 
 def mark_correlations(g: Graph, u: Array, v: Array, weight: Array) -> None:
     if _are_correlations(g.num_vertices(), u, v, weight):
-        g.gp["correlations"] = g.new_gp("bool", True)
+        record_correlations(g)
         logging.getLogger("gt_signed").warning(CORRELATIONS)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from graph_tool import Graph
 
 from .._core.files import PathLike
+from .._core.history import record_reading
 from .._core.options import one_of, warn, whole_number
 from .._core.text import counted
 from .formats import FORMATS, UNREAD
@@ -125,7 +126,7 @@ def read(
         first = _read(path, replace(options, all_signs=1))
         g = combined(first, _read(negative_file, replace(options, all_signs=-1, said=[])), options)
         options.said.append(f"Its ties are positive, and those in {Path(negative_file).name} negative.")
-    g.gp["read_as"] = g.new_gp("string", " ".join(options.said))
+    record_reading(g, " ".join(options.said))
     return with_vertex_table(g, nodes, encoding)
 
 

@@ -5,7 +5,6 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._core.guard import layout_of
-from .._core.history import cleaning_record
 from .._core.maps import edge_values, is_plain
 from .assemble import assemble_mixed
 from .names import point_out_lookalikes
@@ -38,9 +37,7 @@ def combined(positive: Graph, negative: Graph, options: Options) -> Graph:
         for name in shared
     }
     maps = {name: cell_texts(values) if values.dtype == object else values for name, values in maps.items()}
-    skipped = {
-        kind: sum(cleaning_record(g).get(f"skipped_{kind}", 0) for g in graphs) for kind in ("zero", "empty", "unknown")
-    }
+    skipped = {kind: sum(history_of(g).skipped.get(kind, 0) for g in graphs) for kind in ("zero", "empty", "unknown")}
     signs = Signs(maps.pop("sign"), maps.pop("weight", None), skipped, maps)
     g = assemble_mixed(
         names, u, v, signs, np.repeat([not e.directed for e in edges], [e.m for e in edges]), options.directed

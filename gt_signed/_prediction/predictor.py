@@ -9,9 +9,9 @@ import pandas as pd
 from graph_tool import Graph, VertexBase
 from scipy.special import expit
 
+from .._core.cautions import graph_notes
 from .._core.edges import Array, Edges
 from .._core.guard import checked
-from .._core.history import graph_notes
 from .._core.maps import Sign, edge_map, vertex_names
 from .._core.numbering import number_pairs
 from .._core.options import whole_number

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from graph_tool import Graph
 
+from .._core.cautions import CORRELATIONS
 from .._core.files import PathLike, replacing
 from .._core.guard import unchecked
-from .._core.history import CORRELATIONS, reading_report
+from .._core.history import reading_report
 from .._core.maps import Sign
 from .._core.seeds import Rng, seed_of
 from .._core.text import Parts, Printable
@@ -114,7 +115,7 @@ def report(
     """
     check_run(n_samples, n_jobs, None)
     negative = unchecked(g, sign)[0].negative
-    reading = g.gp.get("read_as", "") if "kept_edges" in g.gp else reading_report(g, negative)
+    reading = g.gp.get("read_as", "") if "kept_edges" in g.gp else reading_report(g, int(negative.sum()))
     cleaning = {"conflicts": conflicts, "largest_component": largest_component}
     sampling = {"n_samples": n_samples, "rng": seed_of(rng), "n_jobs": n_jobs, "progress": progress}
     return Report(study(g, sign, cleaning, sampling), str(title), reading)

@@ -13,8 +13,9 @@ from .._balance.camps import frustrated
 from .._balance.frustration import Frustration, frustration
 from .._balance.local import local_balance
 from .._balance.triangles import triangle_intensity
+from .._core.cautions import why_undirected
 from .._core.guard import checked, unchecked_weights
-from .._core.history import cleaning_record, why_undirected
+from .._core.history import history_of
 from .._core.maps import Sign, vertex_names
 from .._core.simplify import simplify
 from .._core.team import progress_bar
@@ -59,14 +60,9 @@ class Study:
 
 def study(raw: Graph, sign: Sign, cleaning: dict[str, Any], sampling: dict[str, Any]) -> Study:
     def cleaned(**kept: Any) -> Graph:
-        earlier = cleaning_record(raw)
-        if "kept_edges" not in earlier:
+        if history_of(raw).cleaning is None:
             return simplify(raw, sign, **cleaning, **kept)
-        # The user has chosen the components, and what that cleaning dropped must still be told.
-        g = simplify(raw, sign, conflicts=cleaning["conflicts"], largest_component=False, **kept)
-        for name, count in earlier.items():
-            g.gp[name] += count * name.startswith(("dropped", "resolved", "merged"))
-        return g
+        return simplify(raw, sign, conflicts=cleaning["conflicts"], largest_component=False, **kept)
 
     found = Study(cleaned())
     if not found.graph.num_edges():

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from .._balance.frustration import Frustration, camp_sizes
+from .._core.cautions import CORRELATIONS
 from .._core.guard import checked
-from .._core.history import CORRELATIONS, cleaning_report
+from .._core.history import cleaning_report
 from .._core.maps import vertex_names, vertex_values
 from .._core.text import Parts, counted
 from .._graphlets import catalogue

@@ -1,0 +1,83 @@
+"""What the reader of any result on a graph must be told about that graph."""
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph
+
+from .edges import Edges, components
+from .history import Cleaning, history_of
+from .maps import vertex_names
+from .notes import Note
+from .numbering import number_pairs
+
+NOTABLE_LOSS = 0.1  # The share of the edges that cleaning may drop before results mention it.
+
+CORRELATIONS = Note(
+    "correlations",
+    "This graph looks like the signs of a correlation matrix. Correlations are transitive, so even pure noise looks "
+    "balanced there, and no null model of signs fits. Don't report this result as evidence of balance: compare with "
+    "the correlations of shuffled raw data instead.",
+)
+
+
+def graph_notes(g: Graph, edges: Edges) -> tuple[Note, ...]:
+    history = history_of(g)
+    notes = []
+    if history.cleaning is not None:
+        notes.extend(_cleaning_notes(history.cleaning, edges, g.is_directed()))
+    if history.correlations:
+        notes.append(CORRELATIONS)
+    reason = why_undirected(g, edges) if edges.directed else None
+    if reason:
+        text = (
+            f"These arcs look like an undirected list: {reason}. If so, their direction says nothing about the "
+            "network, and neither does this result. Analyse it without direction."
+        )
+        notes.append(Note("looks_undirected", text))
+    return tuple(notes)
+
+
+def _cleaning_notes(cleaning: Cleaning, edges: Edges, directed: bool) -> list[Note]:
+    notes = []
+    if cleaning.lost_share > NOTABLE_LOSS:
+        text = f"This result leaves out {cleaning.lost_share:.0%} of the edges. {cleaning.sentence(directed)}"
+        if cleaning.dropped_edges > cleaning.lost_edges / 2:
+            text += " To keep every component, simplify with largest_component=False (--all-components)."
+        notes.append(Note("edges_left_out", text))
+    if cleaning.dropped_negative and not edges.negative.any():
+        text = (
+            f"Cleaning dropped every negative edge ({cleaning.dropped_negative:,}), so this result says nothing "
+            "about them. Check that the file holds one relation, and choose conflicts= (--conflicts)."
+        )
+        notes.append(Note("negatives_dropped", text))
+    return notes
+
+
+def why_undirected(g: Graph, edges: Edges) -> str | None:
+    """Return why a directed graph looks like a list of undirected ties, or None if it doesn't."""
+    pair, first_arc = number_pairs(edges.u, edges.v, edges.n)
+    n_pairs = len(first_arc)
+    all_returned = edges.m > 0 and edges.m == 2 * n_pairs
+    if all_returned and (edges.negative == edges.negative[first_arc][pair]).all():
+        return "every arc is returned with the same sign"
+    some_returned = n_pairs < edges.m
+    if some_returned or edges.m < 10:
+        return None
+
+    names = vertex_names(g, edges)
+    for ids in (pd.to_numeric(names, errors="coerce"), names.astype(str)):
+        if (ids[edges.u] < ids[edges.v]).all():
+            return "none is mutual, and the smaller id always stands first"
+        if (ids[edges.u] > ids[edges.v]).all():
+            return "none is mutual, and the larger id always stands first"
+
+    # With few more arcs than vertices, a graph may well have no cycle by chance.
+    if edges.m > edges.n + 30:
+        n_strong_components = len(np.unique(components(edges.n, edges.u, edges.v, strong=True)))
+        if n_strong_components == edges.n:
+            return "none is mutual and none lies on a cycle, though a true hierarchy has that too"
+
+    # Arcs that are placed at random give about (m / n)^2 / 2 mutual pairs.
+    if (edges.m / edges.n) ** 2 / 2 > 10:
+        return "none is mutual, though chance would make many so"
+    return None
