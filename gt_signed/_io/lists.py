@@ -4,112 +4,169 @@ import re
 from collections.abc import Collection
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
+from .._core.edges import Array
 from .._core.files import PathLike
 from .._core.options import warn
+from .._core.spelling import argument
 from .assemble import plain_map
 from .decode import as_utf8
 from .formats.delimited import read_grid
 from .formats.xlsx import only_table
 from .options import MAX_BYTES, Options
-from .tables.columns import ENDS
+from .tables.columns import SOURCE_NAMES, TARGET_NAMES
 from .tables.grid import Column, Grid, cell_texts
+from .tables.labels import typed
 from .tables.signs import some_of
 from .tables.table import Table, frame_table, key
-from .tables.ties import typed
 from .unpack import unpack
 
+_ZIP_OPENING = b"PK"  # A workbook is a zip file.
 
-def _grid(path: PathLike, encoding: "str | None", member: "str | None" = None) -> Grid:
-    """These tables have no signs, and may have only two columns, like a file of one sign."""
+
+def _grid_of(path: PathLike, encoding: str | None, member: str | None = None) -> Grid:
+    """Read the cells of a text file or a workbook."""
+    # These tables have no signs, and may have only two columns. So they are read like a file of one sign.
+    options = Options(encoding=encoding, all_signs=1)
     try:
-        data, options = unpack(Path(path).expanduser(), member, MAX_BYTES)[0], Options(encoding=encoding, all_signs=1)
-        return only_table(data, options) if data.startswith(b"PK") else read_grid(as_utf8(data, encoding), options)
+        data, _ = unpack(Path(path).expanduser(), member, MAX_BYTES)
+        if data.startswith(_ZIP_OPENING):
+            return only_table(data, options)
+        return read_grid(as_utf8(data, encoding), options)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
 
-def read_pairs(path: PathLike, names: Collection[str], encoding: "str | None") -> pd.DataFrame:
-    """Return the columns called source and target or the like, or else the first two."""
-    grid = _grid(path, encoding)
-    top, columns = grid.row(0), [0, 1]
-    found = [
-        [k for k, cell in enumerate(top) if pattern.fullmatch(key(cell)) and cell not in names] for pattern in ENDS
-    ]
-    if all(found):
-        grid, columns = grid[1:], [found[0][0], found[1][0]]
+def read_pairs(path: PathLike, names: Collection[str], encoding: str | None) -> pd.DataFrame:
+    """Return the columns called source and target or the like, or else the first two.
+
+    `names` are the names of the network's vertices, which tell a header from a first pair.
+    """
+    grid = _grid_of(path, encoding)
+    top = grid.row(0)
+    source = _header_position(top, SOURCE_NAMES, names)
+    target = _header_position(top, TARGET_NAMES, names)
+    columns = [0, 1]
+    if source is not None and target is not None:
+        columns = [source, target]
+        grid = grid[1:]
     elif len(grid) > 1 and not any(cell in names for cell in top):
         warn(f"{path}: took the first row, {top[:2]}, for a header, since it names no vertex.", UserWarning)
         grid = grid[1:]
-    if not len(grid) or (grid.filled <= max(columns)).any():
-        where = f"at {grid.where(int((grid.filled <= max(columns)).argmax()))}" if len(grid) else "below the header"
-        raise ValueError(f"{path}: there is no pair {where}. Give a source and a target in each row.")
-    return pd.DataFrame(grid.words[grid.cells(np.array(columns))], columns=["source", "target"])
+
+    is_short = grid.filled <= max(columns)
+    if not len(grid) or is_short.any():
+        place = f"at {grid.where(int(is_short.argmax()))}" if len(grid) else "below the header"
+        raise ValueError(f"{path}: there is no pair {place}. Give a source and a target in each row.")
+    return pd.DataFrame(grid.texts(np.array(columns)), columns=["source", "target"])
 
 
-def _vertex_table(path: PathLike, encoding: "str | None", member: "str | None" = None) -> Table:
-    grid = _grid(path, encoding, member)
-    above = [text for line, text in grid.comments if line < grid.line[0]]
-    names = re.split(r"\s*[,;\t]\s*", above[-1].lstrip("#% ")) if above and member else grid.row(0)
-    body = grid if above and member else grid[1:]
+def _header_position(cells: list[str], pattern: re.Pattern[str], vertex_names: Collection[str]) -> int | None:
+    """Return the position of the first cell that matches a pattern and is not the name of a vertex."""
+    for position, cell in enumerate(cells):
+        if pattern.fullmatch(key(cell)) and cell not in vertex_names:
+            return position
+    return None
+
+
+def _table_of(names: list[str], body: Grid) -> Table:
     body.check_widths(1, len(names))
     return Table(names, len(names), cache(body.column), body.where)
 
 
-def with_vertex_table(g: Graph, nodes: Any, encoding: "str | None" = None) -> Graph:
-    """Turn the columns of a table of vertices into maps. The column with most of their names says whose a row is."""
+def with_vertex_table(g: Graph, nodes: "PathLike | pd.DataFrame | None", encoding: str | None = None) -> Graph:
+    """Turn the columns of a table of vertices into vertex maps of `g`, and return `g`.
+
+    The column that holds most of the vertices' names says which vertex each row is about.
+    """
     if nodes is None:
         return g
-    is_frame = isinstance(nodes, pd.DataFrame)
-    table = frame_table(nodes.reset_index()) if is_frame else _vertex_table(nodes, encoding)
-    names = pd.Index(list(g.vp["name"]), dtype=object)
-    texts = [cell_texts(values.tolist())[codes] for codes, values in map(table.column, range(table.width))]
-    nameless = is_frame and isinstance(nodes.index, pd.RangeIndex) and nodes.index.name is None
-    candidates = [k for k in range(table.width) if not (nameless and k == 0)] or [0]
-    ids = max(candidates, key=lambda k: names.isin(texts[k]).sum())
-    if not names.isin(texts[ids]).any():
-        raise ValueError(
-            f"No column of nodes= holds the vertices' names, such as {some_of(names.to_numpy())}. Add one, under a "
-            "header."
-        )
-    if (twice := pd.Index(texts[ids]).duplicated()).any():
-        raise ValueError(f"nodes= has several rows for {texts[ids][twice][0]!r}. Give each vertex one.")
-    if "side" in g.vp and names.has_duplicates:
-        raise ValueError(
-            "The two sides share names, so nodes= can't tell whose a row is. Give each side names of its own."
-        )
-    row = pd.Index(texts[ids]).get_indexer(names)
-    for count, what in (
-        ((row < 0).sum(), f"vertices have no row, such as {some_of(names[row < 0].to_numpy())}, and get empty values"),
-        ((~pd.Index(texts[ids]).isin(names)).sum(), "rows name no vertex of the network, and were left out"),
-    ):
-        if count:
-            warn(f"In nodes=, {count:,} {what}.", UserWarning)
-    for k in candidates:
-        if k != ids:
-            name = str((table.names or [])[k])
-            g.vp["full_name" if name == "name" else name] = plain_map(
-                g, "v", typed(Column.of(np.append(texts[k], "")[row]))
-            )
+    if isinstance(nodes, pd.DataFrame):
+        table = frame_table(nodes.reset_index())  # The index may hold the names, so it becomes the first column.
+        only_counts_rows = isinstance(nodes.index, pd.RangeIndex) and nodes.index.name is None
+        first_column = 1 if only_counts_rows and table.width > 1 else 0
+    else:
+        grid = _grid_of(nodes, encoding)
+        table = _table_of(grid.row(0), grid[1:])
+        first_column = 0
+    columns = {position: table.column(position).texts() for position in range(first_column, table.width)}
+
+    vertex_names = pd.Index(list(g.vp["name"]), dtype=object)
+    name_position = max(columns, key=lambda position: vertex_names.isin(columns[position]).sum())
+    row_names = pd.Index(columns.pop(name_position))
+    _check_row_names(row_names, vertex_names, has_sides="side" in g.vp)
+    row_of_vertex = row_names.get_indexer(vertex_names)
+    _point_out_unmatched(row_names, vertex_names, row_of_vertex)
+
+    for position, texts in columns.items():
+        name = str(table.name(position))
+        # A vertex without a row has the row -1, which picks the empty text that is added here.
+        by_vertex = np.append(texts, "")[row_of_vertex]
+        map_name = "full_name" if name == "name" else name  # vp.name stays as the edges have it.
+        g.vp[map_name] = plain_map(g, "v", typed(Column.of(by_vertex), name))
     return g
+
+
+def _check_row_names(row_names: pd.Index, vertex_names: pd.Index, has_sides: bool) -> None:
+    """Refuse a table whose rows can't be matched to the vertices."""
+    nodes = argument("nodes")
+    if not vertex_names.isin(row_names).any():
+        raise ValueError(
+            f"No column of {nodes} holds the vertices' names, such as {some_of(vertex_names.to_numpy())}. "
+            "Add one, under a header."
+        )
+    repeats = row_names[row_names.duplicated()]
+    if len(repeats):
+        raise ValueError(f"{nodes} has several rows for {repeats[0]!r}. Give each vertex one.")
+    if has_sides and vertex_names.has_duplicates:
+        raise ValueError(
+            f"The two sides share names, so {nodes} can't tell whose a row is. Give each side names of its own."
+        )
+
+
+def _point_out_unmatched(row_names: pd.Index, vertex_names: pd.Index, row_of_vertex: Array) -> None:
+    nodes = argument("nodes")
+    without_row = vertex_names[row_of_vertex < 0].to_numpy()
+    if len(without_row):
+        warn(
+            f"In {nodes}, {len(without_row):,} vertices have no row, such as {some_of(without_row)}, and get empty "
+            "values.",
+            UserWarning,
+        )
+    n_unused_rows = (~row_names.isin(vertex_names)).sum()
+    if n_unused_rows:
+        warn(f"In {nodes}, {n_unused_rows:,} rows name no vertex of the network, and were left out.", UserWarning)
 
 
 def with_archived_names(g: Graph, path: Path) -> Graph:
-    """Netzschleuder's edges.csv has numbers for ends, and the nodes.csv beside it says who they are."""
-    table = _vertex_table(path, None, "nodes.csv")
-    columns = {
-        name: table.column(k).values[table.column(k).codes]
-        for k, name in enumerate(table.names or [])
-        if name[:1] != "_"
-    }
-    frame = pd.DataFrame(columns)
-    g = with_vertex_table(g, frame[frame.iloc[:, 0].isin(list(g.vp["name"]))].set_index(frame.columns[0]))
-    if "full_name" in g.vp and len(set(g.vp["full_name"])) == g.num_vertices():
+    """Add the names and other columns of nodes.csv, in an archive from the Netzschleuder collection.
+
+    The edges.csv of such an archive has numbers for ends, and the nodes.csv beside it says who they are.
+    """
+    frame = _archived_vertices(path)
+    number_column = frame.columns[0]
+    is_in_graph = frame[number_column].isin(list(g.vp["name"]))
+    g = with_vertex_table(g, frame[is_in_graph].set_index(number_column))
+    has_distinct_names = "full_name" in g.vp and len(set(g.vp["full_name"])) == g.num_vertices()
+    if has_distinct_names:
         g.vp["name"] = plain_map(g, "v", cell_texts(g.vp["full_name"]))
         del g.vp["full_name"]
     return g
+
+
+def _archived_vertices(path: Path) -> pd.DataFrame:
+    grid = _grid_of(path, None, "nodes.csv")
+    comments = grid.comments_above(0)
+    if comments:  # Netzschleuder writes the header as a comment.
+        names = re.split(r"\s*[,;\t]\s*", comments[-1].lstrip("#% "))
+    else:
+        names = grid.row(0)
+        grid = grid[1:]
+    table = _table_of(names, grid)
+    # Columns like _pos are the collection's own, and say nothing about the vertices.
+    columns = {name: table.column(position).texts() for position, name in enumerate(names) if not name.startswith("_")}
+    return pd.DataFrame(columns)

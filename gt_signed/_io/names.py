@@ -1,48 +1,68 @@
-"""Names that differ only in how they were typed."""
+"""Warning of vertices whose names are the same, or differ only in how they were typed."""
 
 import re
 import unicodedata
 
-import numpy as np
 import pandas as pd
 
 from .._core.edges import Array
 from .._core.options import warn
 from .._core.text import counted
 
-_PLAIN_MARKS = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2013\u2014", "''\"\"---", "\u200b\ufeff")
-_DECIMAL = re.compile(r"\d+\.0+|\d(\.\d+)?e[-+]\d\d?")  # How a spreadsheet or a data frame respells a whole number.
+# The marks that word processors put in, and the plain marks that they stand for. Invisible ones are dropped.
+_PLAIN_MARKS = str.maketrans(
+    {
+        "\N{LEFT SINGLE QUOTATION MARK}": "'",
+        "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+        "\N{LEFT DOUBLE QUOTATION MARK}": '"',
+        "\N{RIGHT DOUBLE QUOTATION MARK}": '"',
+        "\N{HYPHEN}": "-",
+        "\N{EN DASH}": "-",
+        "\N{EM DASH}": "-",
+        "\N{ZERO WIDTH SPACE}": "",
+        "\N{ZERO WIDTH NO-BREAK SPACE}": "",
+    }
+)
+# How a spreadsheet or a data frame respells a whole number: as 7.0, or as 1.2e+11.
+_RESPELLED_NUMBER = re.compile(r"\d+\.0+|\d(\.\d+)?e[-+]\d\d?")
 
 
 def _folded(name: str) -> str:
-    """Return a name without what tells twins apart: case, Unicode form, curly marks, blanks, a full stop or .0."""
-    name = " ".join(unicodedata.normalize("NFKC", name).translate(_PLAIN_MARKS).casefold().split()).removesuffix(".")
-    return f"{float(name):.15g}" if _DECIMAL.fullmatch(name) else name
+    """Return a name without what a slip can change: case, Unicode form, curly marks, blanks, a full stop or .0."""
+    name = unicodedata.normalize("NFKC", name).translate(_PLAIN_MARKS).casefold()
+    name = " ".join(name.split())
+    name = name.removesuffix(".")
+    if _RESPELLED_NUMBER.fullmatch(name):
+        return f"{float(name):.15g}"  # Spreadsheets keep 15 digits.
+    return name
 
 
 def point_out_lookalikes(names: Array) -> None:
-    """Names stay as typed, but one vertex split in two by a slip must not pass without a word."""
-    everything = "".join(names)
-    if everything.isascii() and everything.isdigit():
+    """Warn of names that are nearly the same. They stay as typed, but a slip may have split one vertex in two."""
+    # Large networks mostly have whole numbers for names. Folding changes none of those, so we save its time.
+    all_characters = "".join(names)
+    if all_characters.isascii() and all_characters.isdigit():
         return
     distinct = pd.unique(names)
-    keys = pd.Index([_folded(name) for name in distinct], dtype=object)
-    if keys.has_duplicates:
-        first, second = distinct[np.flatnonzero(keys == keys[keys.duplicated()][0])[:2]]
-        warn(
-            f"{counted(int(keys.duplicated().sum()), 'name differs', 'names differ')} from another only in case or "
-            f"spelling, such as {first!a:.40} and {second!a:.40}. They are separate vertices: "
-            "if they shouldn't be, make them agree.",
-            UserWarning,
-        )
+    folded = pd.Index([_folded(name) for name in distinct], dtype=object)
+    repeats = folded[folded.duplicated()]
+    if not len(repeats):
+        return
+    first, second = distinct[folded == repeats[0]][:2]
+    warn(
+        f"{counted(len(repeats), 'name differs', 'names differ')} from another only in case or spelling, such as "
+        f"{first!a:.40} and {second!a:.40}. They are separate vertices: if they shouldn't be, make them agree.",
+        UserWarning,
+    )
 
 
 def point_out_repeats(names: Array) -> None:
-    """For the formats that tell vertices apart by number, and so can give two of them one name."""
-    repeated = names[pd.Index(names, dtype=object).duplicated()]
-    if len(repeated):
+    """Warn of vertices that have the same name. That can happen in formats that tell vertices apart by number."""
+    is_repeat = pd.Index(names, dtype=object).duplicated()
+    repeats = names[is_repeat]
+    if len(repeats):
         warn(
-            f"{counted(len(repeated), 'vertex has', 'vertices have')} the same name as another, such as "
-            f"{repeated[0]!r:.40}. They are separate vertices, but tables by name won't tell them apart.",
+            f"{counted(len(repeats), 'vertex has', 'vertices have')} the same name as another, such as "
+            f"{repeats[0]!r:.40}. They are separate vertices, but tables by name won't tell them apart.",
             UserWarning,
         )

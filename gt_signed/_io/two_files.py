@@ -1,47 +1,111 @@
 """Positive ties from one file and negative ones from another."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
+from .._core.edges import Array, Edges
 from .._core.guard import layout_of
+from .._core.history import history_of
 from .._core.maps import edge_values, is_plain
 from .assemble import assemble_mixed
 from .names import point_out_lookalikes
 from .options import Options
-from .tables.grid import cell_texts
+from .tables.grid import Column, cell_texts
+from .tables.labels import EXACT_LIMIT, typed
 from .tables.signs import Signs
+from .tables.ties import AS_WRITTEN
+
+
+class _File(NamedTuple):
+    """What was read from one of the two files."""
+
+    graph: Graph
+    edges: Edges
+    vertices: pd.DataFrame  # The name and the side of each vertex.
 
 
 def combined(positive: Graph, negative: Graph, options: Options) -> Graph:
     """Return one graph with the edges of both, whose vertices are matched by name, and by side if they have one."""
-    graphs, frames = (positive, negative), []
-    for g in graphs:
-        frames.append(
-            pd.DataFrame({"name": list(g.vp["name"]), "side": np.array(g.vp["side"].a) if "side" in g.vp else 0})
-        )
-        if frames[-1].duplicated().any():
-            raise ValueError(
-                "Vertices are matched between the two files by name, and one file repeats a name. Make them differ."
-            )
-    everyone = pd.MultiIndex.from_frame(pd.concat(frames).drop_duplicates())
-    if len(everyone) == sum(map(len, frames)) and all(map(len, frames)):
-        raise ValueError("The two files have no vertex name in common. Name the vertices alike in both.")
-    point_out_lookalikes(names := everyone.get_level_values("name").to_numpy(object))
-    number = [everyone.get_indexer(pd.MultiIndex.from_frame(frame)) for frame in frames]
-    edges = [layout_of(g) for g in graphs]
-    u, v = (np.concatenate([new[getattr(e, end)] for new, e in zip(number, edges, strict=True)]) for end in "uv")
-    shared = [name for name, values in positive.ep.items() if name in negative.ep and is_plain(values)]
-    maps = {
-        name: np.concatenate([edge_values(g, e, g.ep[name]) for g, e in zip(graphs, edges, strict=True)])
-        for name in shared
-    }
-    maps = {name: cell_texts(values) if values.dtype == object else values for name, values in maps.items()}
-    skipped = {kind: sum(history_of(g).skipped.get(kind, 0) for g in graphs) for kind in ("zero", "empty", "unknown")}
-    signs = Signs(maps.pop("sign"), maps.pop("weight", None), skipped, maps)
-    g = assemble_mixed(
-        names, u, v, signs, np.repeat([not e.directed for e in edges], [e.m for e in edges]), options.directed
-    )
+    files = [_File(g, layout_of(g), _vertex_frame(g)) for g in (positive, negative)]
+    vertices = _all_vertices(files)
+    names = vertices.get_level_values("name").to_numpy(object)
+    point_out_lookalikes(names)
+
+    sources = []
+    targets = []
+    undirected = []
+    for file in files:
+        new_number = vertices.get_indexer(pd.MultiIndex.from_frame(file.vertices))
+        sources.append(new_number[file.edges.u])
+        targets.append(new_number[file.edges.v])
+        undirected.append(np.full(file.edges.m, not file.edges.directed))
+    u = np.concatenate(sources)
+    v = np.concatenate(targets)
+
+    maps = _shared_edge_maps(*files)
+    sign = maps.pop("sign")
+    weight = maps.pop("weight", None)
+    signs = Signs(sign, weight, _skipped_rows(files), kept=maps)
+    g = assemble_mixed(names, u, v, signs, np.concatenate(undirected), options.directed)
     if "side" in positive.vp:
-        g.vp["side"] = g.new_vp("int32_t", vals=everyone.get_level_values("side").to_numpy())
+        g.vp["side"] = g.new_vp("int32_t", vals=vertices.get_level_values("side").to_numpy())
     return g
+
+
+def _vertex_frame(g: Graph) -> pd.DataFrame:
+    side = np.array(g.vp["side"].a) if "side" in g.vp else 0
+    frame = pd.DataFrame({"name": list(g.vp["name"]), "side": side})
+    if frame.duplicated().any():
+        raise ValueError(
+            "Vertices are matched between the two files by name, and one file repeats a name. Make them differ."
+        )
+    return frame
+
+
+def _all_vertices(files: list[_File]) -> pd.MultiIndex:
+    """Return the name and the side of each vertex that is in either file."""
+    listed = pd.concat([file.vertices for file in files])
+    distinct = listed.drop_duplicates()
+    both_have_vertices = all(len(file.vertices) > 0 for file in files)
+    if both_have_vertices and len(distinct) == len(listed):
+        raise ValueError("The two files have no vertex name in common. Name the vertices alike in both.")
+    return pd.MultiIndex.from_frame(distinct)
+
+
+def _shared_edge_maps(first: _File, second: _File) -> dict[str, Array]:
+    """Return the values of the edge maps that both files have, with those of the first file first."""
+    maps = {}
+    for name, edge_map in first.graph.ep.items():
+        if name in second.graph.ep and is_plain(edge_map):
+            parts = [edge_values(file.graph, file.edges, file.graph.ep[name]) for file in (first, second)]
+            maps[name] = _joined(parts)
+
+    # Whether a kept column holds numbers is decided anew, from the texts of both files together.
+    for text_name in [name for name in maps if name.startswith(AS_WRITTEN)]:
+        texts = maps.pop(text_name)
+        name = text_name.removeprefix(AS_WRITTEN)
+        maps[name] = typed(Column.of(texts), name)
+    return maps
+
+
+def _joined(parts: list[Array]) -> Array:
+    """Join arrays as numbers if that changes no value, and otherwise as text."""
+    values = np.concatenate(parts)
+    if values.dtype == object:
+        return cell_texts(values)
+    if values.dtype.kind == "f":
+        whole_parts = [part for part in parts if part.dtype.kind == "i"]
+        if any((np.abs(part) > EXACT_LIMIT).any() for part in whole_parts):
+            return np.concatenate([cell_texts(part.tolist()) for part in parts])
+    return values
+
+
+def _skipped_rows(files: list[_File]) -> dict[str, int]:
+    total = {"zero": 0, "empty": 0, "unknown": 0}
+    for file in files:
+        for kind, count in history_of(file.graph).skipped.items():
+            total[kind] += count
+    return total

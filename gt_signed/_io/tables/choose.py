@@ -1,137 +1,266 @@
-"""Which columns of a table hold the two ends and the sign."""
+"""Which columns of a table hold the two ends and the sign.
 
-import re
+What the user says comes first, then the names of the columns, and last their content and order. If that leaves a
+doubt, we ask and don't guess. The "sign columns" are one column, or a positive and a negative flag, or none in a file
+whose ties all have one sign.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.options import warn
+from ..._core.spelling import argument
 from ..options import Options, listed
-from .columns import ENDS, SIGNS, locate
+from .columns import (
+    SIGN_NAMES,
+    SOURCE_NAMES,
+    TARGET_NAMES,
+    TYPE_NAMES,
+    WEIGHT_NAMES,
+    columns_named,
+    locate,
+    may_name_signs,
+)
 from .ends import check_ends, guess_ends
-from .signs import holds_both_signs, name_sign, numbers
+from .flags import flag_pair
+from .grid import EDGE_WIDTH
+from .numerals import numbers
+from .signs import holds_both_signs
 from .table import Table
-from .ties import flag_pair
+from .words import name_sign
+
+_END_NAMES = {"source": SOURCE_NAMES, "target": TARGET_NAMES}
+_SAMPLE_SIZE = 100  # So many distinct values are enough to show what a column holds.
 
 
-def choose(table: Table, options: Options) -> tuple[int, int, list[int]]:
-    """Return the positions of the source and the target, and of what gives the signs."""
-    if table.width < 3 - abs(options.all_signs):
+class Choice(NamedTuple):
+    """The positions of the columns that make the edges."""
+
+    source: int
+    target: int
+    signs: list[int]
+
+
+class _SignNames(NamedTuple):
+    """The positions of the columns whose names speak for holding the signs."""
+
+    like_sign: list[int]
+    like_weight: list[int]
+    like_type: list[int]
+
+
+def choose(table: Table, options: Options) -> Choice:
+    """Return the columns of an edge list, and note the choice in `options.said`."""
+    _check_width(table, options)
+    ends = _given_ends(table, options)
+    signs = _given_signs(table, options)
+    given = [*ends.values(), *signs]
+    if len(set(given)) < len(given):
         raise ValueError(
-            f"An edge list needs three columns (source, target, sign), and {table.where(0)} has {table.width}. "
-            "Add the signs, give the negative ties with negative_file=, or if the columns were not told apart, pass "
-            "delimiter=."
+            f"{argument('source')}, {argument('target')} and {argument('sign')} must be different columns."
         )
-    at = {
-        end: locate(table, wanted, end) for end in ("source", "target") if (wanted := getattr(options, end)) is not None
-    }
-    signs = None if options.sign is None else _given_signs(table, options)
-    if len({*at.values(), *(signs or ())}) < len(at) + len(signs or ()):
-        raise ValueError("source=, target= and sign= must be different columns.")
-    for end, pattern in zip(("source", "target"), ENDS, strict=True):
-        found = [k for k in _named(table, pattern) if k not in [*at.values(), *(signs or ())]]
-        found = [k for k in found if table.keys[k] == end] or found
-        if end not in at and len(found) > 1:
-            raise ValueError(f"The columns {table.describe(found)} could each be the {end}. Choose one with {end}=.")
-        if end not in at and found:
-            at[end] = found[0]
+    ends = _with_named_ends(table, ends, signs)
+    unknown_ends = [end for end in _END_NAMES if end not in ends]
 
-    rest = [k for k in range(table.width) if k not in at.values()]
-    unknown_ends = [end for end in ("source", "target") if end not in at]
-    aside = [locate(table, name, "where") for name in options.where or ()] + [
-        locate(table, name, "keep") for name in options.kept
-    ]
-    rest = sorted(rest, key=lambda k: k in aside)  # Those are no ends.
-    signs = _found_signs(table, rest, options, len(unknown_ends)) if signs is None else signs
-    rest, last = [k for k in rest if k not in signs and k not in aside], signs[0] if signs else table.width
+    # The columns in where= and keep= are no ends, but one of them may hold the signs. So they go last.
+    set_aside = [locate(table, name, "where") for name in options.where or ()]
+    set_aside += [locate(table, name, "keep") for name in options.kept]
+    unused = [position for position in range(table.width) if position not in ends.values()]
+    unused.sort(key=lambda position: position in set_aside)
+    if not signs:
+        signs = _found_signs(table, unused, options, n_reserved=len(unknown_ends))
+    unused = [position for position in unused if position not in signs and position not in set_aside]
+
     if unknown_ends:
-        at |= zip(unknown_ends, guess_ends(table, rest, len(unknown_ends), last), strict=True)
+        sign_position = signs[0] if signs else table.width
+        guessed = guess_ends(table, unused, len(unknown_ends), sign_position)
+        ends.update(zip(unknown_ends, guessed, strict=True))
+        unused = [position for position in unused if position not in guessed]
+    source = ends["source"]
+    target = ends["target"]
     if options.source is None and options.target is None and not options.two_mode:
-        check_ends(table, (at["source"], at["target"]), [*signs, *aside], by_name=2 - len(unknown_ends))
-    options.said.append(f"Ties run from column {table.describe([at['source']])} to {table.describe([at['target']])}.")
-    _say_signs(table, signs, [k for k in rest if k not in at.values()], options)
-    return at["source"], at["target"], signs
+        check_ends(table, (source, target), [*signs, *set_aside], n_named=2 - len(unknown_ends))
+
+    options.said.append(f"Ties run from column {table.describe([source])} to {table.describe([target])}.")
+    _say_signs(table, signs, options)
+    _point_out_other_scores(table, signs, unused, options)
+    return Choice(source, target, signs)
 
 
 def sign_columns(table: Table, options: Options) -> list[int]:
-    """Return the positions of what gives the signs, in a table that holds no ends."""
+    """Return the positions of the sign columns, in a table that holds no ends."""
     everything = list(range(table.width))
     if not everything and not options.all_signs:
         raise ValueError("The edges have no property that could hold a sign. Save the graph with one.")
-    signs = _found_signs(table, everything, options, 0) if options.sign is None else _given_signs(table, options)
-    _say_signs(table, signs, [k for k in everything if k not in signs], options)
+    signs = _given_signs(table, options) or _found_signs(table, everything, options, n_reserved=0)
+    unused = [position for position in everything if position not in signs]
+    _say_signs(table, signs, options)
+    _point_out_other_scores(table, signs, unused, options)
     return signs
 
 
+def _check_width(table: Table, options: Options) -> None:
+    needed = 2 if options.all_signs else EDGE_WIDTH
+    if table.width < needed:
+        raise ValueError(
+            f"An edge list needs three columns (source, target, sign), and {table.where(0)} has {table.width}. "
+            f"Add the signs, give the negative ties with {argument('negative_file')}, or if the columns were not told "
+            f"apart, pass {argument('delimiter')}."
+        )
+
+
+def _given_ends(table: Table, options: Options) -> dict[str, int]:
+    """Return the positions of the ends that the user gave, under "source" and "target"."""
+    ends = {}
+    if options.source is not None:
+        ends["source"] = locate(table, options.source, "source")
+    if options.target is not None:
+        ends["target"] = locate(table, options.target, "target")
+    return ends
+
+
+def _with_named_ends(table: Table, given_ends: dict[str, int], signs: list[int]) -> dict[str, int]:
+    """Add the ends that the user didn't give, if a column has a usual name for them."""
+    ends = dict(given_ends)
+    for end, pattern in _END_NAMES.items():
+        if end in ends:
+            continue
+        taken = [*ends.values(), *signs]
+        usual = [position for position in columns_named(table, pattern) if position not in taken]
+        exact = [position for position in usual if table.keys[position] == end]
+        found = exact or usual
+        if len(found) > 1:
+            raise ValueError(
+                f"The columns {table.describe(found)} could each be the {end}. Choose one with {argument(end)}."
+            )
+        if found:
+            ends[end] = found[0]
+    return ends
+
+
 def _given_signs(table: Table, options: Options) -> list[int]:
-    """One flag of a pair stands for both, or a row with neither would take the other sign."""
+    """Return the sign columns that the user gave, which may be none."""
+    if options.sign is None:
+        return []
     given = listed(options.sign)
-    if (
-        len(given) == 1
-        and isinstance(given[0], str)
-        and given[0].count(",") == 1
-        and given[0] not in (table.names or ())
-    ):
+    if len(given) == 1 and _is_pair_of_names(given[0], table):
         given = given[0].split(",")
     if len(given) not in (1, 2):
-        raise ValueError("sign= takes one column, or a positive and a negative flag.")
-    found = [locate(table, wanted, "sign") for wanted in given]
-    return (len(found) == 1 and flag_pair(table, list(range(table.width)), options, found[0])) or found
+        raise ValueError(f"{argument('sign')} takes one column, or a positive and a negative flag.")
+    positions = [locate(table, wanted, "sign") for wanted in given]
+    if len(positions) == 2:
+        return positions
+    # One flag of a pair stands for both. Otherwise a row with neither flag set would get the other sign.
+    pair = flag_pair(table, list(range(table.width)), options, including=positions[0])
+    return pair or positions
 
 
-def _found_signs(table: Table, candidates: list[int], options: Options, reserved: int) -> list[int]:
-    certain, numeric, _ = ([k for k in _named(table, pattern) if k in candidates] for pattern in SIGNS)
-    if options.all_signs:  # Only a size is left to find.
-        return (certain + numeric if table.names is not None else candidates[reserved:])[:1]
-    settled = certain or any(holds_both_signs(table.column(k), options) for k in numeric)
-    return (not settled and flag_pair(table, candidates, options)) or [
-        sign_column(table, candidates, options, reserved)
-    ]
+def _is_pair_of_names(given: object, table: Table) -> bool:
+    """Whether a text like "like,dislike" names two columns, as it does on the command line."""
+    return isinstance(given, str) and given.count(",") == 1 and given not in (table.names or ())
 
 
-def _say_signs(table: Table, signs: list[int], others: list[int], options: Options) -> None:
-    if signs:
-        options.said.append(
-            f"{'Sizes' if options.all_signs else 'Signs'} are in column{'s' * (len(signs) > 1)} "
-            f"{table.describe(signs)}."
+def _sign_names(table: Table, candidates: list[int]) -> _SignNames:
+    return _SignNames(
+        like_sign=[position for position in columns_named(table, SIGN_NAMES) if position in candidates],
+        like_weight=[position for position in columns_named(table, WEIGHT_NAMES) if position in candidates],
+        like_type=[position for position in columns_named(table, TYPE_NAMES) if position in candidates],
+    )
+
+
+def _with_both_signs(table: Table, positions: list[int], options: Options) -> list[int]:
+    return [position for position in positions if holds_both_signs(table.column(position), options)]
+
+
+def _found_signs(table: Table, candidates: list[int], options: Options, n_reserved: int) -> list[int]:
+    """Find the sign columns among the candidates, of which the first `n_reserved` are probably the ends."""
+    named = _sign_names(table, candidates)
+    if options.all_signs:  # The sign is known, so only the sizes of the weights are left to find.
+        sizes = candidates[n_reserved:] if table.names is None else named.like_sign + named.like_weight
+        return sizes[:1]
+    if not named.like_sign and not _with_both_signs(table, named.like_weight, options):
+        pair = flag_pair(table, candidates, options)
+        if pair:
+            return pair
+    return [_single_sign_column(table, candidates, named, options, n_reserved)]
+
+
+def _single_sign_column(
+    table: Table, candidates: list[int], named: _SignNames, options: Options, n_reserved: int
+) -> int:
+    """Pick the sign column by its name, or as the one column with both signs."""
+    if len(named.like_sign) == 1:
+        return named.like_sign[0]
+    likely = sorted({*candidates[n_reserved:], *named.like_weight, *named.like_type})
+    signed = named.like_sign or _with_both_signs(table, likely, options)
+    if not signed and not named.like_weight and not options.has_codes:
+        signed = _with_both_signs(table, candidates[:n_reserved], options)  # The signs may stand before the ends.
+
+    if signed:
+        best = _best_of_signed(table, signed, named, options)
+    else:
+        best = _best_of_unsigned(table, likely, named)
+        if table.names is None:  # With nothing else to go by, the signs follow the ends.
+            return best[0]
+    if len(best) != 1:
+        raise ValueError(
+            f"The sign could be in any of the columns {table.describe(best)}. Choose one with {argument('sign')}."
         )
-    if len(signs) != 1 or table.names is None or options.sign is not None or signs[0] in _named(table, SIGNS[0]):
+    return best[0]
+
+
+def _best_of_signed(table: Table, signed: list[int], named: _SignNames, options: Options) -> list[int]:
+    """Narrow down the columns that hold both signs."""
+    well_named = [position for position in signed if position in named.like_weight + named.like_type]
+    if well_named:
+        return well_named
+    if len(signed) == 1 and named.like_weight and not options.has_codes:
+        has_numbers = not np.isnan(numbers(table.column(signed[0]).values)).all()
+        if has_numbers:  # Beside a weight, signed numbers under another name might be anything, such as longitudes.
+            return named.like_weight + signed
+    return signed
+
+
+def _best_of_unsigned(table: Table, likely: list[int], named: _SignNames) -> list[int]:
+    """Narrow down the likely columns if none of them holds both signs."""
+    if named.like_weight:
+        return named.like_weight
+    named_for_a_sign = [position for position in likely if name_sign(table.name(position))]
+    if named_for_a_sign:
+        return named_for_a_sign
+    with_content = [position for position in likely if table.has_content(position)]
+    return with_content or likely
+
+
+def _say_signs(table: Table, signs: list[int], options: Options) -> None:
+    if signs:
+        content = "Sizes" if options.all_signs else "Signs"
+        columns = "column" if len(signs) == 1 else "columns"
+        options.said.append(f"{content} are in {columns} {table.describe(signs)}.")
+
+
+def _point_out_other_scores(table: Table, signs: list[int], unused: list[int], options: Options) -> None:
+    """Warn if we picked a column of numbers for the signs, and an unused column could have been meant as well."""
+    if len(signs) != 1 or table.names is None or options.sign is not None:
         return
-    scores = [k for k in _named(table, SIGNS[1]) if k in others]
-    if not any(signs[0] in _named(table, pattern) for pattern in SIGNS):
-        scores = [
-            k for k in others if np.nan_to_num(np.modf(numbers(table.column(k).values[:100]))[0]).any() or k in scores
-        ]
-    if scores and not np.isnan(numbers(table.column(signs[0]).values[:100])).all():
+    chosen = signs[0]
+    if SIGN_NAMES.fullmatch(table.keys[chosen]):
+        return
+    rivals = [position for position in columns_named(table, WEIGHT_NAMES) if position in unused]
+    if not may_name_signs(table.keys[chosen]):  # Its name doesn't speak for it, so any other measure is a rival.
+        rivals = [position for position in unused if position in rivals or _has_fractions(table, position)]
+    if not rivals:
+        return
+    sample = numbers(table.column(chosen).values[:_SAMPLE_SIZE])
+    if not np.isnan(sample).all():
         warn(
-            f"Took the signs from {table.describe(signs)}, and not from {table.describe(scores)}. Choose with sign=.",
+            f"Took the signs from {table.describe(signs)}, and not from {table.describe(rivals)}. "
+            f"Choose with {argument('sign')}.",
             UserWarning,
         )
 
 
-def _named(table: Table, pattern: re.Pattern[str]) -> list[int]:
-    return [k for k, name in enumerate(table.keys) if pattern.fullmatch(name)]
-
-
-def sign_column(table: Table, candidates: list[int], options: Options, reserved: int = 0) -> int:
-    """Pick the sign by its name, or as the one column with both signs. The first `reserved` are probably the ends."""
-    certain, numeric, wordy = ([k for k in _named(table, pattern) if k in candidates] for pattern in SIGNS)
-    if len(certain) == 1:
-        return certain[0]
-    likely = sorted({*candidates[reserved:], *numeric, *wordy})
-    signed = certain or [k for k in likely if holds_both_signs(table.column(k), options)]
-    if not signed and not numeric and not options.has_codes:
-        signed = [k for k in candidates[:reserved] if holds_both_signs(table.column(k), options)]
-    doubtful = [k for k in signed if k in numeric + wordy] or signed
-    oddly_named = len(doubtful) == 1 and doubtful[0] not in numeric + wordy and not options.has_codes
-    if numeric and oddly_named and not np.isnan(numbers(table.column(doubtful[0]).values)).all():
-        doubtful = numeric + doubtful  # Beside a weight, signed numbers under another name might be anything.
-    doubtful = (
-        doubtful
-        or numeric
-        or [k for k in likely if table.names and name_sign(table.names[k])]
-        or [k for k in likely if table.has_content(k)]
-        or likely
-    )
-    if len(doubtful) == 1 or (table.names is None and not signed):
-        return doubtful[0]
-    raise ValueError(f"The sign could be in any of the columns {table.describe(doubtful)}. Choose one with sign=.")
+def _has_fractions(table: Table, position: int) -> bool:
+    sample = numbers(table.column(position).values[:_SAMPLE_SIZE])
+    return bool((sample > np.floor(sample)).any())

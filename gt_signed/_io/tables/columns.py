@@ -1,51 +1,77 @@
-"""What a table's columns are called."""
+"""What a table's columns are called. The patterns here are matched against a name's `key`."""
 
 import numbers
 import re
 from collections.abc import Sequence
-from typing import Any
 
+from ..._core.spelling import argument
 from ..options import Options
 from .table import Table, key
 
-_AFFIXES = r"(?:node|vertex|user|gene)?(?:id|name|label)?"
-ENDS = (
-    re.compile(rf"(?:source|src|from|sender|ego|rater|regulator|tail){_AFFIXES}|u|i"),
-    re.compile(rf"(?:target|tgt|trg|dst|dest|destination|to|receiver|recipient|alter|ratee|head){_AFFIXES}|v|j"),
+_END_SUFFIX = r"(?:node|vertex|user|gene)?(?:id|name|label)?"
+SOURCE_NAMES = re.compile(rf"(?:source|src|from|sender|ego|rater|regulator|tail){_END_SUFFIX}|u|i")
+TARGET_NAMES = re.compile(
+    rf"(?:target|tgt|trg|dst|dest|destination|to|receiver|recipient|alter|ratee|head){_END_SUFFIX}|v|j"
 )
-# A name of the first rank settles which column is the sign. The others only count towards it.
-SIGNS = (
-    re.compile(r"(?:edge|link)?(?:signs?|polarity|valence|sentiment)"),
-    re.compile(r"(?:edge)?(?:weights?|rating|value|score|vote|trust)|w"),
-    re.compile(r"(?:edge)?(?:type|label|relation|relationship|interaction|effect|mode|regulation|tie)"),
-)
+
+# A name like "sign" settles which column holds the signs. A name like "weight" or "type" only counts towards it.
+SIGN_NAMES = re.compile(r"(?:edge|link)?(?:signs?|polarity|valence|sentiment)")
+WEIGHT_NAMES = re.compile(r"(?:edge)?(?:weights?|rating|value|score|vote|trust)|w")
+TYPE_NAMES = re.compile(r"(?:edge)?(?:type|label|relation|relationship|interaction|effect|mode|regulation|tie)")
+
+
+class MissingKeptColumn(ValueError):
+    """``keep=`` names a column that the table lacks, or the source is of a kind that has no columns to keep."""
+
+
+def may_name_signs(name_key: str) -> bool:
+    """Whether a column of signs is often called so."""
+    return any(pattern.fullmatch(name_key) for pattern in (SIGN_NAMES, WEIGHT_NAMES, TYPE_NAMES))
 
 
 def is_header(cells: Sequence[str], options: Options) -> bool:
-    """Whether a row has the usual names, or the user's, for at least two of the three columns."""
+    """Whether a row has the usual names for two of source, target and sign, or all the names that the user gave."""
     keys = {key(cell) for cell in cells}
-    named = [key(name) for name in options.columns if isinstance(name, str)]
-    usual = sum(any(map(pattern.fullmatch, keys)) for pattern in ENDS)
-    usual += any(pattern.fullmatch(name) for pattern in SIGNS for name in keys)
-    return usual >= 2 or (bool(named) and keys.issuperset(named))
+    has_source = any(SOURCE_NAMES.fullmatch(name) for name in keys)
+    has_target = any(TARGET_NAMES.fullmatch(name) for name in keys)
+    has_sign = any(may_name_signs(name) for name in keys)
+    if sum([has_source, has_target, has_sign]) >= 2:
+        return True
+    given = {key(name) for name in options.columns if isinstance(name, str)}
+    return bool(given) and given <= keys
 
 
-def locate(table: Table, wanted: Any, argument: str) -> int:
-    """Return the position of a column that the user gave by name, in any letter case, or by position from 0."""
-    names = list(table.names or [])
-    found = [k for k, name in enumerate(names) if name == wanted]
+def columns_named(table: Table, pattern: re.Pattern[str]) -> list[int]:
+    """Return the positions of the columns whose names match a pattern."""
+    return [position for position, name in enumerate(table.keys) if pattern.fullmatch(name)]
+
+
+def locate(table: Table, wanted: object, option: str) -> int:
+    """Return the position of a column that the user gave by name, in any letter case, or by position from 0.
+
+    `option` is the argument in which the user gave it, such as "source".
+    """
+    found = _columns_matching(table, wanted)
+    if len(found) == 1:
+        return found[0]
+
+    if table.names:
+        columns = f"The columns are {table.describe(range(table.width))}"
+    else:
+        columns = f"There are {table.width} unnamed columns"
+    matched = "several columns" if found else "no column"
+    message = f"{argument(option, wanted)} matches {matched}. {columns}. Give a name, or a position from 0."
+    if option == "keep" and not found:
+        raise MissingKeptColumn(message)
+    raise ValueError(message)
+
+
+def _columns_matching(table: Table, wanted: object) -> list[int]:
+    exact = [position for position, name in enumerate(table.names or []) if name == wanted]
+    if exact:
+        return exact
     if isinstance(wanted, str):
-        found = found or [k for k, name in enumerate(names) if key(name) == key(wanted)]
-    elif not found and isinstance(wanted, numbers.Integral) and -table.width <= int(wanted) < table.width:
-        found = [int(wanted) % table.width]
-    if len(found) != 1:
-        have = (
-            f"The columns are {table.describe(range(table.width))}"
-            if names
-            else f"There are {table.width} unnamed columns"
-        )
-        raise ValueError(
-            f"{argument}={wanted!r} matches {'several columns' if found else 'no column'}. {have}. "
-            "Give a name, or a position from 0."
-        )
-    return found[0]
+        return [position for position, name in enumerate(table.keys) if name == key(wanted)]
+    if isinstance(wanted, numbers.Integral) and -table.width <= int(wanted) < table.width:
+        return [int(wanted) % table.width]  # As in Python, a negative position counts from the right.
+    return []

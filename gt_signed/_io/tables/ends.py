@@ -1,84 +1,143 @@
 """Which columns of a table hold the two ends of an edge, and whether the content bears that out."""
 
-import re
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .signs import numbers
+from ..._core.spelling import argument
+from .grid import EDGE_WIDTH
+from .numerals import numbers
 from .table import Table
 
-_CURE = "Name the two ends with source= and target="
-_PAIRED = {("1", "2"), ("a", "b"), ("i", "j"), ("x", "y")}
-_WIDE = 16  # The columns that are compared with each other.
+_PAIRED_ENDINGS = {("1", "2"), ("a", "b"), ("i", "j"), ("x", "y")}  # As in node1 and node2.
+_MAX_COMPARED = 16  # Only the first columns are compared with each other, since every pair takes time.
+_MIN_RIVAL_SHARE = 0.25  # Two columns that share less of their values may do so by accident.
+_MAX_MATRIX_VALUES = 1000  # A column with this many distinct values is not searched for negative numbers.
+_SAMPLE_SIZE = 100  # So many distinct values are enough to show that a column holds numbers.
 
-Pair = tuple[int, int]
+Pair = tuple[int, int]  # The positions of two columns.
 
 
-def guess_ends(table: Table, rest: list[int], count: int, sign: int) -> list[int]:
-    """Return `count` of the columns in `rest`: a pair named like node1 and node2, or else the first ones."""
-    if len(rest) > count:
-        rest = [k for k in rest if table.has_content(k) and not _is_index(table, k)]
-    if len(rest) < count or (count == 1 and len(rest) > 1):
-        raise ValueError(f"It is not clear which columns hold the two ends of an edge. {_CURE}.")
-    if count == 2 and len(rest) > 2:
-        if pairs := _named_pairs(table, rest):
-            return list(max(pairs, key=lambda pair: _overlap(table, pair)[0]))
-        if rest[2] < sign and _is_serial(table, rest[0]):
-            raise ValueError(f"Column {table.describe(rest[:1])} looks like a row number, not a vertex. {_CURE}.")
-    for k in rest[:count]:
-        values = table.column(k).values
-        if table.width > 3 and len(values) < 1000 and (numbers(values) < 0).any():
+class _Overlap(NamedTuple):
+    n_shared: int  # How many distinct values two columns share.
+    share: float  # What part that is of all their distinct values.
+
+
+def _ask_for_ends() -> str:
+    return f"Name the two ends with {argument('source')} and {argument('target')}"
+
+
+def guess_ends(table: Table, candidates: list[int], count: int, sign_position: int) -> list[int]:
+    """Return `count` of the candidate columns: a pair named like node1 and node2, or else the first ones."""
+    if len(candidates) > count:
+        candidates = [k for k in candidates if table.has_content(k) and not _is_frame_index(table, k)]
+    too_few = len(candidates) < count
+    several_for_one_end = count == 1 and len(candidates) > 1
+    if too_few or several_for_one_end:
+        raise ValueError(f"It is not clear which columns hold the two ends of an edge. {_ask_for_ends()}.")
+
+    if count == 2 and len(candidates) > 2:
+        pairs = _named_pairs(table, candidates)
+        if pairs:
+            best = max(pairs, key=lambda pair: _overlap(table, pair).n_shared)
+            return list(best)
+        three_before_sign = candidates[2] < sign_position
+        if three_before_sign and _is_serial(table, candidates[0]):
             raise ValueError(
-                f"Column {table.describe([k])} has negative numbers, unlike vertex names. {_CURE}, "
-                "or if this is a matrix, pass format='adjacency'."
+                f"Column {table.describe(candidates[:1])} looks like a row number, not a vertex. {_ask_for_ends()}."
             )
-    return rest[:count]
+
+    ends = candidates[:count]
+    if table.width > EDGE_WIDTH:
+        for position in ends:
+            _refuse_negative_numbers(table, position)
+    return ends
 
 
-def check_ends(table: Table, ends: Pair, taken: list[int], by_name: int) -> None:
-    """Refuse ends that the user didn't give, of which `by_name` have usual names, if the content speaks against them.
+def _refuse_negative_numbers(table: Table, position: int) -> None:
+    values = table.column(position).values
+    if len(values) < _MAX_MATRIX_VALUES and (numbers(values) < 0).any():
+        raise ValueError(
+            f"Column {table.describe([position])} has negative numbers, unlike vertex names. {_ask_for_ends()}, "
+            f"or if this is a matrix, pass {argument('format', 'adjacency')}."
+        )
+
+
+def check_ends(table: Table, ends: Pair, taken: list[int], n_named: int) -> None:
+    """Refuse ends that the user didn't give, if the content speaks against them.
 
     The two ends of a network's edges draw on one set of names, so no other two columns should have more in common.
+    `taken` are the columns that have another use, with the signs first. `n_named` of the ends have usual names.
     """
-    if by_name == 1 and len(table.column(ends[0]).codes) and not _overlap(table, ends)[0]:
-        raise ValueError(f"The columns {table.describe(ends)} have no name in common. {_CURE}.")
-    if table.width == 2 + len(taken) or (table.names is None and taken[:1] == [2]):
+    if n_named == 1:
+        has_rows = len(table.column(ends[0]).codes) > 0
+        if has_rows and _overlap(table, ends).n_shared == 0:
+            raise ValueError(f"The columns {table.describe(ends)} have no name in common. {_ask_for_ends()}.")
+
+    no_other_columns = table.width == 2 + len(taken)
+    in_usual_order = table.names is None and taken[:1] == [2]  # The signs stand third, right after the ends.
+    if no_other_columns or in_usual_order:
         return
-    shared = _overlap(table, ends)[0]
-    others = [k for k in range(min(table.width, _WIDE)) if k not in taken]
-    if by_name:  # Edge ids overlap with vertex numbers by accident.
-        others = [k for k in others if k in ends or not _is_serial(table, k)]
-    rivals = list(combinations(others, 2))
-    if by_name == 2 and shared:  # From and to can be dates, but source and target that overlap are beyond doubt.
-        rivals = [] if table.keys[ends[0]].startswith(("source", "src")) else _named_pairs(table, others)
-    for rival in rivals:
-        count, share = _overlap(table, rival)
-        if count > max(shared, 1) and share >= 0.25:
+
+    n_shared = _overlap(table, ends).n_shared
+    for rival in _rival_pairs(table, ends, taken, n_named, n_shared):
+        overlap = _overlap(table, rival)
+        if overlap.n_shared > max(n_shared, 1) and overlap.share >= _MIN_RIVAL_SHARE:
             raise ValueError(
-                f"The two ends could be the columns {table.describe(ends)} or {table.describe(rival)}. {_CURE}."
+                f"The two ends could be the columns {table.describe(ends)} or {table.describe(rival)}. "
+                f"{_ask_for_ends()}."
             )
 
 
-def _is_index(table: Table, position: int) -> bool:
-    """Whether a column is the index that pandas or R writes without a name."""
-    return bool(table.keys) and position == 0 and re.fullmatch(r"(unnamed0)?", table.keys[0]) is not None
+def _rival_pairs(table: Table, ends: Pair, taken: list[int], n_named: int, n_shared: int) -> list[Pair]:
+    """Return the pairs of columns that might be the ends in place of `ends`, which share `n_shared` values."""
+    free = [position for position in range(min(table.width, _MAX_COMPARED)) if position not in taken]
+    if n_named:  # Edge ids overlap with vertex numbers by accident.
+        free = [position for position in free if position in ends or not _is_serial(table, position)]
+    if n_named < 2 or n_shared == 0:
+        return list(combinations(free, 2))
+    # "From" and "to" can be dates, but a "source" and a target that overlap are beyond doubt.
+    if table.keys[ends[0]].startswith(("source", "src")):
+        return []
+    return _named_pairs(table, free)
+
+
+def _is_frame_index(table: Table, position: int) -> bool:
+    """Whether a column is the index that pandas or R writes without a name. pandas reads it back as "Unnamed: 0"."""
+    return position == 0 and bool(table.keys) and table.keys[0] in ("", "unnamed0")
 
 
 def _is_serial(table: Table, position: int) -> bool:
+    """Whether a column has a different number in each row, as row numbers and edge ids do."""
     codes, values = table.column(position)
-    return len(values) == len(codes) > 2 and not np.isnan(numbers(values[:100])).any()
+    if len(values) != len(codes) or len(codes) <= 2:
+        return False
+    return not np.isnan(numbers(values[:_SAMPLE_SIZE])).any()
 
 
 def _named_pairs(table: Table, positions: list[int]) -> list[Pair]:
-    keys = table.keys
-    pairs = combinations(positions if keys else [], 2)
-    return [(a, b) for a, b in pairs if keys[a][:-1] == keys[b][:-1] and (keys[a][-1:], keys[b][-1:]) in _PAIRED]
+    """Return the pairs of columns whose names differ only in a paired ending."""
+    if not table.keys:
+        return []
+    pairs = []
+    for first, second in combinations(positions, 2):
+        first_name = table.keys[first]
+        second_name = table.keys[second]
+        same_stem = first_name[:-1] == second_name[:-1]
+        if same_stem and (first_name[-1:], second_name[-1:]) in _PAIRED_ENDINGS:
+            pairs.append((first, second))
+    return pairs
 
 
-def _overlap(table: Table, pair: Pair) -> tuple[int, float]:
-    """Return how many distinct values two columns share, and what part that is of all that they hold."""
-    first, second = (pd.Index(table.column(k).values, dtype=object).drop("", errors="ignore") for k in pair)
-    count = int(first.isin(second).sum())
-    return count, count / max(len(first) + len(second) - count, 1)
+def _overlap(table: Table, pair: Pair) -> _Overlap:
+    first = _values_without_blank(table, pair[0])
+    second = _values_without_blank(table, pair[1])
+    n_shared = int(first.isin(second).sum())
+    n_in_either = len(first) + len(second) - n_shared
+    return _Overlap(n_shared, n_shared / max(n_in_either, 1))
+
+
+def _values_without_blank(table: Table, position: int) -> pd.Index:
+    return pd.Index(table.column(position).values, dtype=object).drop("", errors="ignore")
