@@ -7,6 +7,9 @@ import scipy.sparse
 from graphs import named_rows, rows_of
 
 import gt_signed as gs
+from gt_signed._io.formats.delimited import read_text
+from gt_signed._io.options import Options
+from gt_signed._io.tables.columns import MissingKeptColumn
 
 EDGES = [("a", "b", 1), ("b", "c", -1), ("c", "a", 1)]
 
@@ -184,3 +187,108 @@ def test_a_matrix_that_is_symmetric_but_for_rounding_is_undirected():
     assert (gs.from_adjacency(matrix).is_directed(), gs.from_adjacency(matrix).num_edges()) == (False, 3)
     matrix[1, 0] = 0.301
     assert gs.from_adjacency(matrix).is_directed()
+
+
+# Each pair is two labels that are equal as floats.
+TWINS = [
+    ("1.1", "1.10"),
+    ("1", "01"),
+    ("-1", "-01"),
+    ("1000", "1e3"),
+    ("9007199254740992", "9007199254740993"),
+    ("-9007199254740992", "-9007199254740993"),
+    ("0.1", "0.10000000000000000001"),
+]
+
+
+def values_of(g, name):
+    """Return an edge map in the order of the rows."""
+    return [g.ep[name][edge] for edge in sorted(g.edges(), key=lambda edge: g.edge_index[edge])]
+
+
+def with_column(name, values):
+    rows = [(*edge, value) for edge, value in zip(EDGES, values, strict=True)]
+    return lines(rows, f"from,to,sign,{name}\n")
+
+
+class TestLabelsThatLookLikeNumbers:
+    @pytest.mark.parametrize(("first", "second"), [*TWINS, ("1", "1.0")])
+    def test_kept_columns(self, read, first, second):
+        g = read(with_column("class", [first, second, first]), keep="class")
+        assert values_of(g, "class") == [first, second, first]
+        assert {label: part.num_edges() for label, part in gs.split(g, "class").items()} == {first: 2, second: 1}
+
+    @pytest.mark.parametrize(("first", "second"), TWINS)
+    def test_vertex_tables(self, read, first, second):
+        g = read(lines(EDGES), nodes=f"id,class\na,{first}\nb,{second}\nc,{first}\n")
+        assert list(g.vp["class"]) == [first, second, first]
+
+    @pytest.mark.parametrize(("first", "second"), TWINS)
+    def test_where(self, read, first, second):
+        text = with_column("class", [first, first, second])
+        assert named_rows(read(text, where={"class": first})) == EDGES[:2]
+        assert named_rows(read(text, where={"class": second}, positive=1)) == EDGES[2:]
+        with pytest.raises(ValueError, match="No row has"):
+            read(with_column("class", [first, first, first]), where={"class": second})
+
+    @pytest.mark.parametrize(("first", "second"), TWINS)
+    def test_two_files(self, read, first, second):
+        g = read(f"from,to,class\na,b,{first}\n", negative_file=f"from,to,class\nb,c,{second}\n", keep="class")
+        assert values_of(g, "class") == [first, second]
+        assert sorted(g.ep.keys()) == ["class", "sign"]
+
+    def test_long_whole_numbers_in_a_data_frame(self):
+        frame = pd.DataFrame(EDGES, columns=["from", "to", "sign"]).assign(time=[2**60, 2**60, 2**60 + 1])
+        assert named_rows(gs.from_pandas(frame, where={"time": 2**60})) == EDGES[:2]
+
+    def test_where_says_when_it_leaves_out_a_respelled_whole_number(self, read):
+        text = with_column("wave", ["1", "1", "1.0"])
+        with pytest.warns(UserWarning, match="Left out the rows with '1.0'"):
+            assert named_rows(read(text, where={"wave": 1})) == EDGES[:2]
+        assert named_rows(read(text, where={"wave": ["1", "1.0"]})) == EDGES
+
+
+class TestAmountsStayNumbers:
+    @pytest.mark.parametrize(
+        ("name", "texts", "wanted"),
+        [
+            ("weight", ["1.5", "1.50", "2"], "1.500"),
+            ("Year", ["2020", "2020.0", "2021"], 2020),
+            ("dose", ["0.50", "0.50", "1.25"], 0.5),
+            ("wave", ["1.0", "1.0", "2.0"], "1"),
+            ("change", ["0.00", "-0.00", "0.25"], 0),
+        ],
+    )
+    def test_in_one_file(self, read, name, texts, wanted):
+        expected = [float(text) for text in texts]
+        assert values_of(read(with_column(name, texts), keep=name), name) == expected
+        assert named_rows(read(with_column(name, texts), where={name: wanted})) == EDGES[:2]
+        nodes = lines(zip("abc", texts, strict=True), f"id,{name}\n")
+        g = read(lines(EDGES), nodes=nodes)
+        assert list(g.vp[name]) == expected
+
+    def test_the_column_of_the_weights_whatever_its_name(self, read):
+        assert values_of(read("from,to,r\na,b,1.5\nb,c,-2\nc,a,1.50\n", keep="r"), "r") == [1.5, -2, 1.5]
+
+    def test_in_two_files(self, read):
+        header = "from,to,weight,wave\n"
+        g = read(header + "a,b,1.5,1\n", negative_file=header + "b,c,1.50,2\n", keep=["weight", "wave"])
+        assert (values_of(g, "weight"), values_of(g, "wave")) == ([1.5, 1.5], [1, 2])
+
+
+class TestMissingKeptColumn:
+    @pytest.mark.parametrize("keep", ["year", 7, ["from", "year"]])
+    def test_a_column_that_the_table_lacks(self, keep):
+        with pytest.raises(MissingKeptColumn, match="keep=.* matches no column"):
+            gs.from_pandas(pd.DataFrame(EDGES, columns=["from", "to", "sign"]), keep=keep)
+
+    def test_a_matrix(self):
+        with pytest.raises(MissingKeptColumn, match="keep= can't apply"):
+            read_text(b",a,b\na,0,-1\nb,-1,0\n", Options(keep="year"))
+
+    @pytest.mark.parametrize("options", [{"keep": "YEAR"}, {"keep": "sign"}, {"where": {"wave": 1}}])
+    def test_other_faults_are_not_taken_for_it(self, options):
+        frame = pd.DataFrame(EDGES, columns=["from", "to", "sign"]).assign(year=1, Year=2)
+        with pytest.raises(ValueError) as caught:
+            gs.from_pandas(frame, **options)
+        assert not isinstance(caught.value, MissingKeptColumn)
