@@ -3,34 +3,47 @@
 import math
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import graph_tool
-from graph_tool import EdgePropertyMap, Graph
+from graph_tool import EdgePropertyMap, Graph, VertexPropertyMap
 
-# Where a routine has been seen. If it is in none of these, the other modules are searched.
-_HOMES = {
+from .edges import Array
+
+if TYPE_CHECKING:
+    from graph_tool.inference import BlockState, NestedBlockState
+
+# The modules in which each routine has been seen. If it is in none of them, the other modules are searched.
+_KNOWN_HOMES = {
     "subgraph_isomorphism": ("structure", "topology"),
     "random_rewire": ("generation",),
     "generate_sbm": ("generation",),
     "sfdp_layout": ("draw",),
     "graph_draw": ("draw",),
 }
-_MODULES = ("structure", "topology", "generation", "clustering", "util")
+_OTHER_MODULES = ("structure", "topology", "generation", "clustering", "util")
+
+# graph-tool only warns about a keyword that it doesn't know, and that warning has no class of its own.
+_UNKNOWN_KEYWORD_WARNING = "(?i).*(unrecognized|unknown|unused|ignor).*(keyword|argument|param)"
 
 
-def routine(name: str) -> Any:
+def routine(name: str) -> Callable[..., Any]:
     """Return one of graph-tool's functions, from whichever module has it."""
-    for home in (*_HOMES[name], *_MODULES):
-        if find_spec(f"graph_tool.{home}") and hasattr(module := _imported(home), name):
+    known_homes = _KNOWN_HOMES[name]
+    for home in known_homes + _OTHER_MODULES:
+        if not find_spec(f"graph_tool.{home}"):
+            continue
+        module = _imported(home)
+        if hasattr(module, name):
             return getattr(module, name)
-    if _HOMES[name] == ("draw",):
+
+    if "draw" in known_homes:
         raise ImportError(
             "Drawing a network needs graph-tool's drawing support. "
             "Run `conda install -c conda-forge graph-tool` or `apt install python3-cairo python3-matplotlib`."
@@ -39,13 +52,16 @@ def routine(name: str) -> Any:
 
 
 def inference() -> ModuleType:
-    if not (_has_gtk() and find_spec("cairo") and find_spec("matplotlib")):
-        _imported("draw")  # Without the drawing libraries, 2.91 can import `inference` only after `draw`.
+    """Return the module ``graph_tool.inference``. It is slow to import, so this is done only when it is needed."""
+    has_drawing_libraries = _has_gtk() and find_spec("cairo") and find_spec("matplotlib")
+    if not has_drawing_libraries:
+        _imported("draw")  # Without those libraries, 2.91 can import `inference` only after `draw`.
     return _imported("inference")
 
 
 @cache
 def _has_gtk() -> bool:
+    """Say whether GTK 3, the library for windows, can be used. Python reaches it through the package `gi`."""
     try:
         import_module("gi").require_version("Gtk", "3.0")
     except (ImportError, ValueError):
@@ -55,16 +71,26 @@ def _has_gtk() -> bool:
 
 @cache
 def _imported(name: str) -> ModuleType:
-    """Import a module of graph-tool. It does without windows if `gi` is missing, but fails if only GTK is."""
-    hide = name == "draw" and not _has_gtk() and sys.modules.get("gi") is not None
-    hidden = {"gi": sys.modules["gi"]} if hide else {}
-    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # It warns of each drawing library that is missing.
+    """Import a module of graph-tool."""
+    # graph-tool does without windows if `gi` is missing, but it fails if `gi` is there and only GTK is missing.
+    must_hide_gi = name == "draw" and not _has_gtk() and sys.modules.get("gi") is not None
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # graph-tool warns of each drawing library that is missing.
+        if not must_hide_gi:
             return import_module(f"graph_tool.{name}")
+        with _hidden("gi"):
+            return import_module(f"graph_tool.{name}")
+
+
+@contextmanager
+def _hidden(name: str) -> Iterator[None]:
+    """Make a module that is already imported look as if it were not installed."""
+    module = sys.modules[name]
+    sys.modules[name] = None  # type: ignore[assignment]  # With None here, importing it raises ImportError.
+    try:
+        yield
     finally:
-        sys.modules.update(hidden)
+        sys.modules[name] = module
 
 
 @contextmanager
@@ -80,45 +106,58 @@ def one_openmp_thread() -> Iterator[None]:
             graph_tool.openmp_set_num_threads(threads)
 
 
-def signed_state(g: Graph, positive: EdgePropertyMap, deg_corr: bool, levels: "list[Any] | None" = None) -> Any:
-    """Return an SBM in which each edge is one trial that comes out positive (1) or negative (0).
+def signed_state(
+    g: Graph, positive: EdgePropertyMap, deg_corr: bool, levels: list[VertexPropertyMap | Array] | None = None
+) -> "BlockState | NestedBlockState":
+    """Return a stochastic block model in which each edge is one trial that comes out positive (1) or negative (0).
 
-    Without `levels` it is a flat one, minimised. With them it is a nested one that starts from those partitions.
-    The path for 3.x is written from its sources, and has not been run.
+    Without `levels` the model is flat, and is already fitted. With `levels` it is nested, and starts from those
+    partitions. The path for graph-tool 3.x is written from its sources, and has not been run.
     """
     module = inference()
-    # Without N=1 the fit finds dozens of blocks in two plain factions. A flat fit also needs the uniform prior to get
-    # started. In a nested one the levels above are the prior, which graph-tool writes as NaN.
-    prior = 1 if levels is None else math.nan
-    arguments = {
-        "rec_types": ["discrete-binomial"],
-        "rec_params": [{"N": 1, "alpha": prior, "beta": prior}],
-        "deg_corr": deg_corr,
-    }
-    if hasattr(module, "WeightedBlockState"):  # 3.x
-        base, arguments["rec"] = module.WeightedBlockState, [positive]
-        nesting = {"base_state": base, "base_state_args": arguments}
+    arguments = _sign_arguments(nested=levels is not None)
+    arguments["deg_corr"] = deg_corr
+    if hasattr(module, "WeightedBlockState"):  # This is graph-tool 3.x.
+        state_class = module.WeightedBlockState
+        arguments["rec"] = [positive]
+        nested_arguments = {"base_state": state_class, "base_state_args": arguments}
     else:
-        base, arguments["recs"] = module.BlockState, [positive]
-        nesting = {"state_args": arguments}
+        state_class = module.BlockState
+        arguments["recs"] = [positive]
+        nested_arguments = {"state_args": arguments}
 
+    # A version that has renamed a keyword would fit without the signs. Both checks below are there to catch that.
     with warnings.catch_warnings():
-        warnings.filterwarnings("error", message="(?i).*(unrecognized|unknown|unused|ignor).*(keyword|argument|param)")
+        warnings.filterwarnings("error", message=_UNKNOWN_KEYWORD_WARNING)
         try:
             if levels is None:
-                state = lowest = module.minimize_blockmodel_dl(g, state=base, state_args=arguments)
+                state = module.minimize_blockmodel_dl(g, state=state_class, state_args=arguments)
+                lowest_level = state
             else:
-                state = module.NestedBlockState(g, bs=levels, **nesting)
-                lowest = state.get_levels()[0]
+                state = module.NestedBlockState(g, bs=levels, **nested_arguments)
+                lowest_level = state.get_levels()[0]
         except Warning as warning:
             raise _signs_ignored(str(warning)) from None
-    if len(getattr(lowest, "rec", ())) < 2:  # The first covariate only counts edges.
+
+    covariates = getattr(lowest_level, "rec", ())
+    if len(covariates) < 2:  # The first covariate only counts edges, so the signs are the second.
         raise _signs_ignored("its state has no edge covariate")
     return state
 
 
-def _signs_ignored(why: str) -> RuntimeError:
+def _sign_arguments(nested: bool) -> dict[str, Any]:
+    """Return the arguments that describe the signs as a covariate, which is graph-tool's word for a value on edges."""
+    # A flat fit needs the uniform prior to get started. In a nested fit the levels above are the prior, which
+    # graph-tool writes as NaN.
+    prior = math.nan if nested else 1
+    # N is the number of trials on an edge. Without N=1 the fit finds dozens of blocks in two plain factions.
+    parameters = {"N": 1, "alpha": prior, "beta": prior}
+    return {"rec_types": ["discrete-binomial"], "rec_params": [parameters]}
+
+
+def _signs_ignored(reason: str) -> RuntimeError:
+    version = graph_tool.__version__.split()[0]
     return RuntimeError(
-        f"graph-tool {graph_tool.__version__.split()[0]} would fit blocks without the signs ({why}). "
+        f"graph-tool {version} would fit blocks without the signs ({reason}). "
         "Upgrade gt_signed, or use a graph-tool version that its manual lists."
     )

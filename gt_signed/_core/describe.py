@@ -10,7 +10,26 @@ from .maps import Sign, vertex_map
 
 
 def signed_degrees(g: Graph, sign: Sign = None) -> tuple[VertexPropertyMap, VertexPropertyMap]:
-    """Return each vertex's positive and negative degree, as two ``int64_t`` maps.
+    """Return each vertex's positive and negative degree.
+
+    Parameters
+    ----------
+    g : Graph
+        A simple undirected graph, or a view of one.
+    sign : EdgePropertyMap or str, optional
+        The signs, as a map or its name. The default is ``g.ep.sign``.
+
+    Returns
+    -------
+    positive : VertexPropertyMap
+        The number of positive edges at each vertex, in an ``int64_t`` map.
+    negative : VertexPropertyMap
+        The number of negative edges at each vertex, in an ``int64_t`` map.
+
+    See Also
+    --------
+    plot_degrees : Draws one degree against the other.
+    summary : Gives the correlation between the two degrees.
 
     Examples
     --------
@@ -27,11 +46,22 @@ def signed_degrees(g: Graph, sign: Sign = None) -> tuple[VertexPropertyMap, Vert
 def summary(g: Graph, sign: Sign = None) -> pd.Series:
     """Return the figures of the paper's table of networks.
 
+    Parameters
+    ----------
+    g : Graph
+        A simple undirected graph, or a view of one.
+    sign : EdgePropertyMap or str, optional
+        The signs, as a map or its name. The default is ``g.ep.sign``.
+
     Returns
     -------
-    Series
+    pandas.Series
         ``vertices``, ``edges``, ``density``, ``positive_ratio`` and ``degree_correlation``, which is Pearson's r
         between the vertices' positive and negative degrees. A ratio that has no value is NaN.
+
+    See Also
+    --------
+    signed_degrees : Gives each vertex's positive and negative degree.
 
     Examples
     --------
@@ -39,26 +69,39 @@ def summary(g: Graph, sign: Sign = None) -> pd.Series:
     100
     """
     edges = checked(g, sign)
+    positive_degree, negative_degree = degree_pair(edges)
     figures = {
         "vertices": edges.n,
         "edges": edges.m,
-        "density": 2 * edges.m / (edges.n * (edges.n - 1)) if edges.n > 1 else np.nan,
-        "positive_ratio": float(np.mean(~edges.negative)) if edges.m else np.nan,
-        "degree_correlation": correlation(*degree_pair(edges)),
+        "density": _ratio(edges.m, edges.n * (edges.n - 1) // 2),
+        "positive_ratio": _ratio(int((~edges.negative).sum()), edges.m),
+        "degree_correlation": correlation(positive_degree, negative_degree),
     }
-    return pd.Series(figures, dtype=object)  # Counts stay integers.
+    return pd.Series(figures, dtype=object)  # With this type the counts stay integers.
+
+
+def _ratio(part: int, whole: int) -> float:
+    return part / whole if whole else np.nan
 
 
 def degree_pair(edges: Edges) -> tuple[Array, Array]:
+    """Return each vertex's positive degree, and its negative degree."""
     negative = edges.degree(edges.negative).astype(np.int64)
-    return edges.degree() - negative, negative
+    positive = edges.degree() - negative
+    return positive, negative
 
 
 def z_scores(excess: Array, std: Array) -> Array:
-    """Divide, with no floor under the deviation: where it is 0, z is NaN for no excess and infinite otherwise."""
+    """Divide the excess over the mean by the standard deviation.
+
+    There is no floor under the deviation. Where it is 0, z is NaN if there is no excess, and infinite otherwise.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.asarray(excess / std)
 
 
 def correlation(a: Array, b: Array) -> float:
-    return float(np.corrcoef(a, b)[0, 1]) if len(a) and np.ptp(a) and np.ptp(b) else np.nan
+    """Return Pearson's r. It is NaN if there are no values, or if either array is constant."""
+    if len(a) == 0 or np.ptp(a) == 0 or np.ptp(b) == 0:
+        return np.nan
+    return float(np.corrcoef(a, b)[0, 1])

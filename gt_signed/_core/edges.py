@@ -18,48 +18,68 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Edges:
-    """The visible part of a graph: vertices renumbered from 0, and edges in the order of their indices."""
+    """The visible part of a graph, as arrays.
+
+    The vertices are numbered from 0 without gaps. The edges stand in the order of their indices in graph-tool, and
+    edge k joins ``u[k]`` to ``v[k]``.
+    """
 
     u: Array
     v: Array
-    negative: Array
-    vertex_index: Array  # graph-tool's index of each vertex...
-    edge_index: Array  # ...and of each edge.
+    negative: Array  # Whether each edge is negative.
+    vertex_index: Array  # graph-tool's index of each vertex.
+    edge_index: Array  # graph-tool's index of each edge.
     directed: bool = False
-    weight: "Array | None" = None  # Signed, for the analyses that were asked to use sizes.
-    known: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
+    weight: Array | None = None  # The signed weights, for the analyses that were asked to use sizes.
+    # What `derived` has worked out so far, under the function that made it.
+    known: dict[Callable[..., Any], Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def n(self) -> int:
+        """The number of vertices."""
         return len(self.vertex_index)
 
     @property
     def m(self) -> int:
+        """The number of edges."""
         return len(self.u)
 
     @property
     def sign(self) -> Array:
+        """The signs, as 1 and -1."""
         return np.where(self.negative, -1, 1)
 
     @property
     def values(self) -> Array:
-        """The weights, or else the signs."""
+        """The weights if there are any, and otherwise the signs."""
         return self.sign.astype(float) if self.weight is None else self.weight
 
     @property
     def relative(self) -> Array:
-        """The values in the unit of their mean size."""
-        values = self.values / np.abs(self.values).max(initial=0)  # Equal sizes then become exactly 1.
-        return values / np.abs(values).mean() if self.m else values
+        """The values, divided by their mean size."""
+        values = self.values
+        if self.m == 0:
+            return values.copy()
+        # Dividing by the largest size first makes equal sizes exactly 1, so that their mean has no rounding error.
+        scaled = values / np.abs(values).max()
+        return scaled / np.abs(scaled).mean()
 
     def subset(self, keep: Array) -> "Edges":
         """Return some of the edges, on the same vertices."""
-        parts = {name: getattr(self, name) for name in ("u", "v", "negative", "edge_index", "weight")}
-        return replace(self, **{name: part[keep] for name, part in parts.items() if part is not None})
+        return replace(
+            self,
+            u=self.u[keep],
+            v=self.v[keep],
+            negative=self.negative[keep],
+            edge_index=self.edge_index[keep],
+            weight=None if self.weight is None else self.weight[keep],
+        )
 
-    def degree(self, weight: "Array | None" = None) -> Array:
-        """Return each vertex's number of edges, or the sum of their weights as floats."""
-        return np.bincount(self.u, weight, self.n) + np.bincount(self.v, weight, self.n)
+    def degree(self, weight: Array | None = None) -> Array:
+        """Return each vertex's number of edges. With `weight`, return the sum of their weights, as floats."""
+        as_source = np.bincount(self.u, weights=weight, minlength=self.n)
+        as_target = np.bincount(self.v, weights=weight, minlength=self.n)
+        return as_source + as_target
 
     def matrix(self, values: Array) -> csr_array:
         """Return the symmetric matrix that holds a value for each edge."""
@@ -67,28 +87,33 @@ class Edges:
         columns = np.concatenate([self.v, self.u])
         return from_entries(np.concatenate([values, values]), rows, columns, (self.n, self.n))
 
-    def derived(self, make: "Callable[[Edges], Result]") -> Result:
-        """Return ``make(self)``, which must not depend on the signs, and keep it for the next call."""
+    def derived(self, make: Callable[["Edges"], Result]) -> Result:
+        """Return ``make(self)``, and keep it for the next call. It must not depend on the signs."""
         if make not in self.known:
             self.known[make] = make(self)
         return self.known[make]
 
     def share_known(self, other: "Edges") -> None:
         """Share what has been `derived` with other edges, if they differ in nothing but their signs."""
-        same = (self.n, self.directed) == (other.n, other.directed)
-        if same and np.array_equal(self.u, other.u) and np.array_equal(self.v, other.v):
-            object.__setattr__(self, "known", other.known)
+        if self.n != other.n or self.directed != other.directed:
+            return
+        if np.array_equal(self.u, other.u) and np.array_equal(self.v, other.v):
+            object.__setattr__(self, "known", other.known)  # A frozen dataclass refuses a plain assignment.
 
     def fingerprint(self) -> str:
-        weights = [] if self.weight is None else [self.weight.view(np.int64)]
-        return digest(np.array([self.n] + [1] * self.directed), self.u, self.v, self.negative, *weights)
+        """Return a hash that tells these edges, signs and weights from any others. Checkpoints hold it."""
+        header = [self.n, 1] if self.directed else [self.n]
+        arrays = [np.array(header), self.u, self.v, self.negative]
+        if self.weight is not None:
+            arrays.append(self.weight.view(np.int64))  # `digest` takes integers, so give it the bits of each float.
+        return digest(*arrays)
 
 
 def digest(*arrays: Array) -> str:
     """Return a hash of integer arrays that is the same on every machine. Checkpoints hold it, so it must not change."""
     state = hashlib.sha256()
     for array in arrays:
-        state.update(array.astype("<i8").tobytes())
+        state.update(array.astype("<i8").tobytes())  # Eight bytes for each number, with the lowest first.
     return state.hexdigest()
 
 
@@ -98,9 +123,14 @@ def pair_keys(a: Array, b: Array, size: int) -> Array:
 
 
 def components(n: int, u: Array, v: Array, *, strong: bool = False) -> Array:
-    """Return each vertex's component. With `strong`, edges are arcs from u to v."""
+    """Return the number of each vertex's connected component.
+
+    With `strong`, the edges are arcs from u to v, and the vertices of a component can all reach each other along arcs.
+    """
     if len(u) == 0:
         return np.arange(n)
-    links = coo_array((np.ones(len(u)), (u.astype(np.int32), v.astype(np.int32))), shape=(n, n))
-    links.has_canonical_format = True  # This spares a sort. Neither order nor repeats matter.
-    return np.asarray(connected_components(links.tocsr(), connection="strong" if strong else "weak")[1])
+    places = (u.astype(np.int32), v.astype(np.int32))  # SciPy's search takes only 32-bit indices.
+    links = coo_array((np.ones(len(u)), places), shape=(n, n))
+    links.has_canonical_format = True  # This spares a sort. Neither order nor repeats matter to the search.
+    _, component = connected_components(links.tocsr(), connection="strong" if strong else "weak")
+    return np.asarray(component)

@@ -7,18 +7,23 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias
 
-PathLike: TypeAlias = "str | os.PathLike[str]"
+PathLike: TypeAlias = str | os.PathLike[str]
 
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[IO[bytes]]:
-    """Write a file so that a reader, even after a crash, finds the whole old content or the whole new."""
+    """Open a file for writing, so that a reader finds the whole old content or the whole new, even after a crash.
+
+    The content goes to a hidden draft in the same folder. Renaming that draft replaces the file in a single step.
+    """
     target = Path(path).expanduser()
     check_writable(target)
-    draft = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.tmp")
+    random_tag = uuid.uuid4().hex[:8]  # Two writers of one file must not share a draft.
+    draft = target.with_name(f".{target.name}.{random_tag}.tmp")
     try:
         with draft.open("wb") as file:
             yield file
+            # The content must be on the disk before the draft takes the file's name.
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
@@ -27,6 +32,7 @@ def replacing(path: PathLike) -> Iterator[IO[bytes]]:
 
 
 def check_writable(path: Path) -> None:
+    """Refuse a path that can't be written, and say why."""
     if path.is_dir():
         raise IsADirectoryError(f"{path} is a folder. Give the name of a file.")
     if not path.parent.is_dir():

@@ -1,4 +1,7 @@
-"""Finding the user's property maps, and making maps and graphs from arrays."""
+"""Finding the user's property maps, and making maps and graphs from arrays.
+
+A `key` says what a map has values for, in graph-tool's letters: "e" for edges, "v" for vertices and "g" for the graph.
+"""
 
 from typing import TypeAlias
 
@@ -7,29 +10,26 @@ from graph_tool import EdgePropertyMap, Graph, GraphView, PropertyMap, VertexPro
 
 from .edges import Array, Edges
 
-Sign: TypeAlias = "EdgePropertyMap | str | None"
+# An edge map, the name of one, or None for the default map.
+Sign: TypeAlias = EdgePropertyMap | str | None
 
-_KEYS = {"e": "edge", "v": "vertex", "g": "graph"}
+_WORD_FOR_KEY = {"e": "edge", "v": "vertex", "g": "graph"}
 
 
-def find_map(g: Graph, given: "PropertyMap | str", key: str, argument: str) -> PropertyMap:
-    """Return the edge (`key` "e") or vertex ("v") map of `g` that the user passed or named as `argument`."""
+def find_map(g: Graph, given: PropertyMap | str, key: str, argument: str) -> PropertyMap:
+    """Return the edge or vertex map of `g` that the user passed or named. Errors call it `argument`."""
     if not isinstance(g, Graph):
         raise TypeError(f"Expected a graph_tool.Graph, not {type(g).__name__}. Make one with read or from_pandas.")
-    kind = _KEYS[key]
     if isinstance(given, str):
-        names = sorted(name for key_type, name in g.properties if key_type == key)
-        if given not in names:
-            raise ValueError(
-                f"The graph has no {kind} property {given!r} (it has {', '.join(map(repr, names)) or 'none'}). "
-                f"Pass a map, or the name of one, as {argument}=."
-            )
-        return g.properties[key, given]
+        return _map_by_name(g, given, key, argument)
+
+    kind = _WORD_FOR_KEY[key]
     if not isinstance(given, PropertyMap) or given.key_type() != key:
-        found = f"a {_KEYS[given.key_type()]} map" if isinstance(given, PropertyMap) else type(given).__name__
-        raise TypeError(f"{argument}= takes one of the graph's {kind} property maps or its name, not {found}.")
+        raise TypeError(
+            f"{argument}= takes one of the graph's {kind} property maps or its name, not {_type_in_words(given)}."
+        )
     owner = given.get_graph()
-    if owner is None or owner.base is not g.base:
+    if owner is None or owner.base is not g.base:  # A graph and all its views have the same base.
         raise ValueError(
             f"The map given as {argument}= belongs to another graph, whose {kind} indices may differ. "
             "Use this graph's own map: internal maps, such as g.ep.sign, follow a graph through copies and simplify."
@@ -37,27 +37,48 @@ def find_map(g: Graph, given: "PropertyMap | str", key: str, argument: str) -> P
     return given
 
 
+def _map_by_name(g: Graph, name: str, key: str, argument: str) -> PropertyMap:
+    if (key, name) in g.properties:
+        return g.properties[key, name]
+    other_names = sorted(other_name for other_key, other_name in g.properties if other_key == key)
+    listed = ", ".join(map(repr, other_names)) or "none"
+    raise ValueError(
+        f"The graph has no {_WORD_FOR_KEY[key]} property {name!r} (it has {listed}). "
+        f"Pass a map, or the name of one, as {argument}=."
+    )
+
+
+def _type_in_words(value: object) -> str:
+    if isinstance(value, PropertyMap):
+        return f"a {_WORD_FOR_KEY[value.key_type()]} map"
+    return type(value).__name__
+
+
 def _filled_map(g: Graph, key: str, index: Array, values: Array, value_type: str) -> PropertyMap:
-    if values.ndim == 2:  # A row for each vector.
-        result = g.own_property(
-            group_vector_property([_filled_map(g, key, index, part, value_type) for part in values.T])
-        )
+    """Return a new map that holds ``values[k]`` at graph-tool's index ``index[k]``. A row becomes a vector."""
+    if values.ndim == 2:
+        column_maps = [_filled_map(g, key, index, column, value_type) for column in values.T]
+        result = g.own_property(group_vector_property(column_maps))
     else:
         result = g.new_property(key, value_type)
         result.a[index] = values
-    result._kept_graph = g  # A map holds its graph only weakly, and is useless once that has gone.
+    # A map holds its graph only weakly, and is useless once that has gone. This attribute is ours, not graph-tool's.
+    result._kept_graph = g
     return result
 
 
 def edge_map(g: Graph, edges: Edges, values: Array, value_type: str) -> EdgePropertyMap:
+    """Return a map of `g` that holds a value, or a row of values, for each of the edges."""
     return _filled_map(g, "e", edges.edge_index, values, value_type)
 
 
 def vertex_map(g: Graph, edges: Edges, values: Array, value_type: str) -> VertexPropertyMap:
+    """Return a map of `g` that holds a value, or a row of values, for each of the vertices."""
     return _filled_map(g, "v", edges.vertex_index, values, value_type)
 
 
 def sign_map(g: Graph, edges: Edges, negative: Array) -> EdgePropertyMap:
+    """Return a map of `g` that holds -1 for the negative edges and 1 for the others."""
     return edge_map(g, edges, np.where(negative, -1, 1), "int32_t")
 
 
@@ -69,36 +90,42 @@ def vertex_names(g: Graph, edges: Edges) -> Array:
 
 
 def vertex_values(g: Graph, edges: Edges, values: VertexPropertyMap) -> Array:
+    """Return what a map holds for each of the vertices."""
     values = g.own_property(values)
-    if values.a is not None:
+    if values.a is not None:  # Only a map of numbers has an array.
         return np.asarray(values.a)[edges.vertex_index]
     return np.fromiter(values, dtype=object, count=edges.n)
 
 
 def edge_values(g: Graph, edges: Edges, values: EdgePropertyMap) -> Array:
+    """Return what a map holds for each of the edges."""
     values = g.own_property(values)
-    if values.a is not None:
+    if values.a is not None:  # Only a map of numbers has an array.
         return np.asarray(values.a)[edges.edge_index]
+
+    # A loop over the map meets the edges in graph-tool's own order, so put each value in the place of its index.
+    _, _, indices = g.get_edges([g.edge_index]).reshape(-1, 3).T
     by_index = np.empty(g.edge_index_range, object)
-    by_index[g.get_edges([g.edge_index]).reshape(-1, 3)[:, 2]] = np.fromiter(values, dtype=object, count=edges.m)
+    by_index[indices] = np.fromiter(values, dtype=object, count=edges.m)
     return by_index[edges.edge_index]
 
 
 def is_plain(values: PropertyMap) -> bool:
-    """Whether a map holds a number or a text for each vertex or edge."""
+    """Say whether a map holds a single number or text for each vertex or edge."""
     return bool(values.a is not None or values.value_type() == "string")
 
 
 def add_signed_edges(g: Graph, u: Array, v: Array, negative: Array) -> Graph:
-    """Give edges and `ep.sign` to a graph that has never had any."""
+    """Give edges and `ep.sign` to a graph, and return it. It must never have had edges, so that indices start at 0."""
     if len(u):
         g.add_edge_list(np.column_stack([u, v]))
     g.ep["sign"] = g.new_ep("int32_t")
-    g.ep["sign"].a[:] = np.where(negative, np.int8(-1), np.int8(1))
+    g.ep["sign"].a[:] = np.where(negative, np.int8(-1), np.int8(1))  # One byte for each edge keeps this array small.
     return g
 
 
 def empty_graph(n: int, directed: bool = False) -> Graph:
+    """Return a graph with n vertices and no edges."""
     g = Graph(directed=directed)
     if n:
         g.add_vertex(n)
@@ -106,13 +133,16 @@ def empty_graph(n: int, directed: bool = False) -> Graph:
 
 
 def with_edges(g: Graph, edges: Edges) -> Graph:
-    """Return a graph with the vertices of `g`, their indices and copies of their maps, and new edges."""
-    size = g.num_vertices(ignore_filter=True)
-    result = add_signed_edges(
-        empty_graph(size, edges.directed), edges.vertex_index[edges.u], edges.vertex_index[edges.v], edges.negative
-    )
+    """Return a graph that has new edges on the vertices of `g`.
+
+    The vertices keep their indices, and their maps are copied. Those that are hidden in `g` are hidden in the result.
+    """
+    n_with_hidden = g.num_vertices(ignore_filter=True)
+    result = empty_graph(n_with_hidden, edges.directed)
+    add_signed_edges(result, edges.vertex_index[edges.u], edges.vertex_index[edges.v], edges.negative)
     for name, values in g.vp.items():
         result.vp[name] = result.own_property(values.copy())
-    if edges.n == size:
+    if edges.n == n_with_hidden:
         return result
-    return GraphView(result, vfilt=vertex_map(result, edges, np.ones(edges.n, bool), "bool"))
+    visible = vertex_map(result, edges, np.ones(edges.n, bool), "bool")
+    return GraphView(result, vfilt=visible)

@@ -1,46 +1,69 @@
-"""Checks for the arguments that many functions share, and the one way that we warn."""
+"""Checks for the arguments that many functions share, and the one way that we warn.
 
+Each check takes the argument's name in Python. While a command runs, its error names the flag instead.
+"""
+
+import inspect
 import numbers
-import sys
 import warnings
 from collections.abc import Collection
 from importlib import import_module
 from types import FrameType, ModuleType
 from typing import Any
 
+from .spelling import argument_name
 
-def whole_number(name: str, value: Any, least: int) -> int:
+# The packages that are installed under another name than the one that is imported.
+_NAME_TO_INSTALL = {"sklearn": "scikit-learn"}
+
+
+def whole_number(name: str, value: object, least: int) -> int:
+    """Return the value as an int, if it is a whole number of at least `least`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} must be a whole number, not {value!r}.")
+        raise TypeError(f"{argument_name(name)} must be a whole number, not {value!r}.")
     if int(value) < least:
-        raise ValueError(f"{name} must be at least {least}, not {value}.")
+        raise ValueError(f"{argument_name(name)} must be at least {least}, not {value}.")
     return int(value)
 
 
 def probability(name: str, value: float) -> float:
+    """Return the value as a float, if it lies between 0 and 1."""
     if not 0 <= value <= 1:
-        raise ValueError(f"{name} is a probability and must lie between 0 and 1, not {value!r}.")
+        raise ValueError(f"{argument_name(name)} is a probability and must lie between 0 and 1, not {value!r}.")
     return float(value)
 
 
 def positive_number(name: str, value: float) -> float:
-    if not value > 0:
-        raise ValueError(f"{name} must be greater than 0, not {value!r}.")
+    """Return the value as a float, if it is greater than 0."""
+    if not value > 0:  # Written this way, the check also refuses NaN.
+        raise ValueError(f"{argument_name(name)} must be greater than 0, not {value!r}.")
     return float(value)
 
 
-def one_of(name: str, value: Any, choices: Collection[Any]) -> None:
-    if value not in list(choices):
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+def one_of(name: str, value: object, choices: Collection[object]) -> None:
+    """Refuse a value that is not among the choices."""
+    if value not in list(choices):  # A dict or a set would raise its own error for a value that can't be hashed.
+        listed = ", ".join(map(repr, choices))
+        raise ValueError(f"{argument_name(name)} must be one of {listed}, not {value!r}.")
 
 
 def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
     """Warn at the user's line, however deep in the package the cause lies."""
     level = 1
-    frame: FrameType | None = sys._getframe()
-    while frame is not None and frame.f_globals.get("__name__", "").split(".")[0] == "gt_signed":
-        frame, level = frame.f_back, level + 1
+    frame = inspect.currentframe()
+    while frame is not None and _is_our_code(frame):
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def _is_our_code(frame: FrameType) -> bool:
+    module = frame.f_globals.get("__name__", "")
+    return _package_of(module) == "gt_signed"
+
+
+def _package_of(module: str) -> str:
+    return module.split(".")[0]
 
 
 def warned(holds: Any, note: str) -> tuple[str, ...]:
@@ -51,11 +74,12 @@ def warned(holds: Any, note: str) -> tuple[str, ...]:
 
 
 def optional(module: str, extra: str, purpose: str) -> ModuleType:
-    """Import a package that belongs to one of our extras."""
+    """Import a module that only one of our extras installs. If it is missing, say what needs it and how to get it."""
     try:
         return import_module(module)
     except ImportError as error:
-        package = module.split(".")[0].replace("sklearn", "scikit-learn")
+        imported_name = _package_of(module)
+        package = _NAME_TO_INSTALL.get(imported_name, imported_name)
         raise ImportError(
             f"{purpose} needs {package}, which gt_signed's '{extra}' extra brings. "
             f"Run `pip install {package}` or `conda install -c conda-forge {package}`."

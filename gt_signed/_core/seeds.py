@@ -1,56 +1,69 @@
-"""From the user's `rng` to one recorded seed, and from that seed to independent streams."""
+"""From the user's `rng` to one recorded seed, and from that seed to independent streams of random numbers."""
 
 import numbers
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 import graph_tool
 import numpy as np
+from numpy.random import BitGenerator, Generator, SeedSequence
+from numpy.typing import NDArray
 
 from .compat import one_openmp_thread
 
-Rng: TypeAlias = Any  # Whatever numpy.random.default_rng takes.
+# What an `rng` argument takes, which is whatever `numpy.random.default_rng` takes.
+Seed: TypeAlias = int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]] | SeedSequence
+Rng: TypeAlias = Seed | BitGenerator | Generator | None
 
-_GLOBAL_GENERATORS = threading.RLock()
+# Seeds are saved in JSON. Many readers keep its numbers as floats, which hold whole numbers exactly up to this one.
+_SEED_LIMIT = 2**53
+
+_GLOBAL_GENERATORS_LOCK = threading.RLock()
 
 
 def seed_of(rng: Rng) -> int:
     """Return a seed that, passed as `rng`, repeats the run."""
     if rng is None:
-        return int(np.random.randint(2**53, dtype=np.int64))  # Small enough for any JSON reader.
+        # Drawing from numpy's global generator lets `numpy.random.seed` fix the result.
+        return int(np.random.randint(_SEED_LIMIT, dtype=np.int64))
     if isinstance(rng, numbers.Integral):
         if int(rng) < 0:
             raise ValueError(f"A seed can't be negative: got {rng}.")
         return int(rng)
-    return int(np.random.default_rng(rng).integers(2**53))
+    return int(np.random.default_rng(rng).integers(_SEED_LIMIT))
 
 
-def generator(rng: Rng) -> np.random.Generator:
-    return np.random.default_rng(seed_of(None) if rng is None else rng)
+def generator(rng: Rng) -> Generator:
+    """Return a generator for the user's `rng`. If that is already one, it is returned itself."""
+    if rng is None:
+        rng = seed_of(None)
+    return np.random.default_rng(rng)
 
 
-def stream(seed: int, number: int) -> np.random.Generator:
-    """Return the generator of one piece of a run, which depends on nothing but the seed and the piece's number."""
-    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
+def stream(seed: int, number: int) -> Generator:
+    """Return the generator of one piece of a run. It depends on nothing but the seed and the piece's number."""
+    return np.random.default_rng(SeedSequence(seed, spawn_key=(number,)))
 
 
-def kernel_key(rng: np.random.Generator) -> np.uint64:
+def kernel_key(rng: Generator) -> np.uint64:
+    """Draw the 64 bits from which a compiled kernel makes its own random numbers."""
     return np.uint64(rng.integers(2**64, dtype=np.uint64))
 
 
 @contextmanager
-def seeded_graph_tool(rng: np.random.Generator) -> Iterator[None]:
-    """Seed the two process-wide generators that graph-tool draws from, and keep all other threads off them.
+def seeded_graph_tool(rng: Generator) -> Iterator[None]:
+    """Seed the two global generators that graph-tool draws from, and keep our other threads away from them.
 
-    numpy's gets its state back afterwards. graph-tool's can't be read, so it stays reseeded.
+    One is numpy's, which gets its state back afterwards. The other is graph-tool's own. Its state can't be read, so
+    it stays reseeded.
     """
-    with _GLOBAL_GENERATORS, one_openmp_thread():
-        saved = np.random.get_state()
+    with _GLOBAL_GENERATORS_LOCK, one_openmp_thread():
+        numpy_state = np.random.get_state()
         graph_tool.seed_rng(int(rng.integers(1, 2**63)))  # To graph-tool, 0 means "seed at random".
-        np.random.seed(rng.integers(2**32, size=4))
+        np.random.seed(rng.integers(2**32, size=4))  # This seed is made of 32-bit words.
         try:
             yield
         finally:
-            np.random.set_state(saved)
+            np.random.set_state(numpy_state)

@@ -1,21 +1,30 @@
-"""Cleaning a graph as the paper does."""
+"""Cleaning a graph as the paper does.
+
+Cleaning has three steps. Self-loops and edges without a sign are dropped. The remaining edges are grouped by the pair
+of vertices that they join, and each pair becomes one edge or none. Last, the largest component is picked out.
+"""
 
 import logging
+from typing import NamedTuple
 
 import numpy as np
 from graph_tool import Graph, GraphView, VertexPropertyMap
 
-from .edges import Array, components
+from .edges import Array, Edges, components
 from .guard import unchecked, unchecked_weights
 from .history import Cleaning, history_of, record_cleaning
 from .maps import Sign, add_signed_edges, vertex_map
 from .numbering import number_pairs
 from .options import one_of
+from .spelling import argument
 from .text import counted
 
 log = logging.getLogger("gt_signed")
 
 CONFLICTS = ("drop", "sum", "negative", "error")
+
+# A sum counts as zero if it is this small beside the sizes of its terms. In floats, 0.1 + 0.2 - 0.3 is not quite 0.
+_ROUNDING = 1e-12
 
 
 def simplify(
@@ -29,32 +38,38 @@ def simplify(
 ) -> Graph:
     """Return a simple copy of a signed graph, ready for analysis.
 
-    Direction is ignored unless kept, self-loops and edges with a zero or NaN sign are dropped, and the edges between
-    each pair of vertices become one, stored the way round that the first of them was. The defaults are the paper's
-    cleaning.
+    Self-loops and edges with a zero or NaN sign are dropped. The edges between each pair of vertices become one edge,
+    which is stored the same way round as the first of them. The defaults are the paper's cleaning.
 
     Parameters
     ----------
-    g, sign
-        Any graph or view, and its signs.
-    conflicts
+    g : Graph
+        Any graph or view.
+    sign : EdgePropertyMap or str, optional
+        The signs, as a map or its name. The default is ``g.ep.sign``.
+    conflicts : {"drop", "sum", "negative", "error"}, default "drop"
         What becomes of a pair that has both signs. ``"drop"`` removes it, ``"sum"`` takes the sign of the sum of the
         values in `sign` and removes ties, ``"negative"`` makes it negative, and ``"error"`` refuses the graph.
-    largest_component
-        Keep only the component with the most vertices (the first, in a tie).
-    directed
+    largest_component : bool, default True
+        Keep only the component with the most vertices. If several are equally large, the first is kept.
+    directed : bool, default False
         Keep direction. The two arcs of a pair then stay apart, and only repeats of one arc can conflict.
-    weights
-        Keep sizes in ``ep.weight``: the mean of a pair's values that have its sign, or the sum of all under
-        ``conflicts="sum"``. `sign` then defaults to ``g.ep.weight``.
+    weights : bool, default False
+        Keep sizes in ``ep.weight``. A pair's weight is the mean of those of its values that have its sign, or the sum
+        of all its values under ``conflicts="sum"``. `sign` then defaults to ``g.ep.weight``.
 
     Returns
     -------
     Graph
-        It has ``ep.sign`` and copies of the vertex and graph properties; other edge properties are left behind.
-        What was removed is logged, and counted in the graph properties ``dropped_unsigned``, ``dropped_loops``,
+        It has ``ep.sign`` and copies of the vertex and graph properties. Other edge properties are left behind.
+        What this call removed is logged, and counted in the graph properties ``dropped_unsigned``, ``dropped_loops``,
         ``dropped_conflicts``, ``resolved_conflicts``, ``merged_repeats``, ``dropped_vertices`` and ``dropped_edges``.
         ``dropped_negative`` counts the negative edges lost in any of those ways, and ``kept_edges`` what is left.
+
+    See Also
+    --------
+    summary : Describes a graph in a few figures.
+    split : Cuts a graph into waves or groups. Call it before this function.
 
     Examples
     --------
@@ -64,75 +79,139 @@ def simplify(
     (['a', 'b', 'd'], 2, 1)
     """
     one_of("conflicts", conflicts, CONFLICTS)
-    edges, values = (unchecked_weights if weights else unchecked)(g, sign)
+    directed = bool(directed)
+    edges, values = unchecked_weights(g, sign) if weights else unchecked(g, sign)
     if directed and not edges.directed:
         raise ValueError(
             "The graph is undirected, so there is no direction to keep. If its edges are arcs, read it with "
-            "directed=True."
+            f"{argument('directed', True)}."
         )
-    signed = edges.negative | (values > 0)
-    usable = signed & (edges.u != edges.v)
-    u, v, values = edges.u[usable].astype(np.int32), edges.v[usable].astype(np.int32), values[usable]
 
-    pair, first = number_pairs(u, v, edges.n, bool(directed))
-    size = np.bincount(pair, minlength=len(first))
-    negatives = np.bincount(pair[values < 0], minlength=len(first))
-    conflict = (negatives > 0) & (negatives < size)
-    if conflicts == "error" and conflict.any():
-        at = first[conflict.argmax()]
-        a, b = (g.vp["name"][i] if "name" in g.vp else int(i) for i in edges.vertex_index[[u[at], v[at]]])
-        raise ValueError(
-            f"Conflicting signs on {counted(int(conflict.sum()), 'pair')} of vertices, first between {a!r} and {b!r}. "
-            "Choose conflicts='drop', 'sum' or 'negative'."
-        )
-    negative, keep = negatives > 0, ~conflict | (conflicts == "negative")
-    if conflicts == "sum":
-        total: Array = np.bincount(pair, values, len(first))
-        negative = np.where(conflict, total < 0, negative)
-        size_of = np.bincount(pair, np.abs(values.astype(float)), len(first))
-        keep |= np.abs(total) > 1e-12 * size_of  # 0.1 + 0.2 - 0.3 is a tie.
-    if weights and conflicts != "sum":
-        agrees = (values < 0) == negative[pair]
-        total = np.bincount(pair, values * agrees, len(first)) / np.bincount(pair, agrees, len(first))
-    u, v, negative = u[first[keep]], v[first[keep]], negative[keep]
+    has_sign = edges.negative | (values > 0)
+    is_loop = edges.u == edges.v
+    usable = has_sign & ~is_loop
+    values = values[usable]
 
-    inside = _largest_component(edges.n, u, v) if largest_component else np.ones(edges.n, bool)
-    kept = inside[u]
-    number = np.cumsum(inside, dtype=np.int32) - 1
-    result = _vertices_only(g, vertex_map(g, edges, inside, "bool"), bool(directed))
-    add_signed_edges(result, number[u[kept]], number[v[kept]], negative[kept])
+    pairs = _group_into_pairs(edges, usable, directed)
+    if conflicts == "error":
+        _refuse_conflicts(g, edges, pairs)
+    settled, negative = _settle_conflicts(pairs, values, conflicts)
+
+    if largest_component:
+        kept_vertices = _largest_component(edges.n, pairs.u[settled], pairs.v[settled])
+    else:
+        kept_vertices = np.ones(edges.n, bool)
+    kept = settled & kept_vertices[pairs.u]
+
+    result = _vertices_only(g, vertex_map(g, edges, kept_vertices, "bool"), directed)
+    new_number = np.cumsum(kept_vertices, dtype=np.int32) - 1
+    add_signed_edges(result, new_number[pairs.u[kept]], new_number[pairs.v[kept]], negative[kept])
     if weights:
-        result.ep["weight"] = result.new_ep("double", vals=total[keep][kept])
+        pair_weights = _pair_weights(pairs, values, negative, conflicts)
+        result.ep["weight"] = result.new_ep("double", vals=pair_weights[kept])
 
-    counts = {
-        "dropped_unsigned": (~signed).sum(),
-        "dropped_loops": (signed & ~usable).sum(),
-        "dropped_conflicts": (~keep).sum(),
-        "resolved_conflicts": (conflict & keep).sum(),
-        "merged_repeats": (size[keep] - 1).sum(),
-        "dropped_vertices": (~inside).sum(),
-        "dropped_edges": (~kept).sum(),
-    }
-    kept_negative = negatives[keep][kept & negative].sum()
-    totals = {"kept_edges": kept.sum(), "dropped_negative": edges.negative.sum() - kept_negative}
-    cleaning = Cleaning(**{name: int(count) for name, count in (counts | totals).items()})
-    record_cleaning(result, cleaning, history_of(g).cleaning)
-    if any(counts.values()):
+    cleaning = Cleaning(
+        dropped_unsigned=_count(~has_sign),
+        dropped_loops=_count(has_sign & is_loop),
+        dropped_conflicts=_count(~settled),
+        resolved_conflicts=_count(pairs.conflicting & settled),
+        merged_repeats=int(pairs.n_edges[settled].sum()) - _count(settled),
+        dropped_vertices=_count(~kept_vertices),
+        dropped_edges=_count(settled & ~kept),
+        dropped_negative=_count(edges.negative) - int(pairs.n_negative[kept & negative].sum()),
+        kept_edges=_count(kept),
+    )
+    record_cleaning(result, cleaning, earlier=history_of(g).cleaning)
+    if cleaning.steps(directed):
         log.warning(cleaning.sentence(directed))
     return result
 
 
+def _count(mask: Array) -> int:
+    return int(np.count_nonzero(mask))
+
+
+class _Pairs(NamedTuple):
+    """Edges, grouped by the pair of vertices that they join. All fields but the first have an entry for each pair."""
+
+    of_edge: Array  # The number of each edge's pair.
+    u: Array  # The source of the pair's first edge.
+    v: Array  # The target of the pair's first edge.
+    n_edges: Array
+    n_negative: Array
+    conflicting: Array  # Whether the pair has edges of both signs.
+
+    def total(self, values: Array) -> Array:
+        """Add up a value of each edge, pair by pair."""
+        return np.bincount(self.of_edge, weights=values, minlength=len(self.u))
+
+
+def _group_into_pairs(edges: Edges, usable: Array, directed: bool) -> _Pairs:
+    # 32 bits are enough for a vertex or a count, and take half the memory.
+    u = edges.u[usable].astype(np.int32)
+    v = edges.v[usable].astype(np.int32)
+    pair_of_edge, first_edge = number_pairs(u, v, edges.n, ordered=directed)
+    n_edges = np.bincount(pair_of_edge, minlength=len(first_edge)).astype(np.int32)
+    n_negative = np.bincount(pair_of_edge[edges.negative[usable]], minlength=len(first_edge)).astype(np.int32)
+    conflicting = (n_negative > 0) & (n_negative < n_edges)
+    return _Pairs(pair_of_edge, u[first_edge], v[first_edge], n_edges, n_negative, conflicting)
+
+
+def _refuse_conflicts(g: Graph, edges: Edges, pairs: _Pairs) -> None:
+    n_conflicts = _count(pairs.conflicting)
+    if n_conflicts == 0:
+        return
+    first = pairs.conflicting.argmax()
+    source = _name_of(g, edges.vertex_index[pairs.u[first]])
+    target = _name_of(g, edges.vertex_index[pairs.v[first]])
+    raise ValueError(
+        f"Conflicting signs on {counted(n_conflicts, 'pair')} of vertices, first between {source!r} and {target!r}. "
+        f"Choose {argument('conflicts', 'drop')}, 'sum' or 'negative'."
+    )
+
+
+def _name_of(g: Graph, vertex_index: int) -> object:
+    return g.vp["name"][vertex_index] if "name" in g.vp else int(vertex_index)
+
+
+def _settle_conflicts(pairs: _Pairs, values: Array, conflicts: str) -> tuple[Array, Array]:
+    """Return which pairs get a sign under the rule `conflicts`, and which pairs are then negative."""
+    has_negative = pairs.n_negative > 0
+    if conflicts == "negative":
+        return np.ones(len(has_negative), bool), has_negative
+    if conflicts != "sum":
+        return ~pairs.conflicting, has_negative
+
+    total = pairs.total(values)
+    total_size = pairs.total(np.abs(values.astype(float)))
+    has_clear_sum = np.abs(total) > _ROUNDING * total_size
+    settled = ~pairs.conflicting | has_clear_sum
+    negative = np.where(pairs.conflicting, total < 0, has_negative)
+    return settled, negative
+
+
+def _pair_weights(pairs: _Pairs, values: Array, negative: Array, conflicts: str) -> Array:
+    """Return each pair's weight: the sum of its values, or the mean of those that have the pair's sign."""
+    if conflicts == "sum":
+        return pairs.total(values)
+    has_sign_of_pair = (values < 0) == negative[pairs.of_edge]
+    return pairs.total(np.where(has_sign_of_pair, values, 0)) / pairs.total(has_sign_of_pair)
+
+
 def _largest_component(n: int, u: Array, v: Array) -> Array:
+    """Return whether each vertex lies in the largest component."""
     if n == 0:
         return np.zeros(0, bool)
-    label = components(n, u, v)
-    return np.asarray(label == np.bincount(label).argmax())
+    component = components(n, u, v)
+    largest = np.bincount(component).argmax()
+    return np.asarray(component == largest)
 
 
 def _vertices_only(g: Graph, keep: VertexPropertyMap, directed: bool) -> Graph:
-    """Return a graph with some of the vertices, their maps and the graph's, and no edge."""
-    view = GraphView(g, vfilt=keep, efilt=g.new_ep("bool"), directed=directed, skip_properties=True)
-    for key, values in g.properties.items():
-        if key[0] != "e":
-            view.properties[key] = view.own_property(values)
+    """Return a graph without edges that has some of the vertices, and copies of the vertex and graph properties."""
+    no_edges = g.new_ep("bool")
+    view = GraphView(g, vfilt=keep, efilt=no_edges, directed=directed, skip_properties=True)
+    for (key, name), values in g.properties.items():
+        if key != "e":
+            view.properties[key, name] = view.own_property(values)
     return Graph(view, prune=True)

@@ -1,50 +1,84 @@
 """Leading eigenvectors and exponentials of sparse symmetric matrices."""
 
 import math
-from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 from scipy.special import ive
 
 from .edges import Array
 from .sparse import identity
 
-_DENSE = 300  # Vertices.
-TIE = 1e-7  # Eigenvalues that agree to this relative precision are one.
+TIE = 1e-7  # Eigenvalues that agree to this relative precision count as one repeated eigenvalue.
+
+_MOST_DENSE_ROWS = 300  # Up to this size it is cheap to find every eigenvalue of the dense matrix.
+_ENTRY_TIE = 1e-6  # Entries of a vector that agree to this relative precision count as equally large.
+_SPARE_LANCZOS_VECTORS = 30  # More working vectors than SciPy's default help when eigenvalues lie close together.
+_MOST_LANCZOS_RESTARTS = 2000
+_NEGLIGIBLE_COEFFICIENT = 1e-15  # A smaller term of a series is lost in the rounding of floats.
 
 
-def leading(matrix: Any, k: int, tol: float = 1e-10) -> tuple[Array, Array]:
-    """Return the k largest eigenvalues, largest first, and their vectors, each with its largest entry positive.
+def leading(matrix: csr_array, k: int, tol: float = 1e-10) -> tuple[Array, Array]:
+    """Return the k largest eigenvalues, largest first, and their vectors as columns.
 
-    Lanczos's method can miss a repeat of an eigenvalue. So it is run again on what is left, from another start, until
-    that holds nothing larger.
+    The sign of an eigenvector is arbitrary, so each is turned to make its largest entry positive.
     """
-    n, rng = matrix.shape[0], np.random.default_rng(0)
-    if n <= max(_DENSE, 3 * k):
+    if matrix.shape[0] <= max(_MOST_DENSE_ROWS, 3 * k):
         values, vectors = np.linalg.eigh(matrix.toarray())
     else:
-        values, vectors = _lanczos(matrix, max(k - 1, 1), rng, tol)
-        while len(values) < n - 1:
-            kept, lift = vectors, values - (values.min() - 1 - np.abs(values).max())
-            rest = LinearOperator(
-                (n, n), lambda x, kept=kept, lift=lift: matrix @ x - kept @ (lift * (x @ kept)), dtype=float
-            )
-            value, vector = _lanczos(rest, 1, rng, tol)
-            done = (values >= value[0] - TIE * np.abs(values).max()).sum() >= k - 1
-            values, vectors = np.append(values, value), np.hstack([vectors, vector])
-            if done:
-                break
-    order = np.argsort(-values, kind="stable")[:k]
-    vectors = vectors[:, order]
-    first_largest = (np.abs(vectors) >= (1 - 1e-6) * np.abs(vectors).max(axis=0)).argmax(axis=0)
-    return values[order], vectors * np.sign(vectors[first_largest, np.arange(len(order))])
+        values, vectors = _lanczos_with_repeats(matrix, k, tol)
+    largest = np.argsort(-values, kind="stable")[:k]
+    return values[largest], _with_largest_entry_positive(vectors[:, largest])
 
 
-def _lanczos(matrix: Any, k: int, rng: np.random.Generator, tol: float) -> tuple[Array, Array]:
+def _with_largest_entry_positive(vectors: Array) -> Array:
+    sizes = np.abs(vectors)
+    # Among entries that differ only by rounding, take the first. Otherwise the rounding would choose the sign.
+    is_largest = sizes >= (1 - _ENTRY_TIE) * sizes.max(axis=0)
+    rows = is_largest.argmax(axis=0)
+    columns = np.arange(vectors.shape[1])
+    return vectors * np.sign(vectors[rows, columns])
+
+
+def _lanczos_with_repeats(matrix: csr_array, k: int, tol: float) -> tuple[Array, Array]:
+    """Return eigenvalues and vectors, in no order, among which are the k largest.
+
+    Lanczos's method finds the largest eigenvalues of a sparse matrix, but it can miss a repeat of one. So we ask it
+    for k - 1 of them. Then we ask again and again for the largest that is left, each time from another start.
+    """
+    rng = np.random.default_rng(0)  # With fixed starts, a matrix always gives the same vectors.
+    values, vectors = _lanczos(matrix, max(k - 1, 1), rng, tol)
+    while len(values) < matrix.shape[0] - 1:
+        next_value, next_vector = _lanczos(_deflated(matrix, values, vectors), 1, rng, tol)
+        margin = TIE * np.abs(values).max()
+        n_at_least_as_large = (values >= next_value[0] - margin).sum()
+        values = np.append(values, next_value)
+        vectors = np.hstack([vectors, next_vector])
+        if n_at_least_as_large >= k - 1:  # Nothing that is left can be among the k largest.
+            break
+    return values, vectors
+
+
+def _deflated(matrix: csr_array, values: Array, vectors: Array) -> LinearOperator:
+    """Return the matrix with some of its eigenvalues moved far down, so that the next search finds another."""
+    far_down = values.min() - 1 - np.abs(values).max()
+    shifts = values - far_down
+
+    def multiply(x: Array) -> Array:
+        return matrix @ x - vectors @ (shifts * (x @ vectors))
+
+    return LinearOperator(matrix.shape, multiply, dtype=float)
+
+
+def _lanczos(matrix: csr_array | LinearOperator, k: int, rng: np.random.Generator, tol: float) -> tuple[Array, Array]:
+    """Run Lanczos's method once, from a random start, for the k largest eigenvalues and their vectors."""
     n = matrix.shape[0]
+    start = rng.standard_normal(n)
+    n_working_vectors = min(n, 2 * k + _SPARE_LANCZOS_VECTORS)
     try:
-        return eigsh(matrix, k, which="LA", v0=rng.standard_normal(n), tol=tol, ncv=min(n, 2 * k + 30), maxiter=2000)
+        # "LA" asks for the largest by value, and not by size.
+        return eigsh(matrix, k, which="LA", v0=start, tol=tol, ncv=n_working_vectors, maxiter=_MOST_LANCZOS_RESTARTS)
     except ArpackNoConvergence:
         raise ValueError(
             "The leading eigenvalues lie too close together to be told apart, as in long chains and lattices. "
@@ -52,17 +86,29 @@ def _lanczos(matrix: Any, k: int, rng: np.random.Generator, tol: float) -> tuple
         ) from None
 
 
-def exponential(matrix: Any, bottom: float, top: float, time: float, vectors: Array) -> Array:
-    """Return exp(time (matrix - top)) @ vectors, by Chebyshev's series for eigenvalues from `bottom` to `top`.
+def exponential(matrix: csr_array, bottom: float, top: float, time: float, vectors: Array) -> Array:
+    """Return ``exp(time * (matrix - top)) @ vectors``, for a matrix whose eigenvalues lie from `bottom` to `top`.
 
-    This takes some sqrt(time top) products, where scipy's `expm_multiply` would take some `time top` of them.
+    The matrix is shifted and scaled to a matrix X with eigenvalues from -1 to 1. The exponential is then a series in
+    Chebyshev's polynomials, which are T(0) = 1, T(1) = X and T(j + 1) = 2 X T(j) - T(j - 1). This takes about
+    ``sqrt(time * top)`` products with the matrix, where SciPy's `expm_multiply` would take about ``time * top``.
     """
-    centre, radius = (top + bottom) / 2, (top - bottom) / 2
-    doubled = ((matrix - centre * identity(matrix.shape[0])) * (2 / radius)).tocsr()
-    weights = 2 * ive(np.arange(int(9 * math.sqrt(2 * time * radius)) + 20), time * radius)
-    before, term = vectors, doubled @ vectors / 2
-    total = weights[0] / 2 * before + weights[1] * term
-    for weight in weights[2:][weights[2:] > 1e-15]:
-        before, term = term, doubled @ term - before
-        total += weight * term
+    centre = (top + bottom) / 2
+    radius = (top - bottom) / 2
+    centred = matrix - centre * identity(matrix.shape[0])
+    twice_x = (centred * (2 / radius)).tocsr()
+
+    # The coefficients are Bessel functions. They fall off like a bell curve, and this many reach far into its tail.
+    n_terms = int(9 * math.sqrt(2 * time * radius)) + 20
+    coefficients = 2 * ive(np.arange(n_terms), time * radius)
+
+    previous = vectors
+    current = twice_x @ vectors / 2
+    total = coefficients[0] / 2 * previous + coefficients[1] * current
+    later_coefficients = coefficients[2:]
+    for coefficient in later_coefficients[later_coefficients > _NEGLIGIBLE_COEFFICIENT]:
+        following = twice_x @ current - previous
+        total += coefficient * following
+        previous = current
+        current = following
     return np.asarray(total)

@@ -7,17 +7,40 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, GraphView, PropertyMap, VertexPropertyMap
 
+from .edges import Array
 from .guard import layout_of
 from .maps import edge_map, edge_values, find_map, is_plain, vertex_map, vertex_values
+from .spelling import argument
 from .text import counted
 
+log = logging.getLogger("gt_signed")
 
-def split(g: Graph, by: "PropertyMap | str") -> dict[Any, Graph]:
-    """Return a view of the graph for each value of an edge or vertex map, in the order of the values.
+_NO_GROUP = -1  # The number that `pandas.factorize` gives to a missing value.
 
-    By an edge map, a view has the edges with that value and their ends. By a vertex map, it has the vertices with
-    that value and the edges among them. Edges in no view, because they join two groups or have NaN or empty text for
-    a value, are logged. Split before `simplify`, which would merge a pair's edges from different waves.
+
+def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
+    """Return a view of the graph for each value of an edge or vertex map.
+
+    Split before `simplify`, which would merge a pair's edges from different waves.
+
+    Parameters
+    ----------
+    g : Graph
+        Any graph or view.
+    by : PropertyMap or str
+        A map of numbers or texts, or its name. With an edge map, a view has the edges with one value, and their ends.
+        With a vertex map, it has the vertices with one value, and the edges among them.
+
+    Returns
+    -------
+    dict
+        A ``GraphView`` for each value, in the order of the values. An edge is in no view if it joins two groups, or if
+        its value is NaN or an empty text. The number of such edges is logged.
+
+    See Also
+    --------
+    compare_networks : Tests each of the views.
+    simplify : Cleans one view.
 
     Examples
     --------
@@ -25,27 +48,62 @@ def split(g: Graph, by: "PropertyMap | str") -> dict[Any, Graph]:
     >>> {year: view.num_edges() for year, view in gs.split(gs.from_pandas(ties, keep="year"), "year").items()}
     {1: 1, 2: 2}
     """
-    kinds = [key for key in "ev" if isinstance(g, Graph) and isinstance(by, str) and (key, by) in g.properties]
-    if len(kinds) == 2:
-        raise ValueError(f"The graph has both an edge and a vertex property {by!r}. Pass the map itself.")
-    if isinstance(g, Graph) and isinstance(by, str) and not kinds:
-        raise ValueError(
-            f"The graph has no edge or vertex property {by!r}. Read it with keep= or nodes=, and split before simplify."
-        )
-    key = kinds[0] if kinds else "v" if isinstance(by, VertexPropertyMap) else "e"
-    found, edges = find_map(g, by, key, "by"), layout_of(g)
-    if not is_plain(found):
-        raise TypeError(f"by= needs a number or a text for each item, not {found.value_type()}.")
-    values = pd.Series((edge_values if key == "e" else vertex_values)(g, edges, found))
-    group, labels = pd.factorize(values.mask(values == "") if values.dtype.kind not in "iuf" else values, sort=True)
-    of_edge = group if key == "e" else np.where(group[edges.u] == group[edges.v], group[edges.u], -1)
-    if lost := int((of_edge < 0).sum()):
-        logging.getLogger("gt_signed").warning(
-            f"Splitting leaves out {counted(lost, 'edge')} between groups or without a value."
-        )
+    group_map = _find_group_map(g, by)
+    by_vertex = group_map.key_type() == "v"
+    edges = layout_of(g)
+    if by_vertex:
+        group_of_vertex, labels = _number_groups(vertex_values(g, edges, group_map))
+        within_group = group_of_vertex[edges.u] == group_of_vertex[edges.v]
+        group_of_edge = np.where(within_group, group_of_vertex[edges.u], _NO_GROUP)
+    else:
+        group_of_edge, labels = _number_groups(edge_values(g, edges, group_map))
+
+    n_left_out = int((group_of_edge == _NO_GROUP).sum())
+    if n_left_out:
+        log.warning(f"Splitting leaves out {counted(n_left_out, 'edge')} between groups or without a value.")
+
     views = {}
-    for number, label in enumerate(labels.tolist()):
-        inside = group == number if key == "v" else edges.subset(group == number).degree() > 0
-        masks = {"vfilt": vertex_map(g, edges, inside, "bool"), "efilt": edge_map(g, edges, of_edge == number, "bool")}
-        views[label] = GraphView(g, **masks)
+    for group, label in enumerate(labels):
+        has_edge = group_of_edge == group
+        has_vertex = (group_of_vertex == group) if by_vertex else (edges.subset(has_edge).degree() > 0)
+        vertex_filter = vertex_map(g, edges, has_vertex, "bool")
+        edge_filter = edge_map(g, edges, has_edge, "bool")
+        views[label] = GraphView(g, vfilt=vertex_filter, efilt=edge_filter)
     return views
+
+
+def _find_group_map(g: Graph, by: PropertyMap | str) -> PropertyMap:
+    """Return the edge or vertex map that the user passed or named."""
+    if isinstance(g, Graph) and isinstance(by, str):
+        key = _key_of_name(g, by)
+    elif isinstance(by, VertexPropertyMap):
+        key = "v"
+    else:
+        key = "e"  # If `g` or `by` has a wrong type, `find_map` says so.
+    group_map = find_map(g, by, key, "by")
+    if not is_plain(group_map):
+        raise TypeError(f"by= needs a number or a text for each item, not {group_map.value_type()}.")
+    return group_map
+
+
+def _key_of_name(g: Graph, name: str) -> str:
+    """Return "e" for the name of an edge map, and "v" for the name of a vertex map."""
+    if name in g.ep and name in g.vp:
+        raise ValueError(f"The graph has both an edge and a vertex property {name!r}. Pass the map itself.")
+    if name in g.ep:
+        return "e"
+    if name in g.vp:
+        return "v"
+    raise ValueError(
+        f"The graph has no edge or vertex property {name!r}. "
+        f"Read it with {argument('keep')} or {argument('nodes')}, and split before simplify."
+    )
+
+
+def _number_groups(values: Array) -> tuple[Array, list[Any]]:
+    """Return the number of each value's group, and the distinct values in rising order."""
+    series = pd.Series(values)
+    if not np.issubdtype(values.dtype, np.number):
+        series = series.mask(series == "")  # An empty text is a missing value.
+    groups, labels = pd.factorize(series, sort=True)
+    return groups, labels.tolist()

@@ -3,20 +3,35 @@
 import html
 import re
 import textwrap
-from typing import Any
+from collections.abc import Hashable
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from .files import PathLike, replacing
 
-WIDTH = 80
-_PATTERN, _UNBROKEN = re.compile(r"\w+:[+-]+"), r'<span style="white-space: nowrap">\g<0></span>'
-Parts = list[str | pd.DataFrame]
+WIDTH = 80  # The number of characters on a line of a terminal.
+
+# What a result shows, in order. Each part is a paragraph or a table.
+Parts: TypeAlias = list[str | pd.DataFrame]
+
+_LONGEST_CELL = 30  # A longer text is cut, so that one name can't fill a terminal's line.
+_ELLIPSIS = "..."
+_LARGEST_WRITTEN_OUT = 1e19  # This is about the largest count that 64 bits hold. Beyond it numbers get an exponent.
+_LARGEST_Z_WRITTEN_OUT = 1e6
+_P_VALUE_COLUMNS = ("p", "p_value", "p_adj")
+
+# The name of a pattern, such as "triangle:++-". A browser would break the line at one of its signs.
+_PATTERN_NAME = re.compile(r"\w+:[+-]+")
+_KEPT_ON_ONE_LINE = r'<span style="white-space: nowrap">\g<0></span>'
+
+# A spreadsheet takes a cell that starts like this for a formula.
+_FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
-def number(value: Any) -> str:
-    """Return a number with about four significant digits and no needless exponent. NaN is a dash."""
+def number(value: object) -> str:
+    """Write a number with about four significant digits and no needless exponent. NaN becomes a dash."""
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if isinstance(value, int | np.integer):
@@ -25,68 +40,106 @@ def number(value: Any) -> str:
         return str(value)
     if np.isnan(value):
         return "-"
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e19 else f"{value + 0.0:.4g}"
+    if 1000 <= abs(value) < _LARGEST_WRITTEN_OUT:
+        return f"{value:,.0f}"
+    return f"{value + 0.0:.4g}"  # Adding zero turns -0.0 into 0.0.
 
 
-def counted(count: int, noun: str, plural: "str | None" = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """Write a count with its noun, such as "1 edge" or "2,000 edges". Give `plural` if adding an s won't do."""
+    if count == 1:
+        return f"{count:,} {noun}"
+    return f"{count:,} {plural or noun + 's'}"
 
 
-def _cells(table: pd.DataFrame) -> pd.DataFrame:
-    def cell(name: Any, value: Any) -> str:
-        if name == "z" and pd.notna(value):
-            return f"{value:+.1f}" if abs(value) < 1e6 else f"{value:+.1e}"
-        return f"{value:.2g}" if name in ("p", "p_value", "p_adj") and pd.notna(value) else number(value)
-
-    columns = (
-        [cell(name[-1] if isinstance(name, tuple) else name, value) for value in values]
-        for name, values in table.items()
-    )
-    return pd.DataFrame(dict(enumerate(columns)), index=table.index).set_axis(table.columns, axis=1)
+def _cell_text(column_name: Hashable, value: Any) -> str:
+    """Write one value of a table. z and p have formats of their own."""
+    if column_name == "z" and pd.notna(value):
+        return f"{value:+.1f}" if abs(value) < _LARGEST_Z_WRITTEN_OUT else f"{value:+.1e}"
+    if column_name in _P_VALUE_COLUMNS and pd.notna(value):
+        return f"{value:.2g}"
+    return number(value)
 
 
-def _is_labelled(table: pd.DataFrame) -> bool:
+def _cells_as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """Return the same table with each value written as text."""
+    # The columns are collected by position, because two of them may have the same name.
+    columns = {}
+    for position, (heading, values) in enumerate(table.items()):
+        name = heading[-1] if isinstance(heading, tuple) else heading  # A heading may have several levels.
+        columns[position] = [_cell_text(name, value) for value in values]
+    return pd.DataFrame(columns, index=table.index).set_axis(table.columns, axis=1)
+
+
+def _has_row_labels(table: pd.DataFrame) -> bool:
+    """Say whether the index is worth showing, which pandas's own numbering of the rows is not."""
     return not isinstance(table.index, pd.RangeIndex) or table.index.name is not None
 
 
+def _shortened(value: object) -> object:
+    if isinstance(value, str) and len(value) > _LONGEST_CELL:
+        return value[: _LONGEST_CELL - len(_ELLIPSIS)] + _ELLIPSIS
+    return value
+
+
 def _table_text(table: pd.DataFrame) -> str:
-    """Lay a table out within the width. Long names are cut, and columns that don't fit follow below."""
+    """Lay a table out within the width. Long names are cut, and the columns that don't fit follow below."""
+    if len(table) == 0:
+        return "(none)"
+    cells = _cells_as_text(table)
+    cells = cells.apply(lambda column: column.map(_shortened))
+    cells = cells.rename(index=_shortened)
+    n_columns = cells.shape[1]
 
-    def cut(text: Any) -> Any:
-        return f"{text[:27]}..." if isinstance(text, str) and len(text) > 30 else text
+    def lay_out(start: int, stop: int) -> str:
+        return str(cells.iloc[:, start:stop].to_string(index=_has_row_labels(table), index_names=False))
 
-    def text(first: int, last: int) -> str:
-        return str(cells.iloc[:, first:last].to_string(index=_is_labelled(table), index_names=False))
-
-    cells, blocks, first = _cells(table).apply(lambda column: column.map(cut)).rename(index=cut), [], 0
-    for last in range(1, cells.shape[1] + 1):
-        if last == cells.shape[1] or max(map(len, text(first, last + 1).splitlines())) > WIDTH:
-            blocks.append(text(first, last))
-            first = last
+    blocks = []
+    start = 0
+    while start < n_columns:
+        stop = start + 1  # A block has at least one column, even if that is too wide.
+        while stop < n_columns and _fits_width(lay_out(start, stop + 1)):
+            stop += 1
+        blocks.append(lay_out(start, stop))
+        start = stop
     return "\n\n".join(blocks)
 
 
-def as_text(parts: Parts) -> str:
-    def block(part: "str | pd.DataFrame") -> str:
-        if isinstance(part, str):
-            glued = part.replace(" = ", "\0=\0")
-            return textwrap.fill(glued, WIDTH, break_on_hyphens=False, break_long_words=False).replace("\0", " ")
-        return _table_text(part) if len(part) else "(none)"
+def _fits_width(text: str) -> bool:
+    return all(len(line) <= WIDTH for line in text.splitlines())
 
-    return "\n\n".join(map(block, parts))
+
+def _paragraph_text(paragraph: str) -> str:
+    """Break a paragraph into lines, but never inside a word or around the equals sign of "p = 0.01"."""
+    glue = "\0"  # This stands in for a space at which no line may end.
+    glued = paragraph.replace(" = ", f"{glue}={glue}")
+    wrapped = textwrap.fill(glued, WIDTH, break_on_hyphens=False, break_long_words=False)
+    return wrapped.replace(glue, " ")
+
+
+def as_text(parts: Parts) -> str:
+    """Lay paragraphs and tables out for a terminal."""
+    blocks = [_paragraph_text(part) if isinstance(part, str) else _table_text(part) for part in parts]
+    return "\n\n".join(blocks)
+
+
+def _paragraph_html(paragraph: str) -> str:
+    content = _PATTERN_NAME.sub(_KEPT_ON_ONE_LINE, html.escape(paragraph))
+    return f"<p>{content}</p>"
+
+
+def _table_html(table: pd.DataFrame) -> str:
+    return _cells_as_text(table).to_html(index=_has_row_labels(table), index_names=False, border=0)
 
 
 def as_html(parts: Parts) -> str:
-    return "".join(
-        f"<p>{_PATTERN.sub(_UNBROKEN, html.escape(part))}</p>"
-        if isinstance(part, str)
-        else _cells(part).to_html(index=_is_labelled(part), index_names=False, border=0)
-        for part in parts
-    )
+    """Lay paragraphs and tables out for a notebook or a web page."""
+    blocks = [_paragraph_html(part) if isinstance(part, str) else _table_html(part) for part in parts]
+    return "".join(blocks)
 
 
 class Printable:
-    """A result that is made of sentences and tables."""
+    """A result that is made of sentences and tables. A subclass lists them in `_parts`."""
 
     def _parts(self) -> Parts:
         raise NotImplementedError
@@ -95,18 +148,22 @@ class Printable:
         return as_text(self._parts())
 
     def _repr_html_(self) -> str:
+        # Notebooks call this method. The two classes keep them from reading dollar signs in names as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{as_html(self._parts())}</div>'
 
 
 def write_csv(table: pd.DataFrame, path: PathLike) -> None:
-    """Write a table with its index. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-
-    def as_cell(value: Any) -> Any:
-        return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
-
-    flat = table.reset_index(drop=not _is_labelled(table))
+    """Write a table with its row labels. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    flat = table.reset_index(drop=not _has_row_labels(table))
     for name in flat.columns:
         if not pd.api.types.is_numeric_dtype(flat[name]):
-            flat[name] = flat[name].map(as_cell)
+            flat[name] = flat[name].map(_safe_for_spreadsheet)
+    flat = flat.rename(columns=_safe_for_spreadsheet)
     with replacing(path) as file:
-        file.write(flat.rename(columns=as_cell).to_csv(index=False).encode())
+        file.write(flat.to_csv(index=False).encode())
+
+
+def _safe_for_spreadsheet(value: object) -> object:
+    if isinstance(value, str) and _FORMULA_START.match(value):
+        return f"'{value}"
+    return value
