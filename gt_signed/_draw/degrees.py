@@ -8,30 +8,61 @@ from .._core.guard import checked
 from .._core.maps import Sign
 from .style import INK, NEGATIVE, POSITIVE, Axes, axes
 
+_MOST_VECTOR_DOTS = 2000  # More dots are saved as an image, which keeps a PDF or SVG file small.
 
-def plot_degrees(g: Graph, sign: Sign = None, *, ax: "Axes | None" = None) -> Axes:
-    """Draw each vertex's positive against its negative degree, with Pearson's r, and return the axes.
+
+def plot_degrees(g: Graph, sign: Sign = None, *, ax: Axes | None = None) -> Axes:
+    """Draw each vertex's positive against its negative degree, with Pearson's r.
 
     The scales are logarithmic but include 0, and a larger dot stands for more vertices.
+
+    Parameters
+    ----------
+    g : Graph
+        A simple undirected graph, or a view of one.
+    sign : EdgePropertyMap or str, optional
+        The signs, as a map or its name. The default is ``g.ep.sign``.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default they are those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    See Also
+    --------
+    signed_degrees : Gives the degrees that are drawn.
+    summary : Gives r among other figures.
 
     Examples
     --------
     >>> ax = gs.plot_degrees(gs.edge_copying(300, rng=0))
     """
     positive, negative = degree_pair(checked(g, sign))
-    points, count = np.unique(np.column_stack([negative, positive]), axis=0, return_counts=True)
-    drawn = axes(ax, 4, 3.8)
-    drawn.scatter(*points.T, s=6 + 5 * np.log(count), color=INK, alpha=0.45, linewidths=0, rasterized=len(count) > 2000)
-    top = 1.5 * max(points.max(initial=0), 10)
-    for set_scale, axis in ((drawn.set_xscale, drawn.xaxis), (drawn.set_yscale, drawn.yaxis)):
-        set_scale("symlog", linthresh=1, linscale=0.3)
-        axis.set_major_formatter("{x:,.0f}")
-    drawn.set(xlim=(-0.4, top), ylim=(-0.4, top))
-    drawn.set_xlabel("negative degree", color=NEGATIVE)
-    drawn.set_ylabel("positive degree", color=POSITIVE)
+    # Vertices with the same two degrees share one dot.
+    dots, n_vertices = np.unique(np.column_stack([negative, positive]), axis=0, return_counts=True)
+    x, y = dots.T
+    areas = 6 + 5 * np.log(n_vertices)
+
+    ax = axes(ax, 4, 3.8)
+    ax.scatter(x, y, s=areas, color=INK, alpha=0.45, linewidths=0, rasterized=len(dots) > _MOST_VECTOR_DOTS)
+    _set_degree_scales(ax, largest_degree=dots.max(initial=0))
+    ax.set_xlabel("negative degree", color=NEGATIVE)
+    ax.set_ylabel("positive degree", color=POSITIVE)
+
     r = correlation(positive, negative)
-    drawn.text(
-        0.97, 0.97, "r undefined" if np.isnan(r) else f"r = {r:.2f}", transform=drawn.transAxes, ha="right", va="top"
-    )
-    drawn.spines[["top", "right"]].set_visible(False)
-    return drawn
+    r_text = "r undefined" if np.isnan(r) else f"r = {r:.2f}"
+    ax.text(0.97, 0.97, r_text, transform=ax.transAxes, ha="right", va="top")
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def _set_degree_scales(ax: Axes, largest_degree: int) -> None:
+    # A "symlog" scale is linear below 1, so it has a place for degree 0.
+    ax.set_xscale("symlog", linthresh=1, linscale=0.3)
+    ax.set_yscale("symlog", linthresh=1, linscale=0.3)
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    limits = (-0.4, 1.5 * max(largest_degree, 10))  # The margins keep the outermost dots whole.
+    ax.set(xlim=limits, ylim=limits)

@@ -1,36 +1,61 @@
-"""Small drawings of the patterns."""
+"""Glyphs, which are small drawings of the patterns."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from .._graphlets import catalogue
-from .style import INK, LINES
+from .style import INK, LINES, Axes
 
-_CORNERS = {3: np.array([(0, 0.05), (0.5, 0.92), (1, 0.05)]), 4: np.array([(0, 0), (0, 1), (1, 1), (1, 0)])}
-_SIZE = 16  # Points.
+if TYPE_CHECKING:
+    from matplotlib.offsetbox import DrawingArea
+
+# A function that draws the pattern with a given name.
+GlyphMaker: TypeAlias = Callable[[str], "DrawingArea"]
+
+# Where the vertices of a pattern with three or four of them lie, in a square whose side is 1.
+_CORNERS = {
+    3: np.array([(0, 0.05), (0.5, 0.92), (1, 0.05)]),
+    4: np.array([(0, 0), (0, 1), (1, 1), (1, 0)]),
+}
+_SIZE = 16  # The side of a glyph under an axis, in points.
+_GAP = 6  # The space above and below such a glyph, in points.
 
 
-def glyph(name: str, size: float = _SIZE) -> Any:
+def glyph(name: str, size: float = _SIZE) -> "DrawingArea":
+    """Draw an undirected pattern in a square whose side is `size` points."""
     from matplotlib.lines import Line2D
     from matplotlib.offsetbox import DrawingArea
 
     pattern = catalogue.parse(name)
-    corners, area, scale = size * _CORNERS[pattern.size], DrawingArea(size, size), (size / _SIZE) ** 0.5
+    corners = size * _CORNERS[pattern.size]
+    thickness = (size / _SIZE) ** 0.5  # Lines and dots grow more slowly than the drawing.
+    area = DrawingArea(size, size)
     for edge, sign in zip(pattern.edges, pattern.signs, strict=True):
-        area.add_artist(Line2D(*corners[list(edge)].T, linewidth=1.3 * scale, **LINES[sign]))
-    area.add_artist(Line2D(*corners.T, linestyle="none", marker="o", markersize=2.4 * scale, color=INK))
+        x, y = corners[list(edge)].T
+        area.add_artist(Line2D(x, y, linewidth=1.3 * thickness, **LINES[sign]))
+    x, y = corners.T
+    area.add_artist(Line2D(x, y, linestyle="none", marker="o", markersize=2.4 * thickness, color=INK))
     return area
 
 
-def label_patterns(ax: Any, names: list[str], glyph: Callable[[str], Any]) -> None:
-    """Put each pattern's drawing under the x axis, and its name under that."""
+def label_patterns(ax: Axes, names: list[str], glyph: GlyphMaker) -> None:
+    """Put each pattern's glyph under the x axis, and its name under that."""
     from matplotlib.offsetbox import AnnotationBbox
 
     ax.set_xticks(range(len(names)), names, rotation=90, family="monospace", size=8)
-    ax.tick_params(axis="x", length=0, pad=_SIZE + 12)
+    ax.tick_params(axis="x", length=0, pad=_SIZE + 2 * _GAP)
     for x, name in enumerate(names):
-        place = {"xycoords": ("data", "axes fraction"), "xybox": (0, -6 - _SIZE / 2), "boxcoords": "offset points"}
-        box = AnnotationBbox(glyph(name), (x, 0), frameon=False, pad=0, annotation_clip=False, **place)
-        ax.add_artist(box).set_in_layout(False)
+        box = AnnotationBbox(
+            glyph(name),
+            (x, 0),
+            xycoords=("data", "axes fraction"),
+            xybox=(0, -_GAP - _SIZE / 2),
+            boxcoords="offset points",
+            frameon=False,
+            pad=0,
+            annotation_clip=False,
+        )
+        box.set_in_layout(False)  # The padding of the names has already made room for it.
+        ax.add_artist(box)

@@ -1,12 +1,14 @@
-"""The signed network itself."""
+"""The signed network itself.
+
+graph-tool draws the network as an image. matplotlib then shows that image, and adds the title and the legend.
+"""
 
 import io
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-import pandas as pd
-from graph_tool import Graph, GraphView, PropertyMap
+from graph_tool import EdgePropertyMap, Graph, GraphView, PropertyMap, VertexPropertyMap
 
 from .._core.compat import routine
 from .._core.describe import degree_pair
@@ -14,155 +16,262 @@ from .._core.edges import Array, Edges
 from .._core.files import replacing
 from .._core.guard import checked
 from .._core.maps import Sign, edge_map, find_map, sign_map, vertex_map, vertex_names
-from .._core.options import one_of
-from .._core.seeds import Rng, generator, seeded_graph_tool
-from .._embedding.embed import coordinates
-from .style import LINES, NEGATIVE, POSITIVE, Axes, add_colour_bar, axes, pyplot, z_colours
+from .._core.seeds import Rng
+from .layout import extent_of, positions
+from .style import INK, LINES, NEGATIVE, POSITIVE, Axes, add_colour_bar, axes, pyplot, within_scale, z_colours
 
-_PIXELS = 1400
-_MOST_EDGES, _CORE_EDGES = 3000, 320
-_DARKER = (0.85, 0.85, 0.85, 1)  # Or an edge with z = 0 would be white on white.
-_UNKNOWN = (0.72, 0.72, 0.72, 1.0)
+if TYPE_CHECKING:
+    from matplotlib.cm import ScalarMappable
+
+_PIXELS = 1400  # The side of the image.
+_MOST_EDGES = 3000  # A drawing of more edges can't be read, so such a graph is cut down to its core.
+_CORE_EDGES = 320  # About how many edges that core has.
+_MOST_NAMED_VERTICES = 100
+_LONGEST_NAME = 14
+
+# These hold red, green, blue and opacity.
+_UNKNOWN_COLOUR = (0.72, 0.72, 0.72, 1.0)
+_EDGE_DARKENING = (0.85, 0.85, 0.85, 1)  # Without this factor, an edge with z = 0 would be white on white.
+
+# These hold the length of a dash, the length of a gap, and an offset. A solid line is one very long dash.
+_DASHED = (3, 2, 0)
+_SOLID = (1e4, 0, 0)
 
 
 def plot_network(
     g: Graph,
     sign: Sign = None,
     *,
-    pos: "PropertyMap | str | None" = None,
-    vertex_values: "PropertyMap | str | None" = None,
-    edge_values: "PropertyMap | str | None" = None,
+    pos: PropertyMap | str | None = None,
+    vertex_values: PropertyMap | str | None = None,
+    edge_values: PropertyMap | str | None = None,
     label: str = "",
     whole: bool = False,
     rng: Rng = 0,
-    ax: "Axes | None" = None,
+    ax: Axes | None = None,
     **options: Any,
 ) -> Axes:
-    """Draw the network with `graph_tool.draw.graph_draw`: positive edges blue and solid, negative red and dashed.
+    """Draw the network, with positive edges blue and solid, and negative ones red and dashed.
+
+    The drawing is made by `graph_tool.draw.graph_draw`.
 
     Parameters
     ----------
-    g, sign
-        A simple undirected graph and its signs.
-    pos
-        Vertex positions. By default a spring layout in which positive edges pull harder, seeded by `rng`. With
+    g : Graph
+        A simple undirected graph, or a view of one.
+    sign : EdgePropertyMap or str, optional
+        The signs, as a map or its name. The default is ``g.ep.sign``.
+    pos : VertexPropertyMap or {"laplacian", "stp"}, optional
+        The positions of the vertices. The default is a spring layout in which positive edges pull harder. With
         ``pos=embed(g)`` foes lie apart. ``"laplacian"`` or ``"stp"`` embeds what is drawn by that method and evens out
         the spacing, so that a few outliers don't squash the rest.
-    vertex_values, edge_values, label
-        Maps of z-like numbers to colour by, such as those of `local_balance`, and the colour bar's label.
-        NaN is grey, and dashes still show the signs.
-    whole
-        Draw every vertex. Otherwise a graph of over 3,000 edges is cut down to the part that matters, as its title
-        says: the vertices with the highest values, or else those with the most friends and foes.
-    ax
-        The axes to draw on, which are returned. The network is an image in them.
-    options
+    vertex_values : VertexPropertyMap or str, optional
+        Numbers like z to colour the vertices by, such as those of `local_balance`. NaN is grey.
+    edge_values : EdgePropertyMap or str, optional
+        The same for the edges. Dashes still show the signs.
+    label : str, optional
+        The label of the colour bar that explains those values.
+    whole : bool, default False
+        Draw every vertex. Otherwise a graph of over 3,000 edges is cut down to the vertices with the highest values,
+        or else to those with the most friends and foes. The title then says so.
+    rng : int or numpy.random.Generator, default 0
+        The seed of the spring layout.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default they are those of a new figure.
+    **options : dict
         Passed on to ``graph_draw``, for example ``vertex_fill_color=state.get_blocks()``. With ``output="name.pdf"``
         the network is also written to that file, as vectors.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on. The network is an image in them.
+
+    See Also
+    --------
+    embed : Gives positions in which foes lie apart.
+    local_balance : Gives values to colour by.
 
     Examples
     --------
     >>> ax = gs.plot_network(gs.edge_copying(60, rng=0))
     """
-    edges, plt, graph_draw = checked(g, sign), pyplot(), routine("graph_draw")
+    edges = checked(g, sign)
+    # If a drawing library is missing, say so before any work is done.
+    pyplot()
+    routine("graph_draw")
     if edges.n == 0:
         raise ValueError("The graph has no vertices, so there is nothing to draw.")
+
     title = ""
+    tags = {}
     if edges.m > _MOST_EDGES and not whole:
-        g, edges, title = _core(g, edges, vertex_values, edge_values)
-        pos = "laplacian" if pos is None else pos
-        options = name_tags(g, edges) | options
-    given = {"v": vertex_values, "e": edge_values}
-    values = {key: _numbers(g, edges, found, key) for key, found in given.items() if found is not None}
-    scale = z_colours(np.concatenate([np.zeros(0), *values.values()]))
-    pos = _layout(g, edges, pos, rng)
-    settings = _appearance(g, edges, pos, {key: _colours(scale, array) for key, array in values.items()}) | options
+        g, edges, title = _core_of(g, edges, vertex_values, edge_values)
+        tags = name_tags(g, edges)
+        if pos is None:
+            pos = "laplacian"
+
+    colours = _colours_of_values(g, edges, vertex_values, edge_values)
+    pos = positions(g, edges, pos, rng)
+    settings = _appearance(g, edges, pos, colours)
+    settings.update(tags)
+    settings.update(options)
     if "output" in settings:
-        with replacing(settings["output"]) as file:
-            graph_draw(g, pos, **{"fmt": Path(settings["output"]).suffix[1:]} | settings | {"output": file})
-    image = io.BytesIO()
-    graph_draw(g, pos, **settings | {"output": image, "fmt": "png", "inline": False})
-    image.seek(0)
+        _write_file(g, pos, settings)
+    image = _draw_image(g, pos, settings)
 
-    drawn = axes(ax, 6.5, 6)
-    drawn.imshow(plt.imread(image))
-    drawn.set_axis_off()
+    ax = axes(ax, 6.5, 6)
+    ax.imshow(image)
+    ax.set_axis_off()
     if title:
-        drawn.set_title(title, size=9)
-    keys = [plt.Line2D([], [], **LINES[mark] | ({"color": "grey"} if "e" in values else {})) for mark in "+-"]
-    drawn.legend(keys, ["positive", "negative"], loc="upper center", bbox_to_anchor=(0.5, 0), ncol=2, frameon=False)
-    if values:
-        add_colour_bar(drawn, scale, label, shrink=0.6)
-    return drawn
-
-
-def _core(g: Graph, edges: Edges, vertex_values: Any, edge_values: Any) -> tuple[Graph, Edges, str]:
-    """Return a view of the vertices that rank highest, as many as leave their edges readable, and a title for it."""
-    positive, negative = degree_pair(edges)
-    merit, why = (positive + 1.0) * (negative + 1), "the most friends and foes"
-    if edge_values is not None:
-        merit, why = edges.degree(np.nan_to_num(_numbers(g, edges, edge_values, "e")).clip(0)), "the highest values"
-    elif vertex_values is not None:
-        merit, why = _numbers(g, edges, vertex_values, "v"), "the highest values"
-    rank = np.argsort(np.argsort(-merit, kind="stable"))  # NaN comes last.
-    joins = np.maximum(rank[edges.u], rank[edges.v])
-    inside = edges.subset(joins <= np.partition(joins, _CORE_EDGES)[_CORE_EDGES])
-    view = GraphView(g, vfilt=vertex_map(g, edges, inside.degree() > 0, "bool"))
-    core = checked(view, sign_map(g, edges, edges.negative))
-    return view, core, f"{core.n:,} of {edges.n:,} vertices, those with {why}, and their {core.m:,} edges"
+        ax.set_title(title, size=9)
+    _add_sign_legend(ax, in_colour=edge_values is None)
+    if vertex_values is not None or edge_values is not None:
+        add_colour_bar(ax, colours.scale, label, shrink=0.6)
+    return ax
 
 
 def name_tags(g: Graph, edges: Edges) -> dict[str, Any]:
-    names = g.new_vp("string", vals=[str(name)[:14] for name in vertex_names(g, edges)])
-    look = {"vertex_text_position": 0, "vertex_font_size": 22, "vertex_text_color": "black"}
-    return {"vertex_text": names, **look} if edges.n <= 100 else {}
+    """Return the options of ``graph_draw`` that write each vertex's name beside it, if there is room for that."""
+    if edges.n > _MOST_NAMED_VERTICES:
+        return {}
+    short_names = [str(name)[:_LONGEST_NAME] for name in vertex_names(g, edges)]
+    return {
+        "vertex_text": g.new_vp("string", vals=short_names),
+        "vertex_text_position": 0,  # This is an angle, and puts the text to the right of the vertex.
+        "vertex_font_size": 22,
+        "vertex_text_color": "black",
+    }
 
 
-def _layout(g: Graph, edges: Edges, pos: Any, rng: Rng) -> PropertyMap:
-    if pos is None:
-        with seeded_graph_tool(generator(rng)):
-            return routine("sfdp_layout")(g, eweight=edge_map(g, edges, np.where(edges.negative, 0.15, 1), "double"))
-    if isinstance(pos, str):
-        one_of("pos", pos, ("laplacian", "stp"))
-        points = pd.DataFrame(coordinates(edges, 2, pos)[0])
-        points = (
-            points.rank(method="first", pct=True) + 0.3 * np.tanh(points / points.std().clip(lower=1e-12))
-        ).to_numpy()
-    elif len(pos[g.vertex(edges.vertex_index[0])]) < 2:
-        raise ValueError("pos needs two coordinates for each vertex. From embed, that is dim=2 or more.")
+def _vertex_numbers(g: Graph, edges: Edges, given: VertexPropertyMap | str) -> Array:
+    values = g.own_property(find_map(g, given, "v", "vertex_values"))
+    return np.array(values.a, float)[edges.vertex_index]
+
+
+def _edge_numbers(g: Graph, edges: Edges, given: EdgePropertyMap | str) -> Array:
+    values = g.own_property(find_map(g, given, "e", "edge_values"))
+    return np.array(values.a, float)[edges.edge_index]
+
+
+class _Core(NamedTuple):
+    """The part of a large graph that is drawn."""
+
+    view: Graph
+    edges: Edges
+    title: str
+
+
+def _core_of(
+    g: Graph, edges: Edges, vertex_values: PropertyMap | str | None, edge_values: PropertyMap | str | None
+) -> _Core:
+    """Pick the vertices that matter most, as many as leave their edges readable."""
+    if edge_values is not None:
+        values_above_zero = np.nan_to_num(_edge_numbers(g, edges, edge_values)).clip(0)
+        importance = edges.degree(values_above_zero)
+        reason = "the highest values"
+    elif vertex_values is not None:
+        importance = _vertex_numbers(g, edges, vertex_values)
+        reason = "the highest values"
     else:
-        points = g.own_property(pos).get_2d_array([0, 1]).T
-    extent = np.ptp(points, axis=0).max()
-    return vertex_map(g, edges, points / extent if 0 < extent < 0.1 else points, "double")  # Or Cairo loses the dashes.
+        positive, negative = degree_pair(edges)
+        importance = (positive + 1.0) * (negative + 1)  # A product favours the vertices that have both.
+        reason = "the most friends and foes"
+
+    # Imagine adding the vertices one by one, the most important first. An edge appears with the later of its ends.
+    order = np.argsort(-importance, kind="stable")  # NaN comes last.
+    step_of_vertex = np.argsort(order)
+    step_of_edge = np.maximum(step_of_vertex[edges.u], step_of_vertex[edges.v])
+    last_step = np.partition(step_of_edge, _CORE_EDGES)[_CORE_EDGES]
+    in_core = edges.subset(step_of_edge <= last_step).degree() > 0
+
+    view = GraphView(g, vfilt=vertex_map(g, edges, in_core, "bool"))
+    core = checked(view, sign_map(g, edges, edges.negative))
+    title = f"{core.n:,} of {edges.n:,} vertices, those with {reason}, and their {core.m:,} edges"
+    return _Core(view, core, title)
 
 
-def _numbers(g: Graph, edges: Edges, given: Any, key: str) -> Array:
-    found = g.own_property(find_map(g, given, key, "vertex_values" if key == "v" else "edge_values"))
-    return np.array(found.a, float)[edges.vertex_index if key == "v" else edges.edge_index]
+class _Colours(NamedTuple):
+    """The colours of the user's values, as a row of red, green, blue and opacity for each. None means no values."""
+
+    scale: "ScalarMappable"  # Vertices and edges share one scale.
+    of_vertices: Array | None
+    of_edges: Array | None
 
 
-def _colours(scale: Any, values: Array) -> Array:
-    known = scale.to_rgba(np.clip(np.nan_to_num(values), scale.norm.vmin, scale.norm.vmax))
-    return np.where(np.isnan(values)[:, None], _UNKNOWN, known)
+def _colours_of_values(
+    g: Graph, edges: Edges, vertex_values: PropertyMap | str | None, edge_values: PropertyMap | str | None
+) -> _Colours:
+    nothing = np.zeros(0)
+    vertex_numbers = nothing if vertex_values is None else _vertex_numbers(g, edges, vertex_values)
+    edge_numbers = nothing if edge_values is None else _edge_numbers(g, edges, edge_values)
+    scale = z_colours(np.concatenate([vertex_numbers, edge_numbers]))
+    return _Colours(
+        scale,
+        of_vertices=None if vertex_values is None else _colour_rows(scale, vertex_numbers),
+        of_edges=None if edge_values is None else _colour_rows(scale, edge_numbers),
+    )
 
 
-def _appearance(g: Graph, edges: Edges, pos: PropertyMap, colours: dict[str, Array]) -> dict[str, Any]:
+def _colour_rows(scale: "ScalarMappable", values: Array) -> Array:
+    colours = scale.to_rgba(within_scale(scale, np.nan_to_num(values)))
+    is_unknown = np.isnan(values)[:, np.newaxis]
+    return np.where(is_unknown, _UNKNOWN_COLOUR, colours)
+
+
+def _appearance(g: Graph, edges: Edges, pos: VertexPropertyMap, colours: _Colours) -> dict[str, Any]:
+    """Return our defaults for the options of ``graph_draw``."""
     from matplotlib.colors import to_rgba
 
-    size = float(np.clip(0.2 * _PIXELS / np.sqrt(edges.n), 3, 50))
-    pen, negative = float(np.clip(size / 7, 0.7, 5)), edges.negative[:, None]
-    extent = float(np.ptp(g.own_property(pos).get_2d_array([0, 1]), axis=1).max())
-    dash = extent * max(pen, 2.5) / _PIXELS  # Dashes are measured in the layout's units, and pens in pixels.
-    by_sign = np.where(negative, to_rgba(NEGATIVE, 0.85), to_rgba(POSITIVE, 0.75))
+    # The more vertices there are, the smaller they and the lines are drawn. Both sizes are in pixels.
+    vertex_size = float(np.clip(0.2 * _PIXELS / np.sqrt(edges.n), 3, 50))
+    pen_width = float(np.clip(vertex_size / 7, 0.7, 5))
+
+    is_negative = edges.negative[:, np.newaxis]
+    dash_unit = extent_of(g, pos) * max(pen_width, 2.5) / _PIXELS  # Dashes are measured in the layout's units.
+    dashes = dash_unit * np.where(is_negative, _DASHED, _SOLID)
+
+    if colours.of_edges is None:
+        edge_colours = np.where(is_negative, to_rgba(NEGATIVE, 0.85), to_rgba(POSITIVE, 0.75))
+    else:
+        edge_colours = colours.of_edges * _EDGE_DARKENING
+    vertex_fill = "#f0f0f0" if colours.of_vertices is None else vertex_map(g, edges, colours.of_vertices, "double")
+
     return {
         "output_size": (_PIXELS, _PIXELS),
-        "vertex_size": size,
-        "vertex_color": "#303030",
-        "vertex_pen_width": pen / 2,
-        "vertex_fill_color": vertex_map(g, edges, colours["v"], "double") if "v" in colours else "#f0f0f0",
-        "edge_pen_width": pen,
-        "edge_color": edge_map(g, edges, colours["e"] * _DARKER if "e" in colours else by_sign, "double"),
-        "edge_dash_style": edge_map(
-            g, edges, dash * np.where(negative, (3, 2, 0), (1e4, 0, 0)), "double"
-        ),  # On, off, offset.
+        "vertex_size": vertex_size,
+        "vertex_color": INK,
+        "vertex_pen_width": pen_width / 2,
+        "vertex_fill_color": vertex_fill,
+        "edge_pen_width": pen_width,
+        "edge_color": edge_map(g, edges, edge_colours, "double"),
+        "edge_dash_style": edge_map(g, edges, dashes, "double"),
     }
+
+
+def _write_file(g: Graph, pos: VertexPropertyMap, settings: dict[str, Any]) -> None:
+    """Write the drawing to the file that the user named as ``output``."""
+    path = settings["output"]
+    with replacing(path) as file:
+        file_settings = dict(settings, output=file)
+        # graph-tool gets an open file, so it can't tell the format from the name.
+        file_settings.setdefault("fmt", Path(path).suffix.removeprefix("."))
+        routine("graph_draw")(g, pos, **file_settings)
+
+
+def _draw_image(g: Graph, pos: VertexPropertyMap, settings: dict[str, Any]) -> Array:
+    """Return the drawing as an array of pixels."""
+    png = io.BytesIO()
+    image_settings = dict(settings, output=png, fmt="png", inline=False)
+    routine("graph_draw")(g, pos, **image_settings)
+    png.seek(0)
+    return pyplot().imread(png)
+
+
+def _add_sign_legend(ax: Axes, in_colour: bool) -> None:
+    """Show the line of each sign. If the edges are coloured by values, only the dashes tell the signs apart."""
+    keys = [pyplot().Line2D([], [], **LINES[sign]) for sign in "+-"]
+    if not in_colour:
+        for key in keys:
+            key.set_color("grey")
+    ax.legend(keys, ["positive", "negative"], loc="upper center", bbox_to_anchor=(0.5, 0), ncol=2, frameon=False)

@@ -1,57 +1,149 @@
-"""The heat map of z across networks and nulls."""
+"""The heat map of z across networks and nulls.
 
-from collections.abc import Mapping
-from typing import Any
+The results that it draws belong to a higher layer. So this file can't import their classes, and describes what it needs
+of them as protocols.
+"""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+import pandas as pd
 
 from .._graphlets import catalogue
 from .._nulls.choose import caution
 from .glyphs import glyph, label_patterns
-from .style import NO_TEST, Axes, add_colour_bar, axes, literal, z_cells
+from .style import NO_TEST, Axes, Patterns, add_colour_bar, axes, literal, z_cells
 
 
-def plot_overview(results: Mapping[str, Any], *, patterns: Any = None, ax: "Axes | None" = None) -> Axes:
-    """Draw z for every network, null and pattern, with the balanced classes first and undetermined cells hatched.
+class _Significance(Protocol):
+    """The result of one null model."""
+
+    @property
+    def table(self) -> pd.DataFrame: ...
+
+    @property
+    def settings(self) -> Mapping[str, Any]: ...
+
+
+class _Comparison(Protocol):
+    """The results of several null models, by name."""
+
+    @property
+    def results(self) -> Mapping[str, _Significance]: ...
+
+
+class _Row(NamedTuple):
+    """A row of the heat map, which shows one network under one null model."""
+
+    network: Hashable
+    null: str
+    result: _Significance
+
+
+def plot_overview(
+    results: Mapping[Any, _Significance | _Comparison], *, patterns: Patterns = None, ax: Axes | None = None
+) -> Axes:
+    """Draw z for every network, null model and pattern, as a heat map.
+
+    The balanced patterns come first, and a cell that has no z is hatched.
 
     Parameters
     ----------
-    results
+    results : mapping
         A `Comparison` or a `Significance` for each network's name.
-    patterns
-        As in `Significance.plot`.
-    ax
-        The axes to draw on, which are returned. By default those of a new figure.
+    patterns : str or iterable of str, optional
+        The shapes or the names of the patterns to draw, or ``"all"``. The default is as in `Significance.plot`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default they are those of a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    See Also
+    --------
+    compare : Tests one network under several null models.
+    compare_networks : Tests several networks under one null model.
 
     Examples
     --------
     >>> ax = gs.plot_overview({"EC": gs.significance(gs.edge_copying(300, rng=0), rng=0)})
     """
-    if not isinstance(results, Mapping) or not results or not all(hasattr(r, "verdict") for r in results.values()):
+    if not _holds_results(results):
         raise TypeError("plot_overview takes a mapping from names to results, as in {'my network': compare(g)}.")
-    rows = [
-        (network, null, part)
-        for network, result in results.items()
-        for null, part in (result.results if hasattr(result, "results") else {result.settings["null"]: result}).items()
-    ]
-    chosen = catalogue.select(max((part.table.index for _, _, part in rows), key=len), patterns)
-    balanced = [name for name in chosen if catalogue.parse(name).balanced]
-    names = balanced + [name for name in chosen if name not in balanced]
-    drawn = axes(ax, 3.6 + 0.36 * len(names), 2.5 + 0.26 * len(rows))
-    scale = z_cells(drawn, np.array([part.table["z"].reindex(names) for _, _, part in rows]), 6.5, aspect="auto")
-    add_colour_bar(drawn, scale, "z", fraction=0.03, pad=0.01, aspect=max(8, 1.5 * len(rows)))
+    rows = _rows_of(results)
 
-    drawn.set_yticks(range(len(rows)), [literal(f"{network}: {null}") for network, null, _ in rows], size=8)
-    for row in range(1, len(rows)):
-        if rows[row][0] != rows[row - 1][0]:
-            drawn.axhline(row - 0.5, color="black", linewidth=1)
-    drawn.axvline(len(balanced) - 0.5, color="black", linewidth=2)
-    for title, first, last in (("balanced", 0, len(balanced)), ("unbalanced", len(balanced), len(names))):
-        if last > first:
-            place = {"xycoords": ("data", "axes fraction"), "xytext": (0, 4), "textcoords": "offset points"}
-            drawn.annotate(title, ((first + last - 1) / 2, 1), ha="center", **place)
-    label_patterns(drawn, names, glyph)
-    describing = dict.fromkeys(null for _, null, part in rows if caution(part.settings["null"]))
-    caption = "Hatched: no z." + f" Under {' and '.join(describing)}, {NO_TEST}" * bool(describing)
-    drawn.set_xlabel(literal(caption), size=8)
-    return drawn
+    # Some results may have counted only triangles, so the patterns are chosen from the longest table.
+    available = max((row.result.table.index for row in rows), key=len)
+    chosen = catalogue.select(available, patterns)
+    balanced = [name for name in chosen if catalogue.parse(name).balanced]
+    unbalanced = [name for name in chosen if name not in balanced]
+    names = balanced + unbalanced
+    z = np.array([row.result.table["z"].reindex(names) for row in rows])
+
+    ax = axes(ax, 3.6 + 0.36 * len(names), 2.5 + 0.26 * len(rows))
+    scale = z_cells(ax, z, size=6.5, aspect="auto")
+    add_colour_bar(ax, scale, "z", fraction=0.03, pad=0.01, aspect=max(8, 1.5 * len(rows)))
+    _label_rows(ax, rows)
+    _label_halves(ax, len(balanced), len(names))
+    label_patterns(ax, names, glyph)
+    ax.set_xlabel(literal(_caption(rows)), size=8)
+    return ax
+
+
+def _holds_results(results: object) -> bool:
+    if not isinstance(results, Mapping) or not results:
+        return False
+    return all(hasattr(result, "verdict") for result in results.values())
+
+
+def _rows_of(results: Mapping[Any, _Significance | _Comparison]) -> list[_Row]:
+    rows = []
+    for network, result in results.items():
+        if hasattr(result, "results"):
+            for null, part in result.results.items():
+                rows.append(_Row(network, null, part))
+        else:
+            rows.append(_Row(network, result.settings["null"], result))
+    return rows
+
+
+def _label_rows(ax: Axes, rows: list[_Row]) -> None:
+    """Name each row, and draw a line between one network and the next."""
+    labels = [literal(f"{row.network}: {row.null}") for row in rows]
+    ax.set_yticks(range(len(rows)), labels, size=8)
+    for y in range(1, len(rows)):
+        if rows[y].network != rows[y - 1].network:
+            ax.axhline(y - 0.5, color="black", linewidth=1)
+
+
+def _label_halves(ax: Axes, n_balanced: int, n_patterns: int) -> None:
+    """Draw a line between the balanced and the unbalanced patterns, and write a title above each side."""
+    ax.axvline(n_balanced - 0.5, color="black", linewidth=2)
+    halves = {"balanced": range(n_balanced), "unbalanced": range(n_balanced, n_patterns)}
+    for title, columns in halves.items():
+        if not columns:
+            continue
+        middle = (columns[0] + columns[-1]) / 2
+        ax.annotate(
+            title,
+            (middle, 1),
+            xycoords=("data", "axes fraction"),
+            xytext=(0, 4),
+            textcoords="offset points",
+            ha="center",
+        )
+
+
+def _caption(rows: list[_Row]) -> str:
+    """Explain the hatching, and name the null models whose z is no test."""
+    describing = []
+    for row in rows:
+        if caution(row.result.settings["null"]) and row.null not in describing:
+            describing.append(row.null)
+    caption = "Hatched: no z."
+    if describing:
+        caption += f" Under {' and '.join(describing)}, {NO_TEST}"
+    return caption

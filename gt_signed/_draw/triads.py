@@ -1,63 +1,159 @@
 """Directed triads: each drawn with arrows, and all of them in one chart of z."""
 
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from .._core.edges import Array
 from .._graphlets.triads.catalogue import ARCS, parse_triad
-from .style import INK, LINES, NO_TEST, Axes, add_colour_bar, axes, literal, pyplot, z_colours, z_text
+from .style import (
+    INK,
+    LINES,
+    NO_TEST,
+    Axes,
+    add_colour_bar,
+    axes,
+    is_dark,
+    literal,
+    pyplot,
+    within_scale,
+    z_colours,
+    z_text,
+)
 
-_CORNERS = np.array([(0, 0.06), (0.5, 0.93), (1, 0.06)])  # a, b and c.
-_COLUMNS = 16
-_CELL = 0.7  # Inches.
+if TYPE_CHECKING:
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.offsetbox import DrawingArea
+
+# Where the vertices a, b and c lie, in a square whose side is 1.
+_CORNERS = np.array([(0, 0.06), (0.5, 0.93), (1, 0.06)])
+_NO_ARC = "0"  # A triad's code has "+", "-" or this for each of the six possible arcs.
+
+# The shape of an arrow, in shares of the distance between its two vertices.
+_SHAFT_START = 0.12
+_SHAFT_END = 0.66
+_HEAD_BASE = 0.64
+_HEAD_TIP = 0.88
+_HEAD_HALF_WIDTH = 0.085
+_MUTUAL_SHIFT = 0.07  # The two arcs of a mutual pair each move aside by this much, and so run side by side.
+
+_N_COLUMNS = 16
+_CELL_WIDTH = 0.7  # In inches.
+_CELL_HEIGHT = 1.3 * _CELL_WIDTH
 
 
-def triad_glyph(name: str, size: float = 18) -> Any:
+def triad_glyph(name: str, size: float = 18) -> "DrawingArea":
+    """Draw a signed triad in a square whose side is `size` points."""
     from matplotlib.lines import Line2D
     from matplotlib.offsetbox import DrawingArea
-    from matplotlib.patches import Polygon
 
-    code, corners, area = parse_triad(name), size * _CORNERS, DrawingArea(size, size)
-    for k, (a, b) in enumerate(ARCS):
-        if code[k] != "0":
-            along = corners[b] - corners[a]
-            across = np.array([along[1], -along[0]])
-            start = corners[a] + 0.07 * across * (code[k ^ 1] != "0")  # The arcs of a mutual pair run side by side.
-            head = start + [[0.88], [0.64], [0.64]] * along + [[0], [0.085], [-0.085]] * across
-            area.add_artist(Line2D(*(start + [[0.12], [0.66]] * along).T, linewidth=size / 24, **LINES[code[k]]))
-            area.add_artist(Polygon(head, color=LINES[code[k]]["color"], linewidth=0))
-    area.add_artist(Line2D(*corners.T, linestyle="none", marker="o", markersize=size / 9, color=INK))
+    sign_of_arc = dict(zip(ARCS, parse_triad(name), strict=True))
+    corners = size * _CORNERS
+    area = DrawingArea(size, size)
+    for (source, target), sign in sign_of_arc.items():
+        if sign != _NO_ARC:
+            is_mutual = sign_of_arc[target, source] != _NO_ARC
+            _add_arrow(area, corners[source], corners[target], sign, is_mutual, linewidth=size / 24)
+    x, y = corners.T
+    area.add_artist(Line2D(x, y, linestyle="none", marker="o", markersize=size / 9, color=INK))
     return area
 
 
-def draw_triads(table: pd.DataFrame, null: str, describes: bool, given: "Axes | None") -> Axes:
-    """Lay the classes out by type. The band under a class is coloured by z if the column `marked` says so."""
-    from matplotlib.offsetbox import AnnotationBbox
+def _add_arrow(area: "DrawingArea", start: Array, end: Array, sign: str, is_mutual: bool, linewidth: float) -> None:
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Polygon
 
-    places, titles, row, column = [], [], 0, 0
-    for kind, rows in table.groupby("shape", sort=False):
-        if column + len(rows) > _COLUMNS and column:
-            row, column = row + 1, 0
-        titles.append((column, row, kind))
-        places += [((column + k) % _COLUMNS, row + (column + k) // _COLUMNS) for k in range(len(rows))]
-        row, column = places[-1][1], places[-1][0] + 2
-    ax, scale = axes(given, _CELL * _COLUMNS + 1, 1.3 * _CELL * (row + 1) + 0.6), z_colours(table["z"].to_numpy())
-    for x, y, kind in titles:
-        ax.text(x - 0.45, y - 0.4, kind, weight="bold", size=9, va="center")
-    for (x, y), name, z, marked in zip(places, table.index, table["z"], table["marked"], strict=True):
-        shown = float(np.clip(np.nan_to_num(z), scale.norm.vmin, scale.norm.vmax))
-        dark = marked and abs(float(scale.norm(shown)) - 0.5) > 0.3
-        look = {"facecolor": scale.to_rgba(shown) if marked else "white", "edgecolor": INK if marked else "#d0d0d0"}
-        ax.add_patch(pyplot().Rectangle((x - 0.45, y + 0.27), 0.9, 0.2, linewidth=0.5, **look))
-        ax.add_artist(AnnotationBbox(triad_glyph(name, 30), (x, y - 0.1), frameon=False, pad=0)).set_in_layout(False)
-        ax.text(x, y + 0.21, name[-6:], ha="center", va="center", size=6, family="monospace", color="grey")
-        colour = "white" if dark else "black" if marked else "grey"
-        ax.text(x, y + 0.38, z_text(z) or "no z", ha="center", va="center", size=8, color=colour)
-    ax.set(xlim=(-0.55, _COLUMNS - 0.45), ylim=(row + 0.55, -0.55), xticks=[], yticks=[], frame_on=False)
+    along = end - start
+    across = np.array([along[1], -along[0]])  # This is `along`, turned by a right angle.
+    if is_mutual:
+        start = start + _MUTUAL_SHIFT * across
+
+    x, y = np.transpose([start + _SHAFT_START * along, start + _SHAFT_END * along])
+    area.add_artist(Line2D(x, y, linewidth=linewidth, **LINES[sign]))
+
+    tip = start + _HEAD_TIP * along
+    base = start + _HEAD_BASE * along
+    head = [tip, base + _HEAD_HALF_WIDTH * across, base - _HEAD_HALF_WIDTH * across]
+    area.add_artist(Polygon(head, color=LINES[sign]["color"], linewidth=0))
+
+
+class _Cell(NamedTuple):
+    """A place in the chart. Rows are counted from the top."""
+
+    column: int
+    row: int
+
+
+def draw_triads(table: pd.DataFrame, null: str, describes: bool, given: Axes | None) -> Axes:
+    """Draw every class of triad in a table, grouped by shape, on the `given` axes or on new ones.
+
+    The band under a class is coloured by z if the column ``marked`` says so. `describes` means that z under this null
+    model is no test.
+    """
+    cells, first_cell_of_shape = _arrange(table)
+    last_row = cells[-1].row if cells else 0
+    ax = axes(given, _CELL_WIDTH * _N_COLUMNS + 1, _CELL_HEIGHT * (last_row + 1) + 0.6)
+    scale = z_colours(table["z"].to_numpy())
+
+    for shape, cell in first_cell_of_shape.items():
+        ax.text(cell.column - 0.45, cell.row - 0.4, shape, weight="bold", size=9, va="center")
+    for cell, name, z, marked in zip(cells, table.index, table["z"], table["marked"], strict=True):
+        _draw_class(ax, cell, name)
+        _draw_z_band(ax, cell, z, marked, scale)
+
+    ax.set_xlim(-0.55, _N_COLUMNS - 0.45)
+    ax.set_ylim(last_row + 0.55, -0.55)  # The limits are reversed, which puts row 0 at the top.
+    ax.set(xticks=[], yticks=[], frame_on=False)
     rule = f"beyond |z| = 2. Its {NO_TEST}" if describes else "where the adjusted p is 0.05 or less."
-    ax.set_xlabel(
-        literal(f"Blue arcs are positive, and red dashed ones negative. z under {null} is coloured {rule}"), size=9
-    )
+    caption = f"Blue arcs are positive, and red dashed ones negative. z under {null} is coloured {rule}"
+    ax.set_xlabel(literal(caption), size=9)
     add_colour_bar(ax, scale, "z: rarer (below 0) or commoner than by chance", fraction=0.025, pad=0.01)
     return ax
+
+
+def _arrange(table: pd.DataFrame) -> tuple[list[_Cell], dict[str, _Cell]]:
+    """Return the cell of each class, and the first cell of each shape.
+
+    The shapes are set like words on a page. An empty cell parts one from the next, and a shape that doesn't fit in
+    the rest of a row starts a new row.
+    """
+    cells = []
+    first_cell_of_shape = {}
+    start = _Cell(column=0, row=0)
+    for shape, classes in table.groupby("shape", sort=False):
+        if start.column > 0 and start.column + len(classes) > _N_COLUMNS:
+            start = _Cell(column=0, row=start.row + 1)
+        first_cell_of_shape[shape] = start
+        for place in range(len(classes)):
+            rows_down, column = divmod(start.column + place, _N_COLUMNS)
+            cells.append(_Cell(column, start.row + rows_down))
+        start = _Cell(cells[-1].column + 2, cells[-1].row)
+    return cells, first_cell_of_shape
+
+
+def _draw_class(ax: Axes, cell: _Cell, name: str) -> None:
+    """Draw a triad in the upper part of its cell, with its code underneath."""
+    from matplotlib.offsetbox import AnnotationBbox
+
+    box = AnnotationBbox(triad_glyph(name, 30), (cell.column, cell.row - 0.1), frameon=False, pad=0)
+    box.set_in_layout(False)  # It lies inside the axes, so the layout need not make room for it.
+    ax.add_artist(box)
+    code = name[-len(ARCS) :]
+    ax.text(cell.column, cell.row + 0.21, code, ha="center", va="center", size=6, family="monospace", color="grey")
+
+
+def _draw_z_band(ax: Axes, cell: _Cell, z: float, marked: bool, scale: "ScalarMappable") -> None:
+    """Write z on a band at the bottom of a cell."""
+    if marked:
+        shown_z = float(within_scale(scale, np.nan_to_num(np.asarray(z))))
+        fill = scale.to_rgba(shown_z)
+        border = INK
+        text_colour = "white" if is_dark(scale, shown_z) else "black"
+    else:
+        fill = "white"
+        border = "#d0d0d0"
+        text_colour = "grey"
+    corner = (cell.column - 0.45, cell.row + 0.27)
+    ax.add_patch(pyplot().Rectangle(corner, 0.9, 0.2, linewidth=0.5, facecolor=fill, edgecolor=border))
+    ax.text(cell.column, cell.row + 0.38, z_text(z) or "no z", ha="center", va="center", size=8, color=text_colour)
