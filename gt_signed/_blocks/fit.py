@@ -1,6 +1,6 @@
 """Factions from signs."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from graph_tool import Graph
@@ -12,7 +12,18 @@ from .._core.options import whole_number
 from .._core.seeds import Rng, generator, seeded_graph_tool
 from .._core.team import progress_bar
 
-_PATIENCE = 10
+if TYPE_CHECKING:
+    from graph_tool.inference import BlockState, NestedBlockState
+    from tqdm import tqdm as ProgressBar
+
+_SWEEPS_PER_ROUND = 10
+_MOST_ROUNDS_WITHOUT_GAIN = 10
+_SMALLEST_GAIN = 1e-6  # A description that gets shorter by fewer nats than this has changed only by rounding.
+_MOST_EDGES_OF_QUICK_FIT = 500  # For a larger graph the progress bar shows at once.
+
+# Each fit is one unit of the progress bar. These shares add up to just under 1, so rounding can't overfill the bar.
+_SHARE_OF_FIRST_FIT = 0.3
+_SHARE_OF_REFINING = 0.69
 
 
 def fit_blocks(
@@ -24,8 +35,8 @@ def fit_blocks(
     n_restarts: int = 3,
     n_sweeps: int = 100,
     rng: Rng = None,
-    progress: "bool | None" = None,
-) -> Any:
+    progress: bool | None = None,
+) -> "BlockState | NestedBlockState":
     """Fit a stochastic block model to the edges and their signs together.
 
     Each pair of blocks has its own density and its own chance of a positive sign, so factions are found even where
@@ -33,26 +44,34 @@ def fit_blocks(
 
     Parameters
     ----------
-    g, sign
-        A simple undirected graph and its signs.
-    nested
+    g : Graph
+        A simple undirected graph, or a view of one.
+    sign : EdgePropertyMap or str, optional
+        The signs, as a map or its name. The default is ``g.ep.sign``.
+    nested : bool, default False
         Fit a hierarchy of blocks, starting from the best flat fit.
-    deg_corr
+    deg_corr : bool, default True
         Use the degree-corrected model.
-    n_restarts
-        Independent flat fits, of which the one with the shortest description is kept.
-    n_sweeps
-        The most rounds of ten merge-split sweeps that refine each fit; it stops after ten rounds without a gain.
-        Without them factions are often missed.
-    rng
-        The seed. graph-tool's own generator is reseeded from it.
-    progress
-        As in `significance`. A fit takes a minute or more from some ten thousand edges on.
+    n_restarts : int, default 3
+        The number of independent flat fits. The one with the shortest description is kept.
+    n_sweeps : int, default 100
+        The most rounds that refine each fit. A round is ten sweeps that try to merge and split blocks, and refining
+        stops after ten rounds without a gain. Without it factions are often missed.
+    rng : int or numpy.random.Generator, optional
+        The seed. The generator inside graph-tool is reseeded from it.
+    progress : bool, optional
+        Whether to show a progress bar. By default it shows in a terminal or a notebook. A fit takes a minute or more
+        from some ten thousand edges on.
 
     Returns
     -------
-    state
-        graph-tool's own block state on `g`, flat or nested. Pass it as `blocks` to `ExactSTP` and `block_signs`.
+    BlockState or NestedBlockState
+        One of graph-tool's own block states on `g`. Pass it as `blocks` to `ExactSTP` and `block_signs`.
+
+    See Also
+    --------
+    block_signs : Counts the signs within and between the blocks.
+    frustration : Finds camps by the signs alone.
 
     Examples
     --------
@@ -61,30 +80,50 @@ def fit_blocks(
     >>> len(state.get_blocks().a)
     60
     """
-    n_restarts, n_sweeps = whole_number("n_restarts", n_restarts, 1), whole_number("n_sweeps", n_sweeps, 0)
-    edges, random = checked(g, sign), generator(rng)
+    n_restarts = whole_number("n_restarts", n_restarts, 1)
+    n_sweeps = whole_number("n_sweeps", n_sweeps, 0)
+    edges = checked(g, sign)
+    random = generator(rng)
     if edges.m == 0:
         raise ValueError("The graph has no edges, so there is nothing to fit blocks to.")
     positive = edge_map(g, edges, ~edges.negative, "double")
-    bar = progress_bar(n_restarts + bool(nested), 0, "fitting blocks", progress, "fits", slow=edges.m > 500)
+
+    n_fits = n_restarts + 1 if nested else n_restarts
+    bar = progress_bar(n_fits, 0, "fitting blocks", progress, "fits", slow=edges.m > _MOST_EDGES_OF_QUICK_FIT)
     with seeded_graph_tool(random), bar:
-        fits = (_refined(signed_state(g, positive, deg_corr), n_sweeps, bar) for _ in range(n_restarts))
-        best = min(fits, key=lambda state: state.entropy())
-        labels, numbers = np.unique(vertex_values(g, edges, best.get_blocks()), return_inverse=True)
-        lowest = vertex_map(g, edges, numbers, "int64_t")  # Without the gaps that merging leaves. 3.x needs 64 bits.
+        # The fits are made one at a time, so that only the best so far stays in memory.
+        flat_fits = (_refined(signed_state(g, positive, deg_corr), n_sweeps, bar) for _ in range(n_restarts))
+        best = min(flat_fits, key=lambda state: state.entropy())  # The entropy is the length of the description.
+
+        # Merging leaves gaps in the numbers of the blocks, so number them again. graph-tool 3.x needs 64 bits here.
+        old_numbers, new_numbers = np.unique(vertex_values(g, edges, best.get_blocks()), return_inverse=True)
+        blocks = vertex_map(g, edges, new_numbers, "int64_t")
         if not nested:
-            return best.copy(b=lowest)
-        above = [np.zeros(1, int) for _ in range(len(labels).bit_length() + 2)]  # Room to grow a hierarchy.
-        return _refined(signed_state(g, positive, deg_corr, [lowest, *above]), n_sweeps, bar)
+            return best.copy(b=blocks)
+
+        # Each level above starts as a single block. There are enough levels to halve the number of blocks at each.
+        n_upper_levels = len(old_numbers).bit_length() + 2
+        upper_levels = [np.zeros(1, int) for _ in range(n_upper_levels)]
+        hierarchy = signed_state(g, positive, deg_corr, [blocks, *upper_levels])
+        return _refined(hierarchy, n_sweeps, bar)
 
 
-def _refined(state: Any, n_sweeps: int, bar: Any) -> Any:
-    idle, done = 0, round(bar.n) + 1
-    bar.update(0.3)
-    for _ in range(n_sweeps):
-        idle = 0 if state.multiflip_mcmc_sweep(beta=np.inf, niter=10)[0] < -1e-6 else idle + 1
-        bar.update(0.69 / n_sweeps)
-        if idle == _PATIENCE:
+def _refined(
+    state: "BlockState | NestedBlockState", n_rounds: int, bar: "ProgressBar"
+) -> "BlockState | NestedBlockState":
+    """Improve a fit in place by merging and splitting blocks, and return it. This moves the bar by one unit."""
+    bar_at_end = round(bar.n) + 1
+    bar.update(_SHARE_OF_FIRST_FIT)
+    rounds_without_gain = 0
+    for _ in range(n_rounds):
+        # With an infinite beta, only moves that shorten the description are accepted.
+        entropy_change = state.multiflip_mcmc_sweep(beta=np.inf, niter=_SWEEPS_PER_ROUND)[0]
+        bar.update(_SHARE_OF_REFINING / n_rounds)
+        if entropy_change < -_SMALLEST_GAIN:
+            rounds_without_gain = 0
+        else:
+            rounds_without_gain += 1
+        if rounds_without_gain == _MOST_ROUNDS_WITHOUT_GAIN:
             break
-    bar.update(done - bar.n)
+    bar.update(bar_at_end - bar.n)
     return state

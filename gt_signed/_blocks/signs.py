@@ -1,37 +1,43 @@
 """The signs within and between blocks."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
 from .._core.describe import z_scores
-from .._core.edges import Array
+from .._core.edges import Array, pair_keys
 from .._core.guard import refuse_direction
 from .._core.maps import Sign
-from .._core.partition import partition_of
+from .._core.partition import Blocks, partition_of
 from .._nulls.choose import sampler_of
 from .._nulls.stp import STP
 
-_MAX_BLOCKS = 5000
+_MAX_BLOCKS = 5000  # The table then has over twelve million rows.
 
 
-def block_signs(g: Graph, blocks: Any, sign: Sign = None) -> pd.DataFrame:
+def block_signs(g: Graph, blocks: Blocks, sign: Sign = None) -> pd.DataFrame:
     """Compare the positive edges between each pair of blocks with what the signed degrees alone would give.
 
     Parameters
     ----------
-    g, sign
-        A simple undirected graph and its signs.
-    blocks
-        A vertex map, its name, a Series or dict by vertex name, or a flat or nested block state.
+    g : Graph
+        A simple undirected graph, or a view of one.
+    blocks : VertexPropertyMap, str, pandas.Series, dict or block state
+        The block of each vertex: a vertex map, its name, labels by vertex name, or a flat or nested block state.
+    sign : EdgePropertyMap or str, optional
+        The signs, as a map or its name. The default is ``g.ep.sign``.
 
     Returns
     -------
-    DataFrame
-        A row for each pair of blocks ``r <= s``: its ``edges``, how many are ``positive``, the exact ``expected``
-        number and ``std`` under plain `STP`, and ``z``, which is NaN where that number can't vary.
+    pandas.DataFrame
+        A row for each pair of blocks ``r <= s``. ``edges`` counts its edges, and ``positive`` the positive ones.
+        ``expected`` and ``std`` are the exact mean and standard deviation of that number under plain `STP`. ``z`` is
+        NaN where the number can't vary.
+
+    See Also
+    --------
+    fit_blocks : Finds blocks from the edges and their signs.
+    plot_block_signs : Draws this table.
 
     Notes
     -----
@@ -45,27 +51,37 @@ def block_signs(g: Graph, blocks: Any, sign: Sign = None) -> pd.DataFrame:
     (0, True)
     """
     refuse_direction(g, sign)
-    model = sampler_of(STP(g, sign))
-    edges, q = model.edges, model.chances
+    sampler = sampler_of(STP(g, sign))
+    edges = sampler.edges
     partition = partition_of(g, edges, blocks)
-    size = len(partition.labels)
-    if size > _MAX_BLOCKS:
-        raise ValueError(f"{size:,} blocks have too many pairs for a table. Merge them into {_MAX_BLOCKS:,} or fewer.")
-    r, s = np.triu_indices(size)
-    keys, pair = partition.pairs(edges)
-    row = np.searchsorted(r * size + s, keys)[pair]
+    n_blocks = len(partition.labels)
+    if n_blocks > _MAX_BLOCKS:
+        raise ValueError(
+            f"{n_blocks:,} blocks have too many pairs for a table. Merge them into {_MAX_BLOCKS:,} or fewer."
+        )
 
-    def total(values: "Array | None") -> Array:
-        return np.bincount(row, values, len(r))
+    # The table has a row for every pair of blocks, also for those without edges. Its rows are in the order of their
+    # keys, so a binary search finds the row of each pair that has edges.
+    r, s = np.triu_indices(n_blocks)
+    keys_with_edges, pair_of_edge = partition.pairs(edges)
+    row_of_edge = np.searchsorted(pair_keys(r, s, n_blocks), keys_with_edges)[pair_of_edge]
 
-    positive, expected, std = total(~edges.negative).astype(np.int64), total(1 - q), np.sqrt(total(q * (1 - q)))
+    def sum_by_row(values: Array) -> Array:
+        return np.bincount(row_of_edge, weights=values, minlength=len(r))
+
+    # Under STP the signs are independent, so their means and their variances add up.
+    chance_negative = sampler.chances
+    chance_positive = 1 - chance_negative
+    expected = sum_by_row(chance_positive)
+    std = np.sqrt(sum_by_row(chance_negative * chance_positive))
+    positive = sum_by_row(~edges.negative).astype(np.int64)
+
     columns = {
-        "edges": total(None),
+        "edges": np.bincount(row_of_edge, minlength=len(r)),
         "positive": positive,
         "expected": expected,
         "std": std,
         "z": z_scores(positive - expected, std),
     }
-    return pd.DataFrame(
-        columns, pd.MultiIndex.from_arrays([partition.labels[r], partition.labels[s]], names=["r", "s"])
-    )
+    index = pd.MultiIndex.from_arrays([partition.labels[r], partition.labels[s]], names=["r", "s"])
+    return pd.DataFrame(columns, index=index)
