@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, GraphView, PropertyMap, VertexPropertyMap
 
+from .cautions import NOTABLE_LOSS
 from .edges import Array
 from .guard import layout_of
+from .history import forget_cleaning, history_of
 from .maps import edge_map, edge_values, find_map, is_plain, vertex_map, vertex_values
 from .spelling import argument
 from .text import counted
@@ -21,7 +23,8 @@ _NO_GROUP = -1  # The number that `pandas.factorize` gives to a missing value.
 def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
     """Return a view of the graph for each value of an edge or vertex map.
 
-    Split before `simplify`, which would merge a pair's edges from different waves.
+    Split before `simplify`, which would merge a pair's edges from different waves. Also, the parts of a
+    cleaned graph can't know how much each of them lost, so their results don't mention that cleaning.
 
     Parameters
     ----------
@@ -69,7 +72,25 @@ def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
         vertex_filter = vertex_map(g, edges, has_vertex, "bool")
         edge_filter = edge_map(g, edges, has_edge, "bool")
         views[label] = GraphView(g, vfilt=vertex_filter, efilt=edge_filter)
+    _forget_cleaning_of_whole(g, list(views.values()))
     return views
+
+
+def _forget_cleaning_of_whole(whole: Graph, parts: list[Graph]) -> None:
+    """Keep the parts from reporting what the whole graph lost in cleaning as their own loss."""
+    cleaning = history_of(whole).cleaning
+    if cleaning is None:
+        return
+    # A part that has every edge is the same network as the whole, so the record is still true of it.
+    n_edges = whole.num_edges()
+    smaller_parts = [part for part in parts if part.num_edges() < n_edges]
+    for part in smaller_parts:
+        forget_cleaning(part)
+    if smaller_parts and cleaning.lost_share > NOTABLE_LOSS:
+        log.warning(
+            f"Cleaning left out {cleaning.lost_share:.0%} of the whole graph's edges. The parts don't know their "
+            "share of that loss, so their results won't mention it. Split before simplify."
+        )
 
 
 def _find_group_map(g: Graph, by: PropertyMap | str) -> PropertyMap:
