@@ -13,7 +13,7 @@ from graph_tool import Graph, GraphView, VertexPropertyMap
 from .edges import Array, Edges, components
 from .guard import unchecked, unchecked_weights
 from .history import Cleaning, history_of, record_cleaning
-from .maps import Sign, add_signed_edges, vertex_map
+from .maps import Sign, add_signed_edges, edge_values, vertex_map
 from .numbering import number_pairs
 from .options import one_of
 from .spelling import argument
@@ -48,8 +48,13 @@ def simplify(
     sign : EdgePropertyMap or str, optional
         The signs, as a map or its name. The default is ``g.ep.sign``.
     conflicts : {"drop", "sum", "negative", "error"}, default "drop"
-        What becomes of a pair that has both signs. ``"drop"`` removes it, ``"sum"`` takes the sign of the sum of the
-        values in `sign` and removes ties, ``"negative"`` makes it negative, and ``"error"`` refuses the graph.
+        What becomes of a pair that has both signs. ``"drop"`` removes it, ``"negative"`` makes it negative, and
+        ``"error"`` refuses the graph. ``"sum"`` adds up the pair's values in the map `sign`, gives the pair the sign
+        of that sum, and removes it if the sum is zero.
+
+        The readers store only 1 and -1 in ``ep.sign``, so by default ``"sum"`` is a vote in which each edge counts the
+        same. To add up the weights instead, call ``simplify(g, "weight", conflicts="sum")``. They are also what is
+        added up under ``weights=True``.
     largest_component : bool, default True
         Keep only the component with the most vertices. If several are equally large, the first is kept.
     directed : bool, default False
@@ -77,6 +82,14 @@ def simplify(
     >>> g = gs.simplify(gs.from_pandas(ties))
     >>> list(g.vp.name), g.num_edges(), g.gp.dropped_conflicts
     (['a', 'b', 'd'], 2, 1)
+
+    Two ratings of 1 outvote a rating of -5, but they don't outweigh it.
+
+    >>> raw = gs.from_pandas(pd.DataFrame({"source": list("aaa"), "target": list("bbb"), "weight": [1, 1, -5]}))
+    >>> gs.simplify(raw, conflicts="sum").ep.sign.a.tolist()
+    [1]
+    >>> gs.simplify(raw, "weight", conflicts="sum").ep.sign.a.tolist()
+    [-1]
     """
     one_of("conflicts", conflicts, CONFLICTS)
     directed = bool(directed)
@@ -125,6 +138,32 @@ def simplify(
     if cleaning.steps(directed):
         log.warning(cleaning.sentence(directed))
     return result
+
+
+def summed_map(g: Graph, sign: Sign, conflicts: str) -> Sign:
+    """Return the `sign` to give to `simplify`, so that ``conflicts="sum"`` adds up weights where there are any.
+
+    This is the rule of the report and the commands. A map that the user chose is always kept.
+    """
+    if sign is not None:
+        return sign
+    if conflicts == "sum" and _weights_carry_signs(g):
+        return "weight"
+    return None
+
+
+def _weights_carry_signs(g: Graph) -> bool:
+    """Say whether ``ep.weight`` holds finite numbers that have the same signs as ``ep.sign``."""
+    if not isinstance(g, Graph) or "weight" not in g.ep or "sign" not in g.ep:
+        return False
+    weight_map = g.ep["weight"]
+    if weight_map.a is None or weight_map.value_type() == "bool":  # Texts, vectors and flags are no sizes.
+        return False
+    edges, signs = unchecked(g, None)
+    weights = edge_values(g, edges, weight_map)
+    if not np.isfinite(weights).all():
+        return False
+    return np.array_equal(weights > 0, signs > 0) and np.array_equal(weights < 0, signs < 0)
 
 
 def _count(mask: Array) -> int:

@@ -2,11 +2,14 @@ from collections import defaultdict
 
 import numpy as np
 import pytest
+from graph_tool import GraphView
 from graphs import awkward, named_rows, rows_of, signed
 from hypothesis import given
 from hypothesis import strategies as st
 
 import gt_signed as gs
+from gt_signed._core.simplify import summed_map
+from gt_signed._core.spelling import spelled_as_flags
 
 ROWS = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5), st.integers(-3, 3)), max_size=25)
 
@@ -68,3 +71,59 @@ def test_the_copy_shares_nothing_with_the_input():
 
 def test_the_empty_graph():
     assert gs.simplify(signed([])).num_vertices() == 0
+
+
+def rated(weights, signs=(1, 1, -1), value_type="double"):
+    """Three edges between one pair of vertices."""
+    g = signed([(0, 1, sign) for sign in signs])
+    g.ep["weight"] = g.new_ep(value_type, vals=weights)
+    return g
+
+
+def test_sum_adds_up_signs_and_the_summed_map_makes_it_add_up_weights():
+    g = rated([1, 1, -5])
+    assert rows_of(gs.simplify(g, conflicts="sum")) == [(0, 1, 1)]  # 1 + 1 - 1 is positive.
+    assert rows_of(gs.simplify(g, summed_map(g, None, "sum"), conflicts="sum")) == [(0, 1, -1)]  # 1 + 1 - 5 is not.
+
+
+def test_the_summed_map_leaves_a_given_map_and_the_other_rules_alone():
+    g = rated([1, 1, -5])
+    own = g.ep.sign.copy()
+    assert summed_map(g, own, "sum") is own
+    assert summed_map(g, "sign", "sum") == summed_map(g, "sign", "drop") == "sign"
+    assert [summed_map(g, None, rule) for rule in ("drop", "negative", "error")] == [None] * 3
+    assert summed_map(signed([(0, 1, 1)]), None, "sum") is None
+
+
+@pytest.mark.parametrize(
+    ("weights", "signs", "value_type", "expected"),
+    [
+        ([1, 1, -5], [1, 1, -1], "int32_t", "weight"),
+        ([1, 0, -5], [1, 0, -1], "double", "weight"),
+        ([1, 1, 5], [1, 1, -1], "double", None),
+        ([1, 0, -5], [1, 1, -1], "double", None),
+        ([1, 1, -5], [1, 0, -1], "double", None),
+        ([1, np.inf, -5], [1, 1, -1], "double", None),
+        ([1, np.nan, -5], [1, 1, -1], "double", None),
+        ([1, 1, 1], [1, 1, 1], "bool", None),
+        (["1", "1", "-5"], [1, 1, -1], "string", None),
+    ],
+)
+def test_weights_are_summed_only_if_they_are_finite_and_carry_the_signs(weights, signs, value_type, expected):
+    assert summed_map(rated(weights, signs, value_type), None, "sum") == expected
+
+
+def test_hidden_edges_have_no_say_in_what_is_summed():
+    g = rated([1, np.nan, -5])
+    assert summed_map(GraphView(g, efilt=g.new_ep("bool", vals=[1, 0, 1])), None, "sum") == "weight"
+
+
+def test_errors_name_the_flag_while_a_command_runs():
+    g = rated([1, 1, -5])
+    with pytest.raises(ValueError, match="Choose conflicts='drop', 'sum' or 'negative'"):
+        gs.simplify(g, conflicts="error")
+    with spelled_as_flags({"conflicts": "--conflicts"}):
+        with pytest.raises(ValueError, match="Choose --conflicts 'drop', 'sum' or 'negative'"):
+            gs.simplify(g, conflicts="error")
+        with pytest.raises(ValueError, match="^--conflicts must be one of"):
+            gs.simplify(g, conflicts="mean")
