@@ -86,10 +86,10 @@ def simplify(
     Two ratings of 1 outvote a rating of -5, but they don't outweigh it.
 
     >>> raw = gs.from_pandas(pd.DataFrame({"source": list("aaa"), "target": list("bbb"), "weight": [1, 1, -5]}))
-    >>> gs.simplify(raw, conflicts="sum").ep.sign.a.tolist()
-    [1]
-    >>> gs.simplify(raw, "weight", conflicts="sum").ep.sign.a.tolist()
-    [-1]
+    >>> by_vote = gs.simplify(raw, conflicts="sum")
+    >>> by_weight = gs.simplify(raw, "weight", conflicts="sum")
+    >>> by_vote.ep.sign.a.tolist(), by_weight.ep.sign.a.tolist()
+    ([1], [-1])
     """
     one_of("conflicts", conflicts, CONFLICTS)
     directed = bool(directed)
