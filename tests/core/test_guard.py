@@ -9,7 +9,6 @@ import gt_signed as gs
 
 ANALYSES = {
     "census": gs.census,
-    "summary": gs.summary,
     "signed_degrees": gs.signed_degrees,
     "significance": lambda g, **k: gs.significance(g, n_samples=5, rng=0, **k),
     "compare": lambda g, **k: gs.compare(g, n_samples=3, rng=0, **k),
