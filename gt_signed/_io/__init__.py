@@ -1,1 +1,11 @@
-"""Signed networks from files, data frames and matrices. Every source ends in `assemble`."""
+"""Signed networks from files, data frames and matrices.
+
+A file passes through these steps, which `read` runs in order:
+
+1. `unpack` takes off compression and archives.
+2. `formats` recognises the format. The module for that format finds the vertices and the edges.
+3. `tables` turns cells into signs.
+4. `assemble` makes the graph.
+
+Data frames and matrices (`memory`), and networkx graphs (`records`), start at the third step.
+"""

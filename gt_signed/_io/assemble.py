@@ -1,6 +1,8 @@
-"""Making the graph, once a source has been understood."""
+"""Making the graph, once a source has been understood.
 
-from typing import Any
+The functions here take the vertices' `names`, and the source's rows as arrays: row k is a tie from vertex ``u[k]`` to
+vertex ``v[k]``, with the sign ``signs.sign[k]``. A sign of 0 marks a row that gives no edge.
+"""
 
 import numpy as np
 from graph_tool import Graph, PropertyMap, map_property_values
@@ -12,71 +14,125 @@ from .correlations import mark_correlations
 from .options import Options
 from .tables.signs import Signs
 
+# Two mirrored entries of a matrix are equal if they differ by less than this share. It allows for single precision.
+_SYMMETRY_TOLERANCE = 1e-6
+# An entry below this share of the largest one is what rounding has left of a zero, and can't make a matrix directed.
+_ROUNDING_NOISE = 1e-13
 
-def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, rows: "Array | None" = None) -> Graph:
-    """Return a graph with an edge for each row that has a sign, or else for each of `rows`."""
+
+def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, rows: Array | None = None) -> Graph:
+    """Return a graph with an edge for each of `rows`, which are by default all the rows that have a sign."""
     kept = signs.sign != 0 if rows is None else rows
-    g = add_signed_edges(empty_graph(len(names), directed), u[kept], v[kept], signs.sign[kept] < 0)
+    g = empty_graph(len(names), directed)
+    add_signed_edges(g, u[kept], v[kept], signs.sign[kept] < 0)
     g.vp["name"] = plain_map(g, "v", names.astype(object))
     if signs.weight is not None:
-        g.ep["weight"] = g.new_ep("double", vals=signs.weight[kept])
-        mark_correlations(g, u[kept], v[kept], signs.weight[kept])
+        weights = signs.weight[kept]
+        g.ep["weight"] = g.new_ep("double", vals=weights)
+        mark_correlations(g, u[kept], v[kept], weights)
     for name, values in signs.kept.items():
         g.ep[name] = plain_map(g, "e", values[kept])
-    note_skipped(g, signs)
+    record_skipped(g, signs.skipped)
     return g
 
 
 def plain_map(g: Graph, key: str, values: Array) -> PropertyMap:
-    """Return a map of whole numbers, floats or text, for a graph that hides and has removed nothing."""
+    """Return a vertex map (`key` "v") or an edge map ("e") of whole numbers, floats or text.
+
+    `values` is in the order of the indices, so the graph must hide nothing, and nothing may have been removed from it.
+    """
     if values.dtype != object:
-        return g.new_property(key, "int64_t" if values.dtype.kind == "i" else "double", vals=values)
-    result, index = g.new_property(key, "string"), g.vertex_index if key == "v" else g.edge_index
-    map_property_values(index.copy("int64_t"), result, values.tolist().__getitem__)  # Faster than vals=, and by index.
+        value_type = "int64_t" if values.dtype.kind == "i" else "double"
+        return g.new_property(key, value_type, vals=values)
+
+    # For text, graph-tool's `vals=` is slow, and follows its own order of edges. So look each text up by its index.
+    texts = values.tolist()
+    index = g.vertex_index if key == "v" else g.edge_index
+    result = g.new_property(key, "string")
+    map_property_values(index.copy("int64_t"), result, texts.__getitem__)
     return result
 
 
 def with_sides(g: Graph, second: Array, options: Options) -> Graph:
-    options.said.append(f"The two sides, of {(~second).sum():,} and {second.sum():,} vertices, were kept apart.")
+    """Give a two-mode graph its ``vp.side``. `second` is true for the vertices of the second side."""
+    n_first = (~second).sum()
+    n_second = second.sum()
+    options.said.append(f"The two sides, of {n_first:,} and {n_second:,} vertices, were kept apart.")
     g.vp["side"] = g.new_vp("int32_t", vals=second)
     return g
 
 
-def note_skipped(g: Graph, signs: Signs) -> None:
-    record_skipped(g, signs.skipped)
+def assemble_mixed(names: Array, u: Array, v: Array, signs: Signs, mutual: Array, directed: bool | None) -> Graph:
+    """Return a graph from rows of which some have no direction. `mutual` is true for those.
 
-
-def assemble_mixed(names: Array, u: Array, v: Array, signs: Signs, mutual: Array, directed: "bool | None") -> Graph:
-    """Return a graph from rows of which those in `mutual` are undirected. In a directed graph they run both ways."""
+    By default the graph is directed if any row is. In a directed graph, a mutual row gives an edge each way.
+    """
     if directed is None:
         directed = not mutual.all()
     if not directed:
         return assemble(names, u, v, signs, directed=False)
-    back = np.flatnonzero(mutual & (u != v))
-    rows = np.concatenate([np.arange(len(u)), back])
-    return assemble(names, np.concatenate([u, v[back]]), np.concatenate([v, u[back]]), signs.rows(rows), directed=True)
+
+    returned = np.flatnonzero(mutual & (u != v))
+    sources = np.concatenate([u, v[returned]])
+    targets = np.concatenate([v, u[returned]])
+    row_of_edge = np.concatenate([np.arange(len(u)), returned])
+    return assemble(names, sources, targets, signs.rows(row_of_edge), directed=True)
 
 
-def assemble_matrix(names: Array, u: Array, v: Array, signs: Signs, directed: "bool | None", layer: Any = 0) -> Graph:
-    """Return the graph of a matrix's entries, in one or more layers. Symmetric ones make an undirected graph."""
+def assemble_matrix(
+    names: Array, u: Array, v: Array, signs: Signs, directed: bool | None, layer: Array | int = 0
+) -> Graph:
+    """Return the graph of a square matrix's entries. By default it is undirected if the matrix is symmetric.
+
+    If the entries come from several matrices, `layer` gives the number of each entry's matrix.
+    """
     rows = np.flatnonzero(signs.sign)
-    value = (signs.sign if signs.weight is None else signs.weight)[rows].astype(float)
-    keys, layers = pair_keys(u[rows], v[rows], len(names)), np.broadcast_to(layer, u.shape)[rows]
-    order = np.lexsort((u[rows], keys, layers))
-    tiny = 1e-13 * np.abs(value[np.isfinite(value)]).max(initial=0)
-    mirrored = (np.diff(keys[order]) == 0) & (np.diff(layers[order]) == 0) & (np.diff(u[rows][order]) != 0)
-    mirrored &= np.isclose(value[order][1:], value[order][:-1], rtol=1e-6, atol=tiny) & (np.diff(value[order] < 0) == 0)
+    all_values = signs.sign if signs.weight is None else signs.weight
+    layers = np.broadcast_to(layer, u.shape)[rows]
+    pairs = pair_keys(u[rows], v[rows], len(names))
+
+    # In this order, entry (j, i) comes right after entry (i, j) of the same layer.
+    order = np.lexsort((u[rows], pairs, layers))
+    sorted_rows = rows[order]
+    values = all_values[sorted_rows].astype(float)
+    noise = _ROUNDING_NOISE * np.abs(values[np.isfinite(values)]).max(initial=0)
+
+    same_pair = (np.diff(pairs[order]) == 0) & (np.diff(layers[order]) == 0)
+    other_way = np.diff(u[sorted_rows]) != 0
+    mirrors_previous = np.zeros(len(rows), bool)
+    mirrors_previous[1:] = same_pair & other_way & _equals_previous(values, noise)
+
     if directed is None:
-        alone = ~(np.append(mirrored, False) | np.append(False, mirrored))[: len(rows)]
-        directed = bool((alone & (u != v)[rows][order] & (np.abs(value[order]) > tiny)).any())
-    return assemble(names, u, v, signs, directed, rows if directed else np.delete(rows, order[1:][mirrored]))
+        has_mirror = mirrors_previous.copy()
+        has_mirror[:-1] |= mirrors_previous[1:]
+        off_diagonal = (u != v)[sorted_rows]
+        breaks_symmetry = ~has_mirror & off_diagonal & (np.abs(values) > noise)
+        directed = bool(breaks_symmetry.any())
+    if not directed:
+        # Two entries that mirror each other are one edge.
+        rows = np.delete(rows, order[mirrors_previous])
+    return assemble(names, u, v, signs, directed, rows)
+
+
+def _equals_previous(values: Array, noise: float) -> Array:
+    """Say for each value but the first whether it equals the one before it, apart from rounding."""
+    close = np.isclose(values[1:], values[:-1], rtol=_SYMMETRY_TOLERANCE, atol=noise)
+    negative = values < 0
+    return close & (negative[1:] == negative[:-1])
 
 
 def assemble_sides(rows: Array, columns: Array, u: Array, v: Array, signs: Signs, options: Options) -> Graph:
-    """Return the graph of a matrix whose rows and columns are different vertices."""
-    g = assemble(np.concatenate([rows, columns]), u, len(rows) + v, signs, bool(options.directed))
-    return with_sides(g, np.arange(g.num_vertices()) >= len(rows), options)
+    """Return the graph of a matrix whose rows and columns are different vertices.
+
+    `rows` and `columns` are their names, `u` is each entry's row, and `v` is its column.
+    """
+    names = np.concatenate([rows, columns])
+    g = assemble(names, u, len(rows) + v, signs, bool(options.directed))
+    is_column = np.arange(g.num_vertices()) >= len(rows)
+    return with_sides(g, is_column, options)
 
 
 def numbered(first: int, count: int) -> Array:
-    return np.fromiter(map(str, range(first, first + count)), dtype=object, count=count)
+    """Return names for vertices that have none: the numbers from `first` on, as text."""
+    names = map(str, range(first, first + count))
+    return np.fromiter(names, dtype=object, count=count)

@@ -1,69 +1,118 @@
-"""From bytes in whatever encoding to UTF-8 with plain line ends."""
+"""From bytes in any encoding to UTF-8 with plain line ends."""
 
 import codecs
 import re
+from typing import NamedTuple
 
 from .._core.options import warn
+from .._core.spelling import argument
 
-_MARKS = (
+# A byte-order mark is a few bytes at the start of a file that name its encoding. UTF-32 must be tried first, because
+# one of its marks starts with a mark of UTF-16.
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_BINARY = (
+# Files that were joined end to end can have such a mark at the start of any line.
+_MARK_AT_LINE_START = re.compile("(?m)^\ufeff+")
+_DOS_END_OF_FILE = b"\x1a"
+_CONTROL_CHARACTER = re.compile(rb"[\x01-\x08\x0e-\x1a]")  # Text has none of these.
+
+# How many bytes from the start of the file each guess looks at.
+_UTF16_SAMPLE = 2000
+_BINARY_SAMPLE = 2**16
+
+_BINARY_FILE = (
     "This is a binary file in no format that we read (pickles and old .xls workbooks are never loaded). "
     "Export the network as CSV."
 )
 
 
-def as_utf8(data: bytes, encoding: "str | None") -> bytes:
-    """Return the text, ending in a newline. Refuse what is empty or is no text."""
-    encoding, guessed = encoding or _declared(data), False
+class _Decoded(NamedTuple):
+    text: str
+    is_guess: bool  # Whether it was read as Windows-1252, only because it is not UTF-8.
+
+
+def as_utf8(data: bytes, encoding: str | None) -> bytes:
+    """Return a file's text as UTF-8, with a newline at the end of every line. Refuse what is empty or is no text."""
+    encoding = encoding or _evident_encoding(data)
+    is_guess = False
+    # ASCII is UTF-8 already, so the commonest large files need no decoding.
     if encoding is not None or not data.isascii():
-        try:
-            text = data.decode(encoding or "utf-8")
-        except LookupError:
-            raise ValueError(f"encoding={encoding!r} is unknown. Use a Python codec name, such as 'cp1250'.") from None
-        except UnicodeDecodeError as error:
-            text, guessed = _windows_text(data, encoding, error), True
-        data = re.sub("(?m)^\ufeff+", "", text).encode()
-    if b"\r" in data:
-        data = re.sub(rb"\r\r\n", b"\n", data).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    data = data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
-    if b"\0" in data or re.search(rb"[\x01-\x08\x0e-\x1a]", data[:65536]):
-        raise ValueError(_BINARY)
+        text, is_guess = _decode(data, encoding)
+        data = _MARK_AT_LINE_START.sub("", text).encode()
+
+    data = _with_plain_line_ends(data).removesuffix(_DOS_END_OF_FILE)
+    if b"\0" in data or _CONTROL_CHARACTER.search(data[:_BINARY_SAMPLE]):
+        raise ValueError(_BINARY_FILE)
     if not data or data.isspace():
         raise ValueError("The file is empty. Check that it was saved or downloaded in full.")
-    if guessed:
-        warn("The file is not UTF-8, and was read as Windows-1252. If names look wrong, pass encoding=.", UserWarning)
+    if is_guess:
+        warn(
+            f"The file is not UTF-8, and was read as Windows-1252. If names look wrong, pass {argument('encoding')}.",
+            UserWarning,
+        )
     return data if data.endswith(b"\n") else data + b"\n"
 
 
-def _declared(data: bytes) -> "str | None":
-    """Return the encoding that a byte-order mark gives, or that the zero bytes of UTF-16 give away."""
-    for mark, encoding in _MARKS:
+def _evident_encoding(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark names, or that the zero bytes of UTF-16 show. Else return None."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    head = data[:2000]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 8 + 4 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
+
+    # UTF-16 writes an ASCII character as two bytes, of which one is zero. So there are many zeros, and nearly all of
+    # them are at even positions, or nearly all at odd ones. A binary file has zeros at both.
+    head = data[:_UTF16_SAMPLE]
+    even_zeros = head[0::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(head) / 8 + 4 * min(even_zeros, odd_zeros):
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
     return None
 
 
-def _windows_text(data: bytes, encoding: "str | None", error: UnicodeDecodeError) -> str:
+def _decode(data: bytes, encoding: str | None) -> _Decoded:
+    """Decode the bytes. If no encoding is known, try UTF-8 and then Windows-1252."""
+    try:
+        return _Decoded(data.decode(encoding or "utf-8"), is_guess=False)
+    except LookupError:
+        raise ValueError(
+            f"{argument('encoding', encoding)} is unknown. Use a Python codec name, such as 'cp1250'."
+        ) from None
+    except UnicodeDecodeError as error:
+        first_bad_byte = error.start
+
     if encoding is None:
-        if re.search(rb"[\x00-\x08]", data):
-            raise ValueError(_BINARY) from None
-        try:
-            if data[: error.start].isascii():  # After other UTF-8 text, the fault is damage and not a code page.
-                return data.decode("cp1252")
-        except UnicodeDecodeError:
-            pass
-    line = data.count(b"\n", 0, error.start) + 1
+        text = _as_windows_text(data, first_bad_byte)
+        if text is not None:
+            return _Decoded(text, is_guess=True)
+    line = data.count(b"\n", 0, first_bad_byte) + 1
     raise ValueError(
         f"The file is binary or truncated, or line {line:,} is not {encoding or 'UTF-8 or Windows-1252'} text. "
-        "If it is in another encoding, pass encoding=."
-    ) from None
+        f"If it is in another encoding, pass {argument('encoding')}."
+    )
+
+
+def _as_windows_text(data: bytes, first_bad_byte: int) -> str | None:
+    """Return the text of a file that is not UTF-8, if it could be Windows-1252. Else return None."""
+    if re.search(rb"[\x00-\x08]", data):
+        raise ValueError(_BINARY_FILE)
+    if not data[:first_bad_byte].isascii():
+        # The file has good UTF-8 letters before the bad byte, so it is damaged, and not in another encoding.
+        return None
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        return None
+
+
+def _with_plain_line_ends(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    # The first kind comes from writing a Windows line end through a program that converts it once more.
+    for line_end in (b"\r\r\n", b"\r\n", b"\r"):
+        data = data.replace(line_end, b"\n")
+    return data

@@ -1,42 +1,76 @@
 """To and from data frames and matrices."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Hashable, Iterable
 
-import numpy as np
 import pandas as pd
-import scipy.sparse
 from graph_tool import Graph
+from numpy.typing import ArrayLike
 
+from .._core.files import PathLike
 from .._core.guard import unchecked
 from .._core.maps import Sign, vertex_names
-from .assemble import assemble_matrix, assemble_sides, numbered
 from .lists import with_vertex_table
-from .options import Options
+from .matrices import Sparse, from_matrix
+from .options import OneOrSeveral, Options, RowFilter
+from .records import exported_signs
 from .tables.edge_list import from_table
-from .tables.grid import Column, cell_texts
-from .tables.matrix_table import TWO_MODES, from_cells
-from .tables.signs import read_signs
-from .tables.table import column_of, frame_table
+from .tables.table import frame_table
 
 
 def from_pandas(
     frame: pd.DataFrame,
     *,
-    source: Any = None,
-    target: Any = None,
-    sign: Any = None,
-    positive: Any = None,
-    negative: Any = None,
-    directed: "bool | None" = None,
-    two_mode: "bool | None" = None,
-    where: "Mapping[Any, Any] | None" = None,
-    keep: Any = None,
-    nodes: Any = None,
+    source: Hashable = None,
+    target: Hashable = None,
+    sign: OneOrSeveral = None,
+    positive: OneOrSeveral = None,
+    negative: OneOrSeveral = None,
+    directed: bool | None = None,
+    two_mode: bool | None = None,
+    where: RowFilter | None = None,
+    keep: OneOrSeveral = None,
+    nodes: "PathLike | pd.DataFrame | None" = None,
 ) -> Graph:
     """Return the graph of a data frame that has a row for each edge.
 
-    The arguments and the result are those of `read`. In a bool column, true is positive.
+    Columns that you don't name are found from their names and their content, as in `read`.
+
+    Parameters
+    ----------
+    frame : pandas.DataFrame
+        The edges.
+    source : str or int, optional
+        The column where each edge starts, by name in any letter case or by position from 0.
+    target : str or int, optional
+        The column where each edge ends.
+    sign : str, int or list, optional
+        The column of signs, or a list of a positive and a negative flag column. In a bool column, true is positive.
+    positive : str, number or list, optional
+        The values that mean a positive tie, where the signs are neither signed numbers nor the usual words.
+    negative : str, number or list, optional
+        The values that mean a negative tie.
+    directed : bool, optional
+        Whether the edges have a direction. They do by default, unless the table says otherwise.
+    two_mode : bool, optional
+        Whether sources and targets are different things, even where their names are the same. ``vp.side`` then marks
+        them, and the graph is undirected.
+    where : dict, optional
+        Take only the rows with these values, as in ``{"type": "liking", "year": [2019, 2020]}``.
+    keep : str, int or list, optional
+        A column, or several, to keep as edge maps.
+    nodes : path or pandas.DataFrame, optional
+        A table with a header and a row for each vertex, whose columns become vertex maps.
+
+    Returns
+    -------
+    graph_tool.Graph
+        A graph with ``vp.name``, ``ep.sign`` and the other properties that `read` gives.
+
+    See Also
+    --------
+    read : Read a network from a file.
+    from_adjacency : Take a matrix, which may also be a data frame.
+    to_pandas : Turn a graph into a data frame.
 
     Examples
     --------
@@ -47,31 +81,58 @@ def from_pandas(
     """
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"from_pandas takes a DataFrame, not {type(frame).__name__}. For a matrix use from_adjacency.")
-    options = Options(source, target, sign, positive, negative, directed, two_mode=two_mode, where=where, keep=keep)
-    return with_vertex_table(from_table(frame_table(frame), options), nodes)
+    options = Options(
+        source=source,
+        target=target,
+        sign=sign,
+        positive=positive,
+        negative=negative,
+        directed=directed,
+        two_mode=two_mode,
+        where=where,
+        keep=keep,
+    )
+    g = from_table(frame_table(frame), options)
+    return with_vertex_table(g, nodes)
 
 
 def from_adjacency(
-    matrix: Any,
+    matrix: ArrayLike | Sparse | pd.DataFrame,
     *,
-    names: Any = None,
-    positive: Any = None,
-    negative: Any = None,
-    directed: "bool | None" = None,
+    names: Iterable[object] | None = None,
+    positive: OneOrSeveral = None,
+    negative: OneOrSeveral = None,
+    directed: bool | None = None,
     two_mode: bool = False,
 ) -> Graph:
-    """Return the graph of a numpy array, scipy sparse matrix or data frame.
-
-    Entry (i, j) is the edge from i to j, and a zero or masked entry is no edge.
-    A symmetric matrix gives an undirected graph.
-
-    The result, and arguments not listed here, are those of `read`.
+    """Return the graph of an adjacency matrix.
 
     Parameters
     ----------
-    names
-        The vertices' names. By default a data frame's labels, by which its columns are matched to its rows, or else
-        the numbers from 0. With `two_mode`, the rows' and then the columns'.
+    matrix : array_like, SciPy sparse array or matrix, or pandas.DataFrame
+        Entry (i, j) is the edge from i to j. A zero or masked entry is no edge.
+    names : sequence, optional
+        The vertices' names. With `two_mode`, give those of the rows and then those of the columns. By default they
+        are the numbers from 0. A data frame's labels are its names, and its columns are matched to its rows by them.
+    positive : str, number or list, optional
+        The values that mean a positive tie, where the entries are neither signed numbers nor the usual words.
+    negative : str, number or list, optional
+        The values that mean a negative tie.
+    directed : bool, optional
+        Whether the edges have a direction. By default a symmetric matrix gives an undirected graph.
+    two_mode : bool, default False
+        Whether the rows and the columns are different things, such as voters and bills. ``vp.side`` then marks them,
+        and the graph is undirected.
+
+    Returns
+    -------
+    graph_tool.Graph
+        A graph with ``vp.name``, ``ep.sign`` and the other properties that `read` gives.
+
+    See Also
+    --------
+    read : Read a network from a file.
+    from_pandas : Take a data frame that has a row for each edge.
 
     Examples
     --------
@@ -79,51 +140,31 @@ def from_adjacency(
     >>> g.is_directed(), g.ep.weight.a.tolist()
     (False, [1.0, -2.0])
     """
-    return from_matrix(
-        matrix, names, Options(positive=positive, negative=negative, directed=directed, two_mode=two_mode)
-    )
-
-
-def from_matrix(matrix: Any, names: Any, options: Options) -> Graph:
-    rows = columns = None
-    if isinstance(matrix, pd.DataFrame):
-        rows, columns = cell_texts(matrix.index), cell_texts(matrix.columns)
-        if names is not None:
-            raise ValueError("A data frame's labels are its names. Leave names= out, or pass frame.to_numpy().")
-    matrix = matrix if scipy.sparse.issparse(matrix) else np.ma.filled(np.ma.asarray(matrix), 0)
-    if len(shape := matrix.shape) != 2 or (shape[0] != shape[1] and not options.two_mode):
-        raise ValueError(
-            f"An adjacency matrix is square, and this has the shape {shape}. For edge lists use from_pandas. "
-            f"{TWO_MODES}"
-        )
-    if matrix.dtype.kind == "c":
-        raise ValueError("Complex numbers have no sign. Pass a real matrix.")
-    options.check_vertices(size := sum(shape) if options.two_mode else shape[0])
-    if names is not None:
-        names = cell_texts(names)
-        rows, columns = names[: shape[0]], names[shape[0] :] if options.two_mode else None
-        if len(names) != size or len(set(rows)) != shape[0]:
-            raise ValueError(f"names must give each of the {size:,} vertices a name of its own.")
-    if not scipy.sparse.issparse(matrix):
-        cells = column_of(matrix.ravel().astype(float if matrix.dtype.kind in "biuf" else object))
-        return from_cells(cells, shape, rows, columns, options, lambda row: f"row {row}")
-    entries = scipy.sparse.coo_matrix(matrix, dtype=float, copy=True)
-    entries.sum_duplicates()
-    entries.eliminate_zeros()
-    signs = read_signs(Column.of(entries.data), options, lambda k: f"row {entries.row[k]}")
-    rows = numbered(0, shape[0]) if rows is None else rows
-    if options.two_mode:
-        return assemble_sides(
-            rows, numbered(0, shape[1]) if columns is None else columns, entries.row, entries.col, signs, options
-        )
-    return assemble_matrix(rows, entries.row, entries.col, signs, options.directed)
+    options = Options(positive=positive, negative=negative, directed=directed, two_mode=two_mode)
+    return from_matrix(matrix, names, options)
 
 
 def to_pandas(g: Graph, sign: Sign = None) -> pd.DataFrame:
-    """Return a row for each edge of any graph, with the columns ``source``, ``target`` and ``sign``.
+    """Return a data frame with a row for each edge of a graph.
 
-    The ends are ``vp.name``, or vertex indices if the graph has no names. The sign is +1 or -1, and 0 where the map
-    holds zero or NaN. Rows are labelled by edge index, so ``values.a[frame.index]`` lines up any edge map with them.
+    Parameters
+    ----------
+    g : graph_tool.Graph
+        Any graph or view. It need not be simple.
+    sign : graph_tool.EdgePropertyMap or str, optional
+        The map of signs, or its name. By default it is ``g.ep.sign``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns are ``source``, ``target`` and ``sign``. The ends are ``vp.name``, or vertex indices if the graph
+        has no names. The sign is +1 or -1, and 0 where the map holds zero or NaN. Rows are labelled by edge index, so
+        ``values.a[frame.index]`` lines up any edge map with them.
+
+    See Also
+    --------
+    from_pandas : Turn a data frame into a graph.
+    to_networkx : Turn a graph into a networkx graph.
 
     Examples
     --------
@@ -135,6 +176,6 @@ def to_pandas(g: Graph, sign: Sign = None) -> pd.DataFrame:
     columns = {
         "source": names[edges.u],
         "target": names[edges.v],
-        "sign": (values > 0).astype(np.int64) - edges.negative,
+        "sign": exported_signs(values),
     }
     return pd.DataFrame(columns, index=edges.edge_index)

@@ -1,101 +1,118 @@
 """Reading a file in any of the formats."""
 
-import re
 import zipfile
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+import pandas as pd
 from graph_tool import Graph
 
 from .._core.files import PathLike
 from .._core.history import record_reading
 from .._core.options import one_of, warn, whole_number
+from .._core.spelling import argument, argument_name
 from .._core.text import counted
-from .formats import FORMATS, UNREAD
+from .errors import with_path
+from .formats import FORMATS, Format
+from .formats.recognise import recognise
 from .lists import with_archived_names, with_vertex_table
-from .options import MAX_BYTES, MAX_VERTICES, Options
+from .options import MAX_BYTES, MAX_VERTICES, OneOrSeveral, Options, RowFilter
 from .two_files import combined
-from .unpack import is_netzschleuder, unpack, zip_format
+from .unpack import is_netzschleuder, unpack
 
 
 def read(
     path: PathLike,
     *,
-    source: "str | int | None" = None,
-    target: "str | int | None" = None,
-    sign: Any = None,
-    positive: Any = None,
-    negative: Any = None,
-    directed: "bool | None" = None,
-    two_mode: "bool | None" = None,
-    where: "Mapping[Any, Any] | None" = None,
-    keep: Any = None,
-    nodes: Any = None,
+    source: str | int | None = None,
+    target: str | int | None = None,
+    sign: OneOrSeveral = None,
+    positive: OneOrSeveral = None,
+    negative: OneOrSeveral = None,
+    directed: bool | None = None,
+    two_mode: bool | None = None,
+    where: RowFilter | None = None,
+    keep: OneOrSeveral = None,
+    nodes: "PathLike | pd.DataFrame | None" = None,
     negative_file: "PathLike | None" = None,
-    format: "str | None" = None,
-    header: "bool | None" = None,
-    delimiter: "str | None" = None,
-    comments: "str | None" = None,
-    encoding: "str | None" = None,
-    member: "str | None" = None,
+    format: str | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    comments: str | None = None,
+    encoding: str | None = None,
+    member: str | None = None,
     max_bytes: int = MAX_BYTES,
     max_vertices: int = MAX_VERTICES,
 ) -> Graph:
-    """Read a signed network as the file has it. Pass it through `simplify` before analysing it.
+    """Read a signed network as the file has it.
+
+    Pass the graph through `simplify` before analysing it.
 
     The format, compression, encoding, delimiter, header and columns are found from the content. Where that is
     ambiguous, a `ValueError` says why and names the argument that settles it.
 
     Parameters
     ----------
-    path
+    path : str or path
         The file, which may be compressed or in an archive.
-    source, target, sign
-        Columns, by name in any letter case or by position from 0. In a graph file, `sign` names an edge property.
-        It may be a list of a positive and a negative flag. Pajek and DL files have the columns ``value`` and
-        ``relation``.
-    positive, negative
-        The codes for each sign, one or a list, where the file has neither signed numbers nor the usual words.
-    directed
-        By default as the file declares. An edge list that doesn't say is directed, and a matrix that doesn't say is
-        undirected if it is symmetric.
-    two_mode
+    source : str or int, optional
+        The column where each edge starts, by name in any letter case or by position from 0.
+    target : str or int, optional
+        The column where each edge ends.
+    sign : str, int or list, optional
+        The column of signs, or a list of a positive and a negative flag column. In a graph file it names an edge
+        property. Pajek and DL files have the columns ``value`` and ``relation``.
+    positive : str, number or list, optional
+        The values that mean a positive tie, where the file has neither signed numbers nor the usual words.
+    negative : str, number or list, optional
+        The values that mean a negative tie.
+    directed : bool, optional
+        Whether the edges have a direction. By default it is as the file declares. An edge list that doesn't say is
+        directed, and a matrix that doesn't say is undirected if it is symmetric.
+    two_mode : bool, optional
         Whether sources and targets, or a matrix's rows and columns, are different things even where their names are
         the same. ``vp.side`` then marks them, and the graph is undirected.
-    where
+    where : dict, optional
         Take only the rows with these values, as in ``{"type": "liking", "year": [2019, 2020]}``.
-    keep
+    keep : str, int or list, optional
         A column, or several, to keep as edge maps. Graph files keep all their properties anyway.
-    nodes
-        A file or data frame with a header and a row for each vertex, whose columns become vertex maps.
-    negative_file
+    nodes : path or pandas.DataFrame, optional
+        A table with a header and a row for each vertex, whose columns become vertex maps.
+    negative_file : str or path, optional
         A second file, with the negative ties. Those in `path` are then positive, and neither needs a column of signs.
-    format
-        ``"edgelist"``, ``"adjacency"``, ``"xlsx"``, ``"mtx"``, ``"npz"``, ``"npy"``, ``"mat"``, ``"pajek"``, ``"dl"``,
-        ``"gt"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"`` or ``"networkx"``. The first two also say what a
-        workbook or an array holds.
-    header
+    format : str, optional
+        One of ``"edgelist"``, ``"adjacency"``, ``"xlsx"``, ``"mtx"``, ``"npz"``, ``"npy"``, ``"mat"``, ``"pajek"``,
+        ``"dl"``, ``"gt"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"`` and ``"networkx"``. The first two also say
+        what a workbook or an array holds.
+    header : bool, optional
         Whether a table's first row holds names.
-    delimiter
-        One character. A space means any run of spaces and tabs.
-    comments
+    delimiter : str, optional
+        The one character that stands between cells. A space means any run of spaces and tabs.
+    comments : str, optional
         The characters that start a comment line, by default ``#`` and ``%``.
-    encoding
-        A Python codec name.
-    member
-        The file in an archive, the sheet in a workbook, the array in a numpy or MATLAB file, or a Pajek project's
-        network.
-    max_bytes, max_vertices
-        Limits on the unpacked size and on the number of vertices that a file declares.
+    encoding : str, optional
+        The name of a Python codec.
+    member : str, optional
+        The file in an archive, the sheet in a workbook, the array in a numpy or MATLAB file, or the network in a Pajek
+        project.
+    max_bytes : int, optional
+        The limit on the file's unpacked size.
+    max_vertices : int, optional
+        The limit on the number of vertices that a file declares.
 
     Returns
     -------
-    Graph
-        With ``vp.name`` (strings, as typed), ``ep.sign`` and, where signs are numbers, ``ep.weight``. Rows with no
-        sign are left out with a warning, and counted in ``gp.skipped_zero``, ``gp.skipped_empty`` and
+    graph_tool.Graph
+        A graph with ``vp.name`` (strings, as typed), ``ep.sign`` and, where signs are numbers, ``ep.weight``. Rows
+        with no sign are left out with a warning, and counted in ``gp.skipped_zero``, ``gp.skipped_empty`` and
         ``gp.skipped_unknown``. ``gp.read_as`` says in words what was understood.
+
+    See Also
+    --------
+    simplify : Clean the graph, so that it can be analysed.
+    from_pandas : Take a data frame that has a row for each edge.
+    from_adjacency : Take a matrix.
+    from_networkx : Take a networkx graph.
 
     Examples
     --------
@@ -106,72 +123,85 @@ def read(
     (['Ada', 'Bo', 'Cy'], [0.5, -2.0])
     """
     if format is not None:
-        one_of("format", format, FORMATS)
-    limit, max_vertices = whole_number("max_bytes", max_bytes, 1), whole_number("max_vertices", max_vertices, 0)
-    options = Options(source, target, sign, positive, negative, directed, header, delimiter, comments, encoding)
-    options = replace(
-        options,
-        max_vertices=max_vertices,
-        format=format,
-        member=member,
-        max_bytes=limit,
+        one_of(argument_name("format"), format, FORMATS)
+    options = Options(
+        source=source,
+        target=target,
+        sign=sign,
+        positive=positive,
+        negative=negative,
+        directed=directed,
         two_mode=two_mode,
         where=where,
         keep=keep,
+        format=format,
+        header=header,
+        delimiter=delimiter,
+        comments=comments,
+        encoding=encoding,
+        member=member,
+        max_bytes=whole_number(argument_name("max_bytes"), max_bytes, 1),
+        max_vertices=whole_number(argument_name("max_vertices"), max_vertices, 0),
     )
-    if negative_file is None:
-        g = _read(path, options)
-    else:
-        options.refuse("a pair of files with one sign each", "positive", "negative")
-        first = _read(path, replace(options, all_signs=1))
-        g = combined(first, _read(negative_file, replace(options, all_signs=-1, said=[])), options)
-        options.said.append(f"Its ties are positive, and those in {Path(negative_file).name} negative.")
+    g = _read_file(path, options) if negative_file is None else _read_two_files(path, negative_file, options)
     record_reading(g, " ".join(options.said))
     return with_vertex_table(g, nodes, encoding)
 
 
-def _read(given: PathLike, options: Options) -> Graph:
-    path = Path(given).expanduser()
+def _read_two_files(positive_file: PathLike, negative_file: PathLike, options: Options) -> Graph:
+    options.refuse("a pair of files with one sign each", "positive", "negative")
+    positive_ties = _read_file(positive_file, replace(options, all_signs=1))
+    # The second file gets a list of sentences of its own, so that the graph's record describes only the first.
+    negative_ties = _read_file(negative_file, replace(options, all_signs=-1, said=[]))
+    g = combined(positive_ties, negative_ties, options)
+    options.said.append(f"Its ties are positive, and those in {Path(negative_file).name} negative.")
+    return g
+
+
+def _read_file(given_path: PathLike, options: Options) -> Graph:
+    """Read one file. Errors and warnings name it as the user wrote it."""
+    path = Path(given_path).expanduser()
     try:
-        data, member = unpack(path, options.member, options.max_bytes)
-        found = FORMATS[_recognise(data, options.format, options.max_bytes)]
-        if member is not None and not found.has_members:
-            raise ValueError(
-                "member= picks a file in an archive or a sheet in a workbook, and this is neither. Leave it out."
-            )
-        options.said.append(f"The format is {found.title}.")
-        g = found.read(data, replace(options, member=member))
-        if not g.num_vertices():
-            raise ValueError(
-                f"Read as {found.title}, it holds no vertex. Check that it is the network, or pass format=."
-            )
-        if options.two_mode and "side" not in g.vp:
-            raise ValueError(f"This is {found.title}, which says itself what its vertices are. Leave two_mode= out.")
+        g = _read_content(path, options)
+        # In a pair of files with one sign each, one of them may well have no edge.
         if not g.num_edges() and not options.all_signs:
-            warn(f"{given} has {counted(g.num_vertices(), 'vertex', 'vertices')} and no edge.", UserWarning)
-        if options.member is None and zipfile.is_zipfile(path):
-            with zipfile.ZipFile(path) as archive:
-                return with_archived_names(g, path) if is_netzschleuder(archive.namelist()) else g
+            warn(f"{given_path} has {counted(g.num_vertices(), 'vertex', 'vertices')} and no edge.", UserWarning)
+        if options.member is None and _is_netzschleuder_archive(path):
+            return with_archived_names(g, path)
         return g
     except ValueError as error:
-        raise ValueError(f"{given}: {error}") from None
+        raise with_path(error, given_path) from None
 
 
-def _recognise(data: bytes, given: "str | None", limit: int) -> str:
-    # Openings are ASCII, so dropping all other bytes reads them in UTF-16 too.
-    head = re.sub(rb"[\0\x80-\xff]", b"", data[: 2**16]).replace(b"\r", b"\n").decode().lower()
-    found = zip_format(data, limit) if data.startswith(b"PK\x03\x04") else None
-    found = found or next(
-        (name for name, known in FORMATS.items() if known.opening and re.match(known.opening, head)), None
-    )
-    if given is not None:
-        holds_table = given in ("edgelist", "adjacency") and found in ("xlsx", "npz", "npy", "mat")
-        return str(found) if holds_table else given
-    for opening, what in UNREAD.items() if found is None else ():
-        if re.match(opening, head):
-            raise ValueError(
-                f"This is {what}."
-                if ". " in what
-                else f"This is {what}, which we don't read. Export the network as CSV or GraphML."
-            )
-    return found or "edgelist"
+def _read_content(path: Path, options: Options) -> Graph:
+    data, unused_member = unpack(path, options.member, options.max_bytes)
+    file_format = FORMATS[recognise(data, options.format, options.max_bytes)]
+    if unused_member is not None and not file_format.has_members:
+        raise ValueError(
+            f"{argument('member')} picks a file in an archive or a sheet in a workbook, and this is neither. "
+            "Leave it out."
+        )
+    options.said.append(f"The format is {file_format.title}.")
+    g = file_format.read(data, replace(options, member=unused_member))
+    _check_graph(g, file_format, options)
+    return g
+
+
+def _check_graph(g: Graph, file_format: Format, options: Options) -> None:
+    """Refuse a graph that can't be what the user meant."""
+    if not g.num_vertices():
+        raise ValueError(
+            f"Read as {file_format.title}, it holds no vertex. "
+            f"Check that it is the network, or pass {argument('format')}."
+        )
+    if options.two_mode and "side" not in g.vp:
+        raise ValueError(
+            f"This is {file_format.title}, which says itself what its vertices are. Leave {argument('two_mode')} out."
+        )
+
+
+def _is_netzschleuder_archive(path: Path) -> bool:
+    if not zipfile.is_zipfile(path):
+        return False
+    with zipfile.ZipFile(path) as archive:
+        return is_netzschleuder(archive.namelist())

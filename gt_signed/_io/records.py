@@ -1,98 +1,180 @@
-"""Graphs whose vertices and edges each carry a dictionary, as in networkx and in JSON."""
+"""Graphs whose vertices and edges each carry a dictionary of attributes, as in networkx and in JSON."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array
+from .._core.edges import Array, Edges
 from .._core.guard import unchecked
 from .._core.maps import Sign, edge_values, is_plain, vertex_names, vertex_values
 from .._core.numbering import number_pairs
 from .._core.options import optional, warn
 from .assemble import assemble, plain_map
 from .names import point_out_repeats
-from .options import Options
+from .options import OneOrSeveral, Options, RowFilter
 from .tables.choose import sign_columns
 from .tables.grid import Column, cell_texts
 from .tables.signs import Signs, read_signs
 from .tables.table import Table, frame_table
 from .tables.ties import chosen_rows, point_out_layers, signs_in, typed
 
-Attributes = Mapping[Any, Any]
+if TYPE_CHECKING:
+    import networkx
+
+Attributes: TypeAlias = Mapping[Any, object]  # The keys are usually strings, but networkx allows others.
+EdgeRecord: TypeAlias = tuple[Hashable, Hashable, Attributes]  # The source's id, the target's id and the attributes.
+
+# Gephi adds these attributes for drawing and for time spans. Nobody needs a warning that they are left out.
+_GEPHI_ATTRIBUTES = ("viz", "spells")
 
 
-def _frame(records: Sequence[Attributes]) -> pd.DataFrame:
-    """Return the attributes that are numbers, truth values or text. Others can't become plain maps."""
-    frame = pd.DataFrame(list(records), index=range(1, len(records) + 1), dtype=object)
-    nested = [name for name in frame if not all(value is None or np.isscalar(value) for value in frame[name])]
-    if shown := [name for name in nested if name not in ("viz", "spells")]:
-        warn(f"Left out the attributes {shown}, whose values are neither numbers nor text.", UserWarning)
-    return frame.drop(columns=nested)
+class SignedRows(NamedTuple):
+    rows: Array  # The positions of the edges that `where` lets through.
+    signs: Signs  # The signs of those edges.
 
 
 def from_records(
-    nodes: Mapping[Any, Attributes],
-    edges: Sequence[tuple[Any, Any, Attributes]],
+    nodes: Mapping[Hashable, Attributes],
+    edges: Sequence[EdgeRecord],
     directed: bool,
     options: Options,
     labelled: bool = False,
 ) -> Graph:
-    """With `labelled`, a name or label that is unique stands for a vertex's id."""
+    """Return the graph of some nodes, given by their ids, and the edges between them.
+
+    A vertex is named by its id. With `labelled`, its attribute "name" or "label" is preferred, if all those differ.
+    """
     options.check_vertices(len(nodes))
-    number = {node: k for k, node in enumerate(nodes)}
+    u, v = _numbered_ends(nodes, edges)
+    vertex_table = frame_table(_plain_attributes(list(nodes.values())))
+    edge_table = frame_table(_plain_attributes([attributes for _, _, attributes in edges]), "edge")
+
+    vertex_columns = _typed_columns(vertex_table)
+    names = _distinct_labels(vertex_columns, len(nodes)) if labelled else None
+    if names is None:
+        names = cell_texts(nodes)
+    point_out_repeats(names)
+
+    rows, signs = property_signs(edge_table, u, v, options)
+    signs = signs._replace(kept=_edge_maps(edge_table, rows))
+    if options.directed is not None:
+        directed = options.directed
+    g = assemble(names, u[rows], v[rows], signs, directed)
+
+    for attribute, values in vertex_columns.items():
+        if attribute != "name":
+            g.vp[attribute] = plain_map(g, "v", values)
+        elif not np.array_equal(cell_texts(values.tolist()), names):
+            g.vp["full_name"] = plain_map(g, "v", values)  # ``vp.name`` is taken.
+    return g
+
+
+def _numbered_ends(nodes: Mapping[Hashable, Attributes], edges: Sequence[EdgeRecord]) -> tuple[Array, Array]:
+    """Return the edges' sources and targets as positions among the nodes."""
+    position_of = {node: position for position, node in enumerate(nodes)}
     try:
-        u, v = (np.array([number[edge[end]] for edge in edges], np.int64) for end in (0, 1))
+        sources = np.array([position_of[source] for source, _, _ in edges], np.int64)
+        targets = np.array([position_of[target] for _, target, _ in edges], np.int64)
     except KeyError as error:
         raise ValueError(
             f"An edge has the end {error}, which is not among the nodes. Add it, or remove the edge."
         ) from None
-    vertices, table = (
-        frame_table(_frame(list(nodes.values()))),
-        frame_table(_frame([edge[2] for edge in edges]), "edge"),
-    )
-    maps = {str(name): typed(vertices.column(k)) for k, name in enumerate(vertices.names or [])}
-    labels = (cell_texts(maps[name].tolist()) for name in ("name", "label") if labelled and name in maps)
-    names = next((found for found in labels if len(set(found) - {""}) == len(nodes)), cell_texts(nodes))
-    point_out_repeats(names)
-
-    rows, signs = property_signs(table, u, v, options)
-    plain = {str(name): typed(table.column(k)) for k, name in enumerate(table.names or []) if name != "sign"}
-    plain = {name: values[rows] for name, values in plain.items() if name != "weight" or values.dtype != object}
-    g = assemble(
-        names, u[rows], v[rows], signs._replace(kept=plain), directed if options.directed is None else options.directed
-    )
-    for name, values in maps.items():
-        if name != "name" or not np.array_equal(cell_texts(values.tolist()), names):
-            g.vp["full_name" if name == "name" else name] = plain_map(g, "v", values)
-    return g
+    return sources, targets
 
 
-def property_signs(table: Table, u: Array, v: Array, options: Options) -> tuple[Array, Signs]:
-    """Return the edges that count and their signs, from a table of their properties."""
+def _plain_attributes(records: Sequence[Attributes]) -> pd.DataFrame:
+    """Return the attributes that are numbers, truth values or text. Others can't become plain maps."""
+    # Messages name a row by its label, and people count from 1.
+    frame = pd.DataFrame(list(records), index=range(1, len(records) + 1), dtype=object)
+    nested = [name for name in frame if not all(value is None or np.isscalar(value) for value in frame[name])]
+    worth_a_warning = [name for name in nested if name not in _GEPHI_ATTRIBUTES]
+    if worth_a_warning:
+        warn(f"Left out the attributes {worth_a_warning}, whose values are neither numbers nor text.", UserWarning)
+    return frame.drop(columns=nested)
+
+
+def _typed_columns(table: Table) -> dict[str, Array]:
+    """Return each column by its name, as whole numbers, floats or text."""
+    return {str(name): typed(table.column(position)) for position, name in enumerate(table.names or [])}
+
+
+def _distinct_labels(columns: Mapping[str, Array], n_vertices: int) -> Array | None:
+    """Return the column "name" or "label", if it gives every vertex a text of its own. Else return None."""
+    for attribute in ("name", "label"):
+        if attribute in columns:
+            labels = cell_texts(columns[attribute].tolist())
+            if len(set(labels) - {""}) == n_vertices:
+                return labels
+    return None
+
+
+def _edge_maps(table: Table, rows: Array) -> dict[str, Array]:
+    """Return the attributes of the chosen edges that become maps."""
+    maps = {}
+    for position, name in enumerate(table.names or []):
+        if name == "sign":  # ``ep.sign`` holds the signs as they were understood.
+            continue
+        values = typed(table.column(position))
+        if name == "weight" and values.dtype == object:  # Analyses expect numbers in ``ep.weight``.
+            continue
+        maps[str(name)] = values[rows]
+    return maps
+
+
+def property_signs(table: Table, u: Array, v: Array, options: Options) -> SignedRows:
+    """Return the edges that count and their signs, from a table of the edges' properties."""
     if not len(u):
-        return np.arange(0), read_signs(Column.of(np.zeros(0)), options, table.where)
+        no_signs = read_signs(Column.of(np.zeros(0)), options, table.where)
+        return SignedRows(np.arange(0), no_signs)
+
     rows = chosen_rows(table, options)
-    table, rows = (table, np.arange(len(u))) if rows is None else (table.rows(rows), rows)
+    if rows is None:
+        rows = np.arange(len(u))
+    else:
+        table = table.rows(rows)
     columns = sign_columns(table, options)
     signs = signs_in(table, columns, len(rows), options)
     point_out_layers(table, columns, u[rows], v[rows], signs.sign, options)
-    return rows, signs
+    return SignedRows(rows, signs)
 
 
 def from_networkx(
-    graph: Any,
+    graph: "networkx.Graph",
     *,
-    sign: Any = None,
-    positive: Any = None,
-    negative: Any = None,
-    where: "Mapping[Any, Any] | None" = None,
+    sign: OneOrSeveral = None,
+    positive: OneOrSeveral = None,
+    negative: OneOrSeveral = None,
+    where: RowFilter | None = None,
 ) -> Graph:
-    """Return the graph of any networkx graph, with its nodes as text in ``vp.name`` and its attributes as maps.
+    """Return the graph of a networkx graph.
 
-    `sign` names an edge attribute. The other arguments and the result are those of `read`.
+    Parameters
+    ----------
+    graph : networkx.Graph
+        Any networkx graph. It may be directed, and may have parallel edges.
+    sign : str or list, optional
+        The edge attribute that holds the signs, or a list of a positive and a negative flag. By default it is found
+        from the attributes' names and content, as in `read`.
+    positive : str, number or list, optional
+        The values that mean a positive tie, where the signs are neither signed numbers nor the usual words.
+    negative : str, number or list, optional
+        The values that mean a negative tie.
+    where : dict, optional
+        Take only the edges whose attributes have these values, as in ``{"year": [2019, 2020]}``.
+
+    Returns
+    -------
+    graph_tool.Graph
+        A graph with ``ep.sign`` and the other properties that `read` gives. ``vp.name`` holds the nodes as text, and
+        attributes that are numbers or text become maps.
+
+    See Also
+    --------
+    to_networkx : Turn a graph into a networkx graph.
+    read : Read a network from a file.
 
     Examples
     --------
@@ -101,41 +183,84 @@ def from_networkx(
     >>> list(g.vp.name), g.ep.sign.a.tolist()
     (['a', 'b', 'c'], [-1, 1])
     """
+    # Looking for a method, and not at the class, saves importing networkx.
     if not hasattr(graph, "is_multigraph"):
         raise TypeError(f"from_networkx takes a networkx graph, not {type(graph).__name__}.")
     options = Options(sign=sign, positive=positive, negative=negative, where=where)
-    return from_records(dict(graph.nodes(data=True)), list(graph.edges(data=True)), graph.is_directed(), options)
+    nodes = dict(graph.nodes(data=True))
+    edges = list(graph.edges(data=True))
+    return from_records(nodes, edges, graph.is_directed(), options)
 
 
-def to_networkx(g: Graph, sign: Sign = None) -> Any:
-    """Return any graph as a networkx graph, or a multigraph if it has parallel edges. It needs that extra.
+def to_networkx(g: Graph, sign: Sign = None) -> "networkx.Graph":
+    """Return a graph as a networkx graph.
 
-    Nodes are ``vp.name``, or indices if the graph has no names or they repeat. Edges get ``sign`` as in `to_pandas`,
-    and maps of numbers and text become attributes.
+    This needs networkx, which the extra of that name brings.
+
+    Parameters
+    ----------
+    g : graph_tool.Graph
+        Any graph or view. It need not be simple.
+    sign : graph_tool.EdgePropertyMap or str, optional
+        The map of signs, or its name. By default it is ``g.ep.sign``.
+
+    Returns
+    -------
+    networkx.Graph
+        It is directed if `g` is, and a multigraph if `g` has parallel edges. Nodes are ``vp.name``, or indices if the
+        graph has no names or they repeat. Edges get ``sign`` as in `to_pandas`, and maps of numbers and text become
+        attributes.
+
+    See Also
+    --------
+    from_networkx : Turn a networkx graph into a graph.
+    to_pandas : Turn a graph into a data frame.
 
     Examples
     --------
     >>> gs.to_networkx(gs.from_adjacency([[0, -3], [-3, 0]], names=["x", "y"])).edges["x", "y"]
     {'weight': -3.0, 'sign': -1}
     """
-    nx, (edges, values) = optional("networkx", "networkx", "to_networkx"), unchecked(g, sign)
+    nx = optional("networkx", "networkx", "to_networkx")
+    edges, values = unchecked(g, sign)
+    _, first_of_pair = number_pairs(edges.u, edges.v, edges.n, edges.directed)
+    has_parallel_edges = len(first_of_pair) < edges.m
+    if has_parallel_edges:
+        result = nx.MultiDiGraph() if edges.directed else nx.MultiGraph()
+    else:
+        result = nx.DiGraph() if edges.directed else nx.Graph()
+
     names = vertex_names(g, edges)
-    named = len(set(names)) == edges.n
-    nodes = names if named else edges.vertex_index
-    repeats = len(number_pairs(edges.u, edges.v, edges.n, edges.directed)[1]) < edges.m
-    result = getattr(nx, "Multi" * repeats + "Di" * edges.directed + "Graph")()
-    by_vertex = {
-        name: vertex_values(g, edges, found)
-        for name, found in g.vp.items()
-        if is_plain(found) and (name != "name" or not named)
-    }
-    by_edge = {name: edge_values(g, edges, found) for name, found in g.ep.items() if is_plain(found)}
-    by_edge = {name: found for name, found in by_edge.items() if name != "sign"} | {
-        "sign": (values > 0) * 1 - edges.negative
-    }
-    attributes = pd.DataFrame(by_vertex).to_dict("records") if by_vertex else [{}] * edges.n
-    result.add_nodes_from(zip(nodes.tolist(), attributes, strict=True))
-    result.add_edges_from(
-        zip(nodes[edges.u].tolist(), nodes[edges.v].tolist(), pd.DataFrame(by_edge).to_dict("records"), strict=True)
-    )
+    names_are_nodes = len(set(names)) == edges.n
+    nodes = names if names_are_nodes else edges.vertex_index
+    result.add_nodes_from(zip(nodes.tolist(), _node_attributes(g, edges, names_are_nodes), strict=True))
+
+    sources = nodes[edges.u].tolist()
+    targets = nodes[edges.v].tolist()
+    result.add_edges_from(zip(sources, targets, _edge_attributes(g, edges, values), strict=True))
     return result
+
+
+def _node_attributes(g: Graph, edges: Edges, names_are_nodes: bool) -> list[Attributes]:
+    columns = {name: vertex_values(g, edges, values) for name, values in g.vp.items() if is_plain(values)}
+    if names_are_nodes:
+        columns.pop("name", None)
+    if not columns:
+        return [{} for _ in range(edges.n)]
+    return pd.DataFrame(columns).to_dict("records")
+
+
+def _edge_attributes(g: Graph, edges: Edges, sign_values: Array) -> list[Attributes]:
+    columns = {
+        name: edge_values(g, edges, values) for name, values in g.ep.items() if is_plain(values) and name != "sign"
+    }
+    columns["sign"] = exported_signs(sign_values)
+    return pd.DataFrame(columns).to_dict("records")
+
+
+def exported_signs(values: Array) -> Array:
+    """Return +1 for each positive value, -1 for each negative one, and 0 for zero and NaN."""
+    signs = np.zeros(len(values), np.int64)
+    signs[values > 0] = 1
+    signs[values < 0] = -1
+    return signs

@@ -1,11 +1,10 @@
-"""The edge list that networkx writes by default: two names and a dictionary."""
+"""The edge list that networkx writes by default. A line has two names and a dictionary: ``a b {'weight': -2}``."""
 
 import ast
 import re
 import warnings
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,36 +15,53 @@ from ..options import ONLY_FOR_TABLES, Options
 from ..tables.edge_list import from_table
 from ..tables.table import frame_table
 
+_DELIMITERS = ("\t", ",", ";")  # Without one of these, blanks stand between the names.
+_NUMPY_NUMBER = re.compile(r"\bnp\.\w+\(([^()]*)\)")  # numpy 2 writes its numbers as in np.int64(1).
+
 
 def read_attribute_list(data: bytes, options: Options) -> Graph:
     options.refuse("a networkx edge list", *ONLY_FOR_TABLES)
-    rows = {}
-    for number, line in enumerate(as_utf8(data, options.encoding).decode().split("\n"), 1):
+    text = as_utf8(data, options.encoding).decode()
+    rows = []
+    line_numbers = []
+    for number, line in enumerate(text.split("\n"), start=1):
         if line.strip() and not line.startswith("#"):
-            ends, brace, rest = line.strip().partition("{")
-            names, found = (
-                ends.strip(" \t,;").split(ends[-1:] if ends[-1:] in ("\t", ",", ";") else None),
-                _attributes(brace + rest),
-            )
-            if len(names) != 2 or found is None:
-                raise ValueError(
-                    f"Malformed row at line {number}: {line!r:.60} is not two names and a dictionary. Mend it."
-                )
-            rows[number] = {"source": names[0], "target": names[1]} | {
-                k: v for k, v in found.items() if k not in ("source", "target")
-            }
-    frame = pd.DataFrame(list(rows.values()), list(rows), dtype=object)
+            rows.append(_parse_line(line, number))
+            line_numbers.append(number)
+    frame = pd.DataFrame(rows, index=line_numbers, dtype=object)
     return from_table(frame_table(frame, "line"), replace(options, source="source", target="target"))
 
 
-@lru_cache(4096)
-def _attributes(text: str) -> "dict[str, Any] | None":
+def _parse_line(line: str, number: int) -> dict[str, object]:
+    """Return a line's source, target and attributes."""
+    before_brace, brace, after_brace = line.strip().partition("{")
+    # The character that stands before the dictionary also stands between the names.
+    delimiter = before_brace[-1] if before_brace.endswith(_DELIMITERS) else None
+    names = before_brace.strip(" \t,;").split(delimiter)
+    attributes = _parse_attributes(brace + after_brace)
+    if len(names) != 2 or attributes is None:
+        raise ValueError(f"Malformed row at line {number}: {line!r:.60} is not two names and a dictionary. Mend it.")
+
+    row: dict[str, object] = {"source": names[0], "target": names[1]}
+    for name, value in attributes.items():
+        row.setdefault(name, value)  # An attribute that is called "source" or "target" must not replace an end.
+    return row
+
+
+@lru_cache(maxsize=4096)  # Parsing is slow, and most files repeat a few dictionaries many times.
+def _parse_attributes(text: str) -> dict[str, object] | None:
+    """Return the dictionary that a text spells, or None if it spells none. No code in the text is run."""
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About escapes in its strings.
-            found = ast.literal_eval(re.sub(r"\bnp\.\w+\(([^()]*)\)", r"\1", text))  # numpy 2 writes np.int64(1).
-        return {
-            str(name): value if np.isscalar(value) or value is None else str(value) for name, value in found.items()
-        }
+            warnings.simplefilter("ignore")  # Python warns about unknown escapes in strings.
+            attributes = ast.literal_eval(_NUMPY_NUMBER.sub(r"\1", text))
+        return {str(name): _as_cell(value) for name, value in attributes.items()}
     except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
         return None
+
+
+def _as_cell(value: object) -> object:
+    """Turn a list, or any other value that a table's cell can't hold, into text."""
+    if value is None or np.isscalar(value):
+        return value
+    return str(value)

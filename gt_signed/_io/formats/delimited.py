@@ -1,116 +1,211 @@
-"""Text tables, and how they are written: the delimiter, and what marks a comment."""
+"""Text tables: finding the delimiter and the comments, and whether the table is an edge list or a matrix."""
+
+from typing import NamedTuple
 
 import numpy as np
 from graph_tool import Graph
 
+from ..._core.spelling import argument, argument_name
 from ..decode import as_utf8
-from ..options import Options
+from ..errors import with_message
+from ..options import Options, two_mode_advice
 from ..tables.edge_list import read_edge_list
 from ..tables.grid import Grid, from_text
-from ..tables.matrix_table import TWO_MODES, matrix_layout, read_matrix, rectangle_layout
+from ..tables.matrix_table import Layout, matrix_layout, read_matrix, rectangle_layout
 from ..tables.signs import is_sign, meanings
 
-_DELIMITERS = "\t;,| "  # Of two that fit equally well, the earlier is less likely to be part of a name or a number.
-_MARKERS = "#%"
-_SAMPLE, _ROWS = 2**16, 200  # The bytes and the rows that a guess rests on.
+# If two delimiters fit equally well, the earlier wins. It is less likely to be part of a name or a number.
+_DELIMITERS = "\t;,| "
+_BLANKS = " "  # As a delimiter, this means any run of spaces and tabs.
+_COMMENT_MARKERS = "#%"
+_EDGE_WIDTH = 3  # An edge needs a source, a target and a sign.
+
+# Guesses look at only a part of the file, so that they stay quick on a large one.
+_SAMPLE_BYTES = 2**16
+_FEW_ROWS = 10  # A sample with no more rows than this is made larger.
+_SAMPLE_ROWS = 200
+_ROWS_SEARCHED_FOR_SIGNS = 20
+_COLUMNS_SEARCHED_FOR_SIGNS = 50
+_SAMPLE_COMMENTS = 1000
+
+# This share of the rows may be malformed without counting against a delimiter. Otherwise a few bad rows would hand
+# the file to a delimiter that cuts names in two.
+_FORGIVEN_SHARE = 0.02
 
 
 def read_text(data: bytes, options: Options) -> Graph:
-    return read_table(read_grid(as_utf8(data, options.encoding), options), options)
+    grid = read_grid(as_utf8(data, options.encoding), options)
+    return read_table(grid, options)
 
 
 def read_table(grid: Grid, options: Options) -> Graph:
-    certain = options.format == "adjacency"
-    if not certain and (options.format == "edgelist" or options.columns):
+    """Return the graph of a table of cells, which may be an edge list or a matrix."""
+    must_be_matrix = options.format == "adjacency"
+    must_be_edge_list = options.format == "edgelist" or bool(options.columns)
+    if must_be_edge_list and not must_be_matrix:
         return read_edge_list(grid, options)
-    if not options.two_mode:
-        layout = matrix_layout(grid, options, certain)
-    else:
-        layout = rectangle_layout(grid[:_ROWS], options, certain) and rectangle_layout(grid, options, True)
+
+    layout = _layout_as_matrix(grid, options, must_be_matrix)
     if layout is not None:
         return read_matrix(layout, options)
-    is_rectangle = not options.two_mode and rectangle_layout(grid[:_ROWS], options, False) is not None
+    if not options.two_mode and rectangle_layout(grid[:_SAMPLE_ROWS], options, False) is not None:
+        return _read_doubtful_edge_list(grid, options)
+    return read_edge_list(grid, options)
+
+
+def _layout_as_matrix(grid: Grid, options: Options, must_be_matrix: bool) -> Layout | None:
+    """Say where the table has a matrix's names and entries, or return None if it is an edge list."""
+    if not options.two_mode:
+        return matrix_layout(grid, options, must_be_matrix)
+    # The first rows decide whether it is a matrix. Only then is the whole table laid out.
+    if rectangle_layout(grid[:_SAMPLE_ROWS], options, must_be_matrix) is None:
+        return None
+    return rectangle_layout(grid, options, True)
+
+
+def _read_doubtful_edge_list(grid: Grid, options: Options) -> Graph:
+    """Read as an edge list a table that could also be a two-mode matrix. Any error then mentions that possibility."""
     try:
-        if is_rectangle and len(grid) > 4 and set(grid[1:_ROWS].column(np.arange(1, 3)).values) <= {"-1", "0", "1", ""}:
+        if _has_signs_for_names(grid):
             raise ValueError(
-                "As an edge list, its vertices would be called like signs. If they are, pass format='edgelist'."
+                "As an edge list, its vertices would be called like signs. "
+                f"If they are, pass {argument('format', 'edgelist')}."
             )
         return read_edge_list(grid, options)
     except ValueError as error:
-        if not is_rectangle:
-            raise
-        raise ValueError(f"{error} It looks like a matrix that is not square. {TWO_MODES}") from None
+        raise with_message(error, f"{error} It looks like a matrix that is not square. {two_mode_advice()}") from None
+
+
+def _has_signs_for_names(grid: Grid) -> bool:
+    """Whether the second and third columns hold nothing but signs, below a possible header."""
+    if len(grid) <= 4:  # So few rows could well be the edges between vertices called 0 and 1.
+        return False
+    cells = grid[1:_SAMPLE_ROWS].column(np.arange(1, 3))
+    return set(cells.values) <= {"-1", "0", "1", ""}
 
 
 def read_grid(text: bytes, options: Options) -> Grid:
-    markers = _MARKERS if options.comments is None else options.comments
-    if options.delimiter is not None and (len(options.delimiter.encode()) != 1 or options.delimiter in '"\n\r\0'):
-        raise ValueError(f"delimiter must be one ASCII character, or ' ' for any blanks, not {options.delimiter!r}.")
-    if not markers.isascii():
-        raise ValueError(f"comments takes the ASCII characters that start a comment line, not {markers!r}.")
+    """Split text into cells. The delimiter and the comment markers are guessed unless the user gave them."""
+    markers = _COMMENT_MARKERS if options.comments is None else options.comments
+    _check_characters(options.delimiter, markers)
     delimiter = options.delimiter or _guess_delimiter(text, markers, options)
     grid = from_text(text, delimiter, markers)
+
     if options.delimiter is None and delimiter == "\t" and len(grid) and _regularity(grid) < 1:
-        by_blanks = from_text(text, " ", markers, partial=True)  # Tabs at the top, and spaces further down?
-        if _regularity(by_blanks) == 1 and by_blanks.usual_width() == grid.usual_width():
-            grid, delimiter = by_blanks, " "
-    if options.comments is None and (in_names := _markers_in_names(grid, delimiter, options)):
-        grid = from_text(text, delimiter, markers, loose=in_names)
+        # The guess saw only the top of the file. There may be tabs there, and spaces further down.
+        split_at_blanks = from_text(text, _BLANKS, markers, partial=True)
+        if _regularity(split_at_blanks) == 1 and split_at_blanks.usual_width() == grid.usual_width():
+            grid = split_at_blanks
+            delimiter = _BLANKS
+
+    if options.comments is None:
+        in_names = "".join(marker for marker in _COMMENT_MARKERS if _starts_names(marker, grid, delimiter, options))
+        if in_names:
+            # These markers now start a comment only if a blank follows them.
+            grid = from_text(text, delimiter, markers, loose=in_names)
     if not len(grid):
-        raise ValueError("The file is empty but for comments. If its rows start with # or %, pass comments=''.")
+        raise ValueError(
+            f"The file is empty but for comments. If its rows start with # or %, pass {argument('comments', '')}."
+        )
     return grid
 
 
+def _check_characters(delimiter: str | None, markers: str) -> None:
+    """Text is split byte by byte, so a delimiter or a comment marker must be a single byte."""
+    if delimiter is not None and (len(delimiter.encode()) != 1 or delimiter in '"\n\r\0'):
+        raise ValueError(
+            f"{argument_name('delimiter')} must be one ASCII character, or ' ' for any blanks, not {delimiter!r}."
+        )
+    if not markers.isascii():
+        raise ValueError(
+            f"{argument_name('comments')} takes the ASCII characters that start a comment line, not {markers!r}."
+        )
+
+
 def _regularity(grid: Grid) -> float:
-    """Return the share of rows that have the usual width, from the first such row on."""
-    usual = grid.width == grid.usual_width()
-    return float(usual[usual.argmax() :].mean())
+    """Return the share of rows that have the usual width. Rows above the first such row, like a title, don't count."""
+    is_usual = grid.width == grid.usual_width()
+    first_usual = is_usual.argmax()
+    return float(is_usual[first_usual:].mean())
+
+
+class _Fit(NamedTuple):
+    """How well a delimiter fits a text. Fits compare as tuples do, so an earlier field outweighs all later ones."""
+
+    has_enough_columns: bool
+    has_signs: bool
+    regularity: float
 
 
 def _guess_delimiter(text: bytes, markers: str, options: Options) -> str:
-    size = _SAMPLE
+    sample = _first_lines(text, markers)
+
+    def fit(delimiter: str) -> _Fit:
+        return _fit_of(from_text(sample, delimiter, loose=markers, partial=True), options)
+
+    return max(_DELIMITERS, key=fit)
+
+
+def _first_lines(text: bytes, markers: str) -> bytes:
+    """Return whole lines from the top of the text, enough to get past long comments and very long rows."""
+    size = _SAMPLE_BYTES
     while True:
-        sample = text[: text.find(b"\n", size) + 1 or len(text)]
-        grids = {delimiter: from_text(sample, delimiter, loose=markers, partial=True) for delimiter in _DELIMITERS}
-        if len(grids[" "]) > 10 or len(sample) == len(text):
-            break
+        line_end = text.find(b"\n", size)
+        if line_end < 0:
+            return text
+        sample = text[: line_end + 1]
+        if len(from_text(sample, _BLANKS, loose=markers, partial=True)) > _FEW_ROWS:
+            return sample
         size *= 8
 
-    def merit(delimiter: str) -> tuple[bool, bool, float]:
-        grid = grids[delimiter]
-        width = grid.usual_width() if len(grid) else 0
-        if width < 2:
-            return False, False, 0
-        rows = grid[grid.width == width]
-        cells = rows[-20:].column(np.arange(width)[-50:])
-        meaning = meanings(cells.values, options)
-        # A few malformed rows must not hand the file to a delimiter that cuts names in two.
-        return (
-            width > 2 or bool(options.all_signs),
-            bool(meaning.known.any() or options.all_signs),
-            round(min(_regularity(grid) + 0.02, 1), 2),
-        )
 
-    return max(_DELIMITERS, key=merit)
+def _fit_of(grid: Grid, options: Options) -> _Fit:
+    width = grid.usual_width() if len(grid) else 0
+    if width < 2:
+        return _Fit(has_enough_columns=False, has_signs=False, regularity=0)
+
+    # The last rows and columns are the least likely to hold a header or names.
+    last_rows = grid[grid.width == width][-_ROWS_SEARCHED_FOR_SIGNS:]
+    last_columns = np.arange(width)[-_COLUMNS_SEARCHED_FOR_SIGNS:]
+    meaning = meanings(last_rows.column(last_columns).values, options)
+    needs_no_signs = bool(options.all_signs)
+    regularity = min(_regularity(grid) + _FORGIVEN_SHARE, 1)
+    return _Fit(
+        has_enough_columns=width >= _EDGE_WIDTH or needs_no_signs,
+        has_signs=bool(meaning.known.any()) or needs_no_signs,
+        regularity=round(regularity, 2),
+    )
 
 
-def _markers_in_names(grid: Grid, delimiter: str, options: Options) -> str:
-    """Return the comment markers that start vertex names here, as in hashtags. Refuse a line that could be either."""
-    found = ""
-    for marker in _MARKERS:
-        tight = [(line, text) for line, text in grid.comments if text[0] == marker and text[1:2].strip()][:1000]
-        rows = from_text("".join(f"{text}\n" for _, text in tight).encode(), delimiter, partial=True)
-        width = grid.usual_width() if len(grid) else 3
-        cells = [rows.row(row) for row in range(len(rows))]
-        edges = [k for k, row in enumerate(cells) if len(row) == width and any(is_sign(c, options) for c in row[2:])]
-        if not edges:
-            continue
-        others = [*grid.column(1).values, *(cells[k][1] for k in edges)] if len(grid) else [cells[k][1] for k in edges]
-        if not any(name.startswith(marker) for name in others):
-            line, text = tight[rows.line[edges[0]] - 1]
-            raise ValueError(
-                f"At line {line}, {text!r:.60} could be a comment, or an edge whose first name starts with {marker}. "
-                f"Pass comments={marker!r} to skip such lines, or comments='' to read them."
-            )
-        found += marker
-    return found
+def _starts_names(marker: str, grid: Grid, delimiter: str, options: Options) -> bool:
+    """Whether a comment marker starts vertex names in this file, as # does in hashtags.
+
+    It does if some comment lines look like edges, and the marker also starts a name in the second column. If only
+    the first of these holds, nobody can tell, and the file is refused.
+    """
+    # A marker with a blank after it always starts a comment.
+    suspects = [(line, text) for line, text in grid.comments if text[0] == marker and text[1:2].strip()]
+    suspects = suspects[:_SAMPLE_COMMENTS]
+    suspect_text = "".join(f"{text}\n" for _, text in suspects)
+    suspect_rows = from_text(suspect_text.encode(), delimiter, partial=True)
+
+    width = grid.usual_width() if len(grid) else _EDGE_WIDTH
+    edge_rows = [row for row in range(len(suspect_rows)) if _looks_like_edge(suspect_rows.row(row), width, options)]
+    if not edge_rows:
+        return False
+
+    targets = [suspect_rows.row(row)[1] for row in edge_rows]
+    if len(grid):
+        targets.extend(grid.column(1).values)
+    if any(name.startswith(marker) for name in targets):
+        return True
+
+    line, text = suspects[suspect_rows.line[edge_rows[0]] - 1]  # Lines are counted from 1.
+    raise ValueError(
+        f"At line {line}, {text!r:.60} could be a comment, or an edge whose first name starts with {marker}. "
+        f"Pass {argument('comments', marker)} to skip such lines, or {argument('comments', '')} to read them."
+    )
+
+
+def _looks_like_edge(cells: list[str], width: int, options: Options) -> bool:
+    return len(cells) == width and any(is_sign(cell, options) for cell in cells[2:])

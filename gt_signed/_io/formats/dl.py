@@ -1,7 +1,11 @@
-"""UCINET's DL: matrices, edge lists and node lists, of one or two modes and any number of relations."""
+"""UCINET's DL: matrices, edge lists and node lists, of one or two modes and any number of relations.
+
+`dl_header` reads what stands before ``DATA:``, and this module reads what follows it.
+"""
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,157 +14,227 @@ from graph_tool import Graph
 from ..._core.edges import Array
 from ..assemble import assemble_matrix, assemble_mixed, assemble_sides, numbered
 from ..decode import as_utf8
-from ..options import ONLY_FOR_TABLES, Options
+from ..options import ONLY_FOR_TABLES, Options, two_mode_advice
 from ..tables.grid import Grid, from_text
-from ..tables.matrix_table import TWO_MODES
 from ..tables.signs import numbers
-from .numbered import Lines, lines_of, neighbours, vertex_numbers
+from .dl_header import Header, read_header
+from .numbered import DEFAULT_VALUE, Lines, lines_of, neighbours, vertex_numbers
 
-_LAYOUTS = {
-    "fm": "fullmatrix",
-    "uh": "upperhalf",
-    "lh": "lowerhalf",
-    "el1": "edgelist1",
-    "el2": "edgelist2",
-    "nl1": "nodelist1",
-    "nl2": "nodelist2",
-}
-_LABELS = r"(?i)\b(?:(row|col|column|matrix|level)s?\s+)?labels?\s*:"
-_EMBEDDED = r"(?i)\b(?:(?:row|col|column)s?\s+)?(?:labels?\s+)?embedded\b:?"
+_DATA_HEADING = re.compile(r"(?i)\bdata\s*:")
+_QUOTED_TEXT_OR_COMMA = re.compile(r'("[^"\n]*")|,')
+_END_OF_RELATION = "!"
 
 
-class _Header:
-    def __init__(self, text: str, options: Options) -> None:
-        self.embedded = bool(re.search(_EMBEDDED, text))
-        settings, *lists = re.split(_LABELS, re.sub(_EMBEDDED, " ", text))
-        kinds = [{"column": "col", "level": "matrix"}.get(kind := (word or "").lower(), kind) for word in lists[::2]]
-        bare = (re.sub(r"(?im)^\s*(format|diagonal)\b.*", "", part) for part in lists[1::2])
-        self.labels = {
-            kind: [a or b for a, b in re.findall(r'"([^"]*)"|([^\s,]+)', part)]
-            for kind, part in zip(kinds, bare, strict=True)
-        }
-        counts = {
-            name.lower(): int(value) for name, value in re.findall(r"(?i)\b(n[rcm]?)\s*[=\s,]\s*(\d{1,30})", settings)
-        }
-        given = re.search(r"(?i)\bformat\s*[=\s]\s*(\w+)", text)
-        self.layout = _LAYOUTS.get(name := given[1].lower() if given else "fm", name + "1" * name.endswith("list"))
-        self.diagonal = not re.search(r"(?i)\bdiag\w*\s*[=\s]\s*(absent|no)", text)
-        if self.layout not in _LAYOUTS.values():
-            raise ValueError(f"We don't read DL's format {name}. Export one of {', '.join(_LAYOUTS.values())}.")
-        if "n" not in counts and not {"nr", "nc"} <= set(counts):
-            raise ValueError("The DL file declares no size. Give N, or NR and NC, after DL.")
-        self.shape, self.layers = (
-            (counts.get("nr", counts.get("n", 0)), counts.get("nc", counts.get("n", 0))),
-            counts.get("nm", 1),
-        )
-        differ = {"row", "col"} <= set(self.labels) and set(self.labels["row"]) != set(self.labels["col"])
-        self.two_mode = bool(options.two_mode or differ or self.layout.endswith("2") or self.shape[0] != self.shape[1])
-        options.check_vertices(sum(self.shape) if self.two_mode else self.shape[0])
-        for kind, size in (
-            ("", self.shape[0]),
-            ("row", self.shape[0]),
-            ("col", self.shape[1]),
-            ("matrix", self.layers),
-        ):
-            if len(self.labels.get(kind, range(size))) != size or len(set(self.labels.get(kind, ()))) not in (0, size):
-                raise ValueError(
-                    f"The DL file needs {size:,} different {kind} labels. Mend them, and quote those with blanks."
-                )
+class _Data(NamedTuple):
+    """The ties in the file. Each runs from a row to a column."""
 
-    def names(self, side: int) -> "list[str] | None":
-        own, other = ("row", "col")[side], ("col", "row")[side]
-        return self.labels.get(own) or (None if self.two_mode else self.labels.get("") or self.labels.get(other))
+    lines: Lines
+    row_names: Array
+    column_names: Array
 
-    def relation(self, layer: int) -> str:
-        return self.labels["matrix"][layer] if "matrix" in self.labels else str(layer + 1)
+
+class _Side(NamedTuple):
+    """The rows or the columns of a list of ties."""
+
+    ends: Array  # Each tie's end on this side, as a position among the names.
+    names: Array
 
 
 def read_dl(data: bytes, options: Options) -> Graph:
     options.refuse("a DL file", *ONLY_FOR_TABLES)
     text = as_utf8(data, options.encoding).decode()
-    if (start := re.search(r"(?i)\bdata\s*:", text)) is None:
+    heading = _DATA_HEADING.search(text)
+    if heading is None:
         raise ValueError("The DL file is truncated: it has no DATA: line. Get it again.")
-    header = _Header(text[: start.start()], options)
-    body = re.sub(r'("[^"\n]*")|,', lambda match: match[1] or " ", text[start.end() :])
-    grid = from_text(("\n" * text.count("\n", 0, start.end()) + body).encode(), " ")
-    if not len(grid):
-        raise ValueError("The DL file is truncated: nothing follows DATA:. Get it again.")
-    is_list = "list" in header.layout
-    lines, (rows, columns) = (_lists if is_list else _matrices)(grid, header)
-    if not header.two_mode and set(rows) != set(columns):
-        raise ValueError(f"The matrix's rows and columns have different names. Make them agree. {TWO_MODES}")
+    header = read_header(text[: heading.start()], options)
+    grid = _data_cells(text, heading.end())
+
+    is_list = header.is_edge_list or header.is_node_list
+    lines, row_names, column_names = _read_lists(grid, header) if is_list else _read_matrices(grid, header)
+    if not header.two_mode and set(row_names) != set(column_names):
+        raise ValueError(f"The matrix's rows and columns have different names. Make them agree. {two_mode_advice()}")
     lines, signs = lines.signed(options)
     if header.two_mode:
-        return assemble_sides(rows, columns, lines.u, lines.v, signs, options)
-    v = pd.Index(rows).get_indexer(columns)[lines.v]
-    if is_list or "half" in header.layout:
-        return assemble_mixed(rows, lines.u, v, signs, np.full(len(v), not is_list), options.directed)
-    return assemble_matrix(rows, lines.u, v, signs, options.directed, pd.factorize(lines.relation)[0])
+        return assemble_sides(row_names, column_names, lines.u, lines.v, signs, options)
+
+    # The columns may list the vertices in another order than the rows do.
+    row_of_column = pd.Index(row_names).get_indexer(column_names)
+    targets = row_of_column[lines.v]
+    if is_list or header.is_half_matrix:
+        mutual = np.full(len(targets), header.is_half_matrix)
+        return assemble_mixed(row_names, lines.u, targets, signs, mutual, options.directed)
+    relation_numbers, _ = pd.factorize(lines.relation)
+    return assemble_matrix(row_names, lines.u, targets, signs, options.directed, relation_numbers)
 
 
-def _matrices(grid: Grid, header: _Header) -> tuple[Lines, list[Array]]:
-    """Line breaks mean nothing in a matrix, so its cells are told apart by counting."""
-    (height, width), lacking, extra = header.shape, int(not header.diagonal), int(header.embedded)
-    half = "half" in header.layout
-    if (half or lacking) and (header.two_mode or (extra and half)):
-        raise ValueError("We read half a DL matrix only with one mode and listed labels. Export a full matrix.")
-    each = (height * (height + 1) // 2 if half else height * width) - lacking * height + extra * (height + width)
-    if grid.width.sum() != each * header.layers or not each:
-        raise ValueError(
-            f"The DL file is truncated or damaged: it has {grid.width.sum():,} of {each * header.layers:,} values. "
-            "Get it again."
-        )
-    cells = grid.codes[grid.first[0] :][: each * header.layers].reshape(header.layers, each)
-    line = np.repeat(grid.line, grid.width).reshape(cells.shape)
-    u, v = np.divmod(np.arange(height * width), width)
-    given = {"upperhalf": u + lacking <= v, "lowerhalf": u - lacking >= v}.get(
-        header.layout, (u != v) | header.diagonal
-    )
-    u, v = u[given], v[given]
-    at = np.arange(len(u)) + extra * (width + u + 1)
-    names = [np.array(header.names(side) or numbered(1, size), object) for side, size in enumerate(header.shape)]
-    if extra:
-        places = width + np.arange(height) * (width - lacking + 1), np.arange(width)
-        names = [grid.words[cells[0, place]] for place in places]
-        if any(
-            (cells[:, place] != cells[0, place]).any() or len(set(cells[0, place])) < len(place) for place in places
-        ):
-            raise ValueError("The DL file's labels repeat, or differ between its matrices. Make them agree.")
-    layer, entry = np.nonzero((numbers(grid.words) != 0)[cells[:, at]])
-    relations = np.array([header.relation(k) for k in range(header.layers)], object)[layer]
-    return lines_of(
-        u[entry], v[entry], grid.words[cells[layer, at[entry]]], relations, line[layer, at[entry]], False
-    ), names
+def _data_cells(text: str, start: int) -> Grid:
+    """Split the text from `start` on into cells. Outside quotes, a comma counts as a blank."""
+    body = _QUOTED_TEXT_OR_COMMA.sub(lambda match: match[1] or " ", text[start:])
+    # Empty lines stand in for the header, so that messages give the right line numbers.
+    empty_lines = "\n" * text.count("\n", 0, start)
+    grid = from_text((empty_lines + body).encode(), " ")
+    if not len(grid):
+        raise ValueError("The DL file is truncated: nothing follows DATA:. Get it again.")
+    return grid
 
 
-def _lists(grid: Grid, header: _Header) -> tuple[Lines, list[Array]]:
-    parts = grid.words[grid.cells(0)] == "!"  # It ends a relation.
-    layer, rows = np.cumsum(parts)[~parts], grid[~parts]
-    if not len(rows) or layer[-1] >= header.layers or (layer[-1] == 0 and header.layers > 1):
-        raise ValueError(
-            f"The DL file declares {header.layers:,} relations, which must be parted by lines of !. Mend it."
-        )
-    if header.layout.startswith("edge"):
-        rows.check_widths(2, 3)
-        first, second = rows, replace(rows, first=rows.first + 1, width=rows.width - 1)
-        values = np.where(rows.width > 2, rows.words[rows.cells(2)], "1")
+def _names_or_numbers(labels: list[str] | None, count: int) -> Array:
+    return np.array(labels, object) if labels else numbered(1, count)
+
+
+def _read_matrices(grid: Grid, header: Header) -> _Data:
+    """Read a matrix for each relation.
+
+    Line breaks mean nothing in a matrix, so its cells are told apart by counting. With embedded labels, a matrix
+    starts with the labels of all its columns, and then each row starts with its own label.
+    """
+    cells = _cells_by_relation(grid, header)
+    line_of_cell = np.repeat(grid.line, grid.width).reshape(cells.shape)
+
+    u, v = _written_entries(header)
+    cell_of_entry = np.arange(len(u))
+    if header.has_embedded_labels:
+        # Before an entry in row u stand the labels of all columns, and those of the rows from 0 to u.
+        cell_of_entry += header.n_columns + u + 1
+        row_names, column_names = _embedded_labels(grid, cells, header)
     else:
-        (first, second), values = neighbours(rows), np.array("1")
-    ends, names = [], []
-    for side, column in enumerate((first, second)):
-        size, known = header.shape[side], header.names(side)
-        if header.embedded:
-            everyone = rows.column(np.arange(2 if header.layout.startswith("edge") else rows.width.max())).values
-            seen = (rows, second)[side].column(0).values if header.two_mode else everyone[everyone != ""]
-            known = list(dict.fromkeys([*(known or ()), *seen]))
-            if len(known) > size:
-                raise ValueError(
-                    f"The DL file declares {size:,} vertices, and names {len(known):,}. Mend the size or the names."
-                )
-            ends.append(pd.Index(known).get_indexer(column.words[column.cells(0)]))
-        else:
-            ends.append(vertex_numbers(column, 0, size))
-        names.append(np.array(known or numbered(1, size), object))
-    codes, used = pd.factorize(layer[np.searchsorted(rows.line, first.line)])
-    relations = np.array([header.relation(k) for k in used], object)[codes]
-    return lines_of(ends[0], ends[1], values, relations, first.line, False), names
+        row_names = _names_or_numbers(header.row_labels, header.n_rows)
+        column_names = _names_or_numbers(header.column_labels, header.n_columns)
+
+    word_is_tie = numbers(grid.words) != 0
+    relation, entry = np.nonzero(word_is_tie[cells[:, cell_of_entry]])
+    cell = cell_of_entry[entry]
+    relation_names = np.array([header.relation_name(number) for number in range(header.n_relations)], object)
+    lines = lines_of(
+        u[entry],
+        v[entry],
+        value=grid.words[cells[relation, cell]],
+        relation=relation_names[relation],
+        line=line_of_cell[relation, cell],
+        mutual=False,
+    )
+    return _Data(lines, row_names, column_names)
+
+
+def _cells_by_relation(grid: Grid, header: Header) -> Array:
+    """Return the cells' positions among ``grid.words``, with all the cells of one matrix in one row."""
+    if header.is_half_matrix or not header.has_diagonal:
+        is_labelled_half = header.is_half_matrix and header.has_embedded_labels
+        if header.two_mode or is_labelled_half:
+            raise ValueError("We read half a DL matrix only with one mode and listed labels. Export a full matrix.")
+
+    per_matrix = _cells_per_matrix(header)
+    expected = per_matrix * header.n_relations
+    found = int(grid.width.sum())
+    if found != expected:
+        raise ValueError(f"The DL file is truncated or damaged: it has {found:,} of {expected:,} values. Get it again.")
+    start = int(grid.first[0])
+    return grid.codes[start : start + expected].reshape(header.n_relations, per_matrix)
+
+
+def _cells_per_matrix(header: Header) -> int:
+    count = header.n_rows * header.n_columns
+    if header.is_half_matrix:
+        count = header.n_rows * (header.n_rows + 1) // 2
+    if not header.has_diagonal:
+        count -= header.n_rows
+    if header.has_embedded_labels:
+        count += header.n_rows + header.n_columns
+    return count
+
+
+def _written_entries(header: Header) -> tuple[Array, Array]:
+    """Return the row and the column of each entry that the file has for one matrix, in the file's order."""
+    u, v = np.divmod(np.arange(header.n_rows * header.n_columns), header.n_columns)
+    if header.layout == "upperhalf":
+        is_written = u <= v
+    elif header.layout == "lowerhalf":
+        is_written = u >= v
+    else:
+        is_written = np.ones(len(u), bool)
+    if not header.has_diagonal:
+        is_written &= u != v
+    return u[is_written], v[is_written]
+
+
+def _embedded_labels(grid: Grid, cells: Array, header: Header) -> tuple[Array, Array]:
+    """Return the labels of the rows and those of the columns, which every matrix must repeat."""
+    entries_per_row = header.n_columns if header.has_diagonal else header.n_columns - 1
+    column_label_cells = np.arange(header.n_columns)
+    row_label_cells = header.n_columns + np.arange(header.n_rows) * (1 + entries_per_row)
+    for label_cells in (row_label_cells, column_label_cells):
+        in_first_matrix = cells[0, label_cells]
+        differ = (cells[:, label_cells] != in_first_matrix).any()
+        repeat = len(set(in_first_matrix)) < len(label_cells)
+        if differ or repeat:
+            raise ValueError("The DL file's labels repeat, or differ between its matrices. Make them agree.")
+    return grid.words[cells[0, row_label_cells]], grid.words[cells[0, column_label_cells]]
+
+
+def _read_lists(grid: Grid, header: Header) -> _Data:
+    """Read an edge list or a node list for each relation."""
+    rows, relation_of_row = _rows_and_relations(grid, header)
+    values: Array | str = DEFAULT_VALUE
+    # Both `sources` and `targets` have a row for each tie, with that end in its first cell.
+    if header.is_edge_list:
+        rows.check_widths(2, 3)
+        sources = rows
+        targets = replace(rows, first=rows.first + 1, width=rows.width - 1)
+        values = np.where(rows.width > 2, rows.words[rows.cells(2)], DEFAULT_VALUE)
+    else:
+        sources, targets = neighbours(rows)
+
+    if header.has_embedded_labels:
+        met_as_rows, met_as_columns = _labels_in_lists(rows, targets, header)
+        row_side = _side_by_labels(sources, header.row_labels, met_as_rows, header.n_rows)
+        column_side = _side_by_labels(targets, header.column_labels, met_as_columns, header.n_columns)
+    else:
+        row_side = _side_by_numbers(sources, header.row_labels, header.n_rows)
+        column_side = _side_by_numbers(targets, header.column_labels, header.n_columns)
+
+    row_of_tie = np.searchsorted(rows.line, sources.line)
+    codes, used_relations = pd.factorize(relation_of_row[row_of_tie])
+    relation_names = np.array([header.relation_name(number) for number in used_relations], object)
+    lines = lines_of(row_side.ends, column_side.ends, values, relation_names[codes], sources.line, mutual=False)
+    return _Data(lines, row_side.names, column_side.names)
+
+
+def _rows_and_relations(grid: Grid, header: Header) -> tuple[Grid, Array]:
+    """Return the rows that hold ties, and the number of the relation that each belongs to."""
+    ends_relation = grid.words[grid.cells(0)] == _END_OF_RELATION
+    rows = grid[~ends_relation]
+    relation_of_row = np.cumsum(ends_relation)[~ends_relation]
+    if len(rows):
+        n_found = int(relation_of_row[-1]) + 1
+        too_many = n_found > header.n_relations
+        never_parted = n_found == 1 and header.n_relations > 1
+        if not too_many and not never_parted:
+            return rows, relation_of_row
+    raise ValueError(
+        f"The DL file declares {header.n_relations:,} relations, which must be parted by lines of !. Mend it."
+    )
+
+
+def _labels_in_lists(rows: Grid, targets: Grid, header: Header) -> tuple[Array, Array]:
+    """Return the labels of rows and those of columns that the data mentions, in the order of their first mention."""
+    if header.two_mode:
+        return rows.column(0).values, targets.column(0).values
+    n_label_cells = 2 if header.is_edge_list else rows.width.max()
+    labels = rows.column(np.arange(n_label_cells)).values
+    labels = labels[labels != ""]
+    return labels, labels
+
+
+def _side_by_labels(ends: Grid, listed: list[str] | None, met: Array, size: int) -> _Side:
+    """Number the ends by their labels. Those that the header lists come before those that are only met in the data."""
+    labels = list(dict.fromkeys([*(listed or []), *met]))
+    if len(labels) > size:
+        raise ValueError(
+            f"The DL file declares {size:,} vertices, and names {len(labels):,}. Mend the size or the names."
+        )
+    positions = pd.Index(labels).get_indexer(ends.words[ends.cells(0)])
+    return _Side(positions, _names_or_numbers(labels, size))
+
+
+def _side_by_numbers(ends: Grid, listed: list[str] | None, size: int) -> _Side:
+    return _Side(vertex_numbers(ends, 0, size), _names_or_numbers(listed, size))

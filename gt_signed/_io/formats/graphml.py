@@ -1,118 +1,192 @@
-"""GraphML, checked and freed of pickles before graph-tool sees it."""
+"""GraphML, which is checked and freed of pickles before graph-tool sees it.
+
+A ``<key>`` element declares a property, with an id, a name, a type and perhaps a default. A ``<data>`` element inside
+a node or an edge gives a value, and refers to its key by the id.
+"""
 
 import re
 from collections import Counter
-from typing import Any
+from typing import NamedTuple, TypeAlias
 from xml.etree import ElementTree
-from xml.parsers import expat
 
 from graph_tool import Graph
 
 from ..options import Options
-from .native import loaded, report_pickles, signed
+from .native import load_with_graph_tool, report_pickles, with_names_and_signs
+from .safe_xml import check_xml
 
-_GRAPHML_TYPES = re.compile(r"(vector_)?(boolean|short|int|long|float|double|string)")
-_OWNERS = ("graph", "node", "edge", "all")  # Keys for anything else, or with no name, hold drawings.
+KeyId: TypeAlias = str | None  # None if the file gives no id.
+
+_PLAIN_TYPE = re.compile(r"(vector_)?(boolean|short|int|long|float|double|string)")  # Any other may be a pickle.
+_NUMBER_TYPES = {"int", "long", "float", "double"}
+_OWNERS = ("graph", "node", "edge", "all")
+_ID_ATTRIBUTES = {"node": ("id",), "edge": ("source", "target")}
+_CANONICAL_ID = re.compile(r"n[0-9]{1,30}")
+# A value with blanks before or after it. graph-tool can't read a number that has those.
+_PADDED_VALUE = re.compile(rb">\s+[-+.\w]+\s*</(?:data|default)|>[-+.\w]+\s+</(?:data|default)")
 
 
 def read_graphml(data: bytes, options: Options) -> Graph:
     options.refuse("a graphml file", "encoding")
-    return signed(loaded(_safe(data, options), "graphml", options), options)
+    g = load_with_graph_tool(_fit_for_graph_tool(data, options), "graphml", options)
+    return with_names_and_signs(g, options)
 
 
-def check_xml(data: bytes, kind: str, on_element: Any = None) -> None:
-    """Refuse XML that is malformed, or that could expand beyond its size."""
+class _Key(NamedTuple):
+    owner: str  # What has the property: "node", "edge", "all" and so on.
+    name: str
+    value_type: str
 
-    def refuse(*_: Any) -> None:
-        raise ValueError(f"The {kind} file declares entities or attributes of its own. Remove its DOCTYPE.")
+    @property
+    def may_be_pickle(self) -> bool:
+        return _PLAIN_TYPE.fullmatch(self.value_type) is None
 
-    parser = expat.ParserCreate(namespace_separator="|")
-    parser.StartElementHandler, parser.EntityDeclHandler, parser.AttlistDeclHandler = on_element, refuse, refuse
-    try:
-        parser.Parse(data, True)
-    except (expat.ExpatError, LookupError) as error:
-        raise ValueError(f"The {kind} file is truncated or malformed ({error}). Mend it or get it again.") from None
+    @property
+    def is_drawing(self) -> bool:
+        """Editors keep their drawings under keys with no name, or with an unusual owner."""
+        return not self.name or self.owner not in _OWNERS
 
 
 class _Survey:
-    """What a pass over a GraphML file finds."""
+    """What a first pass over a GraphML file finds. Making one refuses a file that graph-tool must not see."""
 
     def __init__(self, data: bytes, options: Options) -> None:
-        self.keys: dict[Any, dict[str, str]] = {}
-        self.uses: Counter[Any] = Counter()  # Of elements by name, and of keys as (id,).
-        self._options, self._numbered = options, False
-        check_xml(data, "GraphML", self._element)
-        if self.uses["graph"] != 1 or self.uses["hyperedge"]:
-            found = "hyperedges" if self.uses["hyperedge"] else f"{self.uses['graph']} GraphML graphs"
+        self.keys: dict[KeyId, _Key] = {}
+        self.n_elements: Counter[str] = Counter()  # By the elements' name.
+        self.n_values: Counter[KeyId] = Counter()  # By the id of their key.
+        self._options = options
+        self._has_canonical_ids = False  # Whether the file promises the ids n0, n1 and so on.
+        check_xml(data, "GraphML", self._visit)
+
+        n_graphs = self.n_elements["graph"]
+        if n_graphs != 1 or self.n_elements["hyperedge"]:
+            found = "hyperedges" if self.n_elements["hyperedge"] else f"{n_graphs} GraphML graphs"
             raise ValueError(f"The XML file holds {found}. Save one network of plain edges in a file of its own.")
-        if self.uses["key"] != len(self.keys):
+        if self.n_elements["key"] != len(self.keys):
             raise ValueError("The GraphML file declares a key id twice. Give each key its own.")
 
-    def _element(self, tag: str, attributes: dict[str, str]) -> None:
-        name = tag.rpartition("|")[2]
-        self.uses[(attributes.get("key"),) if name == "data" else name] += 1
-        if name == "key":
-            self.keys[attributes.get("id")] = {"for": "all", "attr.name": "", "attr.type": "string"} | attributes
-        elif name == "graph":
-            self._numbered = attributes.get("parse.nodeids") == "canonical"  # graph-tool allocates up to such an id.
-        for label in {"node": ("id",), "edge": ("source", "target")}.get(name, ()):
-            found = attributes.get(label)
-            if found is None or (self._numbered and not re.fullmatch(r"n[0-9]{1,30}", found)):
-                what = (
-                    f"no {label}"
-                    if found is None
-                    else f"the {label} {found!r:.30}, where ids were declared as n0, n1 and so on"
-                )
-                raise ValueError(f"The GraphML file is malformed: {name} {self.uses[name]:,} has {what}. Mend it.")
-            if self._numbered:
-                self._options.check_vertices(int(found[1:]) + 1)
+    def _visit(self, element: str, attributes: dict[str, str]) -> None:
+        self.n_elements[element] += 1
+        if element == "data":
+            self.n_values[attributes.get("key")] += 1
+        elif element == "key":
+            self.keys[attributes.get("id")] = _Key(
+                owner=attributes.get("for", "all"),
+                name=attributes.get("attr.name", ""),
+                value_type=attributes.get("attr.type", "string"),
+            )
+        elif element == "graph":
+            self._has_canonical_ids = attributes.get("parse.nodeids") == "canonical"
+        elif element in _ID_ATTRIBUTES:
+            for attribute in _ID_ATTRIBUTES[element]:
+                self._check_vertex_id(element, attribute, attributes.get(attribute))
 
-    def new_types(self) -> "dict[Any, str | None]":
-        """Return the keys that must be rewritten for graph-tool, with their types, or None to leave one out."""
-        changes: dict[Any, str | None] = {}
-        for label, key in self.keys.items():
-            twins = [k for k in self.keys.values() if (k["for"], k["attr.name"]) == (key["for"], key["attr.name"])]
-            types = {twin["attr.type"] for twin in twins}
-            if not (_GRAPHML_TYPES.fullmatch(key["attr.type"]) and key["attr.name"] and key["for"] in _OWNERS):
-                changes[label] = None
-            elif len(types) > 1:  # NetworkX writes a key for each type of value, where a map can have only one.
-                changes[label] = "double" if types <= {"int", "long", "float", "double"} else "string"
-            elif types == {"boolean"} and key["for"] in ("edge", "all") and self.uses[(label,)] < self.uses["edge"]:
-                changes[label] = "string"  # A missing value would turn into false, which is a sign.
-            elif key["for"] == "all":
-                changes[label] = key["attr.type"]
-        return changes
+    def _check_vertex_id(self, element: str, attribute: str, vertex_id: str | None) -> None:
+        if vertex_id is None:
+            raise self._malformed(element, f"no {attribute}")
+        if not self._has_canonical_ids:
+            return
+        if not _CANONICAL_ID.fullmatch(vertex_id):
+            fault = f"the {attribute} {vertex_id!r:.30}, where ids were declared as n0, n1 and so on"
+            raise self._malformed(element, fault)
+        # graph-tool makes all the vertices up to such an id, however large it is.
+        self._options.check_vertices(int(vertex_id[1:]) + 1)
+
+    def _malformed(self, element: str, fault: str) -> ValueError:
+        number = self.n_elements[element]
+        return ValueError(f"The GraphML file is malformed: {element} {number:,} has {fault}. Mend it.")
+
+    def readable_type(self, key_id: KeyId) -> str | None:
+        """Return the type that a key needs for graph-tool to read it rightly, or None if it can stay as it is."""
+        key = self.keys[key_id]
+        types = {other.value_type for other in self.keys.values() if (other.owner, other.name) == (key.owner, key.name)}
+        if len(types) > 1:
+            # networkx writes a key for each type among a property's values, but a map can have only one type.
+            return "double" if types <= _NUMBER_TYPES else "string"
+        some_edges_lack_it = key.owner in ("edge", "all") and self.n_values[key_id] < self.n_elements["edge"]
+        if key.value_type == "boolean" and some_edges_lack_it:
+            return "string"  # A missing value would turn into false, which is a sign.
+        if key.owner == "all":
+            return key.value_type  # The type is right, but the file must be rewritten to spell out the key's default.
+        return None
 
 
-def _safe(data: bytes, options: Options) -> bytes:
+def _fit_for_graph_tool(data: bytes, options: Options) -> bytes:
+    """Return the file without pickles and drawings, and with all that graph-tool would misread put right."""
     survey = _Survey(data, options)
-    changes = survey.new_types()
-    if not changes and not re.search(rb">\s+[-+.\w]+\s*</(?:data|default)|>[-+.\w]+\s+</(?:data|default)", data):
+    dropped = {key_id for key_id, key in survey.keys.items() if key.may_be_pickle or key.is_drawing}
+    new_types = {}
+    for key_id in survey.keys.keys() - dropped:
+        new_type = survey.readable_type(key_id)
+        if new_type is not None:
+            new_types[key_id] = new_type
+    if not dropped and not new_types and not _PADDED_VALUE.search(data):
         return data
+
     root = ElementTree.fromstring(data)
-    defaults: dict[Any, Any] = {}
-    for parent in list(root.iter()):
-        kept = []
-        for child in parent:
-            name = child.tag.rpartition("}")[2]
-            label = child.get("id" if name == "key" else "key") if name in ("key", "data") else ""
-            if changes.get(label, "") is None:
-                continue
-            kept.append(child)
-            for value in child.iter() if label in survey.keys else ():
-                value.text = (value.text or "").strip() if survey.keys[label]["attr.type"] != "string" else value.text
-            if name == "key" and label in changes:
-                child.set("attr.type", str(changes[label]))
-                found = [value.text for value in child if value.tag.endswith("default")]
-                defaults |= {label: found[0]} if found and survey.keys[label]["for"] == "all" else {}
-        parent[:] = kept
-        if (
-            parent.tag.rpartition("}")[2] == "edge"
-        ):  # graph-tool ignores the default of a key that is not for edges alone.
-            for label in set(defaults) - {child.get("key") for child in kept}:
-                ElementTree.SubElement(parent, parent.tag.removesuffix("edge") + "data", key=label).text = defaults[
-                    label
-                ]
-    pickles = [key["attr.name"] for key in survey.keys.values() if not _GRAPHML_TYPES.fullmatch(key["attr.type"])]
-    report_pickles(pickles)
+    _drop_keys(root, dropped)
+    _strip_values(root, survey.keys)
+    _set_types(root, new_types)
+    _spell_out_defaults(root, survey.keys)
+    report_pickles([key.name for key in survey.keys.values() if key.may_be_pickle])
     return bytes(ElementTree.tostring(root, encoding="utf-8"))
+
+
+def _elements_called(root: ElementTree.Element, name: str) -> list[ElementTree.Element]:
+    return [element for element in root.iter() if _name_of(element) == name]
+
+
+def _name_of(element: ElementTree.Element) -> str:
+    """Return an element's name. Its tag has the form "{namespace}name"."""
+    return element.tag.rpartition("}")[2]
+
+
+def _belongs_to(element: ElementTree.Element, key_ids: set[KeyId]) -> bool:
+    """Whether an element declares one of these keys, or gives a value for one."""
+    name = _name_of(element)
+    if name == "key":
+        return element.get("id") in key_ids
+    return name == "data" and element.get("key") in key_ids
+
+
+def _drop_keys(root: ElementTree.Element, dropped: set[KeyId]) -> None:
+    if not dropped:
+        return
+    for parent in list(root.iter()):
+        parent[:] = [child for child in parent if not _belongs_to(child, dropped)]
+
+
+def _strip_values(root: ElementTree.Element, keys: dict[KeyId, _Key]) -> None:
+    """Take the blanks off all values and defaults that are not text."""
+    not_text = {key_id for key_id, key in keys.items() if key.value_type != "string"}
+    for element in root.iter():
+        if _belongs_to(element, not_text):
+            for part in element.iter():
+                part.text = (part.text or "").strip()
+
+
+def _set_types(root: ElementTree.Element, new_types: dict[KeyId, str]) -> None:
+    for declaration in _elements_called(root, "key"):
+        key_id = declaration.get("id")
+        if key_id in new_types:
+            declaration.set("attr.type", new_types[key_id])
+
+
+def _spell_out_defaults(root: ElementTree.Element, keys: dict[KeyId, _Key]) -> None:
+    """Write into the edges the defaults of the keys for "all". graph-tool uses only those of keys for edges alone."""
+    defaults = {}
+    for declaration in _elements_called(root, "key"):
+        key_id = declaration.get("id")
+        texts = [child.text for child in declaration if child.tag.endswith("default")]
+        if texts and key_id is not None and keys[key_id].owner == "all":
+            defaults[key_id] = texts[0]
+    if not defaults:
+        return
+
+    for edge in _elements_called(root, "edge"):
+        given = {child.get("key") for child in edge}
+        data_tag = edge.tag.removesuffix("edge") + "data"  # This keeps the namespace.
+        for key_id, text in defaults.items():
+            if key_id not in given:
+                value = ElementTree.SubElement(edge, data_tag, key=key_id)
+                value.text = text

@@ -1,4 +1,7 @@
-"""What the formats that graph-tool loads have in common. It would unpickle Python objects, so it must meet none."""
+"""What the formats that graph-tool loads have in common: .gt, GraphML and GML.
+
+graph-tool would unpickle any Python object in a file, and that can run code. So it must never meet one.
+"""
 
 import io
 from collections.abc import Callable
@@ -10,9 +13,9 @@ from graph_tool import Graph, GraphView, load_graph
 
 from ..._core.edges import Array, Edges
 from ..._core.guard import layout_of
+from ..._core.history import record_skipped
 from ..._core.maps import edge_map, edge_values, is_plain, vertex_values
 from ..._core.options import warn
-from ..assemble import note_skipped
 from ..correlations import mark_correlations
 from ..names import point_out_repeats
 from ..options import ONLY_FOR_TABLES, Options
@@ -20,6 +23,8 @@ from ..records import property_signs
 from ..tables.grid import Column, cell_texts
 from ..tables.table import Table, key
 
+# The vertex properties that can name a vertex, best first, as `key` spells them. graph-tool keeps a GraphML file's ids
+# in the third.
 _NAME_PROPERTIES = ("name", "label", "graphmlvertexid", "id")
 
 
@@ -28,57 +33,97 @@ def report_pickles(names: list[str]) -> None:
         warn(f"Left out the Python-object properties {names}: they are pickles, which are never loaded.", UserWarning)
 
 
-def loaded(data: bytes, fmt: str, options: Options) -> Graph:
-    options.refuse(f"a {fmt} file", *ONLY_FOR_TABLES)
+def load_with_graph_tool(data: bytes, format_name: str, options: Options) -> Graph:
+    """Return the graph in a file that is known to hold no pickles."""
+    options.refuse(f"a {format_name} file", *ONLY_FOR_TABLES)
     try:
-        return load_graph(io.BytesIO(data), fmt=fmt)
+        return load_graph(io.BytesIO(data), fmt=format_name)
     except (OSError, ValueError, RuntimeError, LookupError, TypeError, OverflowError) as error:
         raise ValueError(
-            f"The {fmt} file is truncated or malformed ({str(error).strip()}). Mend it or save it again."
+            f"The {format_name} file is truncated or malformed ({str(error).strip()}). Mend it or save it again."
         ) from None
 
 
-def signed(g: Graph, options: Options, ids: "Array | None" = None, spell: Callable[[str], str] = str) -> Graph:
-    """Give names and signs to a graph that has the file's own properties."""
-    edges = layout_of(g)
-    labels = np.array([*map(spell, _vertex_names(g, edges, edges.vertex_index if ids is None else ids))], object)
-    point_out_repeats(labels)
-    g.vp["name"] = g.new_vp("string", vals=labels)
+def with_names_and_signs(
+    g: Graph, options: Options, ids: Array | None = None, unescape: Callable[[str], str] = str
+) -> Graph:
+    """Give ``vp.name`` and ``ep.sign`` to a graph that has only the file's own properties.
 
-    names = [name for name, values in g.ep.items() if is_plain(values) and not name.startswith("_")]
-    table = Table(names, len(names), cache(lambda k: _column(g, edges, names[k])), lambda row: f"edge {row + 1}")
-    rows, signs = property_signs(table, edges.u, edges.v, options)
+    `ids` names the vertices that no property names, and is by default their indices. `unescape` turns a name as the
+    file spells it into plain text.
+    """
+    edges = layout_of(g)
+    spelled_names = _vertex_names(g, edges, edges.vertex_index if ids is None else ids)
+    names = np.array([unescape(name) for name in spelled_names], object)
+    point_out_repeats(names)
+    g.vp["name"] = g.new_vp("string", vals=names)
+
+    rows, signs = property_signs(_edge_table(g, edges), edges.u, edges.v, options)
     chosen = edges.subset(rows)
+    has_sign = signs.sign != 0
     g.ep["sign"] = edge_map(g, chosen, signs.sign, "int32_t")
-    if signs.weight is not None and "weight" not in g.ep:
-        g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
     if signs.weight is not None:
-        mark_correlations(g, *(values[signs.sign != 0] for values in (chosen.u, chosen.v, signs.weight)))
-    note_skipped(g, signs)
-    if edges.n < g.num_vertices(ignore_filter=True) or np.count_nonzero(signs.sign) < g.edge_index_range:
-        g = Graph(GraphView(g, efilt=edge_map(g, chosen, signs.sign != 0, "bool")), prune=True)
+        if "weight" not in g.ep:
+            g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
+        mark_correlations(g, chosen.u[has_sign], chosen.v[has_sign], signs.weight[has_sign])
+    record_skipped(g, signs.skipped)
+
+    # A file that was saved from a view hides some vertices or edges. They go, and so do the edges without a sign.
+    hides_vertices = edges.n < g.num_vertices(ignore_filter=True)
+    has_unwanted_edges = np.count_nonzero(has_sign) < g.edge_index_range
+    if hides_vertices or has_unwanted_edges:
+        wanted = GraphView(g, efilt=edge_map(g, chosen, has_sign, "bool"))
+        g = Graph(wanted, prune=True)
     if options.directed is not None:
         g.set_directed(options.directed)
     return g
 
 
-def _column(g: Graph, edges: Edges, name: str) -> Column:
-    values = g.ep[name]
-    if values.a is None:
-        return Column.of(edge_values(g, edges, values))
-    codes, distinct = Column.of(edge_values(g, edges, values).astype(float))
-    return Column(
-        codes, np.where(distinct, "true", "false").astype(object) if values.value_type() == "bool" else distinct
-    )
+def _edge_table(g: Graph, edges: Edges) -> Table:
+    """Return a table with a column for each edge property that could hold signs."""
+    # A name that starts with an underscore is graph-tool's own, such as that of GraphML's edge ids.
+    names = [name for name, values in g.ep.items() if is_plain(values) and not name.startswith("_")]
+
+    @cache
+    def column(position: int) -> Column:
+        return _edge_column(g, edges, names[position])
+
+    return Table(names, len(names), column, lambda row: f"edge {row + 1}")
+
+
+def _edge_column(g: Graph, edges: Edges, name: str) -> Column:
+    edge_property = g.ep[name]
+    values = edge_values(g, edges, edge_property)
+    if edge_property.value_type() == "string":
+        return Column.of(values)
+    column = Column.of(values.astype(float))
+    if edge_property.value_type() == "bool":
+        # As a number, false would be 0, which is no sign. As a word it is a negative one.
+        words = np.where(column.values, "true", "false").astype(object)
+        return Column(column.codes, words)
+    return column
 
 
 def _vertex_names(g: Graph, edges: Edges, ids: Array) -> Array:
-    """Return each vertex's name or label, or else its id in the file. Labels that repeat are a kind, not a name."""
+    """Return for each vertex the best name that is not empty: its name, its label, or else its id in the file."""
+    properties = {key(name): values for name, values in g.vp.items() if is_plain(values)}
+    candidates = []
+    for name in _NAME_PROPERTIES:
+        if name in properties:
+            texts = cell_texts(vertex_values(g, edges, properties[name]).tolist())
+            # Labels that repeat say what kind of thing a vertex is, and don't name it.
+            if name == "name" or _are_distinct(texts):
+                candidates.append(texts)
+    id_texts = cell_texts(ids.tolist())
+    if _are_distinct(id_texts):
+        candidates.append(id_texts)
+
     names = np.full(edges.n, "", object)
-    found = {key(name): values for name, values in g.vp.items() if is_plain(values)}
-    for source in [*(usual for usual in _NAME_PROPERTIES if usual in found), None]:
-        column = ids if source is None else vertex_values(g, edges, found[source])
-        texts = cell_texts(column.tolist())
-        if source == "name" or pd.Index(texts[texts != ""]).is_unique:
-            names = np.where(names == "", texts, names)
+    for texts in candidates:
+        names = np.where(names == "", texts, names)
     return names
+
+
+def _are_distinct(texts: Array) -> bool:
+    """Whether no text occurs twice, other than the empty one."""
+    return bool(pd.Index(texts[texts != ""]).is_unique)

@@ -1,119 +1,244 @@
-"""Pajek's networks and projects."""
+"""Pajek's networks and projects. A file is a series of sections, each under a heading that starts with a star::
+
+    *Vertices 3
+    1 "Ann"
+    *Arcs :1 "like"
+    1 2 1
+    *Edges :2 "dislike"
+    2 3 1
+
+Arcs have a direction and edges have none. A heading may give the number and the title of a relation. A project holds
+several objects: networks, and partitions and vectors, which give a value to each vertex.
+"""
 
 import re
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
+from ..._core.edges import Array
+from ..._core.spelling import argument
 from ..assemble import assemble_mixed, numbered, plain_map, with_sides
 from ..decode import as_utf8
 from ..names import point_out_repeats
-from ..options import ONLY_FOR_TABLES, Options, listed
+from ..options import ONLY_FOR_TABLES, OneOrSeveral, Options, listed
 from ..tables.grid import Grid, from_text
 from ..tables.signs import numbers
 from ..tables.table import key
 from ..tables.ties import typed
-from .numbered import Lines, joined, lines_of, neighbours, sizes, vertex_numbers
+from .numbered import DEFAULT_VALUE, Lines, joined, lines_of, neighbours, sizes, vertex_numbers
 
-_TIES = ("*edges", "*arcs", "*matrix", "*edgeslist", "*arcslist")
-_BESIDE = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
-_LOOKS = re.compile(
-    r"(?i)|[cwpsal]|ap|l[prc]|lphi|la|fos|font|[hak][12]|\[.*"
-)  # What may follow two ends in place of a value.
+_NETWORK = "*network"
+_VERTEX_VALUE_OBJECTS = ("*partition", "*vector")
+_OBJECTS = (_NETWORK, *_VERTEX_VALUE_OBJECTS, "*permutation", "*cluster", "*hierarchy")
+_DEFAULT_RELATION = "1"
 
-Section = tuple[str, list[str], Grid, Grid]  # Its keyword, what follows that, its own row and those below.
+# What follows the keyword in a heading of ties. Both the number and the title may be missing.
+_RELATION_HEADING = re.compile(r"(?::\s*(?P<number>\d+))?\s*(?P<title>.*)")
+# What can follow a tie's two ends in place of a value: nothing, a keyword for drawing such as "c" for the colour, or
+# a time span in brackets.
+_NOT_A_VALUE = re.compile(r"(?i)|[cwpsal]|ap|l[prc]|lphi|la|fos|font|[hak][12]|\[.*")
+
+
+class _Section(NamedTuple):
+    keyword: str  # The heading's first word, in lower case and with its star.
+    words: list[str]  # The rest of the heading.
+    heading: Grid  # The file from the heading on, so that a message can give its line.
+    rows: Grid  # The rows under the heading.
+
+
+class _Object(NamedTuple):
+    """A network, a partition or another part of a project."""
+
+    keyword: str
+    title: str
+    sections: list[_Section]
+
+
+class _Size(NamedTuple):
+    n_vertices: int
+    n_first_side: int  # In a two-mode network, the vertices of the first side come first. Otherwise this is 0.
+
+
+class _Relation(NamedTuple):
+    """What a heading says about the relation of its ties. Either field may be empty."""
+
+    number: str
+    title: str
 
 
 def read_pajek(data: bytes, options: Options) -> Graph:
     options.refuse("a Pajek file", *ONLY_FOR_TABLES)
-    sections, beside = _network(from_text(as_utf8(data, options.encoding), " ", "%#"), options)
-    if len(sections) < 2 or sections[0][0] != "*vertices":
+    objects = _split_into_objects(from_text(as_utf8(data, options.encoding), " ", "%#"))
+    sections = _choose_network(objects, options.member)
+    if len(sections) < 2 or sections[0].keyword != "*vertices":
         raise ValueError(
             "The file is truncated or not Pajek's: it needs *Vertices, and *Edges or *Arcs. Save it again."
         )
-    (_, declared, head, rows), *sections = sections
-    size, *rest = sizes(head, declared[:2], min(len(declared), 2) or 1)
-    options.check_vertices(size)
-    first_side = rest[0] if rest and 0 < rest[0] < size else 0
-    names, labelled = numbered(1, size), rows[rows.width > 1]
-    names[vertex_numbers(labelled, 0, size)] = labelled.words[labelled.cells(1)]
-    for side in (names[:first_side], names[first_side:]):
-        point_out_repeats(side)
+    vertex_section, *tie_sections = sections
+    size = _read_size(vertex_section, options)
+    names = _read_names(vertex_section.rows, size)
 
-    headers = [re.match(r"(?::\s*(\d+))?\s*(.*)", " ".join(words)).groups() for _, words, *_ in sections]  # type: ignore[union-attr]
-    titles = {number: title for number, title in headers if number and title}
-    parts = []
-    for (keyword, _, head, rows), (number, title) in zip(sections, headers, strict=True):
-        if keyword not in _TIES:
-            raise ValueError(f"The section {keyword} at {head.where(0)} can't be read. Save the network without it.")
-        parts.append(_lines(keyword, rows, size, first_side, number or title or "1"))
-    lines = joined(parts)
-    lines = lines._replace(relation=pd.Series(lines.relation, dtype=object).replace(titles).to_numpy(object))
-    if key(options.sign) == "relation":  # A relation goes by its number too.
-        positive, negative = (
-            None if given is None else [titles.get(str(one), one) for one in listed(given)]
-            for given in (options.positive, options.negative)
-        )
+    titles = _titles_by_number(tie_sections)
+    lines = joined([_read_ties(section, size) for section in tie_sections])
+    titled_relations = pd.Series(lines.relation, dtype=object).replace(titles)
+    lines = lines._replace(relation=titled_relations.to_numpy(object))
+    if key(options.sign) == "relation":
+        positive = _as_titles(options.positive, titles)
+        negative = _as_titles(options.negative, titles)
         options = replace(options, positive=positive, negative=negative)
     lines, signs = lines.signed(options)
+
     g = assemble_mixed(names, lines.u, lines.v, signs, lines.mutual, options.directed)
-    for name, values in beside.items():
-        if len(values) == size and name != "name":
-            g.vp[name] = plain_map(g, "v", typed(values.column(0)))
-    return with_sides(g, np.arange(size) >= first_side, options) if first_side else g
+    _add_vertex_values(g, objects)
+    if size.n_first_side:
+        is_second_side = np.arange(size.n_vertices) >= size.n_first_side
+        return with_sides(g, is_second_side, options)
+    return g
 
 
-def _network(grid: Grid, options: Options) -> tuple[list[Section], dict[str, Grid]]:
-    """Return the sections of the one network, or of that which `member` names, and the partitions and vectors."""
-    codes, values = grid.column(0)
-    heads = np.flatnonzero(np.array([value.startswith("*") for value in values], bool)[codes]).tolist()
-    objects: list[tuple[str, str, list[Section]]] = [("*network", "", [])]
-    for head, end in pairwise([*heads, len(grid)]):
-        keyword, *words = grid.row(head)
-        if keyword.lower() in ("*network", *_BESIDE):
-            objects.append((keyword.lower(), " ".join(words), []))
+def _split_into_objects(grid: Grid) -> list[_Object]:
+    codes, first_words = grid.column(0)
+    is_keyword = np.array([word.startswith("*") for word in first_words], bool)
+    heading_rows = np.flatnonzero(is_keyword[codes]).tolist()
+
+    objects = [_Object(_NETWORK, "", [])]  # A file with only one network needs no heading for it.
+    for start, end in pairwise([*heading_rows, len(grid)]):
+        keyword, *words = grid.row(start)
+        keyword = keyword.lower()
+        if keyword in _OBJECTS:
+            objects.append(_Object(keyword, " ".join(words), []))
         else:
-            objects[-1][2].append((keyword.lower(), words, grid[head:], grid[head + 1 : end]))
-    networks = [(title, sections) for kind, title, sections in objects if kind == "*network" and sections]
-    chosen = [sections for title, sections in networks if options.member in (None, title)]
-    if networks and len(chosen) != 1:
-        raise ValueError(f"The project holds the networks {[title for title, _ in networks]}. Choose one with member=.")
-    beside = {
-        title or kind[1:]: sections[0][3] for kind, title, sections in objects if kind in _BESIDE[:2] and sections
-    }
-    return chosen[0] if chosen else [], beside
+            objects[-1].sections.append(_Section(keyword, words, grid[start:], grid[start + 1 : end]))
+    return [each for each in objects if each.sections]
 
 
-def _lines(keyword: str, rows: Grid, size: int, first_side: int, relation: str) -> Lines:
-    if keyword == "*matrix":
-        height, width = (first_side, size - first_side) if first_side else (size, size)
-        rows.check_widths(width, width)
-        if len(rows) != height:
-            raise ValueError(
-                f"The file is truncated or damaged: *Matrix has {len(rows):,} of {height:,} rows. Save it again."
-            )
-        cells = rows.cells(np.arange(width))
-        u, v = np.nonzero((numbers(rows.words) != 0)[cells])
-        return lines_of(u, first_side + v, rows.words[cells[u, v]], relation, rows.line[u], bool(first_side))
-    mutual = keyword.startswith("*edges")
-    if keyword.endswith("list"):
-        first, second = neighbours(rows)
-        return lines_of(
-            vertex_numbers(first, 0, size), vertex_numbers(second, 0, size), "1", relation, first.line, mutual
-        )
-    codes, words = rows.column(0)
-    prefixed = np.array([word.endswith(":") for word in words], bool)  # As in "2: 1 3", for relation 2.
-    relations = np.where(prefixed, [word[:-1] for word in words], relation).astype(object)[codes]
-    rows = replace(
-        rows,
-        first=rows.first + prefixed[codes],
-        width=rows.width - prefixed[codes],
-        filled=rows.filled - prefixed[codes],
+def _choose_network(objects: list[_Object], member: str | None) -> list[_Section]:
+    """Return the sections of the only network, or of the one that `member` names."""
+    networks = [each for each in objects if each.keyword == _NETWORK]
+    if not networks:
+        return []
+    chosen = [network for network in networks if member is None or network.title == member]
+    if len(chosen) != 1:
+        titles = [network.title for network in networks]
+        raise ValueError(f"The project holds the networks {titles}. Choose one with {argument('member')}.")
+    return chosen[0].sections
+
+
+def _read_size(section: _Section, options: Options) -> _Size:
+    """Read the heading "*Vertices 10". In a two-mode network it also gives the size of the first side."""
+    if len(section.words) >= 2:
+        n_vertices, n_first_side = sizes(section.heading, section.words[:2], 2)
+    else:
+        [n_vertices] = sizes(section.heading, section.words, 1)
+        n_first_side = 0
+    options.check_vertices(n_vertices)
+    if n_first_side >= n_vertices:  # There is no second side.
+        n_first_side = 0
+    return _Size(n_vertices, n_first_side)
+
+
+def _read_names(rows: Grid, size: _Size) -> Array:
+    """Return the vertices' labels. A vertex without one is named by its number."""
+    names = numbered(1, size.n_vertices)
+    labelled = rows[rows.width > 1]
+    names[vertex_numbers(labelled, 0, size.n_vertices)] = labelled.words[labelled.cells(1)]
+    # The same name on both sides of a two-mode network is no slip.
+    point_out_repeats(names[: size.n_first_side])
+    point_out_repeats(names[size.n_first_side :])
+    return names
+
+
+def _relation_of(section: _Section) -> _Relation:
+    match = _RELATION_HEADING.match(" ".join(section.words))
+    assert match is not None  # Every part of the pattern is optional.
+    return _Relation(match["number"] or "", match["title"])
+
+
+def _titles_by_number(sections: list[_Section]) -> dict[str, str]:
+    relations = [_relation_of(section) for section in sections]
+    return {relation.number: relation.title for relation in relations if relation.number and relation.title}
+
+
+def _as_titles(codes: OneOrSeveral, titles: dict[str, str]) -> OneOrSeveral:
+    """The user may name a relation by its number. Put its title in the place of that."""
+    if codes is None:
+        return None
+    return [titles.get(str(code), code) for code in listed(codes)]
+
+
+def _read_ties(section: _Section, size: _Size) -> Lines:
+    number, title = _relation_of(section)
+    relation = number or title or _DEFAULT_RELATION
+    mutual = section.keyword in ("*edges", "*edgeslist")
+    if section.keyword in ("*edges", "*arcs"):
+        return _read_pairs(section.rows, size, relation, mutual)
+    if section.keyword in ("*edgeslist", "*arcslist"):
+        return _read_neighbours(section.rows, size, relation, mutual)
+    if section.keyword == "*matrix":
+        return _read_matrix(section.rows, size, relation)
+    raise ValueError(
+        f"The section {section.keyword} at {section.heading.where(0)} can't be read. Save the network without it."
     )
+
+
+def _read_pairs(rows: Grid, size: _Size, relation: str, mutual: bool) -> Lines:
+    """Read rows that have two vertices and perhaps a value. A row may start with its own relation, as in "2: 1 3"."""
+    codes, first_words = rows.column(0)
+    is_prefix = np.array([word.endswith(":") for word in first_words], bool)
+    without_colon = [word[:-1] for word in first_words]
+    relations = np.where(is_prefix, without_colon, relation).astype(object)[codes]
+
+    # Let each row start after its prefix.
+    n_skipped = is_prefix[codes].astype(rows.first.dtype)
+    rows = replace(rows, first=rows.first + n_skipped, width=rows.width - n_skipped, filled=rows.filled - n_skipped)
+    # Any number of words about drawing may follow, so no row is too long.
     rows.check_widths(2, int(rows.width.max(initial=3)))
-    codes, words = rows.column(2)
-    values = np.array(["1" if _LOOKS.fullmatch(word) else word for word in words], object)[codes]
-    return lines_of(vertex_numbers(rows, 0, size), vertex_numbers(rows, 1, size), values, relations, rows.line, mutual)
+
+    codes, third_words = rows.column(2)
+    values = np.array([DEFAULT_VALUE if _NOT_A_VALUE.fullmatch(word) else word for word in third_words], object)
+    u = vertex_numbers(rows, 0, size.n_vertices)
+    v = vertex_numbers(rows, 1, size.n_vertices)
+    return lines_of(u, v, values[codes], relations, rows.line, mutual)
+
+
+def _read_neighbours(rows: Grid, size: _Size, relation: str, mutual: bool) -> Lines:
+    """Read rows that have a vertex and all its neighbours."""
+    sources, targets = neighbours(rows)
+    u = vertex_numbers(sources, 0, size.n_vertices)
+    v = vertex_numbers(targets, 0, size.n_vertices)
+    return lines_of(u, v, DEFAULT_VALUE, relation, sources.line, mutual)
+
+
+def _read_matrix(rows: Grid, size: _Size, relation: str) -> Lines:
+    """Read a matrix. In a two-mode network its rows are the first side, and its columns are the second."""
+    is_two_mode = size.n_first_side > 0
+    n_rows = size.n_first_side if is_two_mode else size.n_vertices
+    n_columns = size.n_vertices - size.n_first_side
+    rows.check_widths(n_columns, n_columns)
+    if len(rows) != n_rows:
+        raise ValueError(
+            f"The file is truncated or damaged: *Matrix has {len(rows):,} of {n_rows:,} rows. Save it again."
+        )
+    cells = rows.cells(np.arange(n_columns))
+    word_is_tie = numbers(rows.words) != 0
+    row, column = np.nonzero(word_is_tie[cells])
+    values = rows.words[cells[row, column]]
+    return lines_of(row, size.n_first_side + column, values, relation, rows.line[row], mutual=is_two_mode)
+
+
+def _add_vertex_values(g: Graph, objects: list[_Object]) -> None:
+    """Turn a project's partitions and vectors into vertex maps."""
+    rows_by_name = {}
+    for each in objects:
+        if each.keyword in _VERTEX_VALUE_OBJECTS:
+            name = each.title or each.keyword.removeprefix("*")
+            rows_by_name[name] = each.sections[0].rows
+    for name, rows in rows_by_name.items():
+        # One of another length belongs to another network of the project.
+        if len(rows) == g.num_vertices() and name != "name":
+            g.vp[name] = plain_map(g, "v", typed(rows.column(0)))
