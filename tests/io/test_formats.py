@@ -13,6 +13,8 @@ import scipy.sparse
 from graphs import awkward, named_rows, rows_of, signed
 
 import gt_signed as gs
+from gt_signed._core.spelling import spelled_as_flags
+from gt_signed._io.errors import OverLimitError, with_path
 
 MATRIX = np.array([[0, 2, 0], [0, 0, -1], [1, 0, 0]])
 ARCS = [(0, 1, 1), (1, 2, -1), (2, 0, 1)]
@@ -20,7 +22,9 @@ NETWORK = nx.DiGraph([("a", "b", {"weight": 2.0}), ("b", "c", {"weight": -1.0}),
 
 
 def written(write):
-    write(file := io.BytesIO())
+    """Return the bytes that a function writes to a file."""
+    file = io.BytesIO()
+    write(file)
     return file.getvalue()
 
 
@@ -49,10 +53,10 @@ FILES = {
     "matrix labels:\nlike dislike\ndata:\na b 2\nc a\n!\nb c\n",
     "npy": written(lambda f: np.save(f, MATRIX)),
     "dense npz": written(lambda f: np.savez_compressed(f, A=MATRIX, names=np.array(list("abc")))),
-    "sparse npz": written(lambda f: scipy.sparse.save_npz(f, scipy.sparse.csr_matrix(MATRIX), compressed=False)),
+    "sparse npz": written(lambda f: scipy.sparse.save_npz(f, scipy.sparse.csr_array(MATRIX), compressed=False)),
     "mat": written(lambda f: scipy.io.savemat(f, {"A": MATRIX, "title": "x", "cells": np.array(["a", "bc"], object)})),
     "sparse mat": written(
-        lambda f: scipy.io.savemat(f, {"Problem": {"A": scipy.sparse.csc_matrix(1.0 * MATRIX), "id": 1}})
+        lambda f: scipy.io.savemat(f, {"Problem": {"A": scipy.sparse.csc_array(1.0 * MATRIX), "id": 1}})
     ),
     "packed mat": written(lambda f: scipy.io.savemat(f, {"A": MATRIX}, do_compression=True)),
     "gexf": written(lambda f: nx.write_gexf(NETWORK, f)).replace(b' weight="1.0"', b""),
@@ -70,25 +74,35 @@ each_file = pytest.mark.parametrize("content", FILES.values(), ids=FILES)
 def test_one_network_in_every_format(read, content):
     g = read(content)
     assert sorted(g.ep.weight.a) == [-1, 1, 2]
-    assert (sorted(rows_of(g)), g.is_directed()) == (ARCS, True)
+    assert sorted(rows_of(g)) == ARCS
+    assert g.is_directed()
     assert "".join(g.vp.name) in ("abc", "012", "123")
     with pytest.raises(ValueError, match="max_bytes="):
         read(content, max_bytes=20)
 
 
+def mutated(whole, rng):
+    """Return a file in which something else stands for a stretch of its bytes."""
+    start = rng.integers(len(whole))
+    random_byte = bytes([rng.integers(256)])
+    copied_bytes = whole[rng.integers(len(whole)) :][:9]
+    replacements = [random_byte, b"", b"9" * 12, copied_bytes, b"-"]
+    replacement = replacements[rng.integers(len(replacements))]
+    lengths = [1, 1, len(replacement), 20, len(whole)]
+    end = start + lengths[rng.integers(len(lengths))]
+    return whole[:start] + replacement + whole[end:]
+
+
 @each_file
 def test_mutations_give_a_graph_or_a_value_error(read, content):
-    rng, whole, refused = np.random.default_rng(0), content if isinstance(content, bytes) else content.encode(), 0
+    rng = np.random.default_rng(0)
+    whole = content if isinstance(content, bytes) else content.encode()
+    refused = 0
     for _ in range(150):
-        data, at = bytearray(whole), rng.integers(len(whole))
-        change = [bytes([rng.integers(256)]), b"", b"9" * 12, whole[rng.integers(len(whole)) :][:9], b"-"][
-            rng.integers(5)
-        ]
-        data[at : at + [1, 1, len(change), 20, len(whole)][rng.integers(5)]] = change
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", UserWarning)
-                assert read(bytes(data)).num_vertices() > 0
+                assert read(mutated(whole, rng)).num_vertices() > 0
         except ValueError:
             refused += 1
     assert refused > 10
@@ -186,15 +200,100 @@ def test_impossible_graphml_ends(read, edge):
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("repeats", [False, True])
 def test_networkx_round_trips(directed, repeats):
-    g = awkward(signed(ARCS + [(0, 1, -1)] * repeats, 4, directed), "view")
-    g.vp["name"], g.vp["age"] = g.new_vp("string", vals=list("abcd")), g.new_vp("int", vals=[4, 3, 2, 1])
+    arcs = [*ARCS, (0, 1, -1)] if repeats else ARCS
+    g = awkward(signed(arcs, 4, directed), "view")
+    g.vp["name"] = g.new_vp("string", vals=list("abcd"))
+    g.vp["age"] = g.new_vp("int", vals=[4, 3, 2, 1])
     g.ep["note"] = g.new_ep("string", vals=["good" if g.ep.sign[e] > 0 else "bad" for e in g.edges()])
     graph = gs.to_networkx(g)
-    assert (graph.is_directed(), graph.is_multigraph(), graph.nodes["d"]) == (directed, repeats, {"age": 1})
+    assert graph.is_directed() == directed
+    assert graph.is_multigraph() == repeats
+    assert graph.nodes["d"] == {"age": 1}
+
+    def ties(network):
+        ends = tuple if directed else sorted
+        return sorted((*ends([u, v]), sign) for u, v, sign in named_rows(network))
+
     again = gs.from_networkx(graph)
-    ends = tuple if directed else sorted
-    assert sorted((*ends(row[:2]), row[2]) for row in named_rows(again)) == sorted(
-        (*ends(row[:2]), row[2]) for row in named_rows(g)
-    )
+    assert ties(again) == ties(g)
     assert all((again.ep.note[e] == "good") == (again.ep.sign[e] > 0) for e in again.edges())
-    assert (again.vp.age.a.tolist(), again.is_directed()) == ([4, 3, 2, 1], directed)
+    assert again.vp.age.a.tolist() == [4, 3, 2, 1]
+    assert again.is_directed() == directed
+
+
+def sparse(layout, kind, dense):
+    """Return a user's sparse "array" or "matrix". SciPy may warn about the matrix classes, or no longer have them."""
+    sparse_class = getattr(scipy.sparse, f"{layout}_{kind}", None)
+    if sparse_class is None:
+        pytest.skip(f"This SciPy has no {layout}_{kind}.")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return sparse_class(dense)
+
+
+def weighted_arcs(g):
+    return sorted(g.get_edges([g.ep.weight]).tolist())
+
+
+@pytest.mark.parametrize("kind", ["array", "matrix"])
+@pytest.mark.parametrize("layout", ["bsr", "coo", "csc", "csr", "dia", "dok", "lil"])
+def test_sparse_arrays_and_matrices_of_every_layout(layout, kind):
+    matrix = sparse(layout, kind, MATRIX)
+    directed = gs.from_adjacency(matrix)
+    assert directed.is_directed()
+    assert weighted_arcs(directed) == [[0, 1, 2], [1, 2, -1], [2, 0, 1]]
+    assert np.array_equal(scipy.sparse.coo_array(matrix).toarray(), MATRIX)  # The user's matrix is unchanged.
+
+    undirected = gs.from_adjacency(sparse(layout, kind, MATRIX + MATRIX.T))
+    assert not undirected.is_directed()
+    assert weighted_arcs(undirected) == [[0, 1, 2], [0, 2, 1], [1, 2, -1]]
+
+    two_mode = gs.from_adjacency(sparse(layout, kind, MATRIX[:2]), two_mode=True)
+    assert weighted_arcs(two_mode) == [[0, 3, 2], [1, 4, -1]]
+
+
+@pytest.mark.parametrize("kind", ["array", "matrix"])
+@pytest.mark.parametrize("layout", ["bsr", "coo", "csc", "csr", "dia"])
+def test_every_layout_that_scipy_saves(read, layout, kind):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        content = written(lambda f: scipy.sparse.save_npz(f, sparse(layout, kind, MATRIX)))
+    assert weighted_arcs(read(content)) == [[0, 1, 2], [1, 2, -1], [2, 0, 1]]
+
+
+def test_coordinates_that_are_saved_as_one_array(read):
+    coordinates = np.array([[0, 1, 2], [1, 2, 0]], np.int64)
+    content = written(lambda f: np.savez(f, format="coo", shape=(3, 3), data=[2, -1, 1], coords=coordinates))
+    assert weighted_arcs(read(content)) == [[0, 1, 2], [1, 2, -1], [2, 0, 1]]
+
+
+def test_loadmat_is_asked_for_sparse_arrays_if_it_can_give_them(read, monkeypatch):
+    def newer_loadmat(file_name, *, spmatrix=True):
+        assert spmatrix is False
+        return {"A": scipy.sparse.csc_array(MATRIX)}
+
+    monkeypatch.setattr(scipy.io, "loadmat", newer_loadmat)
+    assert sorted(rows_of(read(FILES["sparse mat"]))) == ARCS
+
+
+def test_our_own_errors_keep_their_class_when_they_get_the_path(read, tmp_path):
+    with pytest.raises(OverLimitError) as caught:
+        read(FILES["pajek"], max_vertices=2)
+    assert str(caught.value).startswith(f"{tmp_path / 'file'}: It declares 3 vertices")
+
+
+def test_other_errors_become_plain_when_they_get_the_path():
+    for foreign in (UnicodeDecodeError("utf-8", b"\xff", 0, 1, "bad"), json.JSONDecodeError("bad", "{", 0)):
+        error = with_path(foreign, "ties.csv")
+        assert type(error) is ValueError
+        assert str(error) == f"ties.csv: {foreign}"
+
+
+def test_messages_name_flags_inside_a_command(read):
+    with spelled_as_flags({"max_vertices": "--max-vertices", "keep": "--keep", "two_mode": "--two-mode"}):
+        with pytest.raises(ValueError, match="raise --max-vertices"):
+            read(FILES["sparse mat"], max_vertices=2)
+        with pytest.raises(ValueError, match="to which --keep can't apply"):
+            read(FILES["mtx"], keep="year")
+        with pytest.raises(ValueError, match=r"pass --two-mode\.$"):
+            read(written(lambda f: np.save(f, MATRIX[:2])))

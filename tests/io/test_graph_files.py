@@ -1,11 +1,16 @@
+"""The formats that graph-tool loads for us: .gt, GraphML and GML."""
+
 import os
 import pickle
+import struct
 
 import numpy as np
 import pytest
 from graphs import named_rows, random_graph, rows_of, signed
 
 import gt_signed as gs
+from gt_signed._io.formats import gt
+from gt_signed._io.options import Options
 
 FORMATS = ["gt", "graphml", "gml"]
 
@@ -15,20 +20,25 @@ FORMATS = ["gt", "graphml", "gml"]
 def test_round_trips(tmp_path, fmt, n):
     g = random_graph(n, 4 / n, 0, positive=0.5)
     g.vp["name"] = g.new_vp("string", vals=[f"Zoë & 00{k}" for k in range(n)])
-    g.vp["age"], g.ep["time"] = g.new_vp("int", vals=np.arange(n)), g.new_ep("int", val=7)
+    g.vp["age"] = g.new_vp("int", vals=np.arange(n))
+    g.ep["time"] = g.new_ep("int", val=7)
     expected = sorted(named_rows(g))
     g.ep["Rating"] = g.new_ep("double", vals=2.5 * g.ep.sign.a)
     del g.ep["sign"]
     g.save(str(tmp_path / "f"), fmt=fmt)
     again = gs.read(tmp_path / "f")
-    assert (sorted(named_rows(again)), again.is_directed(), again.vp.age[4]) == (expected, False, 4)
+    assert sorted(named_rows(again)) == expected
+    assert not again.is_directed()
+    assert again.vp.age[4] == 4
     assert set(abs(again.ep.weight.a)) == {2.5}
 
 
 @pytest.mark.parametrize("fmt", FORMATS)
 def test_the_sign_property_is_found_or_named(tmp_path, fmt):
-    g, path = signed([(1, 2, 1), (0, 1, -1), (0, 2, 0)], directed=True), tmp_path / f"f.{fmt}"
-    g.ep["x"], g.ep["y"] = g.ep["sign"], g.new_ep("string")
+    path = tmp_path / f"f.{fmt}"
+    g = signed([(1, 2, 1), (0, 1, -1), (0, 2, 0)], directed=True)
+    g.ep["x"] = g.ep["sign"]
+    g.ep["y"] = g.new_ep("string")
     for edge in g.edges():
         g.ep.y[edge] = "foe" if g.ep.sign[edge] > 0 else "friend"
     del g.ep["sign"]
@@ -86,6 +96,8 @@ def test_gml_names_are_decoded_and_repeats_are_pointed_out(tmp_path):
 
 
 class Trap:
+    """An object that makes a folder when it is unpickled."""
+
     def __init__(self, path):
         self.path = str(path)
 
@@ -96,14 +108,19 @@ class Trap:
 @pytest.mark.parametrize("fmt", ["gt", "graphml"])
 @pytest.mark.parametrize("key", ["g", "v", "e"])
 def test_pickles_in_graph_files_are_never_loaded(tmp_path, fmt, key):
-    g, path = signed([(0, 1, -1)]), tmp_path / f"f.{fmt}"
-    g.vp["words"], g.vp["place"] = g.new_vp("vector<string>", val=["a", "bc"]), g.new_vp("vector<double>", val=[1, 2])
+    path = tmp_path / f"f.{fmt}"
+    g = signed([(0, 1, -1)])
+    g.vp["words"] = g.new_vp("vector<string>", val=["a", "bc"])
+    g.vp["place"] = g.new_vp("vector<double>", val=[1, 2])
+    owners = {"g": g, "v": g.vertex(0), "e": g.edge(0, 1)}
     g.properties[key, "trap"] = g.new_property(key, "object")
-    g.properties[key, "trap"][{"g": g, "v": g.vertex(0), "e": g.edge(0, 1)}[key]] = Trap(tmp_path / "sprung")
+    g.properties[key, "trap"][owners[key]] = Trap(tmp_path / "sprung")
     g.save(str(path))
     with pytest.warns(UserWarning, match="trap.*pickles"):
         again = gs.read(path)
-    assert (rows_of(again), len(again.vp.words[1]), list(again.vp.place[1])) == ([(0, 1, -1)], 2, [1, 2])
+    assert rows_of(again) == [(0, 1, -1)]
+    assert len(again.vp.words[1]) == 2
+    assert list(again.vp.place[1]) == [1, 2]
     assert not (tmp_path / "sprung").exists()
     g.load(str(path))  # The trap does work.
     assert (tmp_path / "sprung").exists()
@@ -142,3 +159,57 @@ def test_files_that_would_exhaust_memory(tmp_path, content, message):
     (tmp_path / "f").write_bytes(content)
     with pytest.raises(ValueError, match=message):
         gs.read(tmp_path / "f")
+
+
+def count(number):
+    return struct.pack("<Q", number)
+
+
+def edge_property(name, value_type, values):
+    """Return an edge property as a .gt file has it."""
+    return b"\x02" + count(len(name)) + name + bytes([value_type]) + values
+
+
+def gt_file(properties):
+    """Return a .gt file with the arcs from 0 to 1 and from 1 to 0."""
+    opening = "⛾ gt".encode() + b"\x01\x00" + count(0)
+    arcs = b"\x01" + count(2) + count(1) + b"\x01" + count(1) + b"\x00"
+    return opening + arcs + count(len(properties)) + b"".join(properties)
+
+
+def long_double_properties(dtype):
+    """Return a property of long doubles and one of vectors of them, in which each number is a `dtype`."""
+    weights = np.array([2.5, -0.25], dtype).tobytes()
+    vectors = count(3) + np.array([1, 2, 3], dtype).tobytes() + count(1) + np.array([4], dtype).tobytes()
+    return [edge_property(b"weight", 5, weights), edge_property(b"history", 12, vectors)]
+
+
+PICKLES = edge_property(b"trap", 14, count(2) + b"N." + count(2) + b"N.")
+YEARS = edge_property(b"year", 2, struct.pack("<ii", 2019, 2020))
+
+
+def test_long_doubles_of_this_computer(read):
+    properties = long_double_properties(np.longdouble)
+    with pytest.warns(UserWarning, match="trap.*pickles"):
+        g = read(gt_file([*properties, PICKLES, YEARS]))
+    assert rows_of(g) == [(0, 1, 1), (1, 0, -1)]
+    assert g.ep.weight.a.tolist() == [2.5, -0.25]
+    assert [list(g.ep.history[edge]) for edge in g.edges()] == [[1, 2, 3], [4]]
+    assert g.ep.year.a.tolist() == [2019, 2020]
+
+
+def test_long_doubles_of_eight_bytes(monkeypatch):
+    # They are so on Apple silicon. graph-tool's own size can't be patched, so look at the bytes that it would get.
+    monkeypatch.setattr(gt, "LONG_DOUBLE_SIZE", 8)
+    properties = long_double_properties(np.float64)
+    with pytest.warns(UserWarning, match="trap.*pickles"):
+        cleaned = gt.without_pickles(gt_file([*properties, PICKLES, YEARS]), Options())
+    assert cleaned == gt_file([*properties, YEARS])
+
+
+@pytest.mark.parametrize(("our_size", "their_size"), [(8, 16), (16, 8)])
+def test_long_doubles_of_another_computer_are_refused(read, monkeypatch, our_size, their_size):
+    monkeypatch.setattr(gt, "LONG_DOUBLE_SIZE", our_size)
+    weights = edge_property(b"weight", 5, b"\x3f" * (2 * their_size))
+    with pytest.raises(ValueError, match="damaged"):
+        read(gt_file([weights]))

@@ -1,3 +1,5 @@
+"""Compressed files and archives."""
+
 import bz2
 import gzip
 import io
@@ -22,6 +24,7 @@ def zipped(files):
 
 
 def konect(content):
+    """Pack a network as the KONECT collection does, with other files beside it."""
     buffer = io.BytesIO()
     with tarfile.open(fileobj=buffer, mode="w:bz2") as archive:
         for name, data in {"x/README.x": b"hello", "x/ent.x.name": b"a\n", "x/out.x": content}.items():
@@ -44,7 +47,8 @@ PACKERS = {
 
 @pytest.mark.parametrize("pack", PACKERS.values(), ids=PACKERS)
 def test_packed_files_are_read_in_memory_within_a_limit_and_whole(tmp_path, pack):
-    path, packed = tmp_path / "f", pack(TEXT)
+    path = tmp_path / "f"
+    packed = pack(TEXT)
     path.write_bytes(packed)
     assert gs.read(path).num_edges() == 2000
     assert list(tmp_path.iterdir()) == [path]
