@@ -1,71 +1,124 @@
-"""How kernels are compiled: without the GIL, and cached on disk where there is a place to write."""
+"""The decorators that compile functions with Numba.
+
+===================  =============  ==========================================================
+decorator            called from    notes
+===================  =============  ==========================================================
+`kernel`             Python         Releases the GIL, is cached on disk, and can't make arrays
+`allocating_kernel`  Python         The same, but it can make arrays
+`helper`             compiled code  Is copied into each caller, so a call costs nothing
+`subroutine`         compiled code  Stays a function of its own, which compiles faster
+`portable_helper`    both           A helper in compiled code, and plain Python elsewhere
+===================  =============  ==========================================================
+"""
 
 import hashlib
 import re
-from collections.abc import Callable
-from functools import cache, partial
+from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import DTypeLike, NDArray
 
 Array = NDArray[Any]
-Compiled = Callable[..., Any]
+Compiled = Callable[..., Any]  # Numba's integer types differ from Python's, so mypy can't check calls of these.
 
-_IMPORT = re.compile(rb"^from (\.+)([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+_CACHE_LINE = 64  # In bytes. It is also the size of the widest vector register.
+_DIGEST_LENGTH = 10  # The digest becomes part of a file's name, so it is kept short.
+
+# A line such as "from ..package.module import first, second". The names may run over several lines in parentheses.
+_RELATIVE_IMPORT = re.compile(rb"^from (?P<dots>\.+)(?P<module>[\w.]*) import (?P<names>\([^)]*|.*)", re.MULTILINE)
+
+
+def _imported_files(path: Path, source: bytes) -> Iterator[Path]:
+    """Yield the files of this package that the file at `path` imports at its top level."""
+    for statement in _RELATIVE_IMPORT.finditer(source):
+        package = path.parents[len(statement["dots"]) - 1]
+        module = package.joinpath(*statement["module"].decode().split("."))
+
+        # In "from a import b", either a or b may be the file.
+        candidates = [module]
+        for name in re.findall(rb"\w+", statement["names"]):
+            candidates.append(module / name.decode())
+        for candidate in candidates:
+            file = candidate.with_suffix(".py")
+            if file.is_file():
+                yield file
 
 
 @cache
 def _digest(path: Path) -> str:
-    """Return a digest of a source file and of all that it imports from this package.
+    """Return a digest of a source file and of all that it imports from this package."""
+    source = path.read_bytes()
+    state = hashlib.sha256(source)
+    for file in _imported_files(path, source):
+        state.update(_digest(file).encode())
+    return state.hexdigest()[:_DIGEST_LENGTH]
 
-    Numba renews a cached function only when its own file changes, and would go on running an old copy of a helper
-    from another file. So the name that a kernel is cached under holds this digest.
+
+def _reference_counting(enabled: bool) -> dict[str, bool]:
+    """Return the option that turns Numba's runtime, which makes arrays and counts references to them, on or off.
+
+    With it on, threads fight over the counts of the arrays that they share. The option is private to Numba and has no
+    public form, so this is the only place that names it.
     """
-    state = hashlib.sha256(source := path.read_bytes())
-    for dots, module, names in _IMPORT.findall(source):
-        home = path.parents[len(dots) - 1].joinpath(*module.decode().split("."))
-        for file in (home, *(home / name.decode() for name in re.findall(rb"\w+", names))):
-            state.update(_digest(file.with_suffix(".py")).encode() if file.with_suffix(".py").is_file() else b"")
-    return state.hexdigest()[:10]
+    return {"_nrt": enabled}
 
 
 def kernel(function: Compiled, allocates: bool = False) -> Compiled:
-    """Compile a function that Python calls.
+    """Compile a function that Python calls. Unless it `allocates`, its caller must bring every array that it uses."""
+    # Numba renews a cached function only when its own file changes, and would go on running an old copy of a helper
+    # from another file. So the name that a kernel is cached under holds a digest of those files too.
+    source_file = Path(function.__code__.co_filename)
+    function.__qualname__ += f"_{_digest(source_file)}"
 
-    Unless it allocates, reference counting is off: threads would fight over the counts of the arrays that they share.
-    """
-    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename))}"
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": allocates}
+    # With numpy's error model, a division does not first test for zero.
+    options = {"nogil": True, "error_model": "numpy", **_reference_counting(allocates)}
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
         return numba.njit(**options)(function)
 
 
-allocating_kernel = partial(kernel, allocates=True)
+def allocating_kernel(function: Compiled) -> Compiled:
+    """Compile a function that Python calls, and that makes arrays of its own."""
+    return kernel(function, allocates=True)
 
 
-def _internal(function: Compiled, inline: bool) -> Compiled:
-    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(forceinline=inline, error_model="numpy", **options)(function)
+def _compile_for_kernels(function: Compiled, inline: bool) -> Compiled:
+    decorator = numba.njit(
+        forceinline=inline,
+        error_model="numpy",
+        # Python never calls these functions, so Numba need not compile the wrappers that would allow it.
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        **_reference_counting(False),
+    )
+    return decorator(function)
 
 
 def helper(function: Compiled) -> Compiled:
-    """Compile a small function into the kernels that call it."""
-    return _internal(function, inline=True)
+    """Compile a small function into the kernels that call it. Python must not call it."""
+    return _compile_for_kernels(function, inline=True)
 
 
 def subroutine(function: Compiled) -> Compiled:
     """Compile a larger function that only kernels call."""
-    return _internal(function, inline=False)
+    return _compile_for_kernels(function, inline=False)
+
+
+def portable_helper(function: Compiled) -> Compiled:
+    """Compile a small function into the kernels that call it, and leave it a plain function for Python."""
+    return register_jitable(forceinline=True, **_reference_counting(False))(function)
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
-    """Return zeros that start on a cache line, so that no vector straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
-    raw = np.zeros(size + 64, np.uint8)
-    skip = -raw.ctypes.data % 64
-    return raw[skip : skip + size].view(dtype).reshape(shape)
+    """Return zeros that start at the start of a cache line, so that no vector lies across two lines."""
+    n_bytes = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    memory = np.zeros(n_bytes + _CACHE_LINE, np.uint8)
+    address = memory.ctypes.data
+    padding = (-address) % _CACHE_LINE
+    return memory[padding : padding + n_bytes].view(dtype).reshape(shape)
