@@ -1,7 +1,8 @@
-"""The 60 classes, their balance and how they contain each other, all derived from the table of shapes."""
+"""The 60 classes, their balance and how they contain each other. All of it is derived from the table of shapes."""
 
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, permutations, product
 
@@ -12,22 +13,26 @@ from .._core.options import one_of
 
 Pair = tuple[int, int]
 
-# Within a size, a shape comes after those that it contains.
-_TABLE = {
-    "wedge": "01 12",
-    "triangle": "01 12 20",
-    "path": "01 12 23",
-    "star": "01 02 03",
-    "paw": "01 12 20 03",
-    "square": "01 12 23 30",
-    "squareZ": "01 12 23 30 02",
-    "squareX": "01 12 23 30 02 13",
+# A signed graph with numbered vertices, as the set of its edges: (lower end, higher end, sign).
+_LabelledGraph = frozenset[tuple[int, int, str]]
+
+# The edges of each shape. Among shapes of one size, each comes after those that it contains.
+SHAPES: dict[str, tuple[Pair, ...]] = {
+    "wedge": ((0, 1), (1, 2)),
+    "triangle": ((0, 1), (1, 2), (2, 0)),
+    "path": ((0, 1), (1, 2), (2, 3)),
+    "star": ((0, 1), (0, 2), (0, 3)),
+    "paw": ((0, 1), (1, 2), (2, 0), (0, 3)),
+    "square": ((0, 1), (1, 2), (2, 3), (3, 0)),
+    "squareZ": ((0, 1), (1, 2), (2, 3), (3, 0), (0, 2)),
+    "squareX": ((0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)),
 }
-SHAPES = {shape: tuple((int(a), int(b)) for a, b in map(tuple, edges.split())) for shape, edges in _TABLE.items()}
 
 
 @dataclass(frozen=True)
 class Pattern:
+    """A shape, and a "+" or "-" for each of its edges."""
+
     shape: str
     signs: str
 
@@ -41,21 +46,26 @@ class Pattern:
 
     @property
     def size(self) -> int:
-        return 1 + max(map(max, self.edges))
+        """The number of vertices."""
+        return 1 + max(max(edge) for edge in self.edges)
 
     @property
     def balanced(self) -> bool:
-        """Whether two camps hold the positive edges inside and the negative ones between them."""
-        return any(
-            all((camp[a] != camp[b]) == (sign == "-") for (a, b), sign in zip(self.edges, self.signs, strict=True))
-            for camp in product((0, 1), repeat=self.size)
-        )
+        """Whether the vertices can form two camps, with the positive edges inside and the negative ones between."""
+        for camp in product((0, 1), repeat=self.size):
+            signs_of_camps = "".join("+" if camp[a] == camp[b] else "-" for a, b in self.edges)
+            if signs_of_camps == self.signs:
+                return True
+        return False
 
     @property
     def reported(self) -> bool:
         """Whether every edge lies on a cycle, as in the triangle and square classes that reports show."""
-        ends = [end for edge in self.edges for end in edge]
-        return min(map(ends.count, ends)) > 1
+        # In shapes this small, that is so unless some vertex has a single edge.
+        degree: Counter[int] = Counter()
+        for edge in self.edges:
+            degree.update(edge)
+        return min(degree.values()) > 1
 
 
 def spellings(shape: str) -> list[str]:
@@ -63,24 +73,30 @@ def spellings(shape: str) -> list[str]:
     return ["".join(signs) for signs in product("+-", repeat=len(SHAPES[shape]))]
 
 
-def _labelled(edges: tuple[Pair, ...], signs: str) -> frozenset[tuple[int, int, str]]:
+def _labelled(edges: Iterable[Pair], signs: str) -> _LabelledGraph:
     return frozenset((min(edge), max(edge), sign) for edge, sign in zip(edges, signs, strict=True))
 
 
 @cache
-def _classes() -> dict[frozenset[tuple[int, int, str]], Pattern]:
-    """Map every labelled connected signed graph on three or four vertices to its class."""
-    found: dict[frozenset[tuple[int, int, str]], Pattern] = {}
+def _classes() -> dict[_LabelledGraph, Pattern]:
+    """Map every labelled connected signed graph on three or four vertices to its class.
+
+    A class is named by the first of its spellings.
+    """
+    class_of_graph: dict[_LabelledGraph, Pattern] = {}
     for shape, edges in SHAPES.items():
         for signs in spellings(shape):
-            if _labelled(edges, signs) not in found:
-                pattern = Pattern(shape, signs)
-                for to in permutations(range(pattern.size)):
-                    found[_labelled(tuple((to[a], to[b]) for a, b in edges), signs)] = pattern
-    return found
+            if _labelled(edges, signs) in class_of_graph:
+                continue
+            pattern = Pattern(shape, signs)
+            for new_number in permutations(range(pattern.size)):
+                renumbered = [(new_number[a], new_number[b]) for a, b in edges]
+                class_of_graph[_labelled(renumbered, signs)] = pattern
+    return class_of_graph
 
 
 def class_of(shape: str, signs: str) -> Pattern:
+    """Return the class that a spelling belongs to."""
     return _classes()[_labelled(SHAPES[shape], signs)]
 
 
@@ -90,14 +106,17 @@ def parse(name: str) -> Pattern:
     if shape not in SHAPES:
         raise ValueError(f"{name!r} is not a pattern name. Write shape:signs, with a shape among {', '.join(SHAPES)}.")
     if signs not in spellings(shape):
-        raise ValueError(f"{name!r} needs {len(SHAPES[shape])} signs, + or -, one for each edge of {_TABLE[shape]}.")
+        edges = " ".join(f"{a}{b}" for a, b in SHAPES[shape])
+        raise ValueError(f"{name!r} needs {len(SHAPES[shape])} signs, + or -, one for each edge of {edges}.")
     return Pattern(shape, signs)
 
 
 @cache
 def patterns(max_size: int = 4) -> tuple[Pattern, ...]:
+    """Return the classes of up to `max_size` vertices, in the order of every table and array of counts."""
     one_of("max_size", max_size, (3, 4))
-    return tuple(pattern for pattern in dict.fromkeys(_classes().values()) if pattern.size <= max_size)
+    distinct = dict.fromkeys(_classes().values())  # Unlike a set, a dict keeps their order.
+    return tuple(pattern for pattern in distinct if pattern.size <= max_size)
 
 
 @cache
@@ -111,37 +130,60 @@ def _containment() -> Array:
     """Return the matrix whose entry [a, b] is the number of copies of class a on all the vertices of class b."""
     everything = patterns()
     matrix = np.zeros((len(everything), len(everything)), np.int64)
-    for b, whole in enumerate(everything):
+    for column, whole in enumerate(everything):
         edges = _labelled(whole.edges, whole.signs)
-        for count in range(2, len(edges) + 1):
-            for part in combinations(edges, count):
-                inner = _classes().get(frozenset(part))
-                if inner is not None and inner.size == whole.size:
-                    matrix[everything.index(inner), b] += 1
+        for n_kept in range(2, len(edges) + 1):
+            for kept in combinations(edges, n_kept):
+                part = _classes().get(frozenset(kept))
+                if part is not None and part.size == whole.size:
+                    matrix[everything.index(part), column] += 1
     return matrix
 
 
 def to_graphlets(motifs: Array) -> Array:
-    """Turn motif counts, along the last axis, into graphlet counts. The matrix is triangular with a unit diagonal."""
+    """Turn motif counts, along the last axis, into graphlet counts.
+
+    Each motif lies in exactly one graphlet on the same vertices, which is of its own class or of a later one. So we
+    go from the last class to the first, and take away the motifs that lie in later graphlets.
+    """
     graphlets = motifs.copy()
-    size = motifs.shape[-1]
-    for a in reversed(range(size - 1)):
-        graphlets[..., a] -= (graphlets[..., a + 1 :] * _containment()[a, a + 1 : size]).sum(axis=-1)
+    n_classes = motifs.shape[-1]
+    for position in reversed(range(n_classes - 1)):
+        later = slice(position + 1, n_classes)
+        copies_in_later = graphlets[..., later] * _containment()[position, later]
+        graphlets[..., position] -= copies_in_later.sum(axis=-1)
     return graphlets
 
 
-def select(available: Iterable[str], wanted: "str | Iterable[str] | None") -> list[str]:
-    """Return the available names that a report or figure shows: the usual ones, "all", or some shapes and names."""
+def select(available: Iterable[str], wanted: str | Iterable[str] | None) -> list[str]:
+    """Return those of the available names that a report or figure shows.
+
+    `wanted` is None for the usual ones, or "all", or one or more shapes and names.
+    """
     known = [parse(name) for name in available]
-    if wanted is None or (isinstance(wanted, str) and wanted == "all"):
-        return [pattern.name for pattern in known if wanted or pattern.reported]
+    if wanted is None:
+        return [pattern.name for pattern in known if pattern.reported]
+    if isinstance(wanted, str):
+        if wanted == "all":
+            return [pattern.name for pattern in known]
+        wanted = [wanted]
+
     chosen = []
-    for item in [wanted] if isinstance(wanted, str) else wanted:
-        name = item if item in SHAPES else class_of(*astuple(parse(item))).name
-        found = [pattern.name for pattern in known if name in (pattern.shape, pattern.name)]
-        if not found:
-            raise ValueError(f"The result has no counts for {item!r}. Run it again with max_size=4.")
-        chosen += found
+    for item in wanted:
+        chosen += _names_for(item, known)
     if not chosen:
         raise ValueError("patterns is empty. Name at least one shape or pattern.")
-    return list(dict.fromkeys(chosen))
+    return list(dict.fromkeys(chosen))  # This drops repeats, and keeps the order.
+
+
+def _names_for(item: str, known: list[Pattern]) -> list[str]:
+    """Return the names of the known patterns that a shape, or a name in any spelling, stands for."""
+    if item in SHAPES:
+        found = [pattern.name for pattern in known if pattern.shape == item]
+    else:
+        spelled = parse(item)
+        its_class = class_of(spelled.shape, spelled.signs)
+        found = [pattern.name for pattern in known if pattern == its_class]
+    if not found:
+        raise ValueError(f"The result has no counts for {item!r}. Run it again with max_size=4.")
+    return found

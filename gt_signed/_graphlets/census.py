@@ -10,30 +10,43 @@ from .family import Graphlets
 
 
 def census(
-    g: Graph, sign: Sign = None, *, max_size: int = 4, induced: bool = True, n_jobs: "int | None" = None
+    g: Graph, sign: Sign = None, *, max_size: int = 4, induced: bool = True, n_jobs: int | None = None
 ) -> pd.Series:
     """Count every connected signed pattern on three and four vertices, exactly.
 
     Parameters
     ----------
-    g, sign
-        A simple undirected graph and its signs.
-    max_size
-        3 for the 7 patterns on three vertices, 4 for all 60.
-    induced
-        True counts graphlets, whose vertices have no other edge among them. False counts motifs, which may.
-    n_jobs
-        Threads. The default is graph-tool's OpenMP thread count.
+    g : graph_tool.Graph
+        A simple undirected graph.
+    sign : graph_tool.EdgePropertyMap or str, optional
+        The signs, or the name of the map that holds them. The default is ``g.ep.sign``.
+    max_size : {3, 4}, default 4
+        With 3, count only the 7 patterns on three vertices. With 4, count all 60.
+    induced : bool, default True
+        If True, count graphlets: copies of a pattern whose vertices have no other edge among them. If False, count
+        motifs, whose vertices may have other edges.
+    n_jobs : int, optional
+        The number of threads, or -1 for all cores. The default is graph-tool's OpenMP thread count.
 
     Returns
     -------
-    Series
-        64-bit integers by pattern name, zeros included. A graph whose counts would not fit, which takes a vertex of
-        degree 3.8 million or so, raises `OverflowError`.
+    pandas.Series
+        The count of each pattern, by name, as 64-bit integers. Patterns that never occur are included.
+
+    Raises
+    ------
+    OverflowError
+        If a count would not fit in 64 bits, which takes a vertex of degree 3.8 million or so.
+
+    See Also
+    --------
+    significance : Compare these counts with those of a null model.
+    match : Find the copies of one pattern.
+    triad_census : Count the patterns of a directed graph.
 
     Notes
     -----
-    Time is O(E^1.5) plus the number of 4-cliques, and memory is O(V + E).
+    With V vertices and E edges, the time is O(E^1.5) plus the number of 4-cliques, and the memory is O(V + E).
 
     Examples
     --------
@@ -42,6 +55,8 @@ def census(
     >>> counts[counts > 0].to_dict()
     {'wedge:+-': 2, 'triangle:+--': 1, 'paw:-+-+': 1}
     """
-    family, edges = Graphlets(max_size, induced), checked(g, sign)
+    family = Graphlets(max_size, induced)
+    edges = checked(g, sign)
     with Team(n_jobs) as team:
-        return pd.Series(family.present(family.count(edges, team)), index=family.rows.index, name="count")
+        motifs = family.count(edges, team)
+    return pd.Series(family.present(motifs), index=family.rows.index, name="count")

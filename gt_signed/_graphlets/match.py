@@ -1,6 +1,6 @@
 """Finding the copies of a signed pattern."""
 
-from typing import Any
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 from graph_tool import Graph
@@ -15,26 +15,33 @@ from .triads.catalogue import ARCS, parse_triad
 
 
 def match(
-    g: Graph, pattern: "str | Graph", sign: Sign = None, *, induced: bool = True, limit: "int | None" = None
+    g: Graph, pattern: str | Graph, sign: Sign = None, *, induced: bool = True, limit: int | None = None
 ) -> Array:
     """Find each copy of a signed pattern, once.
 
     Parameters
     ----------
-    g, sign
-        A simple graph and its signs.
-    pattern
+    g : graph_tool.Graph
+        A simple graph.
+    pattern : str or graph_tool.Graph
         A pattern's name in any of its spellings, or a simple graph of any size with ``ep.sign``. A directed graph takes
         a directed pattern or a triad's name, which may be spelled as in signnet: ``030T-P0P0N0``.
-    induced
+    sign : graph_tool.EdgePropertyMap or str, optional
+        The signs of `g`, or the name of the map that holds them. The default is ``g.ep.sign``.
+    induced : bool, default True
         Whether a copy's vertices must have no other edge among them.
-    limit
-        Stop after this many copies.
+    limit : int, optional
+        Stop after this many copies. The default is to find them all.
 
     Returns
     -------
-    ndarray
-        Vertex indices of `g`, a row for each copy, with the columns in the order of the pattern's vertices.
+    numpy.ndarray
+        Vertex indices of `g`. There is a row for each copy, and the columns follow the pattern's vertices.
+
+    See Also
+    --------
+    census : Count the copies of every small undirected pattern, much faster.
+    triad_census : Count the copies of every directed triad.
 
     Notes
     -----
@@ -54,38 +61,80 @@ def match(
             "The pattern is directed and the graph is not. Make the pattern undirected, or keep the graph's direction "
             "with simplify(g, directed=True)."
         )
-    edges, pair = checked(g, sign, wanted.directed), tuple if wanted.directed else frozenset
+    edges = checked(g, sign, wanted.directed)
     if limit is not None:
         whole_number("limit", limit, 0)
-    copies: dict[tuple[frozenset[int], frozenset[Any]], list[int]] = {}
-    if limit != 0 and wanted.n <= edges.n and wanted.m <= edges.m:
-        small, large = (add_signed_edges(empty_graph(e.n, e.directed), e.u, e.v, e.negative) for e in (wanted, edges))
-        pairs = list(zip(wanted.u.tolist(), wanted.v.tolist(), strict=True))
-        labels = small.ep["sign"], large.ep["sign"]
-        for mapping in routine("subgraph_isomorphism")(
-            small, large, edge_label=labels, induced=induced, generator=True
-        ):
-            row = mapping.a.tolist()
-            copies.setdefault((frozenset(row), frozenset(pair((row[a], row[b])) for a, b in pairs)), row)
+
+    copies = []
+    pattern_fits = wanted.n <= edges.n and wanted.m <= edges.m
+    if pattern_fits and limit != 0:
+        for copy in _distinct_copies(wanted, edges, induced):
+            copies.append(copy)
             if len(copies) == limit:
                 break
-    return edges.vertex_index[np.array(list(copies.values()), dtype=np.int64).reshape(-1, wanted.n)]
+    rows = np.array(copies, dtype=np.int64).reshape(-1, wanted.n)
+    return edges.vertex_index[rows]
 
 
-def _pattern_edges(pattern: "str | Graph") -> Edges:
-    if isinstance(pattern, str) and pattern[:1].isdigit():
-        code = np.array(list(parse_triad(pattern)))
-        u, v = np.array(ARCS).T
-        edges = Edges(u, v, code == "-", np.arange(3), np.arange(6), True).subset(code != "0")
-    elif isinstance(pattern, str):
-        named = catalogue.parse(pattern)
-        u, v = np.array(named.edges).T
-        edges = Edges(u, v, np.array(list(named.signs)) == "-", np.arange(named.size), np.arange(len(u)))
+def _distinct_copies(wanted: Edges, edges: Edges, induced: bool) -> Iterator[list[int]]:
+    """Yield each copy once, as the vertex that it has in the place of each vertex of the pattern."""
+    small = _as_graph(wanted)
+    large = _as_graph(edges)
+    labels = (small.ep["sign"], large.ep["sign"])
+    mappings = routine("subgraph_isomorphism")(small, large, edge_label=labels, induced=induced, generator=True)
+
+    # Two mappings give the same copy if they cover the same vertices and the same edges.
+    pattern_edges = list(zip(wanted.u.tolist(), wanted.v.tolist(), strict=True))
+    as_edge = tuple if wanted.directed else frozenset
+    seen: set[Hashable] = set()
+    for mapping in mappings:
+        vertices = mapping.a.tolist()
+        covered_edges = frozenset(as_edge((vertices[a], vertices[b])) for a, b in pattern_edges)
+        covered = (frozenset(vertices), covered_edges)
+        if covered not in seen:
+            seen.add(covered)
+            yield vertices
+
+
+def _as_graph(edges: Edges) -> Graph:
+    return add_signed_edges(empty_graph(edges.n, edges.directed), edges.u, edges.v, edges.negative)
+
+
+def _pattern_edges(pattern: str | Graph) -> Edges:
+    if not isinstance(pattern, str):
+        edges = _edges_of_graph(pattern)
+    elif pattern[:1].isdigit():  # A triad's name starts with its type, such as 030T.
+        edges = _edges_of_triad(pattern)
     else:
-        try:
-            edges = checked(pattern, None, None)
-        except (TypeError, ValueError) as error:
-            raise type(error)(f"The pattern must be a name, or a graph with ep.sign. {error}") from None
+        edges = _edges_of_name(pattern)
     if edges.m == 0:
         raise ValueError("The pattern has no edge. Give it at least one.")
     return edges
+
+
+def _edges_of_graph(pattern: Graph) -> Edges:
+    try:
+        return checked(pattern, sign=None, directed=None)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"The pattern must be a name, or a graph with ep.sign. {error}") from None
+
+
+def _edges_of_triad(name: str) -> Edges:
+    states = np.array(list(parse_triad(name)))
+    sources, targets = np.array(ARCS).T
+    all_arcs = Edges(
+        u=sources,
+        v=targets,
+        negative=states == "-",
+        vertex_index=np.arange(3),
+        edge_index=np.arange(len(ARCS)),
+        directed=True,
+    )
+    return all_arcs.subset(states != "0")
+
+
+def _edges_of_name(name: str) -> Edges:
+    pattern = catalogue.parse(name)
+    u, v = np.array(pattern.edges).T
+    signs = np.array(list(pattern.signs))
+    return Edges(u=u, v=v, negative=signs == "-", vertex_index=np.arange(pattern.size), edge_index=np.arange(len(u)))

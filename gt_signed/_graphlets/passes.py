@@ -1,9 +1,7 @@
-"""Running the passes of a census on a team, and folding their tallies into counts by class."""
+"""Running the passes of a census on a team of threads, and adding their tallies up into counts by class."""
 
 from collections.abc import Callable
-from functools import cache
-from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,134 +15,171 @@ from .batch import squares as batch_squares
 from .batch import stars as batch_stars
 from .batch import triangles as batch_triangles
 from .batch.counters import counters
-from .batch.lanes import LANES, ROW, SAMPLE_LANES, WORDS, lanes, pack
+from .batch.lanes import LANES, ROW, lanes
+from .batch.packing import by_sample, packed_bits
 from .scalar import cliques, edges, squares, stars, triangles
+from .scalar.kinds import N_KINDS
+from .tallies import Layouts, batch_layouts, passes_for, scalar_layouts
 from .topology import Topology
 
-# The shapes that each pass counts. The first two passes are all that three vertices need.
-_PASSES = {
-    "stars": ("wedge", "star"),
-    "triangles": ("triangle",),
-    "edges": ("path", "paw", "squareZ"),
-    "squares": ("square",),
-    "cliques": ("squareX",),
-}
+_LARGEST_NON_HUB = 8  # Up to this degree, counting a negative degree afresh costs little.
+_EDGES_PER_HUB = 32  # A hub's row of lanes is as large as the masks of this many edges.
+_HUBS_IN_TASK = 2**9
 
 
-class _Tally(NamedTuple):
-    """How to read an array that a kernel adds to."""
+class _PassTask(NamedTuple):
+    """One call of a kernel: a `Task`, with the name of its pass."""
 
-    axes: tuple[int, ...]
-    classes: Array  # The class of each cell.
-
-
-@cache
-def _by_spelling(shape: str) -> _Tally:
-    return _Tally((2,) * len(catalogue.SHAPES[shape]), catalogue.positions(shape))
+    walk: str
+    first: int
+    last: int
+    steps: float
 
 
-def _by_mask(shape: str, class_masks: Any) -> _Tally:
-    """Learn which class each of a kernel's masks stands for, by trying every spelling on it."""
-    spellings = product((0, 1), repeat=len(catalogue.SHAPES[shape]))
-    cell = [[mask & 1 for mask in class_masks.py_func(*signs)].index(1) for signs in spellings]
-    classes = np.zeros(max(cell) + 1, int)
-    classes[cell] = catalogue.positions(shape)
-    return _Tally((len(classes),), classes)
-
-
-@cache
-def _tallies(batch: bool) -> dict[str, list[_Tally]]:
-    """Return the tallies that each pass fills."""
-    tallies = {walk: [_by_spelling(shape) for shape in shapes] for walk, shapes in _PASSES.items()}
-    if batch:
-        tallies["triangles"] = [_by_mask("triangle", batch_triangles.class_masks)]
-        tallies["squares"].insert(0, _by_mask("square", batch_squares.class_masks))
-        tallies["cliques"] = [_by_mask("squareX", batch_cliques.class_masks)]
-    return tallies
-
-
-def _count(
-    topology: Topology, max_size: int, call: Callable[..., None], motifs: Array, team: Team, advance: Advance
-) -> Array:
-    """Add to motifs[class, ...] what ``call(walk, first, last, *tallies)`` tallies in every task of every pass."""
-    size = len(catalogue.patterns(max_size))
-    if max_size == 4:
-        topology.refuse_overflow()
-    layouts = _tallies(batch=motifs.ndim > 1)
-    walk_names = list(_PASSES)[: 2 if max_size == 3 else None]
-    tasks = [(walk, *task) for walk in reversed(walk_names) for task in reversed(topology.tasks(walk))]  # Short last.
-    all_steps = sum(task[3] for task in tasks)
-
-    def run(task: tuple[str, int, int, float]) -> Array:
-        walk, first, last, _ = task
-        tallies = [aligned_zeros(layout.axes + motifs.shape[1:], motifs.dtype) for layout in layouts[walk]]
-        call(walk, first, last, *tallies)
-        return np.concatenate([tally.reshape(-1, *motifs.shape[1:]) for tally in tallies])
-
-    totals: dict[str, Any] = {}
-    for (walk, _, _, steps), cells in zip(tasks, team.map(run, tasks), strict=True):
-        totals[walk] = totals.get(walk, 0) + cells
-        advance(steps / all_steps)
-    for walk, cells in totals.items():
-        np.add.at(motifs, np.concatenate([layout.classes for layout in layouts[walk]]), cells)
-    paws = np.unique(catalogue.positions("paw"))  # The pass over edges meets each paw twice.
-    motifs[paws] = motifs[paws] / 2 if motifs.dtype.kind == "f" else motifs[paws] // 2
-    return motifs[:size]
-
-
-def _sums_by_vertex(like: Array) -> Array:
-    return aligned_zeros((4 * len(like),), like.dtype)
+_RunKernel = Callable[[_PassTask, list[Array]], None]  # Adds a task's counts to the given tallies.
 
 
 def count_one(topology: Topology, negative: Array, max_size: int, team: Team) -> Array:
-    """Return the motif counts of one signing (bools), or their means under independent signs (chances, as floats)."""
-    g, exact = topology.graph, negative.dtype == bool
-    dtype = np.int64 if exact else np.float64
-    q = topology.by_slot(negative.view(np.int8) if exact else negative)
-    minus = np.zeros(len(topology.degree), dtype)
-    if max_size == 4 and len(q):
-        minus[topology.degree > 0] = np.add.reduceat(q, g.start[:-1][topology.degree > 0], dtype=dtype)
+    """Return the number of motifs of each class.
 
-    def call(walk: str, *rest: Any) -> None:
+    If `negative` holds a bool for each edge, these are the counts of that signing. If it holds each edge's chance of
+    being negative, as a float, they are the mean counts when signs are drawn independently.
+    """
+    g = topology.graph
+    is_signing = negative.dtype == bool
+    dtype = np.int64 if is_signing else np.float64
+    q = topology.by_slot(negative.view(np.int8) if is_signing else negative)
+
+    negative_degree = np.zeros(len(topology.degree), dtype)
+    if max_size == 4 and len(q):
+        has_edges = topology.degree > 0  # reduceat does not give 0 for an empty range.
+        negative_degree[has_edges] = np.add.reduceat(q, g.start[:-1][has_edges], dtype=dtype)
+
+    def run_kernel(task: _PassTask, tallies: list[Array]) -> None:
+        walk, first, last, _ = task
         work = team.own(walks.scratch, g)
         if walk == "stars":
-            stars.count_stars(g, q, *rest)
+            stars.count_stars(g, q, first, last, *tallies)
         elif walk == "triangles":
-            triangles.count_triangles(g, q, work, *rest)
+            triangles.count_triangles(g, q, work, first, last, *tallies)
         elif walk == "edges":
-            edges.count_on_edges(g, q, minus, work, *rest)
+            edges.count_on_edges(g, q, negative_degree, work, first, last, *tallies)
         elif walk == "squares":
-            squares.count_squares(g, q, team.own(_sums_by_vertex, minus), *rest)
+            earlier = team.own(_zero_kinds_by_vertex, negative_degree)
+            squares.count_squares(g, q, earlier, first, last, *tallies)
         else:
-            cliques.count_cliques(g, q, work, *rest)
+            cliques.count_cliques(g, q, work, first, last, *tallies)
 
-    return _count(topology, max_size, call, np.zeros(len(catalogue.patterns()), dtype), team, ignore)
+    motifs = np.zeros(len(catalogue.patterns()), dtype)
+    return _run_passes(topology, max_size, run_kernel, scalar_layouts(), motifs, team, ignore)
+
+
+def _zero_kinds_by_vertex(like: Array) -> Array:
+    """Return a zero for each vertex and kind of 2-path. `like` is any array by vertex that has the wanted dtype."""
+    return aligned_zeros((N_KINDS * len(like),), like.dtype)
 
 
 def count_batch(topology: Topology, words: Array, max_size: int, team: Team, advance: Advance = ignore) -> Array:
-    """Return motif counts as [sample, class], for up to 512 signings.
+    """Return the numbers of motifs as ``counts[sample, class]``, for up to 512 signings.
 
-    Bit b of words[w, edge] is set where sample 64 w + b makes that edge negative.
+    Bit b of ``words[w, edge]`` is set if sample 64 w + b makes that edge negative.
     """
-    g, m = topology.graph, len(topology.origin)
-    bits = aligned_zeros((m, WORDS), np.int64)
-    team.split(m, 2**14, lambda first, last: pack(words, topology.origin, first, last, bits))
-    n_hubs = min(int((topology.degree > 8).sum()), m // 32) if max_size == 4 else 0  # At most the size of `bits`.
-    hubs = aligned_zeros((n_hubs, 1, LANES), np.uint32)
-    team.split(n_hubs, 2**9, lambda first, last: batch_edges.count_hub_degrees(g, bits, first, last, hubs))
+    g = topology.graph
+    bits = packed_bits(words, topology.origin, team)
+    hubs = _hub_degrees(topology, bits, max_size, team)
 
-    def call(walk: str, *rest: Any) -> None:
-        work, rows = team.own(walks.scratch, g), team.own(lanes)
+    def run_kernel(task: _PassTask, tallies: list[Array]) -> None:
+        walk, first, last, _ = task
+        work = team.own(walks.scratch, g)
+        rows = team.own(lanes)
         if walk == "stars":
-            batch_stars.count_stars(g, bits, rows, *rest)
-        elif walk == "triangles":
-            batch_triangles.count_triangles(g, bits, work, counters(len(rest[2])), *rest)
+            batch_stars.count_stars(g, bits, rows, first, last, *tallies)
         elif walk == "edges":
-            batch_edges.count_on_edges(g, bits, hubs, work, rows, *rest)
-        elif walk == "squares":
-            batch_squares.count_squares(g, bits, work, rows, counters(len(rest[2])), *rest)
+            batch_edges.count_on_edges(g, bits, hubs, work, rows, first, last, *tallies)
         else:
-            batch_cliques.count_cliques(g, bits, work, counters(len(rest[2])), *rest)
+            # The other passes list their shapes. They need a counter for each row of their first tally.
+            state = counters(len(tallies[0]))
+            if walk == "triangles":
+                batch_triangles.count_triangles(g, bits, work, state, first, last, *tallies)
+            elif walk == "squares":
+                batch_squares.count_squares(g, bits, work, rows, state, first, last, *tallies)
+            else:
+                batch_cliques.count_cliques(g, bits, work, state, first, last, *tallies)
 
     motifs = np.zeros((len(catalogue.patterns()), ROW), np.int64)
-    return _count(topology, max_size, call, motifs, team, advance).T[SAMPLE_LANES[: 64 * len(words)]]
+    motifs = _run_passes(topology, max_size, run_kernel, batch_layouts(), motifs, team, advance)
+    return by_sample(motifs, len(words))
+
+
+def _hub_degrees(topology: Topology, bits: Array, max_size: int, team: Team) -> Array:
+    """Return the negative degrees of the hubs, for the pass over edges. They take no more room than `bits`."""
+    n_hubs = 0
+    if max_size == 4:
+        n_large = int((topology.degree > _LARGEST_NON_HUB).sum())
+        n_hubs = min(n_large, len(bits) // _EDGES_PER_HUB)
+    hubs = aligned_zeros((n_hubs, 1, LANES), np.uint32)
+
+    def count_hubs(first: int, last: int) -> None:
+        batch_edges.count_hub_degrees(topology.graph, bits, first, last, hubs)
+
+    team.split(n_hubs, _HUBS_IN_TASK, count_hubs)
+    return hubs
+
+
+def _list_tasks(topology: Topology, max_size: int) -> list[_PassTask]:
+    """Return the tasks of all passes. The short ones come last, so that the threads finish together."""
+    tasks = []
+    for walk in reversed(passes_for(max_size)):
+        for task in reversed(topology.tasks(walk)):
+            tasks.append(_PassTask(walk, task.first, task.last, task.steps))
+    return tasks
+
+
+def _run_passes(
+    topology: Topology,
+    max_size: int,
+    run_kernel: _RunKernel,
+    layouts: Layouts,
+    motifs: Array,
+    team: Team,
+    advance: Advance,
+) -> Array:
+    """Run every task, and return the counts of the classes with up to `max_size` vertices.
+
+    `motifs` is filled on the way. It must be zeros with a row for every class, and for a batch a column for each lane.
+    """
+    n_classes = len(catalogue.patterns(max_size))
+    if max_size == 4:
+        topology.refuse_overflow()
+    lane_axes = motifs.shape[1:]
+
+    def run_task(task: _PassTask) -> Array:
+        """Return the cells of all the task's tallies, end to end."""
+        tallies = [aligned_zeros(layout.axes + lane_axes, motifs.dtype) for layout in layouts[task.walk]]
+        run_kernel(task, tallies)
+        return np.concatenate([tally.reshape(-1, *lane_axes) for tally in tallies])
+
+    tasks = _list_tasks(topology, max_size)
+    all_steps = sum(task.steps for task in tasks)
+    cells_of_pass: dict[str, Array] = {}
+    for task, cells in zip(tasks, team.map(run_task, tasks), strict=True):
+        if task.walk in cells_of_pass:
+            cells_of_pass[task.walk] += cells
+        else:
+            cells_of_pass[task.walk] = cells
+        advance(task.steps / all_steps)
+
+    for walk, cells in cells_of_pass.items():
+        class_of_cell = np.concatenate([layout.classes for layout in layouts[walk]])
+        np.add.at(motifs, class_of_cell, cells)
+    _halve_paws(motifs)
+    return motifs[:n_classes]
+
+
+def _halve_paws(motifs: Array) -> None:
+    """Correct for the pass over edges, which meets each paw twice."""
+    paws = np.unique(catalogue.positions("paw"))
+    if np.issubdtype(motifs.dtype, np.floating):
+        motifs[paws] /= 2
+    else:
+        motifs[paws] //= 2

@@ -5,36 +5,47 @@ import numpy as np
 from .._core.edges import Array
 from .._core.team import Team
 from . import catalogue, walks
-from .scalar.moments import add_triangle_variance, sum_over_apexes
-from .topology import Topology
+from .scalar.moments import N_TRIANGLE_CLASSES, add_triangle_variance, sum_over_apexes
+from .topology import Task, Topology
 
 
 def triangle_variances(topology: Topology, negative: Array, team: Team) -> dict[str, float]:
-    """Return the variance of each triangle class's count, given each edge's chance of being negative."""
-    g, q = topology.graph, topology.by_slot(negative)
+    """Return the variance of each triangle class's count, by name, given each edge's chance of being negative."""
+    g = topology.graph
+    q = topology.by_slot(negative)
 
-    def task(span: tuple[int, int, float]) -> Array:
-        part = np.zeros(4)
-        add_triangle_variance(g, q, team.own(walks.scratch, g), *span[:2], part)
+    def run_task(task: Task) -> Array:
+        part = np.zeros(N_TRIANGLE_CLASSES)
+        add_triangle_variance(g, q, team.own(walks.scratch, g), task.first, task.last, part)
         return part
 
-    variance = sum(team.map(task, topology.tasks("edges")), np.zeros(4))
-    triangles = [pattern for pattern in catalogue.patterns(3) if pattern.shape == "triangle"]
-    return {pattern.name: max(float(variance[pattern.signs.count("-")]), 0.0) for pattern in triangles}
+    by_negative_edges = np.zeros(N_TRIANGLE_CLASSES)
+    for part in team.map(run_task, topology.tasks("edges")):
+        by_negative_edges += part
+
+    variances = {}
+    for pattern in catalogue.patterns(3):
+        if pattern.shape == "triangle":
+            variance = float(by_negative_edges[pattern.signs.count("-")])
+            variances[pattern.name] = max(variance, 0.0)  # Rounding can leave it just below zero.
+    return variances
 
 
 def apex_sums(topology: Topology, mean_sign: Array, team: Team) -> Array:
-    """Return three rows by edge: its triangles, and the sums over them of m and of m^2.
+    """Return three rows with a column for each edge: its number of triangles, and the sums over them of m and of m^2.
 
-    m is the product of the mean signs of a triangle's other two edges.
+    Here m is the product of the mean signs of a triangle's other two edges.
     """
-    g, mean = topology.graph, topology.by_slot(mean_sign)
+    g = topology.graph
+    mean_by_slot = topology.by_slot(mean_sign)
     sums = np.zeros((len(mean_sign), 3))
-    list(
-        team.map(
-            lambda at: sum_over_apexes(g, mean, team.own(walks.scratch, g), *at[:2], sums), topology.tasks("edges")
-        )
-    )
-    by_edge = np.empty_like(sums)
-    by_edge[topology.origin] = sums
-    return by_edge.T
+
+    def run_task(task: Task) -> None:
+        sum_over_apexes(g, mean_by_slot, team.own(walks.scratch, g), task.first, task.last, sums)
+
+    list(team.map(run_task, topology.tasks("edges")))  # Making the list waits for every task.
+
+    # The kernel numbers edges as the adjacency does.
+    in_given_order = np.empty_like(sums)
+    in_given_order[topology.origin] = sums
+    return in_given_order.T

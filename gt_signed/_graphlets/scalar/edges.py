@@ -1,66 +1,102 @@
 r"""Paths, paws and squareZ: the shapes that hang on one edge uv.
 
                            w                 w
-     a       b          x / \ y           x / \ y
+     a       b            / \               / \
       \     /            /   \             /   \
        u---v        t---u-----v           u-----v
                                            \   /
-                                             w'
+                                             x
        path             paw               squareZ
 
-path     another edge at u times another at v, less the apexes, where the two meet
-paw      an apex times a third edge at u or at v; each paw is met twice, from both triangle edges at its corner
-squareZ  a pair of apexes
+None of them is listed. Their numbers follow from the signed degrees of u and v, and from the apexes of uv.
+
+path     Take another edge at u and another at v. Leave out the apexes, where these two edges meet.
+paw      Take an apex, and a third edge at u or at v as the *tail*. Two edges of a paw's triangle touch its tail, so
+         each paw is met twice.
+squareZ  Take two apexes.
 """
 
 from ..._jit.compile import Array, helper, kernel
 from ..adjacency import Adjacency
 from ..walks import Scratch, mark, shared, unmark
-from .kinds import add_outer, chance, kinds, nothing
+from .kinds import MINUS, N_KINDS, PLUS, add_outer, chance, kinds, signs_of, zero_kinds, zero_pairs
 
 
 @helper
-def _others(g: Adjacency, minus: Array, u: int, own: float) -> tuple[float, float]:
-    """Return the positive and negative degree of u without one of its edges."""
-    negative = minus[u] - own
-    return g.start[u + 1] - g.start[u] - 1 - negative, negative
+def _other_edges(g: Adjacency, negative_degree: Array, u: int, q_edge: float) -> tuple[float, float]:
+    """Return the positive and the negative degree of u, without one edge that is negative with chance `q_edge`."""
+    n_others = g.start[u + 1] - g.start[u] - 1
+    n_negative = negative_degree[u] - q_edge
+    return n_others - n_negative, n_negative
+
+
+@helper
+def _paws_by_tail(apexes: float, others: tuple[float, float], own_negative: float) -> tuple[float, float]:
+    """Return the paws with a positive tail and those with a negative tail, at one end of an edge.
+
+    Each apex can take any of that end's `others` as its tail, except the edge to the apex itself. `own_negative` is
+    how many of those excepted edges are negative.
+    """
+    with_plus = apexes * (others[PLUS] - 1) + own_negative
+    with_minus = apexes * others[MINUS] - own_negative
+    return with_plus, with_minus
 
 
 @kernel
 def count_on_edges(
-    g: Adjacency, q: Array, minus: Array, work: Scratch, first: int, last: int, path: Array, paw: Array, squarez: Array
+    g: Adjacency,
+    q: Array,
+    negative_degree: Array,
+    work: Scratch,
+    first: int,
+    last: int,
+    path: Array,
+    paw: Array,
+    squarez: Array,
 ) -> None:
-    """`minus` holds each vertex's negative degree."""
-    zero = nothing(q)
+    """Add the shapes on each edge uv, which is visited from its higher end u.
+
+    `negative_degree` is the sum of `q` at each vertex. Every vector is by the kind of the path u - w - v.
+    """
     for u in range(first, last):
         mark(g, work, g.start[u], g.start[u + 1])
         for slot in range(g.start[u], g.upper[u]):
             v = g.neighbour[slot]
-            at_u, at_v = _others(g, minus, u, q[slot]), _others(g, minus, v, q[slot])
+            at_u = _other_edges(g, negative_degree, u, q[slot])
+            at_v = _other_edges(g, negative_degree, v, q[slot])
             n_apexes = shared(g, work, g.start[v], g.start[v + 1])
 
-            # An apex's own edge can't be the paw's tail: these sums are what must come off the negative tails.
-            apexes = own_u = own_v = zero
-            pairs = (zero, zero, zero, zero)
+            apexes = zero_kinds(q)
+            apex_pairs = zero_pairs(q)
+            own_negative_u = zero_kinds(q)  # As `apexes`, with each weighted by the chance that uw is negative.
+            own_negative_v = zero_kinds(q)
             for k in range(n_apexes):
-                x, y = q[work.near[k]], q[work.far[k]]
-                apex = kinds(x, y)
-                pairs = add_outer(pairs, apex, apexes)
-                apexes, own_u, own_v = apexes + apex, own_u + apex * x, own_v + apex * y
+                q_uw = q[work.near[k]]
+                q_vw = q[work.far[k]]
+                apex = kinds(q_uw, q_vw)
+                apex_pairs = add_outer(apex_pairs, apex, apexes)
+                apexes += apex
+                own_negative_u += apex * q_uw
+                own_negative_v += apex * q_vw
 
-            for s in range(2):
-                weight = chance(q[slot], s)
+            for uv in range(2):
+                weight = chance(q[slot], uv)
                 if weight == 0:
                     continue
-                for kind in range(4):
-                    a, b = kind >> 1, kind & 1
-                    path[a, s, b] += weight * (at_u[a] * at_v[b] - apexes[kind])
+                for kind in range(N_KINDS):
+                    uw, vw = signs_of(kind)
+                    path[uw, uv, vw] += weight * (at_u[uw] * at_v[vw] - apexes[kind])
                     if n_apexes == 0:
                         continue
-                    paw[s, b, a, 0] += weight * (apexes[kind] * (at_u[0] - 1) + own_u[kind])
-                    paw[s, b, a, 1] += weight * (apexes[kind] * at_u[1] - own_u[kind])
-                    paw[s, a, b, 0] += weight * (apexes[kind] * (at_v[0] - 1) + own_v[kind])
-                    paw[s, a, b, 1] += weight * (apexes[kind] * at_v[1] - own_v[kind])
-                    for other in range(4):
-                        squarez[a, b, other & 1, other >> 1, s] += weight * pairs[kind][other]
+
+                    tails_at_u = _paws_by_tail(apexes[kind], at_u, own_negative_u[kind])
+                    tails_at_v = _paws_by_tail(apexes[kind], at_v, own_negative_v[kind])
+                    paw[uv, vw, uw, PLUS] += weight * tails_at_u[PLUS]
+                    paw[uv, vw, uw, MINUS] += weight * tails_at_u[MINUS]
+                    paw[uv, uw, vw, PLUS] += weight * tails_at_v[PLUS]
+                    paw[uv, uw, vw, MINUS] += weight * tails_at_v[MINUS]
+
+                    for other_kind in range(N_KINDS):
+                        ux, vx = signs_of(other_kind)
+                        squarez[uw, vw, vx, ux, uv] += weight * apex_pairs[kind][other_kind]
         unmark(g, work, g.start[u], g.start[u + 1])
