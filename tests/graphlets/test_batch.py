@@ -1,10 +1,12 @@
 """The kernels that count many signings at once, against brute force, closed forms and the one-signing kernels."""
 
 from math import comb
+from typing import NamedTuple
 
 import brute
 import numpy as np
 import pytest
+from graph_tool import EdgePropertyMap
 from graphs import random_graph, rows_of, signed, small_graphs
 from hypothesis import given
 
@@ -14,20 +16,32 @@ from gt_signed._core.team import Team
 from gt_signed._graphlets.passes import count_batch
 from gt_signed._graphlets.topology import Topology
 
+ALL_POSITIVE = 0  # These two samples drive the counters furthest. The rest are random.
+ALL_NEGATIVE = 1
+
+
+class Sample(NamedTuple):
+    sign: EdgePropertyMap
+    counts: dict[str, int]  # Those that are not zero.
+
 
 def assert_lanes_equal_census(g, lanes):
-    """Samples 0 and 1 are all positive and all negative, which drive the counters furthest. The rest are random."""
+    """Count a full batch, compare some of its samples with their own census, and return those samples by number."""
     words = np.random.default_rng(0).integers(-(2**63), 2**63, (8, g.num_edges()))
-    words[0] = words[0] & ~3 | 2
+    words[0] &= ~(1 << ALL_POSITIVE)
+    words[0] |= 1 << ALL_NEGATIVE
     with Team(2) as team:
         motifs = count_batch(Topology(checked(g, None)), words, 4, team)
-    found = {}
+
+    samples = {}
     for lane in lanes:
-        sign = g.new_ep("int32_t", vals=1 - 2 * (words[lane // 64] >> lane % 64 & 1))
+        word, bit = divmod(lane, 64)
+        negative = (words[word] >> bit) & 1
+        sign = g.new_ep("int32_t", vals=1 - 2 * negative)
         counts = gs.census(g, sign, induced=False)
         assert motifs[lane].tolist() == counts.tolist()
-        found[lane] = sign, counts[counts > 0].to_dict()
-    return found
+        samples[lane] = Sample(sign, counts[counts > 0].to_dict())
+    return samples
 
 
 @given(small_graphs())
@@ -42,21 +56,23 @@ def test_every_lane_of_a_denser_graph():
 
 def test_a_hub_of_degree_100000():
     g = signed([(0, leaf, 1) for leaf in range(1, 100_001)])
-    counts = assert_lanes_equal_census(g, [0, 1, 2, 511])[1][1]
+    counts = assert_lanes_equal_census(g, [0, 1, 2, 511])[ALL_NEGATIVE].counts
     assert counts == {"wedge:--": comb(100_000, 2), "star:---": comb(100_000, 3)}
 
 
 @pytest.mark.parametrize("shared", [6, 7, 255, 256, 70_000])
 def test_two_hubs_that_share_their_neighbours(shared):
+    """The sizes lie on both sides of each limit at which the kernel for squares changes its method."""
     g = signed([(0, 1, 1)] + [(hub, leaf, 1) for hub in (0, 1) for leaf in range(2, shared + 2)])
     found = assert_lanes_equal_census(g, [0, 1, 2, 511])
-    assert found[0][1]["square:++++"] == found[1][1]["squareZ:-----"] == comb(shared, 2)
-    assert found[1][1]["paw:----"] == 2 * shared * (shared - 1)
+    assert found[ALL_POSITIVE].counts["square:++++"] == found[ALL_NEGATIVE].counts["squareZ:-----"] == comb(shared, 2)
+    assert found[ALL_NEGATIVE].counts["paw:----"] == 2 * shared * (shared - 1)
 
 
 def test_a_300_clique():
-    counts = assert_lanes_equal_census(random_graph(300, 1.1, 0), [1, 300])[1][1]
-    assert (counts["squareX:------"], counts["square:----"]) == (comb(300, 4), 3 * comb(300, 4))
+    counts = assert_lanes_equal_census(random_graph(300, 1.1, 0), [1, 300])[ALL_NEGATIVE].counts
+    assert counts["squareX:------"] == comb(300, 4)
+    assert counts["square:----"] == 3 * comb(300, 4)
 
 
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "sign_shuffle"])
@@ -64,6 +80,7 @@ def test_a_300_clique():
 def test_each_sample_of_an_unfilled_batch_is_the_census_of_that_signing(null, n_samples):
     g = random_graph(15, 0.6, 1)
     options = {"null": null, "n_samples": n_samples, "rng": 3, "n_jobs": 1}
-    batched, single = gs.significance(g, **options), gs.null_test(g, lambda g, s: gs.census(g, s, n_jobs=1), **options)
+    batched = gs.significance(g, **options)
+    single = gs.null_test(g, lambda g, s: gs.census(g, s, n_jobs=1), **options)
     assert batched.samples.shape == (n_samples, 60)
     assert np.array_equal(batched.samples, single.samples)

@@ -1,3 +1,5 @@
+"""The census of one signing, against brute force and graph-tool."""
+
 from collections import Counter
 from math import comb
 
@@ -35,17 +37,21 @@ def test_every_class_is_counted_and_named():
     assert gs.census(signed(rows)).to_dict() == expected
 
 
-@pytest.mark.parametrize("size", [3, 4])
-def test_unsigned_totals_equal_graph_tools(size):
+@pytest.mark.parametrize(("size", "n_shapes"), [(3, 2), (4, 6)])
+def test_unsigned_totals_equal_graph_tools(size, n_shapes):
     g = random_graph(90, 0.25, 0)
-    shape = {}
-    for name, text in brute.SHAPES.items():
-        shape[tuple(sorted(Counter(text.replace(" ", "")).values()))] = name
-    theirs = {
-        shape[tuple(sorted(v.out_degree() for v in m.vertices()))]: c for m, c in zip(*motifs(g, size), strict=True)
-    }
+    # The sorted degrees are enough to tell these shapes apart.
+    shape_of_degrees = {}
+    for shape, edges in brute.SHAPES.items():
+        degrees = Counter(edges.replace(" ", "")).values()
+        shape_of_degrees[tuple(sorted(degrees))] = shape
+    theirs = {}
+    for motif, count in zip(*motifs(g, size), strict=True):
+        degrees = [v.out_degree() for v in motif.vertices()]
+        theirs[shape_of_degrees[tuple(sorted(degrees))]] = count
+
     ours = gs.census(g, n_jobs=2).groupby(lambda name: name.split(":")[0]).sum()
-    assert len(theirs) == {3: 2, 4: 6}[size]
+    assert len(theirs) == n_shapes
     assert ours[list(theirs)].to_dict() == theirs
 
 

@@ -1,3 +1,5 @@
+"""Finding the copies of a pattern."""
+
 from math import comb, factorial
 
 import brute
@@ -17,16 +19,18 @@ def test_counts_equal_the_census(induced):
 @pytest.mark.parametrize("name", ["triangle:-++", "paw:+-+-", "squareZ:-++-+"])
 def test_columns_follow_the_spelling_and_hold_a_views_indices(name):
     g = awkward(random_graph(14, 0.65, 3), "view")
-    sign = {frozenset((u, v)): "+-"[s < 0] for u, v, s in rows_of(g)}
+    sign_of = {frozenset((u, v)): "-" if s < 0 else "+" for u, v, s in rows_of(g)}
     shape, signs = name.split(":")
     copies = gs.match(g, name)
     assert len(copies) > 0
     for row in copies:
-        assert "".join(sign[frozenset((row[int(a)], row[int(b)]))] for a, b in brute.SHAPES[shape].split()) == signs
+        edges = [frozenset((row[int(a)], row[int(b)])) for a, b in brute.SHAPES[shape].split()]
+        assert "".join(sign_of[edge] for edge in edges) == signs
 
 
 def test_a_users_own_pattern_and_a_limit():
-    clique, ring = random_graph(7, 1.1, 0, positive=1), signed([(k, (k + 1) % 5, 1) for k in range(5)])
+    clique = random_graph(7, 1.1, 0, positive=1)
+    ring = signed([(k, (k + 1) % 5, 1) for k in range(5)])
     assert gs.match(clique, ring, induced=False).shape == (comb(7, 5) * factorial(4) // 2, 5)
     assert gs.match(clique, ring).shape == gs.match(signed([]), ring).shape == (0, 5)
     assert gs.match(clique, ring, limit=0).shape == (0, 5)

@@ -1,3 +1,5 @@
+"""The triads of directed graphs, against brute force, graph-tool and published counts."""
+
 from collections import Counter
 from math import comb
 
@@ -19,14 +21,19 @@ TYPES = {
 }  # fmt: skip
 
 
+def code_of(name):
+    return name.split(":")[1]
+
+
 def by_code(counts):
-    return {name[-6:]: count for name, count in counts.items() if count}
+    return {code_of(name): count for name, count in counts.items() if count}
 
 
 @given(small_digraphs())
 def test_the_census_equals_brute_force(g):
     counts = gs.triad_census(g)
-    assert (len(counts), counts.dtype) == (138, np.int64)
+    assert len(counts) == 138
+    assert counts.dtype == np.int64
     assert by_code(counts) == brute.triads(rows_of(g), g.num_vertices())
 
 
@@ -42,8 +49,12 @@ def test_unsigned_totals_equal_graph_tools_motifs():
 @pytest.mark.parametrize("kind", ["view", "removed", "reversed"])
 def test_views(kind):
     g = random_arcs(12, 0.6, 0)
-    view = GraphView(g, reversed=True) if kind == "reversed" else awkward(g, kind)
-    rows = [(v, u, s) for u, v, s in rows_of(g)] if kind == "reversed" else rows_of(g)
+    if kind == "reversed":
+        view = GraphView(g, reversed=True)
+        rows = [(v, u, s) for u, v, s in rows_of(g)]
+    else:
+        view = awkward(g, kind)
+        rows = rows_of(g)
     assert by_code(gs.triad_census(view)) == brute.triads(rows, 12)
 
 
@@ -57,16 +68,18 @@ def test_counts_never_wrap():
 @pytest.mark.parametrize("mutual", [0, 0.4, 1])
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "sign_shuffle", "rewire", "signed_rewire"])
 def test_batches_count_what_single_censuses_count(null, mutual):
-    g, options = (
-        random_arcs(45, 0.6, 1, mutual=mutual),
-        {"null": null, "n_samples": 4 if "rew" in null else 70, "rng": 0},
-    )
-    batch, single = gs.triad_significance(g, **options).samples, gs.null_test(g, gs.triad_census, **options).samples
+    g = random_arcs(45, 0.6, 1, mutual=mutual)
+    n_samples = 4 if null in ("rewire", "signed_rewire") else 70  # Rewiring is slow, and has no batches to fill.
+    options = {"null": null, "n_samples": n_samples, "rng": 0}
+    batch = gs.triad_significance(g, **options).samples
+    single = gs.null_test(g, gs.triad_census, **options).samples
     assert np.array_equal(batch, single[batch.columns])
 
 
 def test_a_hub_and_several_tasks_in_a_batch():
-    g = signed(rows_of(random_arcs(260, 0.7, 0)) + [(0, k, (-1) ** (k % 3)) for k in range(260, 70_000)], directed=True)
+    dense_part = rows_of(random_arcs(260, 0.7, 0))
+    spokes = [(0, leaf, (-1) ** (leaf % 3)) for leaf in range(260, 70_000)]
+    g = signed(dense_part + spokes, directed=True)
     options = {"null": "sign_shuffle", "n_samples": 3, "rng": 0}
     batch = gs.triad_significance(g, n_jobs=2, **options).samples
     assert np.array_equal(batch, gs.null_test(g, gs.triad_census, **options).samples[batch.columns])
@@ -88,9 +101,8 @@ def test_match_finds_each_class_in_the_order_spelled():
     g = random_arcs(9, 0.8, 0, mutual=0.5)
     arcs = {(u, v): s for u, v, s in rows_of(g)}
     for name, count in gs.triad_census(g).iloc[1:].items():
-        assert Counter(brute.triad_code(arcs, *row) for row in gs.match(g, name).tolist()) == Counter(
-            {name[-6:]: count}
-        )
+        codes = [brute.triad_code(arcs, *row) for row in gs.match(g, name).tolist()]
+        assert Counter(codes) == Counter({code_of(name): count})
     loop = signed([(5, 3, 1), (5, 4, 1), (3, 4, -1)], directed=True)
     assert gs.match(loop, "030T-P0P0N0").tolist() == [[5, 3, 4]]
     assert gs.match(loop, "030T:0+-0+0").tolist() == [[3, 5, 4]]
@@ -116,8 +128,11 @@ def test_each_kind_of_analysis_refuses_the_other_kind_of_graph():
 def test_simplify_keeps_the_two_arcs_of_a_pair_apart():
     rows = [(0, 1, 1), (1, 0, -1), (0, 1, 1), (1, 2, 1), (1, 2, -1), (2, 0, -1), (2, 2, 1), (3, 4, 1)]
     g = gs.simplify(signed(rows, directed=True), directed=True)
-    assert (g.is_directed(), rows_of(g)) == (True, [(0, 1, 1), (1, 0, -1), (2, 0, -1)])
-    assert (g.gp.merged_repeats, g.gp.dropped_conflicts, g.gp.dropped_edges) == (1, 1, 1)
+    assert g.is_directed()
+    assert rows_of(g) == [(0, 1, 1), (1, 0, -1), (2, 0, -1)]
+    assert g.gp.merged_repeats == 1
+    assert g.gp.dropped_conflicts == 1
+    assert g.gp.dropped_edges == 1
 
 
 SEMICYCLES = {  # All, and those that fit both theories, balance only and status only.
@@ -129,17 +144,17 @@ SEMICYCLES = {  # All, and those that fit both theories, balance only and status
 
 @pytest.mark.parametrize("name", gs.datasets.names())
 def test_the_public_networks(data, name):
-    if not (path := data.parent / "reference" / "closed_triads.csv").exists():
+    path = data.parent / "reference" / "closed_triads.csv"
+    if not path.exists():
         pytest.skip("the reference tables are not beside GT_SIGNED_DATA")
-    g, theirs = (
-        gs.simplify(gs.datasets.load(name), directed=True, largest_component=False),
-        pd.read_csv(path, index_col=0),
-    )
+    g = gs.simplify(gs.datasets.load(name), directed=True, largest_component=False)
+    theirs = pd.read_csv(path, index_col=0)
     result = gs.triad_significance(g, null="sign_shuffle", n_samples=2)
     assert result.table["observed"].iloc[-96:].to_dict() == theirs[name].to_dict()
     if name in SEMICYCLES:
-        total, both, *only = SEMICYCLES[name]
-        assert (result.theories["observed"] * total).tolist() == pytest.approx([both + one for one in only], abs=1e-3)
+        total, both, balance_only, status_only = SEMICYCLES[name]
+        fitting = (result.theories["observed"] * total).tolist()
+        assert fitting == pytest.approx([both + balance_only, both + status_only], abs=1e-3)
     if name == "bitcoin_alpha":
         assert gs.triad_balance(g) == pytest.approx(0.8447, abs=5e-5)
 
@@ -147,8 +162,10 @@ def test_the_public_networks(data, name):
 def test_sampson_and_e_coli(data):
     monks = gs.simplify(gs.read(data / "sampson-t2.net"), directed=True, weights=True)
     assert gs.triad_balance(monks) == 41 / 60
-    results = gs.frustration(monks), gs.frustration(monks, weighted=True)
-    assert [(result.lower, result.upper) for result in results] == [(21, 21), (43, 43)]
+    unweighted = gs.frustration(monks)
+    assert unweighted.lower == unweighted.upper == 21
+    weighted = gs.frustration(monks, weighted=True)
+    assert weighted.lower == weighted.upper == 43
     with pytest.warns(UserWarning, match="Skipped"):
         coli = gs.read(data / "formats" / "coliInterFullVec.txt", source=1, target=0, positive=1, negative=2)
     loops = gs.triad_census(gs.simplify(coli, directed=True, largest_component=False)).filter(like="030T")
