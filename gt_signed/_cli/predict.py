@@ -1,51 +1,24 @@
-"""The command predict."""
+"""The command predict: it prints up to four tables, and can write them all to one file."""
 
 from argparse import Namespace
+from typing import NamedTuple
 
 import pandas as pd
+from graph_tool import Graph
 
 from .._core.cautions import graph_notes
+from .._core.files import PathLike
 from .._core.guard import checked
 from .._core.options import whole_number
 from .._core.seeds import seed_of
-from .._core.text import as_text, write_csv
+from .._core.text import Parts, as_text, write_csv
 from .._io.lists import read_pairs
 from .._prediction.evaluation import evaluate_prediction
 from .._prediction.predictor import SignPredictor
 from .common import check_output, load
 
-_SHOWN = 30  # Rows of a table that a file gets in full.
-
-
-def predict(arguments: Namespace) -> None:
-    check_output(arguments, "out", (".csv",))
-    asked = {name: getattr(arguments, name) for name in ("pairs", "missing", "suspicious")}
-    asked = {name: value for name, value in asked.items() if value is not None}
-    if not asked and not arguments.evaluate:
-        asked = {"missing": 10, "suspicious": 10}
-    for name in set(asked) - {"pairs"}:
-        whole_number(f"--{name}", asked[name], 1)
-    arguments.all_components, seed = True, seed_of(arguments.seed)
-    g = load(arguments, directed=None)
-    pairs = read_pairs(arguments.pairs, set(g.vp["name"]), arguments.encoding) if "pairs" in asked else None
-    options = {"rng": seed, "n_jobs": arguments.jobs, "progress": arguments.progress}
-    tables, parts = {}, [f"Seed {seed}.", *graph_notes(g, checked(g, None, None))]
-    if arguments.evaluate:
-        tables["evaluation"] = evaluate_prediction(g, **options)
-    if asked:
-        model = SignPredictor(g, **options)
-        if pairs is not None:
-            tables["pairs"] = pairs.assign(chance_positive=model.predict(pairs["source"], pairs["target"]))
-        for name in ("missing", "suspicious"):
-            if name in asked:
-                tables[name] = getattr(model, name)(asked[name]).reset_index(drop=True)
-    for name, table in tables.items():
-        parts += [_HEADINGS[name], table.head(_SHOWN) if arguments.out else table]
-    if arguments.out:
-        flat = [table.reset_index(drop=name != "evaluation").assign(table=name) for name, table in tables.items()]
-        write_csv(pd.concat(flat).convert_dtypes().set_index("table"), arguments.out)
-    print(as_text(parts))
-
+_DEFAULT_ROWS = 10  # Of missing and of suspicious ties, if no flag asks for a table.
+_SHOWN_ROWS = 30  # Of a table that a file gets in full.
 
 _HEADINGS = {
     "evaluation": "How well a hidden fifth of the signs is predicted, in five trials. An AUC of 0.5 is guessing:",
@@ -53,3 +26,84 @@ _HEADINGS = {
     "missing": "The likeliest absent ties. The score only ranks them:",
     "suspicious": "The ties whose signs the rest of the network least expects:",
 }
+
+
+class _Lengths(NamedTuple):
+    """How many ties each list should have. None means that the list is not wanted."""
+
+    missing: int | None
+    suspicious: int | None
+
+
+class _Section(NamedTuple):
+    name: str  # A key of `_HEADINGS`. In the file it fills the column "table".
+    table: pd.DataFrame
+
+
+def predict(arguments: Namespace) -> None:
+    check_output(arguments, "out", (".csv",))
+    lengths = _list_lengths(arguments)
+    seed = seed_of(arguments.seed)
+
+    arguments.all_components = True  # A pair may name any vertex, so none is dropped.
+    g = load(arguments, directed=None)
+    pairs = None
+    if arguments.pairs is not None:
+        pairs = read_pairs(arguments.pairs, set(g.vp["name"]), arguments.encoding)
+    parts: Parts = [f"Seed {seed}.", *graph_notes(g, checked(g, None, directed=None))]
+
+    sections = []
+    if arguments.evaluate:
+        sections.append(_evaluation(g, seed, arguments))
+    if pairs is not None or lengths.missing is not None or lengths.suspicious is not None:
+        model = SignPredictor(g, rng=seed, n_jobs=arguments.jobs, progress=arguments.progress)
+        sections.extend(_predictions(model, pairs, lengths))
+
+    for section in sections:
+        parts.append(_HEADINGS[section.name])
+        parts.append(section.table.head(_SHOWN_ROWS) if arguments.out else section.table)
+    if arguments.out:
+        _write(sections, arguments.out)
+    print(as_text(parts))
+
+
+def _list_lengths(arguments: Namespace) -> _Lengths:
+    if arguments.missing is not None:
+        whole_number("--missing", arguments.missing, 1)
+    if arguments.suspicious is not None:
+        whole_number("--suspicious", arguments.suspicious, 1)
+
+    asks_for_list = arguments.missing is not None or arguments.suspicious is not None
+    if asks_for_list or arguments.pairs is not None or arguments.evaluate:
+        return _Lengths(arguments.missing, arguments.suspicious)
+    return _Lengths(_DEFAULT_ROWS, _DEFAULT_ROWS)
+
+
+def _evaluation(g: Graph, seed: int, arguments: Namespace) -> _Section:
+    scores = evaluate_prediction(g, rng=seed, n_jobs=arguments.jobs, progress=arguments.progress)
+    return _Section("evaluation", scores)
+
+
+def _predictions(model: SignPredictor, pairs: pd.DataFrame | None, lengths: _Lengths) -> list[_Section]:
+    sections = []
+    if pairs is not None:
+        chances = model.predict(pairs["source"], pairs["target"])
+        sections.append(_Section("pairs", pairs.assign(chance_positive=chances)))
+    if lengths.missing is not None:
+        sections.append(_Section("missing", model.missing(lengths.missing)))
+    if lengths.suspicious is not None:
+        # The labels are edge indices, which mean nothing to someone who has only the file.
+        table = model.suspicious(lengths.suspicious).reset_index(drop=True)
+        sections.append(_Section("suspicious", table))
+    return sections
+
+
+def _write(sections: list[_Section], path: PathLike) -> None:
+    """Write the tables one below the other. A cell stays empty where a table lacks the column."""
+    tables = []
+    for section in sections:
+        # Only the evaluation has labels worth keeping: the names of the models.
+        table = section.table.reset_index(drop=section.name != "evaluation")
+        tables.append(table.assign(table=section.name))
+    # Empty cells turn whole numbers into floats, and `convert_dtypes` turns them back.
+    write_csv(pd.concat(tables).convert_dtypes().set_index("table"), path)

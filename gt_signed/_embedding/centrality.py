@@ -9,19 +9,39 @@ from .._core.maps import Sign, vertex_map
 from .._core.options import one_of
 from .._core.spectra import TIE, leading
 
+_PN_PRECISION = 1e-13  # The scores are near 1, so this is not far above the rounding of floats.
+
 
 def centrality(g: Graph, sign: Sign = None, *, kind: str = "pn") -> VertexPropertyMap:
     """Return each vertex's centrality, as R's signnet defines it.
 
     Parameters
     ----------
-    g, sign
-        A simple undirected graph and its signs.
-    kind
-        ``"pn"`` is (I - (P - 2N) / (2n - 2))^-1 1 for the matrices P and N of positive and negative edges. An isolated
-        vertex gets 1. ``"eigenvector"`` belongs to the adjacency matrix's eigenvalue of largest size, the positive one
-        in a tie of signs, and is scaled so that its largest entry is 1. It is 0 outside one component, and a repeated
-        eigenvalue is refused.
+    g : Graph
+        A simple undirected graph.
+    sign : EdgePropertyMap or str, optional
+        The signs, or the name of their map. The default is ``g.ep.sign``.
+    kind : {"pn", "eigenvector"}, default "pn"
+        Which centrality to compute. The Notes define both.
+
+    Returns
+    -------
+    VertexPropertyMap
+        A number for each vertex.
+
+    See Also
+    --------
+    embed : Several coordinates for each vertex.
+    polarization : How far each vertex's closeness to others goes with friendship.
+
+    Notes
+    -----
+    ``"pn"`` is (I - (P - 2N) / (2n - 2))^-1 1, where P and N are the matrices of the positive and of the negative
+    edges, and n is the number of vertices. An isolated vertex gets 1.
+
+    ``"eigenvector"`` belongs to the adjacency matrix's eigenvalue of largest size. If a positive and a negative one are
+    equally large, the positive one is taken. The vector is scaled so that its largest entry is 1. It is 0 outside one
+    component, and a repeated eigenvalue is refused.
 
     References
     ----------
@@ -34,25 +54,38 @@ def centrality(g: Graph, sign: Sign = None, *, kind: str = "pn") -> VertexProper
     """
     one_of("kind", kind, ("pn", "eigenvector"))
     edges = checked(g, sign)
-    return vertex_map(g, edges, _pn(edges) if kind == "pn" else _eigenvector(edges), "double")
+    scores = _pn_centrality(edges) if kind == "pn" else _eigenvector_centrality(edges)
+    return vertex_map(g, edges, scores, "double")
 
 
-def _pn(edges: Edges) -> Array:
-    """The matrix's eigenvalues can reach -1, so each step goes half the way."""
-    matrix, x = edges.matrix(np.where(edges.negative, -2, 1) / max(2 * edges.n - 2, 1)), np.ones(edges.n)
-    while np.abs(step := 1 + matrix @ x - x).max(initial=0) > 1e-13:
-        x += step / 2
-    return x
+def _pn_centrality(edges: Edges) -> Array:
+    """Solve x = 1 + M x for M = (P - 2N) / (2n - 2), by moving x towards the right side again and again."""
+    divisor = max(2 * edges.n - 2, 1)
+    matrix = edges.matrix(np.where(edges.negative, -2, 1) / divisor)
+    scores = np.ones(edges.n)
+    while True:
+        step = 1 + matrix @ scores - scores
+        if np.abs(step).max(initial=0) <= _PN_PRECISION:
+            return scores
+        # M can have the eigenvalue -1. Whole steps would then swing back and forth for ever.
+        scores += step / 2
 
 
-def _eigenvector(edges: Edges) -> Array:
+def _eigenvector_centrality(edges: Edges) -> Array:
     if edges.m == 0:
         raise ValueError("The graph has no edges, so it has no eigenvector centrality. Use kind='pn'.")
-    above, below = (leading(edges.matrix(side * edges.values), 2) for side in (1, -1))
-    values, vectors = below if below[0][0] > above[0][0] * (1 + TIE) else above
+
+    # The eigenvalue of largest size is the highest or the lowest. The lowest is the highest of the negated matrix.
+    values, vectors = leading(edges.matrix(edges.values), 2)
+    negated_values, negated_vectors = leading(edges.matrix(-edges.values), 2)
+    if negated_values[0] > values[0] * (1 + TIE):
+        values = negated_values
+        vectors = negated_vectors
+
     if values[0] - values[1] <= TIE * values[0]:
         raise ValueError(
             "The largest eigenvalue is repeated, so eigenvector centrality is not defined. "
             "Use kind='pn', or if the graph has several components, one of them."
         )
-    return np.asarray(vectors[:, 0] / np.abs(vectors[:, 0]).max())
+    vector = vectors[:, 0]
+    return np.asarray(vector / np.abs(vector).max())

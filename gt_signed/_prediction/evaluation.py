@@ -1,19 +1,39 @@
 """How well signs can be predicted on the user's own network."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 from scipy.special import expit
 
-from .._core.edges import Array
+from .._core.edges import Array, Edges
 from .._core.guard import checked
 from .._core.maps import Sign
 from .._core.numbering import number_pairs
 from .._core.options import whole_number
 from .._core.seeds import Rng, seed_of, stream
-from .._core.team import Team, progress_bar
-from .predictor import Fit, refuse_too_few
+from .._core.team import Advance, Team, progress_bar
+from .fit import Fit, refuse_too_few
 from .regression import sklearn
+
+
+class _Trials(NamedTuple):
+    """How to hide edges. The fields are the arguments of `evaluate_prediction`."""
+
+    hidden: float
+    repeats: int
+    whole_pairs: bool
+    seed: int
+
+
+class _Score(NamedTuple):
+    """How well one model did in one trial."""
+
+    model: str
+    auc: float
+    macro_f1: float
+    log_loss: float
 
 
 def evaluate_prediction(
@@ -24,27 +44,44 @@ def evaluate_prediction(
     repeats: int = 5,
     whole_pairs: bool = False,
     rng: Rng = None,
-    n_jobs: "int | None" = None,
-    progress: "bool | None" = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> pd.DataFrame:
     """Hide some edges, fit a `SignPredictor` to the rest, and score it on the hidden signs beside two baselines.
 
     Parameters
     ----------
-    g, sign
-        A simple graph, directed or not, and its signs.
-    hidden, repeats
-        The share of the edges to hide at random, and how many times.
-    whole_pairs
+    g : Graph
+        A simple graph, directed or not.
+    sign : EdgePropertyMap or str, optional
+        The signs, or the name of their map. The default is ``g.ep.sign``.
+    hidden : float, default 0.2
+        The share of the edges to hide at random.
+    repeats : int, default 5
+        How many times to hide edges and fit.
+    whole_pairs : bool, default False
         Hide both arcs of a mutual pair together. That is harder, and is the right test for ties between strangers.
-    rng, n_jobs, progress
-        As in `significance`.
+    rng : int or numpy.random.Generator, optional
+        The seed.
+    n_jobs : int, optional
+        The number of threads. The default is graph-tool's, and -1 means all cores.
+    progress : bool, optional
+        Whether to show a progress bar. By default it shows in a terminal or a notebook.
 
     Returns
     -------
     DataFrame
-        Rows for the ``majority sign``, ``ridge STP`` alone and the ``predictor``, with the means of ``auc``,
-        ``macro_f1`` and ``log_loss``, and ``auc_std``, the deviation between repeats.
+        Rows for the ``majority sign``, ``ridge STP`` alone and the ``predictor``. The columns ``auc``, ``macro_f1``
+        and ``log_loss`` are means over the repeats, and ``auc_std`` is the deviation between repeats.
+
+    See Also
+    --------
+    SignPredictor : The model that is scored.
+
+    Notes
+    -----
+    The AUC is the chance that a positive edge is ranked above a negative one, so 0.5 is guessing and 1 is perfect.
+    Macro F1 is the mean of the F1 scores of the two signs. Log loss judges the chances themselves, and lower is better.
 
     Examples
     --------
@@ -54,30 +91,54 @@ def evaluate_prediction(
     """
     if not 0 < hidden < 1:
         raise ValueError(f"hidden is a share of the edges and must lie between 0 and 1, not {hidden!r}.")
-    edges, repeats, seed = checked(g, sign, None), whole_number("repeats", repeats, 1), seed_of(rng)
+    edges = checked(g, sign, directed=None)
+    repeats = whole_number("repeats", repeats, 1)
+    trials = _Trials(hidden, repeats, whole_pairs, seed_of(rng))
     refuse_too_few(edges, 1 - hidden)
-    metrics, scores = sklearn("metrics"), []
-    unit, first = number_pairs(edges.u, edges.v, edges.n, ordered=not whole_pairs)
+    sklearn("metrics")  # If it is not installed, say so before the work starts.
+
     with Team(n_jobs) as team, progress_bar(repeats * Fit.STEPS, 0, "evaluating", progress, "steps") as bar:
-        for repeat in range(repeats):
-            random = stream(seed, repeat)
-            hide = _hidden(edges.negative[first], hidden, random)[unit]
-            known, test = edges.subset(~hide), edges.subset(hide)
-            fit, truth = Fit(known, random, team, bar.update), ~test.negative
-            for name, chance in {
-                "majority sign": np.full(test.m, 1 - known.negative.mean()),
-                "ridge STP": expit(fit.evidence.logit(test.u, test.v)),
-                "predictor": fit.chances(test.u, test.v, team),
-            }.items():
-                f1 = metrics.f1_score(truth, chance > 0.5, average="macro", zero_division=0)
-                scores.append((name, metrics.roc_auc_score(truth, chance), f1, metrics.log_loss(truth, chance)))
-    groups = pd.DataFrame(scores, columns=["model", "auc", "macro_f1", "log_loss"]).groupby("model", sort=False)
-    return groups.mean().assign(auc_std=groups["auc"].std())
+        return _mean_scores(edges, trials, team, bar.update)
 
 
-def _hidden(negative: Array, share: float, rng: np.random.Generator) -> Array:
-    """Choose a share of each sign, and at least one, so that every split can be scored."""
-    hide = np.zeros(len(negative), bool)
-    for side in (np.flatnonzero(negative), np.flatnonzero(~negative)):
-        hide[rng.permutation(side)[: max(1, round(share * len(side)))]] = True
-    return hide
+def _mean_scores(edges: Edges, trials: _Trials, team: Team, advance: Advance) -> pd.DataFrame:
+    scores = []
+    for repeat in range(trials.repeats):
+        rng = stream(trials.seed, repeat)
+        hide = _choose_hidden(edges, trials, rng)
+        known = edges.subset(~hide)
+        test = edges.subset(hide)
+        fit = Fit(known, rng, team, advance)
+        chances_by_model = {
+            "majority sign": np.full(test.m, 1 - known.negative.mean()),
+            "ridge STP": expit(fit.evidence.logit(test.u, test.v)),
+            "predictor": fit.chances(test.u, test.v, team),
+        }
+        for model, chances in chances_by_model.items():
+            scores.append(_score(model, chances, ~test.negative))
+
+    by_model = pd.DataFrame(scores).groupby("model", sort=False)
+    return by_model.mean().assign(auc_std=by_model["auc"].std())
+
+
+def _choose_hidden(edges: Edges, trials: _Trials, rng: np.random.Generator) -> Array:
+    """Return which edges to hide: a share of each sign, and at least one, so that every trial can be scored."""
+    # A unit is what is hidden together: an edge, or all the arcs of a pair. Its sign is that of its first edge.
+    unit_of_edge, first_edge = number_pairs(edges.u, edges.v, edges.n, ordered=not trials.whole_pairs)
+    unit_is_negative = edges.negative[first_edge]
+    hide_unit = np.zeros(len(first_edge), bool)
+    for has_sign in (unit_is_negative, ~unit_is_negative):
+        units = np.flatnonzero(has_sign)
+        n_hidden = max(1, round(trials.hidden * len(units)))
+        hide_unit[rng.permutation(units)[:n_hidden]] = True
+    return hide_unit[unit_of_edge]
+
+
+def _score(model: str, chances: Array, is_positive: Array) -> _Score:
+    metrics = sklearn("metrics")
+    return _Score(
+        model=model,
+        auc=metrics.roc_auc_score(is_positive, chances),
+        macro_f1=metrics.f1_score(is_positive, chances > 0.5, average="macro", zero_division=0),
+        log_loss=metrics.log_loss(is_positive, chances),
+    )

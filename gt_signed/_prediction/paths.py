@@ -1,146 +1,130 @@
-"""Kernels that sum over the short paths between two vertices.
+"""The kernel that sums over the paths of two and three steps between two vertices. Signs are predicted from these.
 
-They walk `Lists`, in which a slot stands for a pair that has an arc either way. values[LEAVING, slot] describes the arc
-that leaves the slot's vertex and values[ENTERING, slot] the one that enters it, each as eight numbers: 1, the sign and
-the residual of the pair, then those of that arc, and two zeros.
+A *wedge* is a path of two steps, through a neighbour that both ends share. `lists.py` explains slots and lanes.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .._jit.compile import Array, helper, kernel
-from .._jit.splitmix import random_word
+from .._jit.compile import Array, aligned_zeros, helper, kernel
 from .._jit.vector import filled, loader, store
+from .lists import ENTERING, LANES, LEAVING, RESIDUAL, SIGN, Lists
 
-LEAVING, ENTERING = 0, 1
-PRESENT, SIGN, RESIDUAL = 3, 4, 5
-WEDGES, WEDGE_RESIDUALS, PATHS, REVERSE, WIDTH = 0, 16, 20, 26, 27  # Where each kind of sum starts in a row.
-TIE_WIDTH = 13
+# Where each kind of sum starts in a pair's row.
+WEDGES = 0  # 16 counts, by the direction and the sign of each of the two arcs.
+WEDGE_RESIDUALS = 16  # 4 sums of the product of the two residuals, by the direction of each arc.
+PATHS = 20  # 6 sums over the paths of three steps, one for each lane that is in use.
+REVERSE = 26  # The sign of the arc from the target to the source, or 0.
+WIDTH = 27
 
-_load = loader(8)
+# The columns of `ends`, which has a row for each pair.
+_START = 0  # The end from which the kernel walks.
+_FINISH = 1  # The other end.
+_DIRECTION = 2  # LEAVING if the start is the pair's source, and ENTERING if it is the target.
+
+_load = loader(LANES)
 
 
-class Lists(NamedTuple):
-    start: Array
-    neighbour: Array
-    values: Array
-    damping: Array  # By vertex: the weight of a path through it.
-    logs: Array  # By vertex: the logarithms of its out-degree, in-degree and neighbours, each plus 1.
+class PathSpace(NamedTuple):
+    """One thread's working space. It holds zeros, and the kernel leaves it so."""
+
+    mark: Array  # By vertex: 1 plus its slot in the start's list, or 0 if it is no neighbour of the start.
+    two_steps: Array  # By vertex and lane: the sum over the walks of two steps from the start.
 
 
+def path_space(lists: Lists) -> PathSpace:
+    n = len(lists.damping)
+    return PathSpace(np.zeros(n, np.int64), aligned_zeros((n, LANES), np.float32))
+
+
+# A path of three steps runs start - a - b - finish. Its value in each lane is the product of its three steps, times
+# the damping of a and of b. In the lanes of single arcs, only the paths source -> a <- b -> target have a value.
+#
+# Many pairs share a start. So the kernel sums the first two steps once, for every b. Each pair then costs only one pass
+# over the neighbours of its finish.
 @kernel
-def sum_paths(g: Lists, ends: Array, order: Array, mark: Array, reach: Array, rows: Array) -> None:
-    """Fill the rows of the pairs in `order`. ends[pair] is the start, the other end, and 1 if that is the source.
-
-    All that lies two steps from the start is summed once in `reach`, so pairs with one start should follow each other.
-    `mark` and `reach` are zeros by vertex, and are left so.
-    """
-    zero, at = filled(_load(reach, (0, 0)), 0), 0
+def sum_paths(g: Lists, ends: Array, order: Array, space: PathSpace, rows: Array) -> None:
+    """Fill the rows of the pairs in `order`. It is fastest if pairs with one start follow each other."""
+    at = 0
     while at < len(order):
-        u, out = ends[order[at], 0], ends[order[at], 2]
-        for slot in range(g.start[u], g.start[u + 1]):
-            a = g.neighbour[slot]
-            mark[a], step = slot + 1, _load(g.values, (out, slot, 0)) * g.damping[a]
-            for far in range(np.uint64(g.start[a]), np.uint64(g.start[a + 1])):
-                b = g.neighbour[far]
-                store(reach, (b, 0), _load(reach, (b, 0)) + step * _load(g.values, (1 - out, far, 0)))
-        while at < len(order) and ends[order[at], 0] == u and ends[order[at], 2] == out:
-            row, v, total = rows[order[at]], ends[order[at], 1], zero
-            direct = _load(g.values, (out, mark[v] - 1, 0)) * g.damping[v] if mark[v] else zero
-            for slot in range(g.start[v], g.start[v + 1]):
-                b, last = g.neighbour[slot], _load(g.values, (1 - out, slot, 0))
-                if b != u:  # Walks that return to either end are no paths.
-                    total += (_load(reach, (b, 0)) - direct * last) * last * g.damping[b]
-                if mark[b]:
-                    _add_wedges(g.values, slot if out else mark[b] - 1, mark[b] - 1 if out else slot, row)
-            for lane in range(6):
-                row[PATHS + lane] = total[lane]
-            row[REVERSE] = g.values[1 - out, mark[v] - 1, SIGN] if mark[v] else 0
+        start = ends[order[at], _START]
+        direction = ends[order[at], _DIRECTION]
+        _sum_two_steps(g, start, direction, space)
+        while at < len(order):
+            pair = order[at]
+            if ends[pair, _START] != start or ends[pair, _DIRECTION] != direction:
+                break
+            _fill_row(g, start, ends[pair, _FINISH], direction, space, rows[pair])
             at += 1
-        for slot in range(g.start[u], g.start[u + 1]):
-            a = g.neighbour[slot]
-            mark[a] = 0
-            for far in range(np.uint64(g.start[a]), np.uint64(g.start[a + 1])):
-                store(reach, (g.neighbour[far], 0), zero)
+        _clear(g, start, space)
 
 
 @helper
-def _add_wedges(values: Array, from_source: int, from_target: int, row: Array) -> None:
-    for x in range(2):
-        for y in range(2):
-            first, second = values[x, from_source, SIGN], values[y, from_target, SIGN]
-            if first and second:
-                row[WEDGES + 8 * x + 4 * y + 2 * (first < 0) + (second < 0)] += 1
-                row[WEDGE_RESIDUALS + 2 * x + y] += values[x, from_source, RESIDUAL] * values[y, from_target, RESIDUAL]
-
-
-class Sieve(NamedTuple):
-    """Which absent ties to keep: those in `wanted`, and a share `rate` of those that score over `floor`."""
-
-    wanted_start: Array
-    wanted: Array
-    rate: float
-    weights: Array
-    floor: float
-    ordered: bool  # Whether u->v and v->u are two ties.
-
-
-@kernel
-def sift_ties(
-    g: Lists, sieve: Sieve, u: int, last: int, state: np.uint64, work: tuple[Array, ...], pairs: Array, rows: Array
-) -> tuple[int, int]:
-    """Describe absent ties within two steps, source by source while there is room. Return the next and the count.
-
-    `work` has zeros for eight sums and for a flag at each vertex, and room for a list of vertices.
-    """
-    sums, flag, reached = work
-    count = 0
-    while u < last and count + len(flag) <= len(pairs):
-        size = 0
-        for slot in range(g.start[u], g.start[u + 1]):
-            a = g.neighbour[slot]
-            reached[size], size = a, size + (flag[a] == 0)
-            flag[a] = 2 if g.values[LEAVING, slot, PRESENT] else 3  # Present already, or only the other way.
-            leaves, enters, rarity = (
-                g.values[LEAVING, slot, PRESENT],
-                g.values[ENTERING, slot, PRESENT],
-                1 / g.logs[a, 2],
-            )
-            for far in range(g.start[a], g.start[a + 1]):
-                b = g.neighbour[far]
-                reached[size], size, flag[b] = b, size + (flag[b] == 0), max(flag[b], 1)
-                on, back = g.values[LEAVING, far, PRESENT], g.values[ENTERING, far, PRESENT]
-                sums[b, 0] += rarity
-                sums[b, 1] += g.damping[a] ** 2
-                sums[b, 2] += leaves * on
-                sums[b, 3] += leaves * back
-                sums[b, 4] += enters * on
-                sums[b, 5] += enters * back
-        for v in sieve.wanted[sieve.wanted_start[u] : sieve.wanted_start[u + 1]]:
-            sums[v, 6] = flag[v] != 0
-        for v in reached[:size]:
-            state, word = random_word(state)
-            if v != u and flag[v] != 2 and (sieve.ordered or v > u) and (sums[v, 6] or word / 2.0**64 <= sieve.rate):
-                score = _describe(g, u, v, sums[v], flag[v] == 3, sieve, rows[count])
-                pairs[count, 0], pairs[count, 1], pairs[count, 2] = u, v, sums[v, 6]
-                count += sums[v, 6] != 0 or score > sieve.floor
-            flag[v] = 0
-            store(sums, (v, 0), filled(_load(sums, (v, 0)), 0))
-        u += 1
-    return u, count
+def _sum_two_steps(g: Lists, start: int, direction: int, space: PathSpace) -> None:
+    opposite = 1 - direction
+    for slot in range(g.start[start], g.start[start + 1]):
+        a = g.neighbour[slot]
+        space.mark[a] = slot + 1
+        first_step = _load(g.values, (direction, slot, 0)) * g.damping[a]
+        # With unsigned indices, Numba need not check for negative ones in this innermost loop.
+        for far_slot in range(np.uint64(g.start[a]), np.uint64(g.start[a + 1])):
+            b = g.neighbour[far_slot]
+            walk = first_step * _load(g.values, (opposite, far_slot, 0))
+            store(space.two_steps, (b, 0), _load(space.two_steps, (b, 0)) + walk)
 
 
 @helper
-def _describe(g: Lists, u: int, v: int, sums: Array, returns: bool, sieve: Sieve, row: Array) -> float:
-    if not sieve.ordered and g.logs[u, 2] < g.logs[v, 2]:
-        u, v = v, u
-    row[0], row[1], row[2] = np.log(sums[0] + np.float32(0.05)), np.log(sums[1] + np.float32(1e-3)), returns
-    for k in range(2, 6):
-        row[1 + k] = np.log1p(sums[k]) if sums[k] else 0
-    row[7], row[8], row[9], row[10] = g.logs[u, 0], g.logs[u, 1], g.logs[v, 0], g.logs[v, 1]
-    row[11], row[12] = g.logs[u, 2] * g.logs[v, 2], row[1] * (g.logs[u, 2] + g.logs[v, 2])
-    score = 0.0
-    for k in range(TIE_WIDTH):
-        score += row[k] * sieve.weights[k]
-    return score
+def _fill_row(g: Lists, start: int, finish: int, direction: int, space: PathSpace, row: Array) -> None:
+    opposite = 1 - direction
+    zeros = filled(_load(space.two_steps, (0, 0)), 0)
+
+    direct_step = zeros
+    row[REVERSE] = 0
+    if space.mark[finish]:
+        direct_slot = space.mark[finish] - 1
+        direct_step = _load(g.values, (direction, direct_slot, 0)) * g.damping[finish]
+        row[REVERSE] = g.values[opposite, direct_slot, SIGN]
+
+    total = zeros
+    for slot in range(g.start[finish], g.start[finish + 1]):
+        b = g.neighbour[slot]
+        last_step = _load(g.values, (opposite, slot, 0))
+        # A walk that visits an end twice is no path. So b is not the start, and the walk through the finish is removed.
+        if b != start:
+            up_to_b = _load(space.two_steps, (b, 0)) - direct_step * last_step
+            total += up_to_b * last_step * g.damping[b]
+        if space.mark[b]:
+            start_slot = space.mark[b] - 1
+            source_slot = start_slot if direction == LEAVING else slot
+            target_slot = slot if direction == LEAVING else start_slot
+            _add_wedges(g.values, source_slot, target_slot, row)
+    for lane in range(REVERSE - PATHS):
+        row[PATHS + lane] = total[lane]
+
+
+@helper
+def _add_wedges(values: Array, source_slot: int, target_slot: int, row: Array) -> None:
+    """Count the wedges through one shared neighbour. There are up to four, since each end may have two arcs to it."""
+    for at_source in range(LEAVING, ENTERING + 1):
+        for at_target in range(LEAVING, ENTERING + 1):
+            source_sign = values[at_source, source_slot, SIGN]
+            target_sign = values[at_target, target_slot, SIGN]
+            if source_sign and target_sign:
+                # Each of these is a number from 0 to 3, made of two binary digits.
+                directions = 2 * at_source + at_target
+                signs = 2 * int(source_sign < 0) + int(target_sign < 0)
+                row[WEDGES + 4 * directions + signs] += 1
+                residuals = values[at_source, source_slot, RESIDUAL] * values[at_target, target_slot, RESIDUAL]
+                row[WEDGE_RESIDUALS + directions] += residuals
+
+
+@helper
+def _clear(g: Lists, start: int, space: PathSpace) -> None:
+    """Walk the two steps again to erase them. On a sparse graph that is faster than erasing every vertex."""
+    zeros = filled(_load(space.two_steps, (0, 0)), 0)
+    for slot in range(g.start[start], g.start[start + 1]):
+        a = g.neighbour[slot]
+        space.mark[a] = 0
+        for far_slot in range(np.uint64(g.start[a]), np.uint64(g.start[a + 1])):
+            store(space.two_steps, (g.neighbour[far_slot], 0), zeros)

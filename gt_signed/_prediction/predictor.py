@@ -1,107 +1,32 @@
-"""The sign predictor."""
+"""The sign predictor that users see: it turns names into positions, and arrays into tables."""
 
-import math
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexBase
-from scipy.special import expit
 
 from .._core.cautions import graph_notes
-from .._core.edges import Array, Edges
+from .._core.edges import Array
 from .._core.guard import checked
 from .._core.maps import Sign, edge_map, vertex_names
 from .._core.numbering import number_pairs
 from .._core.options import whole_number
 from .._core.seeds import Rng, seed_of, stream
-from .._core.team import Advance, Team, ignore, progress_bar
+from .._core.team import Team, progress_bar
 from .._core.text import counted
-from .existence import sifted, tie_weights
-from .features import FLAGS, Evidence
-from .regression import log_odds, regress, sklearn
+from .existence import OneModeRanking
+from .fit import Fit, refuse_too_few
+from .regression import sklearn
 
-FOLDS = 10
-_FEWEST_EDGES, _FEWEST_OF_A_SIGN = 30, 5
-_ROWS = 60_000  # For one regression, at most. The ten together still see most edges.
-_STRENGTHS = (0.01, 0.1, 1.0)  # Small graphs choose among these by the held-out edges, and large ones take the last.
-_ENOUGH_NEWCOMERS, _MADE_NEWCOMERS = 150, 1500
+Vertices: TypeAlias = "int | str | VertexBase | Sequence[int | str | VertexBase] | Array | pd.Series"
 
-
-def refuse_too_few(edges: Edges, share: float = 1.0) -> None:
-    """Refuse edges of which a `share` would be too few to learn from."""
-    minus = int(edges.negative.sum())
-    if edges.m and minus in (0, edges.m):
-        raise ValueError(
-            f"Every edge is {'negative' if minus else 'positive'}, so there is nothing to learn about signs. "
-            "Check that the right column was read as the sign."
-        )
-    if share * edges.m < _FEWEST_EDGES or share * min(minus, edges.m - minus) < _FEWEST_OF_A_SIGN:
-        raise ValueError(
-            f"The graph has {counted(edges.m, 'edge')}, {minus:,} of them negative, which is too few to learn from. It "
-            f"needs at least {math.ceil(_FEWEST_EDGES / share)}, with {math.ceil(_FEWEST_OF_A_SIGN / share)} of each "
-            "sign."
-        )
-
-
-def training_rows(edges: Edges, fold: Array, team: Team, advance: Advance = ignore) -> tuple[Array, Array]:
-    """Return features that each come from the other folds alone, and the edge of each row. The edges' own come first.
-
-    Where few edges have an end that the other folds don't know, more rows follow in which an end is made a newcomer.
-    """
-    alone = edges.degree() == 1
-    had = np.array([alone[edges.u].sum(), alone[edges.v].sum(), (alone[edges.u] & alone[edges.v]).sum()])
-    lacking = (had < _ENOUGH_NEWCOMERS) * (min(_MADE_NEWCOMERS, edges.m // 3) // FOLDS)
-
-    def task(number: int) -> tuple[Array, Array]:
-        own = np.flatnonzero(fold == number)
-        more = own[np.arange(lacking.sum()) * len(own) // max(lacking.sum(), 1)]
-        kind = stream(0, number).permutation(np.repeat([1, 2, 3], lacking))  # Bits for the source and the target.
-        u = np.concatenate([edges.u[own], np.where(kind & 1, edges.n, edges.u[more])])
-        v = np.concatenate([edges.v[own], np.where(kind & 2, edges.n, edges.v[more])])
-        return Evidence(edges.subset(fold != number)).features(u, v, Team()), more
-
-    rows, extra, origins = np.zeros(0), [], [np.arange(edges.m)]
-    for number, (found, more) in enumerate(team.map(task, range(FOLDS))):
-        rows = rows if number else np.empty((edges.m + FOLDS * lacking.sum(), found.shape[1]), np.float32)
-        rows[: edges.m][fold == number] = found[: len(found) - len(more)]
-        extra.append(found[len(found) - len(more) :])
-        origins.append(more)
-        advance(1)
-    rows[edges.m :] = np.concatenate(extra)
-    return rows, np.concatenate(origins)
-
-
-class Fit:
-    """The two stages on arrays: features from ten folds, and a regression that leaves out each."""
-
-    STEPS = FOLDS + 2
-
-    def __init__(self, edges: Edges, rng: np.random.Generator, team: Team, advance: Advance) -> None:
-        fold = rng.permutation(edges.m) % FOLDS
-        rows, edge = training_rows(edges, fold, team, advance)
-        self._range = rows[: edges.m, :-FLAGS].min(axis=0), rows[: edges.m, :-FLAGS].max(axis=0)
-        self._clip(rows)
-        positive, best = ~edges.negative, np.inf
-        chosen = [rng.permutation(np.flatnonzero(fold[edge] != number))[:_ROWS] for number in range(FOLDS)]
-        for strength in _STRENGTHS if edges.m < _ROWS / 4 else _STRENGTHS[-1:]:
-            fits, odds = [regress(rows[some], positive[edge[some]], strength) for some in chosen], np.empty(edges.m)
-            for number, weights in enumerate(fits):
-                odds[fold == number] = log_odds(rows[: edges.m][fold == number], weights)
-            if (loss := np.logaddexp(0, -edges.sign * odds).mean()) < best:
-                best, self._weights, self.held_out = loss, np.mean(fits, axis=0), expit(odds)
-        advance(1)
-        self.evidence = Evidence(edges)
-        advance(1)
-
-    def _clip(self, rows: Array) -> Array:
-        """A line is not to be trusted beyond the values that it was fitted to."""
-        np.clip(rows[:, :-FLAGS], *self._range, out=rows[:, :-FLAGS])
-        return rows
-
-    def chances(self, u: Array, v: Array, team: Team) -> Array:
-        return np.asarray(expit(log_odds(self._clip(self.evidence.features(u, v, team)), self._weights)))
+# Each use of the seed has a stream of its own, so that no answer depends on what was asked before.
+_SIGN_STREAM = 0
+_TIE_LEARNING_STREAM = 1
+_TIE_SEARCH_STREAM = 2
 
 
 class SignPredictor:
@@ -109,22 +34,34 @@ class SignPredictor:
 
     This goes beyond the paper. STP with a ridge gives each vertex a friendliness. A logistic regression then weighs
     that, the signed degrees, the reverse arc, and the paths of two and three steps between the ends. It learns from
-    features that were made without the edge in question, so its chances are calibrated. It needs the ``predict``
-    extra. `evaluate_prediction` says how well it does on your graph.
+    features that were made without the edge in question, so its chances are calibrated: of the ties that get 0.8, about
+    80% are positive. It needs the ``predict`` extra.
 
     Parameters
     ----------
-    g, sign
-        A simple graph, directed or not, and its signs.
-    rng, n_jobs, progress
-        As in `significance`.
+    g : Graph
+        A simple graph, directed or not.
+    sign : EdgePropertyMap or str, optional
+        The signs, or the name of their map. The default is ``g.ep.sign``.
+    rng : int or numpy.random.Generator, optional
+        The seed. By default one is drawn, and kept in `seed`.
+    n_jobs : int, optional
+        The number of threads. The default is graph-tool's, and -1 means all cores.
+    progress : bool, optional
+        Whether to show a progress bar. By default it shows in a terminal or a notebook.
 
     Attributes
     ----------
     held_out : EdgePropertyMap
         Each known edge's chance of being positive, from a fit to the nine tenths of the edges that it is not in.
-    seed, notes
-        As in `Significance`.
+    seed : int
+        Pass this as `rng` to repeat the fit.
+    notes : tuple of str
+        What a reader of the results must know about the graph.
+
+    See Also
+    --------
+    evaluate_prediction : How well the predictor does on your graph.
 
     Examples
     --------
@@ -142,90 +79,164 @@ class SignPredictor:
         sign: Sign = None,
         *,
         rng: Rng = None,
-        n_jobs: "int | None" = None,
-        progress: "bool | None" = None,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
     ) -> None:
-        edges = self._edges = checked(g, sign, None)
+        edges = checked(g, sign, directed=None)
         refuse_too_few(edges)
-        sklearn("linear_model")
-        self.seed, self.notes, self._n_jobs = seed_of(rng), graph_notes(g, edges), n_jobs
-        self._names, self._named = vertex_names(g, edges), "name" in g.vp
+        sklearn("linear_model")  # If it is not installed, say so before the work starts.
+
+        self.seed = seed_of(rng)
+        self.notes = graph_notes(g, edges)
+        self._edges = edges
+        self._n_jobs = n_jobs
+        self._names = vertex_names(g, edges)
+        self._has_names = "name" in g.vp
         with Team(n_jobs) as team, progress_bar(Fit.STEPS, 0, "fitting", progress, "steps") as bar:
-            self._fit = Fit(edges, stream(self.seed, 0), team, bar.update)
+            self._fit = Fit(edges, stream(self.seed, _SIGN_STREAM), team, bar.update)
         self.held_out = edge_map(g, edges, self._fit.held_out, "double")
 
     def __repr__(self) -> str:
         return f"<SignPredictor on {self._edges.n:,} vertices and {self._edges.m:,} edges, seed={self.seed}>"
 
-    def predict(self, source: Any, target: Any) -> Any:
-        """Return each tie's chance of being positive, if it exists. A known edge gets its `held_out` chance.
+    def predict(self, source: Vertices, target: Vertices) -> float | Array:
+        """Return each tie's chance of being positive, if it exists.
 
-        Integers are vertex indices, and strings are names from ``vp.name``. Either argument may be one vertex or many.
+        Parameters
+        ----------
+        source : int, str, Vertex or array_like
+            Where the ties start. Integers are vertex indices, and strings are names from ``vp.name``.
+        target : int, str, Vertex or array_like
+            Where they end. Give as many targets as sources, or a single vertex for either.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            A chance for each pair. A known edge gets its `held_out` chance.
         """
-        ends = self._positions(source), self._positions(target)
-        if ends[0].size != 1 != ends[1].size and ends[0].shape != ends[1].shape:
+        sources = self._positions(source)
+        targets = self._positions(target)
+        if sources.size != 1 and targets.size != 1 and sources.shape != targets.shape:
             raise ValueError(
-                f"There are {ends[0].size:,} sources and {ends[1].size:,} targets. Give as many of each, or one."
+                f"There are {sources.size:,} sources and {targets.size:,} targets. Give as many of each, or one."
             )
-        shape, edges = np.broadcast(*ends).shape, self._edges
-        u, v = (np.broadcast_to(end, shape).ravel() for end in ends)
-        if (u == v).any():
+        shape = np.broadcast(sources, targets).shape
+        u = np.broadcast_to(sources, shape).ravel()
+        v = np.broadcast_to(targets, shape).ravel()
+        looped = u[u == v]
+        if len(looped):
             raise ValueError(
-                f"{self._names[u[u == v][0]]!r} is paired with itself, and loops have no model. Leave that pair out."
+                f"{self._names[looped[0]]!r} is paired with itself, and loops have no model. Leave that pair out."
             )
-        pair, _ = number_pairs(np.concatenate([edges.u, u]), np.concatenate([edges.v, v]), edges.n, edges.directed)
-        known = pair[edges.m :] < edges.m
-        chances = self._fit.held_out[np.where(known, pair[edges.m :], 0)]
-        with Team(self._n_jobs) as team:
-            chances[~known] = self._fit.chances(u[~known], v[~known], team)
+
+        chances = self._chances(u, v)
         return chances.reshape(shape) if shape else float(chances[0])
 
-    def suspicious(self, k: "int | None" = 10) -> pd.DataFrame:
-        """Return the `k` known edges, or all, whose own signs have the lowest held-out chance, labelled by index."""
-        edges, chance = self._edges, self._fit.held_out
-        table = pd.DataFrame(
-            {
-                "source": self._names[edges.u],
-                "target": self._names[edges.v],
-                "sign": edges.sign,
-                "chance_positive": chance,
-            },
-            pd.Index(edges.edge_index, name="edge"),
-        )
-        order = np.argsort(np.where(edges.negative, 1 - chance, chance), kind="stable")
-        return table.iloc[order[: None if k is None else whole_number("k", k, 0)]]
+    def suspicious(self, k: int | None = 10) -> pd.DataFrame:
+        """Return the known edges whose signs the rest of the graph least expects.
+
+        Parameters
+        ----------
+        k : int or None, default 10
+            How many edges to return. None returns all.
+
+        Returns
+        -------
+        DataFrame
+            The ``source``, ``target``, ``sign`` and held-out ``chance_positive`` of each edge, labelled by edge index.
+            The edge whose own sign has the lowest chance comes first.
+        """
+        edges = self._edges
+        chance_positive = self._fit.held_out
+        columns = {
+            "source": self._names[edges.u],
+            "target": self._names[edges.v],
+            "sign": edges.sign,
+            "chance_positive": chance_positive,
+        }
+        table = pd.DataFrame(columns, index=pd.Index(edges.edge_index, name="edge"))
+
+        chance_of_own_sign = np.where(edges.negative, 1 - chance_positive, chance_positive)
+        order = np.argsort(chance_of_own_sign, kind="stable")
+        if k is not None:
+            order = order[: whole_number("k", k, 0)]
+        return table.iloc[order]
 
     def missing(self, k: int = 10) -> pd.DataFrame:
-        """Return the `k` likeliest absent ties among the pairs within two steps, by name.
+        """Return the likeliest absent ties.
 
-        ``score`` is the log-odds of a tie up to a constant: it ranks, and is no chance, since nobody knows how many
-        ties are missing. Memory does not grow with the number of pairs.
+        The candidates are the pairs within two steps. Memory does not grow with the number of pairs.
+
+        Parameters
+        ----------
+        k : int, default 10
+            How many ties to return, if there are so many candidates.
+
+        Returns
+        -------
+        DataFrame
+            The ``source`` and ``target`` by name, the ``score`` and the ``chance_positive`` of each tie, the likeliest
+            first. The score is the log-odds of a tie up to a constant. It ranks, and is no chance, since nobody knows
+            how many ties are missing.
         """
-        evidence, none = self._fit.evidence, self._edges.subset(np.zeros(0, int))
-        pairs, rows = sifted(evidence, none, 1, self._tie_weights, whole_number("k", k, 1), stream(self.seed, 2))
-        u, v, _ = pairs.T
-        columns = {"source": self._names[u], "target": self._names[v], "score": rows @ self._tie_weights}
-        return pd.DataFrame(columns | {"chance_positive": self._fit.chances(u, v, Team())})
+        k = whole_number("k", k, 1)
+        ties = self._ranking.best(k, stream(self.seed, _TIE_SEARCH_STREAM))
+        columns = {
+            "source": self._names[ties.u],
+            "target": self._names[ties.v],
+            "score": ties.score,
+            "chance_positive": self._fit.chances(ties.u, ties.v, Team()),
+        }
+        return pd.DataFrame(columns)
 
     @cached_property
-    def _tie_weights(self) -> Array:
-        return tie_weights(self._edges, stream(self.seed, 1))
+    def _ranking(self) -> OneModeRanking:
+        """The ranking of absent ties. It is learned on first use, since many users want only signs."""
+        rng = stream(self.seed, _TIE_LEARNING_STREAM)
+        return OneModeRanking(self._edges, self._fit.evidence, rng)
 
-    def _positions(self, given: Any) -> Array:
-        if isinstance(given, VertexBase) or (isinstance(given, list) and given and isinstance(given[0], VertexBase)):
-            given = np.vectorize(int)(np.array(given, object))
-        wanted = np.asarray(given)
+    def _chances(self, u: Array, v: Array) -> Array:
+        edges = self._edges
+        # Pairs are numbered as they first appear. With the edges in front, a known pair gets the number of its edge.
+        all_u = np.concatenate([edges.u, u])
+        all_v = np.concatenate([edges.v, v])
+        numbers, _ = number_pairs(all_u, all_v, edges.n, edges.directed)
+        asked = numbers[edges.m :]
+        is_known = asked < edges.m
+
+        chances = np.empty(len(u))
+        chances[is_known] = self._fit.held_out[asked[is_known]]
+        with Team(self._n_jobs) as team:
+            chances[~is_known] = self._fit.chances(u[~is_known], v[~is_known], team)
+        return chances
+
+    def _positions(self, given: Vertices) -> Array:
+        """Return the numbers that our arrays use for the user's vertices, in the shape that was given."""
+        wanted = _indices_or_names(given)
         by_index = wanted.dtype.kind in "iu" or not wanted.size
-        if not by_index and not self._named:
+        if not by_index and not self._has_names:
             raise ValueError("The graph has no vp.name, so vertices must be given as whole numbers, their indices.")
-        known = pd.Series(np.arange(self._edges.n), self._edges.vertex_index if by_index else self._names)
-        found = known[~known.index.duplicated(keep=False)].reindex(wanted.ravel())
-        if found.isna().any():
-            odd = found.index[found.isna()].tolist()
-            trouble = "several vertices have" if odd[0] in known.index else "no vertex has"
+
+        labels = self._edges.vertex_index if by_index else self._names
+        position_of = pd.Series(np.arange(self._edges.n), index=labels)
+        is_ambiguous = position_of.index.duplicated(keep=False)
+        found = position_of[~is_ambiguous].reindex(wanted.ravel())
+
+        unknown = found.index[found.isna()].tolist()
+        if unknown:
+            trouble = "several vertices have" if unknown[0] in position_of.index else "no vertex has"
+            label_kind = "index" if by_index else "name"
             raise ValueError(
-                f"Of the vertices asked for, {counted(len(odd), 'is', 'are')} unknown: {trouble} the "
-                f"{'index' if by_index else 'name'} {odd[0]!r}. Integers are indices and strings are names. "
+                f"Of the vertices asked for, {counted(len(unknown), 'is', 'are')} unknown: {trouble} the "
+                f"{label_kind} {unknown[0]!r}. Integers are indices and strings are names. "
                 "Add a newcomer to the graph, with no edge, before fitting."
             )
         return found.to_numpy(np.int64).reshape(wanted.shape)
+
+
+def _indices_or_names(given: Vertices) -> Array:
+    """Return vertices as an array, in which graph-tool's `Vertex` objects have become their indices."""
+    first = given[0] if isinstance(given, list) and given else given
+    if isinstance(first, VertexBase):
+        return np.asarray(np.vectorize(int)(np.array(given, object)))
+    return np.asarray(given)

@@ -12,7 +12,7 @@ from gt_signed._cli.main import main
 from gt_signed._core.guard import checked
 from gt_signed._core.team import Team
 from gt_signed._prediction.features import Evidence
-from gt_signed._prediction.predictor import training_rows
+from gt_signed._prediction.fit import training_rows
 
 
 def society(directed, n=400, seed=0):
