@@ -9,12 +9,14 @@ from graph_tool import Graph
 from .._core.cautions import graph_notes
 from .._core.files import PathLike
 from .._core.guard import checked
+from .._core.notes import code_of
 from .._core.options import whole_number
 from .._core.seeds import seed_of
 from .._core.text import Parts, as_text, write_csv
 from .._io.lists import read_pairs
 from .._prediction.evaluation import evaluate_prediction
 from .._prediction.predictor import SignPredictor
+from .._prediction.sides import TWO_MODE
 from .common import check_output, load
 
 _DEFAULT_ROWS = 10  # Of missing and of suspicious ties, if no flag asks for a table.
@@ -38,6 +40,7 @@ class _Lengths(NamedTuple):
 class _Section(NamedTuple):
     name: str  # A key of `_HEADINGS`. In the file it fills the column "table".
     table: pd.DataFrame
+    note: str = ""  # What a reader needs to know about this table, on the screen and in the file.
 
 
 def predict(arguments: Namespace) -> None:
@@ -62,6 +65,8 @@ def predict(arguments: Namespace) -> None:
     for section in sections:
         parts.append(_HEADINGS[section.name])
         parts.append(section.table.head(_SHOWN_ROWS) if arguments.out else section.table)
+        if section.note:
+            parts.append(section.note)
     if arguments.out:
         _write(sections, arguments.out)
     print(as_text(parts))
@@ -90,7 +95,8 @@ def _predictions(model: SignPredictor, pairs: pd.DataFrame | None, lengths: _Len
         chances = model.predict(pairs["source"], pairs["target"])
         sections.append(_Section("pairs", pairs.assign(chance_positive=chances)))
     if lengths.missing is not None:
-        sections.append(_Section("missing", model.missing(lengths.missing)))
+        about_sides = [note for note in model.notes if code_of(note) == TWO_MODE]
+        sections.append(_Section("missing", model.missing(lengths.missing), " ".join(about_sides)))
     if lengths.suspicious is not None:
         # The labels are edge indices, which mean nothing to someone who has only the file.
         table = model.suspicious(lengths.suspicious).reset_index(drop=True)
@@ -104,6 +110,11 @@ def _write(sections: list[_Section], path: PathLike) -> None:
     for section in sections:
         # Only the evaluation has labels worth keeping: the names of the models.
         table = section.table.reset_index(drop=section.name != "evaluation")
+        if section.note:
+            table = table.assign(notes=section.note)
         tables.append(table.assign(table=section.name))
     # Empty cells turn whole numbers into floats, and `convert_dtypes` turns them back.
-    write_csv(pd.concat(tables).convert_dtypes().set_index("table"), path)
+    whole = pd.concat(tables).convert_dtypes().set_index("table")
+    if "notes" in whole:
+        whole["notes"] = whole.pop("notes")  # Long text is least in the way in the last column.
+    write_csv(whole, path)

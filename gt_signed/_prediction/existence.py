@@ -5,6 +5,7 @@ have no tie. Its weights then rank the absent ties of the whole graph.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,9 @@ import numpy as np
 from .._core.edges import Array, Edges
 from .features import Evidence
 from .regression import regress
+from .sides import Sides
 from .sieve import Search, Ties, sift
+from .three_steps import three_step_search
 from .two_steps import two_step_search
 
 _HIDDEN_SHARE = 0.1
@@ -39,6 +42,56 @@ class OneModeRanking:
 
     def best(self, k: int, rng: np.random.Generator) -> RankedTies:
         return _best_candidates(self._search, self._edges, self._weights, k, rng)
+
+
+class TwoModeRanking:
+    """Ranks the absent ties across two sides whose ends are at most three steps apart.
+
+    Stray ties are left out, since a path along one would end on the wrong side.
+    """
+
+    def __init__(self, edges: Edges, sides: Sides, rng: np.random.Generator) -> None:
+        edges = edges.subset(sides.crossing(edges))
+        self._is_second = sides.is_second
+        # If all arcs run one way, as from voters to bills, then direction says no more than the sides do.
+        self._runs_both_ways = edges.directed and bool(sides.is_second[edges.u].any())
+
+        is_start = np.ones(edges.n, bool) if self._runs_both_ways else _smaller_side(sides, edges)
+        self._n_starts = int(is_start.sum())
+
+        # The search walks from the vertices with the lowest numbers, so number the starts first.
+        self._original_number = np.argsort(~is_start, kind="stable")
+        new_number = np.argsort(self._original_number)
+        self._edges = replace(
+            edges,
+            u=new_number[edges.u],
+            v=new_number[edges.v],
+            vertex_index=edges.vertex_index[self._original_number],
+            directed=self._runs_both_ways,
+        )
+        self._weights = _learn_weights(self._edges, self._search_in, rng)
+        self._search = self._search_in(self._edges)
+
+    def best(self, k: int, rng: np.random.Generator) -> RankedTies:
+        ties = _best_candidates(self._search, self._edges, self._weights, k, rng)
+        u = self._original_number[ties.u]
+        v = self._original_number[ties.v]
+        if not self._runs_both_ways:
+            # Write each tie from the first side to the second, as the known ones are.
+            swap = self._is_second[u]
+            u, v = np.where(swap, v, u), np.where(swap, u, v)
+        return RankedTies(u, v, ties.score)
+
+    def _search_in(self, edges: Edges) -> Search:
+        return three_step_search(Evidence(edges), self._n_starts)
+
+
+def _smaller_side(sides: Sides, edges: Edges) -> Array:
+    """Return who is on the smaller side. Each start may cost a pass over all edges, so it pays to start there."""
+    has_edge = edges.degree() > 0
+    first = has_edge & ~sides.is_second
+    second = has_edge & sides.is_second
+    return first if first.sum() <= second.sum() else second
 
 
 def tie_weights(edges: Edges, rng: np.random.Generator) -> Array:

@@ -17,9 +17,10 @@ from .._core.options import whole_number
 from .._core.seeds import Rng, seed_of, stream
 from .._core.team import Team, progress_bar
 from .._core.text import counted
-from .existence import OneModeRanking
+from .existence import OneModeRanking, TwoModeRanking
 from .fit import Fit, refuse_too_few
 from .regression import sklearn
+from .sides import find_sides
 
 Vertices: TypeAlias = "int | str | VertexBase | Sequence[int | str | VertexBase] | Array | pd.Series"
 
@@ -88,6 +89,9 @@ class SignPredictor:
 
         self.seed = seed_of(rng)
         self.notes = graph_notes(g, edges)
+        self._sides = find_sides(g, edges)
+        if self._sides is not None:
+            self.notes += (self._sides.note(edges),)
         self._edges = edges
         self._n_jobs = n_jobs
         self._names = vertex_names(g, edges)
@@ -165,7 +169,8 @@ class SignPredictor:
     def missing(self, k: int = 10) -> pd.DataFrame:
         """Return the likeliest absent ties.
 
-        The candidates are the pairs within two steps. Memory does not grow with the number of pairs.
+        The candidates are the pairs within two steps. In two-mode data, such as voters and bills, they are the pairs
+        across the sides within three steps. Memory does not grow with the number of pairs.
 
         Parameters
         ----------
@@ -178,6 +183,16 @@ class SignPredictor:
             The ``source`` and ``target`` by name, the ``score`` and the ``chance_positive`` of each tie, the likeliest
             first. The score is the log-odds of a tie up to a constant. It ranks, and is no chance, since nobody knows
             how many ties are missing.
+
+        Notes
+        -----
+        A graph is taken as two-mode in either of two cases, and `notes` then says so:
+
+        - ``vp.side`` has two values, and at least 80% of the ties join one to the other. The rest are ignored here.
+        - The graph is bipartite and has at least ten independent cycles: it would take the removal of ten or more ties
+          to make it a forest. A sparser graph may be bipartite by accident, so mark its sides in ``vp.side``.
+
+        If all arcs across the sides run the same way, then so do the proposed ones.
         """
         k = whole_number("k", k, 1)
         ties = self._ranking.best(k, stream(self.seed, _TIE_SEARCH_STREAM))
@@ -190,10 +205,12 @@ class SignPredictor:
         return pd.DataFrame(columns)
 
     @cached_property
-    def _ranking(self) -> OneModeRanking:
+    def _ranking(self) -> OneModeRanking | TwoModeRanking:
         """The ranking of absent ties. It is learned on first use, since many users want only signs."""
         rng = stream(self.seed, _TIE_LEARNING_STREAM)
-        return OneModeRanking(self._edges, self._fit.evidence, rng)
+        if self._sides is None:
+            return OneModeRanking(self._edges, self._fit.evidence, rng)
+        return TwoModeRanking(self._edges, self._sides, rng)
 
     def _chances(self, u: Array, v: Array) -> Array:
         edges = self._edges
