@@ -29,6 +29,12 @@ _HEADINGS = {
     "suspicious": "The ties whose signs the rest of the network least expects:",
 }
 
+_ABOUT_WHOLE_PAIRS = (
+    "Some ties are returned, and an arc's reverse can give its sign away. So auc tells how well a sign is predicted "
+    "when the reverse arc may be known, and auc_whole_pairs how well it is predicted between two vertices with no "
+    "known tie. Read the whole_pairs columns to learn whether the rest of the network predicts signs."
+)
+
 
 class _Lengths(NamedTuple):
     """How many ties each list should have. None means that the list is not wanted."""
@@ -86,7 +92,11 @@ def _list_lengths(arguments: Namespace) -> _Lengths:
 
 def _evaluation(g: Graph, seed: int, arguments: Namespace) -> _Section:
     scores = evaluate_prediction(g, rng=seed, n_jobs=arguments.jobs, progress=arguments.progress)
-    return _Section("evaluation", scores)
+    if "auc_whole_pairs" not in scores:
+        return _Section("evaluation", scores)
+    # The two figures that a reader must compare stand side by side.
+    scores.insert(1, "auc_whole_pairs", scores.pop("auc_whole_pairs"))
+    return _Section("evaluation", scores, _ABOUT_WHOLE_PAIRS)
 
 
 def _predictions(model: SignPredictor, pairs: pd.DataFrame | None, lengths: _Lengths) -> list[_Section]:

@@ -17,6 +17,8 @@ from .._core.team import Advance, Team, progress_bar
 from .fit import Fit, refuse_too_few
 from .regression import sklearn
 
+_MEASURES = ("auc", "macro_f1", "log_loss")
+
 
 class _Trials(NamedTuple):
     """How to hide edges. The fields are the arguments of `evaluate_prediction`."""
@@ -60,7 +62,7 @@ def evaluate_prediction(
     repeats : int, default 5
         How many times to hide edges and fit.
     whole_pairs : bool, default False
-        Hide both arcs of a mutual pair together. That is harder, and is the right test for ties between strangers.
+        Hide both arcs of a returned tie together, in every column. The Notes say why that matters.
     rng : int or numpy.random.Generator, optional
         The seed.
     n_jobs : int, optional
@@ -74,6 +76,9 @@ def evaluate_prediction(
         Rows for the ``majority sign``, ``ridge STP`` alone and the ``predictor``. The columns ``auc``, ``macro_f1``
         and ``log_loss`` are means over the repeats, and ``auc_std`` is the deviation between repeats.
 
+        If some ties are returned and `whole_pairs` is False, then ``auc_whole_pairs``, ``macro_f1_whole_pairs`` and
+        ``log_loss_whole_pairs`` follow. They are what ``whole_pairs=True`` gives, and they double the time.
+
     See Also
     --------
     SignPredictor : The model that is scored.
@@ -82,6 +87,12 @@ def evaluate_prediction(
     -----
     The AUC is the chance that a positive edge is ranked above a negative one, so 0.5 is guessing and 1 is perfect.
     Macro F1 is the mean of the F1 scores of the two signs. Log loss judges the chances themselves, and lower is better.
+
+    A tie is *returned* if there is an arc each way. The two arcs mostly have the same sign, so the one that stays known
+    gives the hidden one away. ``auc`` can then be near 0.9 even if every pair's sign is a coin flip. It tells how well
+    an arc's sign is predicted when the reverse arc may be known. ``auc_whole_pairs`` tells how well the sign is
+    predicted between two vertices with no known tie. Read that one to learn whether the rest of the network predicts
+    signs.
 
     Examples
     --------
@@ -97,8 +108,20 @@ def evaluate_prediction(
     refuse_too_few(edges, 1 - hidden)
     sklearn("metrics")  # If it is not installed, say so before the work starts.
 
-    with Team(n_jobs) as team, progress_bar(repeats * Fit.STEPS, 0, "evaluating", progress, "steps") as bar:
-        return _mean_scores(edges, trials, team, bar.update)
+    adds_whole_pairs = not whole_pairs and _has_returned_ties(edges)
+    n_fits = 2 * repeats if adds_whole_pairs else repeats
+    with Team(n_jobs) as team, progress_bar(n_fits * Fit.STEPS, 0, "evaluating", progress, "steps") as bar:
+        table = _mean_scores(edges, trials, team, bar.update)
+        if adds_whole_pairs:
+            of_whole_pairs = _mean_scores(edges, trials._replace(whole_pairs=True), team, bar.update)
+            for measure in _MEASURES:
+                table[f"{measure}_whole_pairs"] = of_whole_pairs[measure]
+    return table
+
+
+def _has_returned_ties(edges: Edges) -> bool:
+    _, first_edge_of_pair = number_pairs(edges.u, edges.v, edges.n)
+    return len(first_edge_of_pair) < edges.m
 
 
 def _mean_scores(edges: Edges, trials: _Trials, team: Team, advance: Advance) -> pd.DataFrame:
@@ -131,6 +154,12 @@ def _choose_hidden(edges: Edges, trials: _Trials, rng: np.random.Generator) -> A
         units = np.flatnonzero(has_sign)
         n_hidden = max(1, round(trials.hidden * len(units)))
         hide_unit[rng.permutation(units)[:n_hidden]] = True
+
+    # A sign that occurs only on the second arcs of pairs is the sign of no unit, and may have been missed.
+    for has_sign in (edges.negative, ~edges.negative):
+        units = unit_of_edge[has_sign]
+        if not hide_unit[units].any():
+            hide_unit[rng.choice(units)] = True
     return hide_unit[unit_of_edge]
 
 

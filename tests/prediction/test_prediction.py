@@ -160,6 +160,48 @@ def test_what_cannot_be_learned_from_is_refused(fit):
             fit(g)
 
 
+def returned_coin_flips():
+    """Each pair's sign is a coin flip, and four in five ties are returned with the same sign."""
+    rows = rows_of(random_graph(150, 0.2, 0, positive=0.5))
+    return rows + [(v, u, s) for number, (u, v, s) in enumerate(rows) if number % 5]
+
+
+class TestReturnedTies:
+    def test_whole_pairs_show_that_coin_flips_cannot_be_predicted(self):
+        g = signed(returned_coin_flips(), directed=True)
+        scores = gs.evaluate_prediction(g, repeats=2, rng=0)
+        assert list(scores.columns[:4]) == ["auc", "macro_f1", "log_loss", "auc_std"]
+        assert scores.loc["predictor", "auc"] > 0.9
+        assert scores.loc["predictor", "auc_whole_pairs"] == pytest.approx(0.5, abs=0.05)
+        assert scores.loc["predictor", "log_loss_whole_pairs"] == pytest.approx(np.log(2), abs=0.02)
+
+        whole = gs.evaluate_prediction(g, repeats=2, whole_pairs=True, rng=0)
+        assert list(whole.columns) == list(scores.columns[:4])
+        assert scores.iloc[:, 4:].equals(whole.iloc[:, :3].add_suffix("_whole_pairs"))
+
+    @both_kinds
+    def test_nothing_is_added_without_them(self, directed):
+        g = signed(rows_of(random_graph(30, 0.3, 0)), directed=directed)
+        assert list(gs.evaluate_prediction(g, repeats=1, rng=0).columns) == ["auc", "macro_f1", "log_loss", "auc_std"]
+
+    def test_a_sign_that_only_answers_have_is_scored_too(self):
+        rows = rows_of(random_graph(30, 0.3, 0, positive=1))
+        g = signed(rows + [(v, u, -1) for u, v, _ in rows[:7]], directed=True)
+        assert gs.evaluate_prediction(g, hidden=0.05, repeats=6, rng=0).notna().all(axis=None)
+
+    def test_the_command_shows_both_figures_and_says_which_is_which(self, tmp_path, capsys, monkeypatch):
+        monkeypatch.chdir(tmp_path)
+        pd.DataFrame(returned_coin_flips(), columns=["from", "to", "sign"]).to_csv("ties.csv", index=False)
+        assert main(["predict", "ties.csv", "--evaluate", "--seed", "0", "--out", "p.csv"]) == 0
+        printed = " ".join(capsys.readouterr().out.split())
+        table = pd.read_csv("p.csv", index_col="model")
+        expected = gs.evaluate_prediction(gs.read("ties.csv"), rng=0)
+        assert np.allclose(table[expected.columns], expected)
+        assert "auc auc_whole_pairs" in printed
+        assert "when the reverse arc may be known" in table.loc["predictor", "notes"]
+        assert table.loc["predictor", "notes"] in printed
+
+
 def test_the_command_takes_and_gives_names(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     pd.DataFrame([(f"={u}", f"={v}", s) for u, v, s in rows_of(society(True, 100))]).to_csv(
