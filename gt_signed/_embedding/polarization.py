@@ -22,10 +22,19 @@ _SAMPLED_VERTICES = 256
 _VERTICES_PER_TASK = 32
 _FAINTEST = 1e-11  # Below this, what a walk has left of its start is rounding.
 
+WHAT_IT_MEASURES = (
+    "It measures how far being close in the network goes with being friends. It does not measure balance or a split "
+    "into hostile camps: a network of friends alone scores 1, and two perfect camps can score below chance if contacts "
+    "ignore the camps. To test balance, use significance. Mostly positive signs score high by chance, so compare the "
+    "score with a null model by null_test."
+)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Polarization(Printable):
     """What `polarization` returns.
+
+    The score tells how far being close in the network goes with being friends. It is no measure of balance or of camps.
 
     Attributes
     ----------
@@ -41,6 +50,7 @@ class Polarization(Printable):
     See Also
     --------
     polarization : Computes this result, and defines the score.
+    significance : The test of balance.
 
     Examples
     --------
@@ -57,8 +67,7 @@ class Polarization(Printable):
         value = f"{self.score:.4g}"
         if self.error:
             value += f" ± {self.error:.2g}, from a sample of the vertices"
-        caveat = "Mostly positive signs score high by chance, so compare it with a null model by null_test."
-        return [f"Polarization is {value}. {caveat}", *self.notes]
+        return [f"Polarization is {value}. {WHAT_IT_MEASURES}", *self.notes]
 
 
 def polarization(
@@ -72,6 +81,10 @@ def polarization(
     n_jobs: int | None = None,
 ) -> Polarization:
     """Measure how far being close in the network goes with being friends.
+
+    This does not measure balance, or a split into hostile camps. A network with only positive ties scores 1. Two
+    perfect camps can score below shuffled signs, if who is tied to whom ignores the camps, since foes are then as close
+    as friends. To test balance, use `significance`.
 
     Parameters
     ----------
@@ -97,6 +110,8 @@ def polarization(
 
     See Also
     --------
+    significance : The test of balance.
+    frustration : Finds camps, and counts the ties that go against them.
     null_test : Compares this score, or any other, with a null model.
 
     Notes
@@ -110,6 +125,8 @@ def polarization(
 
     Examples
     --------
+    Four friends have no camps, and get the highest score:
+
     >>> round(gs.polarization(gs.from_adjacency(1 - np.eye(4), positive=1)).score, 6)
     1.0
     """

@@ -87,6 +87,21 @@ class TestPolarization:
         assert np.isfinite(samples[0].by_vertex.a).sum() == 40
         assert gs.polarization(g, n_vertices=40, rng=0, n_jobs=1).score == samples[0].score
 
+    def test_perfect_camps_score_below_chance_if_contacts_ignore_them(self):
+        g = factions(100, 2, 0.1, 0, 0)
+        assert gs.frustration(g).upper == 0
+        observed = gs.polarization(g).score
+        rng = np.random.default_rng(0)
+        shuffles = [g.new_ep("int32_t", vals=rng.permutation(g.ep.sign.a)) for _ in range(19)]
+        assert observed < min(gs.polarization(g, sign).score for sign in shuffles)
+
+    def test_friends_alone_score_one_and_the_result_says_what_that_means(self):
+        result = gs.polarization(random_graph(40, 0.2, 0, positive=1))
+        assert result.score == pytest.approx(1)
+        printed = " ".join(str(result).split())
+        assert "It does not measure balance" in printed
+        assert "To test balance, use significance" in printed
+
     def test_odd_graphs(self):
         result = gs.polarization(twice(factions(20, 2, 0.5, 0.2, 0)))
         assert np.isnan(result.by_vertex.a).tolist() == [False] * 40 + [True]
