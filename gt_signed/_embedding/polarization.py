@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from .._core.cautions import graph_notes
 from .._core.edges import Array, Edges
-from .._core.guard import checked
+from .._core.guard import checked_with_sizes
 from .._core.maps import Sign, vertex_map
 from .._core.options import positive_number, whole_number
 from .._core.seeds import Rng, generator
@@ -76,6 +76,7 @@ def polarization(
     *,
     time: float = 10.0,
     weighted: bool = False,
+    weight: Sign = None,
     n_vertices: int | None = None,
     rng: Rng = 0,
     n_jobs: int | None = None,
@@ -96,6 +97,9 @@ def polarization(
         How far the random walks go: their mean number of steps.
     weighted : bool, default False
         Whether walks prefer the heavier edges. `sign` then holds signed weights, and defaults to ``g.ep.weight``.
+    weight : EdgePropertyMap or str, optional
+        The sizes of the edges, or the name of their map. This implies `weighted`. The signs come from `sign` if that is
+        given, or else from this map if it has negative values, or else from ``g.ep.sign``.
     n_vertices : int, optional
         How many vertices to sample. By default all are taken up to 2,000, and 256 beyond.
     rng : int or numpy.random.Generator, default 0
@@ -133,7 +137,7 @@ def polarization(
     positive_number("time", time)
     if not math.isfinite(time):
         raise ValueError("time must be finite.")
-    edges = checked(g, sign, weighted=weighted)
+    edges = checked_with_sizes(g, sign, weighted, weight)
     if edges.m == 0:
         raise ValueError("The graph has no edges, so it has no polarization.")
 

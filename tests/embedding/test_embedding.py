@@ -80,6 +80,21 @@ class TestPolarization:
         assert result.by_vertex.a == pytest.approx(expected)
         assert (result.score, result.error) == (pytest.approx(np.mean(expected)), 0)
 
+    def test_sizes_come_from_the_map_that_is_given_or_named(self):
+        g = factions(30, 2, 0.3, 0.2, 0)
+        sizes, other_sizes = np.random.default_rng(0).exponential(size=(2, g.num_edges()))
+        with_weights(g, other_sizes)
+        g.ep["size"] = g.new_ep("double", vals=sizes)
+        g.ep["signed_size"] = g.new_ep("double", vals=sizes * g.ep.sign.a)
+        matrix = dense(g, g.ep.signed_size.a)
+        a, b = (expm(-3 * (np.eye(30) - m / np.abs(m).sum(axis=1)[:, None])) for m in (matrix, np.abs(matrix)))
+        expected = [np.corrcoef(a[:, v], b[:, v])[0, 1] for v in range(30)]
+        for options in ({"weight": "size"}, {"weight": g.ep.size}, {"weight": "signed_size"}, {"weighted": "size"}):
+            assert gs.polarization(g, time=3, **options).by_vertex.a == pytest.approx(expected)
+        assert gs.polarization(g, g.new_ep("int32_t", val=1), weight="size").score == pytest.approx(1)
+        with pytest.raises(ValueError, match="no edge property 'heft'.*weight="):
+            gs.polarization(g, weight="heft")
+
     def test_a_sample_is_seeded_and_within_its_stated_error(self):
         g = factions(200, 2, 0.04, 0.1, 0)
         exact, samples = gs.polarization(g), [gs.polarization(g, n_vertices=40, rng=seed) for seed in range(40)]
