@@ -89,7 +89,7 @@ def evaluate_prediction(
     Macro F1 is the mean of the F1 scores of the two signs. Log loss judges the chances themselves, and lower is better.
 
     A tie is *returned* if there is an arc each way. The two arcs mostly have the same sign, so the one that stays known
-    gives the hidden one away. ``auc`` can then be near 0.9 even if every pair's sign is a coin flip. It tells how well
+    gives the hidden one away. ``auc`` can then be above 0.9 even if every pair's sign is a coin flip. It tells how well
     an arc's sign is predicted when the reverse arc may be known. ``auc_whole_pairs`` tells how well the sign is
     predicted between two vertices with no known tie. Read that one to learn whether the rest of the network predicts
     signs.

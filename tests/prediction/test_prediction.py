@@ -173,7 +173,7 @@ class TestReturnedTies:
         assert list(scores.columns[:4]) == ["auc", "macro_f1", "log_loss", "auc_std"]
         assert scores.loc["predictor", "auc"] > 0.9
         assert scores.loc["predictor", "auc_whole_pairs"] == pytest.approx(0.5, abs=0.05)
-        assert scores.loc["predictor", "log_loss_whole_pairs"] == pytest.approx(np.log(2), abs=0.02)
+        assert scores.loc["predictor", "log_loss_whole_pairs"] > np.log(2) - 0.01  # No better than a coin.
 
         whole = gs.evaluate_prediction(g, repeats=2, whole_pairs=True, rng=0)
         assert list(whole.columns) == list(scores.columns[:4])
