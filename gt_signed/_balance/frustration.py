@@ -10,7 +10,7 @@ from graph_tool import Graph, VertexPropertyMap
 
 from .._core.cautions import graph_notes
 from .._core.edges import Array, Edges
-from .._core.guard import checked
+from .._core.guard import checked_with_sizes
 from .._core.maps import Sign, vertex_map
 from .._core.numbering import number_pairs
 from .._core.options import whole_number
@@ -77,6 +77,7 @@ def frustration(
     *,
     camps: "int | str" = 2,
     weighted: bool = False,
+    weight: Sign = None,
     time_limit: float = 20.0,
     rng: Rng = 0,
 ) -> Frustration:
@@ -94,6 +95,8 @@ def frustration(
         The most camps allowed, or ``"any"``, which measures the distance from weak balance.
     weighted
         Count each edge by its size. `sign` then defaults to ``g.ep.weight``.
+    weight
+        An edge map or its name that gives the sizes. It implies `weighted`.
     time_limit
         Seconds for the integer program, during which Ctrl-C has to wait. 0 skips it.
     rng
@@ -112,7 +115,7 @@ def frustration(
         raise ValueError(f"time_limit is in seconds and must be 0 or more, not {time_limit!r}.")
     if isinstance(camps, str) and camps != "any":
         raise ValueError(f"camps takes a number from 2 on, or 'any', not {camps!r}.")
-    given = checked(g, sign, None, weighted)
+    given = checked_with_sizes(g, sign, weighted, weight, directed=None)
     most = max(2, given.n if camps == "any" else min(whole_number("camps", camps, 2), given.n))
     edges = _netted(given)
     camp, gap = _bounded(edges, most, time_limit, generator(rng))
@@ -120,7 +123,7 @@ def frustration(
         camp = pd.factorize(friendly_parts(edges, camp) if camps == "any" else camp)[0]
         camp = np.argsort(np.argsort(-np.bincount(camp), kind="stable"))[camp]
     upper = float(costs(given, camp).sum())
-    lower, upper = (upper - gap, upper) if weighted else (round(upper - gap), round(upper))
+    lower, upper = (upper - gap, upper) if given.weight is not None else (round(upper - gap), round(upper))
     return Frustration(lower, upper, vertex_map(g, given, camp, "int32_t"), graph_notes(g, edges), camps)
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._core.edges import Array, Edges
-from .._core.guard import checked
+from .._core.guard import checked, checked_with_sizes
 from .._core.maps import Sign
 from .._core.options import warn
 from .._graphlets.scalar.intensity import add_intensities
@@ -41,7 +41,9 @@ def triangle_intensity(g: Graph, weight: Sign = None) -> pd.Series:
     return pd.Series(totals * unit, _CLASSES, name="intensity")
 
 
-def triangle_balance(g: Graph, sign: Sign = None, *, weak: bool = False, weighted: bool = False) -> float:
+def triangle_balance(
+    g: Graph, sign: Sign = None, *, weak: bool = False, weighted: bool = False, weight: Sign = None
+) -> float:
     """Return the share of triangles that are balanced, or NaN with a warning if there is no triangle.
 
     ``+++`` and ``+--`` are balanced, and with `weak` so is ``---``. With `weighted` it is their share of
@@ -52,7 +54,7 @@ def triangle_balance(g: Graph, sign: Sign = None, *, weak: bool = False, weighte
     >>> gs.triangle_balance(gs.edge_copying(100, rng=0))
     1.0
     """
-    totals, _ = _totals(checked(g, sign, weighted=weighted))
+    totals, _ = _totals(checked_with_sizes(g, sign, weighted, weight))
     if not totals.any():
         warn("The graph has no triangles, so its triangle balance is NaN.")
         return math.nan

@@ -9,7 +9,7 @@ from graph_tool import Graph
 from scipy.sparse.linalg import eigsh
 from scipy.special import logsumexp
 
-from .._core.guard import checked
+from .._core.guard import checked_with_sizes
 from .._core.maps import Sign
 from .._core.options import one_of, warn, whole_number
 from .._core.seeds import Rng, generator
@@ -38,7 +38,14 @@ class Estimate(float):
 
 
 def walk_balance(
-    g: Graph, sign: Sign = None, *, weighted: bool = False, method: str = "auto", n_probes: int = 32, rng: Rng = 0
+    g: Graph,
+    sign: Sign = None,
+    *,
+    weighted: bool = False,
+    weight: Sign = None,
+    method: str = "auto",
+    n_probes: int = 32,
+    rng: Rng = 0,
 ) -> float:
     """Return tr exp(A) / tr exp(abs(A)) for the signed adjacency matrix A, which is 1 for a balanced graph.
 
@@ -49,6 +56,8 @@ def walk_balance(
     weighted
         Let A hold the weights, divided by their mean size so that their unit doesn't matter. `sign` then defaults
         to ``g.ep.weight``.
+    weight
+        An edge map or its name that gives the sizes. It implies `weighted`.
     method
         ``"dense"`` takes all eigenvalues. ``"sparse"`` estimates the traces without bias from `n_probes` random
         vectors (the Hutch++ method), unless a few eigenvalues hold all of a trace. ``"auto"`` is dense up to 2,000
@@ -69,7 +78,7 @@ def walk_balance(
     """
     one_of("method", method, ("auto", "dense", "sparse"))
     whole_number("n_probes", n_probes, 2)
-    edges = checked(g, sign, weighted=weighted)
+    edges = checked_with_sizes(g, sign, weighted, weight)
     if edges.n == 0:
         warn("The graph has no vertices, so its walk balance is NaN.")
         return Estimate(math.nan)
