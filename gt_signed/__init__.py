@@ -14,6 +14,7 @@ except ModuleNotFoundError as _error:
 
 from . import datasets
 from ._balance.camps import is_balanced
+from ._balance.find_camps import Camps, find_camps
 from ._balance.frustration import Frustration, frustration
 from ._balance.local import LocalBalance, local_balance
 from ._balance.status import status
@@ -58,6 +59,7 @@ from ._workers.runner import WorkerError
 
 __all__ = [
     "STP",
+    "Camps",
     "Comparison",
     "ExactSTP",
     "Frustration",
@@ -85,6 +87,7 @@ __all__ = [
     "edge_copying",
     "embed",
     "evaluate_prediction",
+    "find_camps",
     "fit_blocks",
     "from_adjacency",
     "from_networkx",

@@ -126,6 +126,7 @@ def frustration(
 
     See Also
     --------
+    find_camps : How many camps the signs support. The index can't say, since it only falls as camps are added.
     is_balanced : Whether the index is 0, in linear time.
     local_balance : Which edges cause the imbalance.
 

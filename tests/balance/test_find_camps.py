@@ -1,0 +1,206 @@
+import math
+
+import numpy as np
+import pytest
+from graphs import awkward, factions, random_arcs, random_graph, rows_of, signed, small_graphs
+from hypothesis import given
+from scipy.optimize import minimize
+from scipy.special import expit, logit
+
+import gt_signed as gs
+
+
+def planted(camp, density, inside, between, seed, spread=0.0):
+    """Ties are friendly with the chances `inside` and `between`, moved by a friendliness of this `spread`."""
+    rng = np.random.default_rng(seed)
+    u, v = np.nonzero(np.triu(rng.random((len(camp), len(camp))) < density, 1))
+    friendliness = rng.normal(0, spread, len(camp))
+    log_odds = logit(np.where(camp[u] == camp[v], inside, between)) + friendliness[u] + friendliness[v]
+    return signed(np.column_stack([u, v, np.where(rng.random(len(u)) < expit(log_odds), 1, -1)]), len(camp))
+
+
+def side_by_side(graphs, n_isolated=0):
+    rows = []
+    n = 0
+    for g in graphs:
+        rows += [(u + n, v + n, sign) for u, v, sign in rows_of(g)]
+        n += g.num_vertices()
+    return signed(rows, n + n_isolated)
+
+
+def sizes(result):
+    return np.bincount(result.partition.fa).tolist()
+
+
+def codes(result):
+    return [note.code for note in result.notes]
+
+
+def text(result):
+    return " ".join(str(result).split())
+
+
+def assert_no_camps(result):
+    assert (result.count, result.evidence) == (1, 0)
+    assert math.isnan(result.odds_ratio)
+    assert not result.partition.fa.any()
+    assert "No camps can be named" in text(result)
+    assert "only where balance_test shows balance" in text(result)
+
+
+def test_the_number_of_camps_is_right_in_nine_runs_of_ten():
+    right = []
+    for n, density in ((40, 0.8), (150, 0.2)):
+        vertices = np.arange(n)
+        cases = [(vertices % k, *chances, 0) for k in (1, 2, 3, 5) for chances in ((0.95, 0.3), (0.7, 0.05))]
+        cases += [(vertices % k, 0.9, 0.1, 1) for k in (1, 2, 3)]
+        cases.append((vertices % 5 == 0, 0.9, 0.1, 0))
+        for seed, (camp, inside, between, spread) in enumerate(cases):
+            g = planted(camp, density, inside, between, seed, spread)
+            right.append(gs.find_camps(g).count == len(set(camp)))
+    assert np.mean(right) >= 0.9
+
+
+def test_members_and_odds_ratio_are_the_planted_ones():
+    camp = np.repeat([2, 0, 1], [30, 70, 50])
+    result = gs.find_camps(planted(camp, 0.6, 0.8, 0.2, 0))
+    assert result.partition.value_type() == "int32_t"
+    assert result.partition.a.tolist() == camp.tolist()
+    assert result.odds_ratio == pytest.approx(16, rel=0.2)
+    assert "3 camps (sizes 70, 50, 30)" in text(result)
+    assert "only where balance_test shows balance" in text(result)
+    assert not result.notes
+
+
+def test_evidence_and_odds_ratio_equal_an_independent_fit():
+    n = 30
+    g = planted(np.arange(n) % 3, 0.8, 0.9, 0.1, 1, spread=0.5)
+    result = gs.find_camps(g)
+    u, v, sign = np.array(rows_of(g)).T
+    camp = np.array(result.partition.a)
+
+    def fit(inside):
+        def loss(x):
+            level, tilt, friendliness = x[0], x[1], x[2:]
+            log_odds = level + friendliness[u] + friendliness[v] + tilt * inside
+            penalty = (friendliness @ friendliness + 0.01 * (level**2 + tilt**2)) / 2
+            return -np.log(expit(sign * log_odds)).sum() + penalty
+
+        return minimize(loss, np.zeros(n + 2))
+
+    with_camps = fit(np.where(camp[u] == camp[v], 1, -1))
+    n_splits = math.factorial(n) // math.prod(map(math.factorial, sizes(result)))
+    cost = math.log(n_splits * math.comb(n - 1, 2)) + math.log(len(u)) / 2
+    assert result.count == 3
+    assert result.evidence == pytest.approx(fit(0).fun - with_camps.fun - cost, abs=0.01)
+    assert result.odds_ratio == pytest.approx(math.exp(2 * with_camps.x[1]), rel=0.01)
+
+
+def test_the_opposite_of_camps_is_no_camps():
+    assert_no_camps(gs.find_camps(planted(np.arange(60) % 2, 0.5, 0.1, 0.9, 0)))
+
+
+def test_two_mode_data():
+    rows = [row for row in rows_of(factions(100, 2, 0.5, 0.15, 0)) if row[0] < 40 <= row[1]]
+    assert gs.find_camps(signed(rows)).partition.a.tolist() == [0, 1] * 50
+
+
+def test_many_camps():
+    assert sizes(gs.find_camps(factions(200, 20, 1.1, 0.03, 0))) == [10] * 20
+
+
+def test_perfect_camps_give_no_figure_for_the_odds_ratio():
+    result = gs.find_camps(factions(30, 2, 0.6, 0, 0))
+    assert codes(result) == ["odds_ratio_unbounded"]
+    assert 100 < result.odds_ratio < math.inf
+    assert "times higher" not in text(result)
+
+
+class TestComponents:
+    def test_each_classroom_has_its_own_camps(self):
+        camp = np.repeat([1, 0], [10, 15])
+        result = gs.find_camps(side_by_side(planted(camp, 0.8, 0.95, 0.05, seed) for seed in range(10)))
+        assert result.count == 2
+        assert result.partition.a.tolist() == camp.tolist() * 10
+        assert codes(result) == ["camps_by_component"]
+        assert "Of the 10 components with ties, 10 split into 2 camps each." in text(result)
+
+    def test_classrooms_that_differ_only_in_friendliness_have_none(self):
+        rooms = [random_graph(25, 0.4, seed, positive) for seed, positive in enumerate(np.linspace(0.1, 0.9, 30))]
+        assert_no_camps(gs.find_camps(side_by_side(rooms)))
+
+    def test_components_may_differ_in_their_number_of_camps(self):
+        parts = [factions(30, 3, 0.9, 0.05, 0), random_graph(30, 0.5, 1), factions(30, 2, 0.9, 0.05, 2)]
+        result = gs.find_camps(side_by_side([*parts, random_graph(5, 1.1, 0, positive=0)]))
+        assert result.count == 3
+        assert result.partition.a.tolist() == [0, 1, 2] * 10 + [0] * 30 + [0, 1] * 15 + [0] * 5
+
+    def test_isolated_vertices_change_nothing_and_are_not_counted(self):
+        g = factions(40, 2, 0.5, 0.1, 0)
+        result = gs.find_camps(side_by_side([g], n_isolated=100))
+        assert result.evidence == gs.find_camps(g).evidence
+        assert not result.partition.a[40:].any()
+        assert codes(result) == ["isolated_vertices"]
+        assert "(sizes 20, 20)" in text(result)
+
+
+@pytest.mark.parametrize(
+    ("g", "code"),
+    [
+        (signed([]), "no_edges"),
+        (signed([], 4), "no_edges"),
+        (random_graph(20, 0.5, 0, positive=1), "one_sign"),
+        (random_graph(20, 0.5, 0, positive=0), "one_sign"),
+    ],
+)
+def test_nothing_to_split(g, code):
+    result = gs.find_camps(g)
+    assert result.count == 1
+    assert codes(result) == [code]
+    if g.num_vertices():
+        assert_no_camps(result)
+
+
+@given(small_graphs())
+def test_any_small_graph_gets_a_consistent_answer(g):
+    result = gs.find_camps(g)
+    assert (result.count > 1) == (result.evidence > 0) == (result.odds_ratio > 1)
+    assert str(result)
+
+
+def test_max_camps():
+    g = factions(60, 4, 0.8, 0.05, 0)
+    assert_no_camps(gs.find_camps(g, max_camps=1))
+    limited = gs.find_camps(g, max_camps=3)
+    assert (limited.count, codes(limited)) == (3, ["camps_at_limit"])
+    roomy = gs.find_camps(g, max_camps=1000)
+    assert (roomy.count, codes(roomy)) == (4, [])
+    for wrong in (0, 2.5, "any"):
+        with pytest.raises((TypeError, ValueError), match="max_camps"):
+            gs.find_camps(g, max_camps=wrong)
+
+
+@pytest.mark.parametrize("kind", ["removed", "hidden"])
+def test_views_and_gaps_change_nothing(kind):
+    g = factions(40, 3, 0.6, 0.1, 0)
+    plain = gs.find_camps(g)
+    other = gs.find_camps(awkward(g, kind))
+    assert plain.count == 3
+    assert (other.partition.fa.tolist(), other.evidence) == (plain.partition.a.tolist(), plain.evidence)
+
+
+def test_the_signs_come_from_the_map_that_is_given():
+    g = factions(40, 2, 0.6, 0.1, 0)
+    g.ep["coin"] = g.new_ep("bool", vals=np.random.default_rng(5).random(g.num_edges()) < 0.5)
+    assert (gs.find_camps(g).count, gs.find_camps(g, "coin").count) == (2, 1)
+
+
+def test_a_directed_graph_is_refused():
+    with pytest.raises(ValueError, match="is directed"):
+        gs.find_camps(random_arcs(10, 0.5, 0))
+
+
+def test_the_public_networks(data):
+    assert sizes(gs.find_camps(gs.simplify(gs.read(data / "out.ucidata-gama")))) == [7, 5, 4]
+    assert sizes(gs.find_camps(gs.simplify(gs.datasets.load("congress")))) == pytest.approx([115, 104], abs=3)
+    assert_no_camps(gs.find_camps(gs.simplify(gs.datasets.load("bitcoin_alpha"))))
