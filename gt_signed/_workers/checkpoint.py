@@ -1,92 +1,146 @@
-"""The finished samples of a run, in memory and, if asked, on disk."""
+"""The finished samples of a run, in memory and, if the user asks for a checkpoint, on disk.
+
+A checkpoint is an ``.npz`` file with three arrays. ``header`` is JSON text that says which run the file belongs to.
+``done`` has a bool for each sample, and ``rows`` has a row for each sample that is done.
+"""
 
 import json
 import time
 import zipfile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._core.edges import Array
 from .._core.files import PathLike, replacing
 from .._core.seeds import Rng, seed_of
+from .._core.spelling import argument_name
 
-FORMAT, VERSION = "gt_signed.checkpoint", 1
+FORMAT = "gt_signed.checkpoint"
+VERSION = 1
+
+JsonObject: TypeAlias = dict[str, Any]
+
 _CURE = "Delete it to start again, or give another checkpoint path."
 
+# What numpy and json raise when a file holds something else than we wrote.
+_SIGNS_OF_DAMAGE = (ValueError, KeyError, TypeError, EOFError, AttributeError, zipfile.BadZipFile)
 
-def _read(given: "PathLike | None") -> "tuple[dict[str, Any], Array, Array] | None":
-    """Return a checkpoint's header, `done` and `rows`, if there is one yet."""
-    if given is None or not (path := Path(given).expanduser()).is_file() or not path.stat().st_size:
+# The next write is due this many times as long after the start of a write as that write took. A run then spends at
+# most a twentieth of its time on writing, however slow the disk is.
+_WRITE_INTERVAL = 20
+
+
+class _Checkpoint(NamedTuple):
+    header: JsonObject
+    done: Array
+    rows: Array
+
+
+def _read(given: "PathLike | None") -> _Checkpoint | None:
+    """Return what a checkpoint holds, or None if nothing has been written there yet."""
+    if given is None:
         return None
+    path = Path(given).expanduser()
+    if not path.is_file() or path.stat().st_size == 0:
+        return None
+
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
             header = json.loads(str(saved["header"]))
-            if (version := {FORMAT: header["format_version"]}[header["format"]]) <= VERSION:
-                return header, saved["done"], saved["rows"]
-    except (ValueError, KeyError, TypeError, EOFError, AttributeError, zipfile.BadZipFile):
+            if header["format"] != FORMAT:
+                raise ValueError("The header names another format.")
+            version = header["format_version"]
+            if version <= VERSION:
+                return _Checkpoint(header, saved["done"], saved["rows"])
+    except _SIGNS_OF_DAMAGE:
         raise ValueError(f"{path} is not a gt_signed checkpoint, or is damaged. {_CURE}") from None
     raise ValueError(f"{path} has checkpoint format {version}, from a later release. Upgrade gt_signed.")
 
 
-def saved_identity(path: "PathLike | None") -> dict[str, Any]:
-    return saved[0]["identity"] if (saved := _read(path)) else {}
+def saved_identity(path: "PathLike | None") -> JsonObject:
+    """Return the identity (see `Ledger`) of the run that wrote a checkpoint. It is empty if there is no checkpoint."""
+    saved = _read(path)
+    if saved is None:
+        return {}
+    return saved.header["identity"]
 
 
-def checkpoints_in(given: "PathLike | None", kind: str, count: int) -> "list[Path | None]":
-    """Return a path for each of several runs, in a folder."""
+def checkpoints_in(given: "PathLike | None", kind: str, count: int) -> list[Path | None]:
+    """Return a checkpoint path for each of `count` runs, in the folder `given`. `kind` is what the runs differ in."""
     if given is None:
         return [None] * count
-    if (folder := Path(given).expanduser()).is_file():
+    folder = Path(given).expanduser()
+    if folder.is_file():
         raise NotADirectoryError(f"There is a checkpoint for each {kind}, and {folder} is a file. Give a folder.")
     folder.mkdir(parents=True, exist_ok=True)
     return [folder / f"{kind}-{position}.npz" for position in range(count)]
 
 
 class Ledger:
-    """Rows by sample number, and which of them are done.
+    """The table of a run's samples. `rows` has a row for each sample, and `done` says which rows are filled in.
 
-    `identity` holds, as JSON values, all that decides the rows but the seed. A checkpoint must agree with it. A run
-    that was given no seed takes the checkpoint's, so that the same call resumes it.
+    The `identity` of a run is everything that decides its rows, except the seed. It is given as JSON values, and a
+    checkpoint is resumed only if it has the same identity. A run that was given no seed takes the seed of the
+    checkpoint, so that repeating the same call resumes the run.
     """
 
-    def __init__(self, empty: Array, identity: dict[str, Any], rng: Rng, path: "PathLike | None") -> None:
-        self.rows, self.done = empty, np.zeros(len(empty), bool)
+    def __init__(self, empty: Array, identity: JsonObject, rng: Rng, path: "PathLike | None") -> None:
+        self.rows = empty
+        self.done = np.zeros(len(empty), bool)
         self.path = None if path is None else Path(path).expanduser()
         self.seed = seed_of(rng)
+        # JSON turns tuples into lists. Do the same here, so that ours can be compared with a saved identity.
         self._identity = json.loads(json.dumps(identity))
         self._next_write = 0.0
-        if saved := _read(path):
-            self._resume(*saved, any_seed=rng is None)
-        else:
-            self.write()  # Find out now, not after hours, if it can't be written.
+
+        saved = _read(path)
+        if saved is None:
+            self.write()  # If the file can't be written, the user should hear that now and not after hours.
+            return
+        if rng is None:
+            self.seed = saved.header["seed"]
+        self._refuse_another_run(saved.header)
+        self.done[: len(saved.done)] = saved.done
+        self.rows[self.done] = saved.rows
 
     def add(self, start: int, rows: Array) -> None:
-        self.rows[start : start + len(rows)] = rows
-        self.done[start : start + len(rows)] = True
+        """Fill in the samples from number `start` on, and write the checkpoint if that is due."""
+        stop = start + len(rows)
+        self.rows[start:stop] = rows
+        self.done[start:stop] = True
         if time.monotonic() >= self._next_write:
             self.write()
 
     def write(self) -> None:
+        """Write the checkpoint, if the run has one."""
         if self.path is None:
             return
         began = time.monotonic()
         header = {"format": FORMAT, "format_version": VERSION, "seed": self.seed, "identity": self._identity}
         with replacing(self.path) as file:
             np.savez(file, header=np.array(json.dumps(header)), done=self.done, rows=self.rows[self.done])
-        self._next_write = began + 20 * (time.monotonic() - began)  # Spend a twentieth of the time writing, at most.
+        seconds = time.monotonic() - began
+        self._next_write = began + _WRITE_INTERVAL * seconds
 
-    def _resume(self, header: dict[str, Any], done: Array, rows: Array, any_seed: bool) -> None:
-        if any_seed:
-            self.seed = header["seed"]
-        theirs, ours = header["identity"] | {"seed": header["seed"]}, self._identity | {"seed": self.seed}
+    def _refuse_another_run(self, header: JsonObject) -> None:
+        """Raise an error unless the checkpoint with this header holds the samples that this run would draw."""
+        ours = {**self._identity, "seed": self.seed}
+        theirs = {**header["identity"], "seed": header["seed"]}
         if theirs.get("graph") != ours["graph"]:
             raise ValueError(f"The checkpoint {self.path} belongs to another graph or other signs. {_CURE}")
-        if theirs.get("n_samples", 0) < len(self.done):  # A longer run starts with the samples of a shorter one.
-            theirs["n_samples"] = len(self.done)
-        if other := [key for key in ours | theirs if theirs.get(key) != ours.get(key)]:
-            found = "; ".join(f"{key} was {theirs.get(key)!r}, not {ours.get(key)!r}" for key in other)
-            raise ValueError(f"The checkpoint {self.path} has other settings: {found}. {_CURE}")
-        self.done[: len(done)] = done
-        self.rows[self.done] = rows
+
+        # A longer run starts with the samples of a shorter one, so it may extend the checkpoint.
+        n_samples = len(self.done)
+        if theirs.get("n_samples", 0) < n_samples:
+            theirs["n_samples"] = n_samples
+
+        differences = []
+        for setting in {**ours, **theirs}:
+            saved_value = theirs.get(setting)
+            our_value = ours.get(setting)
+            if saved_value != our_value:
+                differences.append(f"{argument_name(setting)} was {saved_value!r}, not {our_value!r}")
+        if differences:
+            raise ValueError(f"The checkpoint {self.path} has other settings: {'; '.join(differences)}. {_CURE}")

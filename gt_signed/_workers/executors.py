@@ -1,73 +1,149 @@
 """Running a job on an executor, without sending the graph along with every task.
 
-A worker keeps the jobs that it has seen, by token. A task names only its token, and a worker that doesn't know it
-says so; that task is then sent again with the job attached. Dask can reach each of its workers, so there the job is
-handed out beforehand, and only late or restarted workers ask.
+The packed job is called the payload, and it has a random name, its token. A worker remembers the jobs that it has seen
+by their tokens. Most tasks carry only the token. A worker that doesn't know a token returns None, and that task is then
+sent again with the payload attached.
+
+A Dask client can reach each of its workers, so there the payload is handed out beforehand. Only a worker that joins
+late or is restarted has to ask for it.
 """
 
+import sys
 import threading
 import uuid
-from concurrent.futures import Future
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from .._core.compat import one_openmp_thread
 from .._core.edges import Array
 from .._core.team import Team, ignore
+from .tasks import Job, Task
 from .transport import unpack
 
-_KEPT = 4
-_jobs: dict[str, Any] = {}  # In a worker: the latest jobs, packed until first used.
-_lock = threading.RLock()
+if TYPE_CHECKING:
+    from distributed import Client
 
 
-def check_executor(executor: Any) -> None:
+class Executor(Protocol):
+    """What ``executor=`` takes: a `concurrent.futures.Executor`, a Dask client, or anything else that works alike."""
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any) -> Any:
+        """Start ``function(*arguments)`` somewhere, and return its future. Dask has its own class of futures."""
+
+
+def check_executor(executor: object) -> None:
+    """Refuse a value of ``executor=`` that can't run tasks."""
     if executor is not None and not callable(getattr(executor, "submit", None)):
         raise TypeError(f"executor takes a concurrent.futures.Executor or a Dask Client, not {executor!r}.")
 
 
+def means_dead_worker(error: Exception) -> bool:
+    """Return whether an error says that a worker is gone, and not that the job itself has failed."""
+    if isinstance(error, BrokenExecutor | CancelledError):
+        return True
+    # Dask is optional and slow to import. If nobody has imported it, then the error is not one of its errors.
+    distributed = sys.modules.get("distributed")
+    return distributed is not None and isinstance(error, distributed.KilledWorker)
+
+
+def _is_dask_client(executor: object) -> bool:
+    return hasattr(executor, "get_executor")
+
+
+def _private_hints(executor: Executor) -> "tuple[Client | None, int | None]":
+    """Return the Dask client that made an executor, and the number of its workers. Each is None if it is not known.
+
+    This is the only place that reads private attributes of other libraries. `concurrent.futures` has no public way to
+    ask an executor for its size, and the result of Dask's ``Client.get_executor`` has no public link to its client.
+    Without these hints the samples are the same, but a large pool would get too few tasks to keep it busy.
+    """
+    client = getattr(executor, "_client", None)
+    n_workers = getattr(executor, "_max_workers", None)
+    if not _is_dask_client(client):
+        client = None
+    return client, n_workers
+
+
 class Crew:
-    """An executor at work on one job. It is left running afterwards."""
+    """An executor at work on one job. `size` is the number of tasks that it can work on at once.
 
-    def __init__(self, payload: bytes, executor: Any, default_size: int) -> None:
-        self._payload, self._token = payload, uuid.uuid4().hex
-        client = getattr(executor, "_client", executor)  # A Dask Client, or the executor that one handed out.
-        self._client = client if hasattr(client, "get_executor") else None
-        self._executor = client.get_executor(pure=False) if self._client is executor else executor
-        self.size: int = getattr(executor, "_max_workers", default_size)
-        self._to_attach = self.size
-        if self._client is not None:
+    Closing the crew makes the workers forget the job. The executor is left running, as it may belong to the user.
+    """
+
+    def __init__(self, payload: bytes, executor: Executor, default_size: int) -> None:
+        self._payload = payload
+        self._token = uuid.uuid4().hex
+        self._executor = executor
+        self._client, n_workers = _private_hints(executor)
+        if _is_dask_client(executor):
+            self._client = cast("Client", executor)
+            # This executor returns standard futures. With pure=False, Dask doesn't hash the arguments of each task.
+            self._executor = self._client.get_executor(pure=False)
+
+        if self._client is None:
+            self.size = n_workers or default_size
+            # The first tasks will probably go to different workers, so each of them carries the payload.
+            self._payloads_to_send = self.size
+        else:
             self._client.run(_remember, self._token, payload)
-            self.size, self._to_attach = max(sum(self._client.nthreads().values()), default_size), 0
+            n_threads = sum(self._client.nthreads().values())
+            self.size = max(n_threads, default_size)  # A cluster that is still starting may have no workers yet.
+            self._payloads_to_send = 0
 
-    def submit(self, start: int, stop: int, again: bool) -> "Future[Array | None]":
-        attach, self._to_attach = again or self._to_attach > 0, self._to_attach - 1
-        return self._executor.submit(_rows, self._token, self._payload if attach else None, start, stop)
+    def submit(self, task: Task, again: bool) -> "Future[Array | None]":
+        """Start a task. `again` says that it has come back from a worker that did not know the job."""
+        needs_payload = again or self._payloads_to_send > 0
+        self._payloads_to_send -= 1
+        payload = self._payload if needs_payload else None
+        return self._executor.submit(_compute_rows, self._token, payload, task.start, task.stop)
 
     def close(self) -> None:
-        _forget(self._token)
+        _forget(self._token)  # The workers may be threads of this process.
         if self._client is not None:
-            with suppress(Exception):  # Tidying a cluster that has gone must not hide why it went.
+            with suppress(Exception):  # If the cluster has gone, an error here would hide the error that says why.
                 self._client.run(_forget, self._token, on_error="ignore")
 
 
+# The rest of this file runs in the workers.
+
+# Most executors can't tell each worker to forget a job, so a worker keeps only the latest few.
+_JOBS_KEPT = 4
+
+# The jobs by token, oldest first. A job stays packed until its first task.
+_jobs: dict[str, bytes | Job] = {}
+_jobs_lock = threading.RLock()
+
+
 def _remember(token: str, payload: bytes) -> None:
-    with _lock:
+    with _jobs_lock:
         _jobs.setdefault(token, payload)
-        for old in list(_jobs)[:-_KEPT]:
-            del _jobs[old]
+        for old_token in list(_jobs)[:-_JOBS_KEPT]:
+            del _jobs[old_token]
 
 
 def _forget(token: str) -> None:
     _jobs.pop(token, None)
 
 
-def _rows(token: str, payload: "bytes | None", start: int, stop: int) -> "Array | None":
-    with one_openmp_thread():  # In a forked worker, more would hang.
-        with _lock:
-            if payload is not None:
-                _remember(token, payload)
-            job = _jobs.get(token)
-            if isinstance(job, bytes):
-                job = _jobs[token] = unpack(job)
-        return None if job is None else job.rows(start, stop, Team(), ignore)
+def _find_job(token: str, payload: bytes | None) -> Job | None:
+    """Return the job with this token, ready for use, or None if this worker has never been sent it."""
+    with _jobs_lock:
+        if payload is not None:
+            _remember(token, payload)
+        known = _jobs.get(token)
+        if not isinstance(known, bytes):
+            return known
+        job: Job = unpack(known)
+        _jobs[token] = job
+        return job
+
+
+def _compute_rows(token: str, payload: bytes | None, start: int, stop: int) -> Array | None:
+    """Return the rows of a task, or None to ask for the payload."""
+    with one_openmp_thread():  # If the worker was forked, OpenMP would hang with more than one thread.
+        job = _find_job(token, payload)
+        if job is None:
+            return None
+        return job.rows(start, stop, Team(), ignore)

@@ -5,17 +5,23 @@ import signal
 import subprocess
 import sys
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
 from multiprocessing import get_context
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, KilledWorker, LocalCluster
 from graphs import awkward, factions
 
 import gt_signed as gs
+from gt_signed._core.spelling import spelled_as_flags
+from gt_signed._workers.executors import means_dead_worker
 from gt_signed._workers.processes import start_worker
+from gt_signed._workers.transport import pack, unpack
 
+# The number of samples for each null.
 NULLS = {"stp": 600, "exact_stp": 70, "sign_shuffle": 70, "rewire": 25, "signed_rewire": 25}
 
 
@@ -24,15 +30,37 @@ def g():
     return factions(40, 2, 0.3, 0.2, 0)
 
 
-@pytest.fixture(scope="module")
-def client():
+@contextmanager
+def local_client():
     options = {"n_workers": 2, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(**options) as cluster, Client(cluster) as client:
         yield client
 
 
+@pytest.fixture(scope="module")
+def client():
+    with local_client() as client:
+        yield client
+
+
+@pytest.fixture(params=["processes", "dask"])
+def workers_to_kill(request):
+    """Arguments that choose the workers. Dask may fail to replace a killed worker, so this cluster is not shared."""
+    if request.param == "processes":
+        yield {"n_jobs": 2}
+    else:
+        with local_client() as client:
+            yield {"executor": client}
+
+
 def samples(g, **options):
     return gs.compare(g, nulls=list(NULLS), n_samples=NULLS, rng=0, **options).samples
+
+
+def assert_same_here_and_on_processes(g, statistic):
+    here = gs.null_test(g, statistic, n_samples=8, rng=0, n_jobs=1)
+    there = gs.null_test(g, statistic, n_samples=8, rng=0, n_jobs=2)
+    assert here.samples.equals(there.samples)
 
 
 def test_a_seed_gives_the_same_samples_everywhere(g, client):
@@ -55,11 +83,29 @@ def test_maps_and_arrays_in_a_closure_line_up_on_workers(g, kind):
 
     def statistic(graph, sign):
         print("this must not disturb the replies")
-        by_edge = sum(sign[e] * (int(graph.vp.name[e.source()]) + len(graph.ep.kind[e])) for e in graph.edges())
+        by_edge = 0
+        for edge in graph.edges():
+            from_strings = int(graph.vp.name[edge.source()]) + len(graph.ep.kind[edge])
+            by_edge += sign[edge] * from_strings
         return by_edge + sign.a @ array + sign.fa @ weight.fa + gs.census(graph, weight).sum()
 
-    here, there = (gs.null_test(g, statistic, n_samples=8, rng=0, n_jobs=n).samples for n in (1, 2))
-    assert here.equals(there)
+    assert_same_here_and_on_processes(g, statistic)
+
+
+def test_maps_without_an_array_arrive_with_their_values():
+    g = awkward(factions(10, 2, 0.5, 0.2, 0), "removed")
+    g.gp["title"] = g.new_gp("string", "ten vertices")
+    g.gp["sizes"] = g.new_gp("vector<int>", [4, 6])
+    g.ep["ends"] = g.new_ep("vector<int>")
+    for edge in g.edges():
+        g.ep.ends[edge] = [int(edge.source()), int(edge.target())]
+
+    job = unpack(pack(SimpleNamespace(g=g)))
+    assert job.g.gp.title == "ten vertices"
+    assert list(job.g.gp.sizes) == [4, 6]
+    assert job.g.num_edges() == g.num_edges()
+    for edge in job.g.edges():
+        assert set(job.g.ep.ends[edge]) == {int(edge.source()), int(edge.target())}
 
 
 def test_dask_gets_the_graph_once_a_worker(g, client, tmp_path):
@@ -71,26 +117,31 @@ def test_dask_gets_the_graph_once_a_worker(g, client, tmp_path):
         return gs.triangle_balance
 
     class Statistic:
-        def __call__(self, _, sign):
-            return gs.triangle_balance(_, sign)
+        """It writes a line to the log each time that it is unpickled."""
+
+        def __call__(self, graph, sign):
+            return gs.triangle_balance(graph, sign)
 
         def __reduce__(self):
             return arrive, ()
 
-    sizes = []
+    payload_sizes = []
 
     class Watched:
+        """Like the executor that a Dask client hands out, but it records what is sent with each task."""
+
         _client = client
 
         def submit(self, function, token, payload, *span):
-            sizes.append(len(payload or b""))
+            payload_sizes.append(len(payload or b""))
             return client.get_executor(pure=False).submit(function, token, payload, *span)
 
     gs.null_test(g, Statistic(), null="rewire", n_samples=60, rng=0, executor=Watched())
     arrivals = log.read_text().split()
-    assert 1 <= len(arrivals) == len(set(arrivals)) <= 2
-    assert len(sizes) > 4
-    assert not any(sizes)
+    assert 1 <= len(arrivals) <= 2
+    assert len(set(arrivals)) == len(arrivals)
+    assert len(payload_sizes) > 4
+    assert not any(payload_sizes)
 
 
 def test_a_script_without_a_main_guard_runs_once(tmp_path):
@@ -102,50 +153,62 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
         "pids = gs.null_test(gs.edge_copying(50, rng=0), pid, null='rewire', n_samples=20, n_jobs=2).samples\n"
         "print(pids.nunique(), os.getpid() in set(pids))\n"
     )
-    assert (
-        subprocess.run([sys.executable, script], capture_output=True, text=True, check=True).stdout
-        == "started\n2 False\n"
-    )
+    finished = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    assert finished.stdout == "started\n2 False\n"
 
 
-@pytest.mark.parametrize("where", ["processes", "dask"])
-def test_a_dead_worker_is_an_error_that_keeps_the_finished_samples(g, client, tmp_path, where):
-    poison, here = tmp_path / "poison", os.getpid()
-    options = {"n_samples": 60, "rng": 0}
-    fatal = gs.null_test(g, lambda _, s: s.a @ np.arange(len(s.a)) ** 2, **options).samples
+def test_a_dead_worker_is_an_error_that_keeps_the_finished_samples(g, tmp_path, workers_to_kill):
+    poison = tmp_path / "poison"
+    caller = os.getpid()
 
-    def statistic(_, sign):
-        value = sign.a @ np.arange(len(sign.a)) ** 2
-        if value == fatal[50] and os.getpid() != here and poison.exists():
+    def fingerprint(_, sign):
+        return sign.a @ np.arange(len(sign.a)) ** 2
+
+    expected = gs.null_test(g, fingerprint, n_samples=60, rng=0).samples
+
+    def statistic(graph, sign):
+        """While the poison is there, a worker dies on sample 50."""
+        value = fingerprint(graph, sign)
+        if value == expected[50] and os.getpid() != caller and poison.exists():
             os.kill(os.getpid(), signal.SIGKILL)
         return value
 
     poison.touch()
-    options |= {"checkpoint": tmp_path / "run.npz"}
+    options = {"n_samples": 60, "rng": 0, "checkpoint": tmp_path / "run.npz"}
     with pytest.raises(gs.WorkerError, match="worker died.*resume") as caught:
-        gs.null_test(g, statistic, **options, **({"n_jobs": 2} if where == "processes" else {"executor": client}))
+        gs.null_test(g, statistic, **options, **workers_to_kill)
     kept = caught.value.samples.iloc[:, 0]
     assert 0 < len(kept) < 60
-    assert kept.tolist() == fatal[kept.index].tolist()
+    assert kept.tolist() == expected[kept.index].tolist()
+
     poison.unlink()
-    assert gs.null_test(g, statistic, **options).samples.tolist() == fatal.tolist()
-    client.wait_for_workers(2)
+    assert gs.null_test(g, statistic, **options).samples.tolist() == expected.tolist()
+
+
+def test_dasks_dead_worker_is_known_by_its_class_and_not_by_its_name():
+    class Subclass(KilledWorker):
+        pass
+
+    namesake = type("KilledWorker", (Exception,), {})
+    assert means_dead_worker(Subclass("task", None, 3))
+    assert not means_dead_worker(namesake())
 
 
 def test_a_statistic_from_a_module_that_workers_cannot_import(g, tmp_path, monkeypatch):
     (tmp_path / "far.py").write_text("def total(g, sign): return sign.a.sum()")
     spec = importlib.util.spec_from_file_location("far", tmp_path / "far.py")
-    monkeypatch.setitem(sys.modules, "far", far := importlib.util.module_from_spec(spec))
+    far = importlib.util.module_from_spec(spec)
+    monkeypatch.setitem(sys.modules, "far", far)
     spec.loader.exec_module(far)
-    here, there = (gs.null_test(g, far.total, n_samples=8, rng=0, n_jobs=n).samples for n in (1, 2))
-    assert here.equals(there)
+    assert_same_here_and_on_processes(g, far.total)
 
 
 @pytest.mark.parametrize("sent", [b"", pickle.dumps(bytes(1000))[:100]], ids=["nothing", "half a job"])
 def test_a_worker_whose_caller_goes_away_ends_quietly(sent, capfd):
     process = start_worker()
     process.communicate(sent)
-    assert (process.returncode, capfd.readouterr().err) == (0, "")
+    assert process.returncode == 0
+    assert capfd.readouterr().err == ""
 
 
 def test_a_workers_exception_reaches_the_caller(g):
@@ -155,7 +218,51 @@ def test_a_workers_exception_reaches_the_caller(g):
     assert "in <lambda>" in str(caught.value.__cause__)
 
 
+def test_an_exception_that_cannot_be_pickled_arrives_as_its_traceback(g):
+    caller = os.getpid()
+
+    def statistic(_graph, _sign):
+        if os.getpid() != caller:
+            raise KeyError(threading.Lock())
+        return 0
+
+    with pytest.raises(RuntimeError, match="(?s)in a worker process.*KeyError"):
+        gs.null_test(g, statistic, n_samples=4, n_jobs=2)
+
+
 def test_what_cannot_be_sent_names_the_cure(g):
     lock = threading.Lock()
     with pytest.raises(Exception, match="n_jobs=1"):
-        gs.null_test(g, lambda _, s: lock.locked() + s.a[0], n_samples=4, n_jobs=2)
+        gs.null_test(g, lambda _, sign: lock.locked() + sign.a[0], n_samples=4, n_jobs=2)
+
+
+class CancellingExecutor:
+    def submit(self, *_):
+        future = Future()
+        future.cancel()
+        return future
+
+
+@pytest.mark.parametrize(
+    ("flags", "jobs", "checkpoint", "n_samples"),
+    [
+        ({}, "n_jobs=1", "checkpoint=", "n_samples"),
+        (
+            {"n_jobs": "--jobs", "checkpoint": "--checkpoint", "n_samples": "--samples"},
+            "--jobs 1",
+            "--checkpoint",
+            "--samples",
+        ),
+    ],
+    ids=["python", "shell"],
+)
+def test_errors_name_arguments_as_the_user_types_them(g, tmp_path, flags, jobs, checkpoint, n_samples):
+    path = tmp_path / "run.npz"
+    gs.null_test(g, gs.triangle_balance, n_samples=6, checkpoint=path)
+    with spelled_as_flags(flags):
+        with pytest.raises(pickle.PicklingError, match=f"with {jobs} and no executor"):
+            pack(threading.Lock())
+        with pytest.raises(gs.WorkerError, match=f"its task was cancelled.*Pass {checkpoint} to make"):
+            gs.null_test(g, gs.triangle_balance, n_samples=4, executor=CancellingExecutor())
+        with pytest.raises(ValueError, match=f"other settings: {n_samples} was 6, not 4"):
+            gs.null_test(g, gs.triangle_balance, n_samples=4, checkpoint=path)
