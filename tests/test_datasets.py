@@ -11,26 +11,30 @@ import pytest
 
 import gt_signed as gs
 
-CONTENT, FILE = b"1,2,10,0\n2,3,-10,0\n", "soc-sign-bitcoinalpha.csv.gz"
+CONTENT = b"1,2,10,0\n2,3,-10,0\n"
+FILE = "soc-sign-bitcoinalpha.csv.gz"
 
 
 @pytest.fixture
 def server(tmp_path, monkeypatch):
+    """A server of the files in `server.folder`. With `server.options`, `fetch` downloads from it."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    (tmp_path / "served").mkdir()
-    with HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path / "served")) as server:
-        server.folder, server.options = (
-            tmp_path / "served",
-            {"mirror": f"http://127.0.0.1:{server.server_port}/", "folder": tmp_path / "cache"},
-        )
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    served = tmp_path / "served"
+    served.mkdir()
+    handler = partial(SimpleHTTPRequestHandler, directory=served)
+    with HTTPServer(("127.0.0.1", 0), handler) as server:
+        server.folder = served
+        server.options = {"mirror": f"http://127.0.0.1:{server.server_port}/", "folder": tmp_path / "cache"}
+        threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.01}, daemon=True).start()
         yield server
         server.shutdown()
 
 
 @pytest.fixture
 def small(monkeypatch):
-    entry = gs.datasets._DATASETS["bitcoin_alpha"]._replace(content=hashlib.sha256(CONTENT).hexdigest())
+    """Let `CONTENT` pass for the published Bitcoin-Alpha."""
+    checksum = hashlib.sha256(CONTENT).hexdigest()
+    entry = gs.datasets._DATASETS["bitcoin_alpha"]._replace(checksum=checksum)
     monkeypatch.setitem(gs.datasets._DATASETS, "bitcoin_alpha", entry)
 
 
@@ -72,6 +76,13 @@ def test_congress_is_accepted_with_tabs(data, tmp_path):
     first, *rows = (data / "out.convote").read_text().splitlines(keepends=True)
     (tmp_path / "out.convote").write_text(first + "".join(rows).replace(" ", "\t"))
     assert gs.datasets.load("congress", folder=tmp_path, download=False).num_edges() == 764
+
+
+@pytest.mark.parametrize("file_name", [FILE, "soc-sign-bitcoinalpha.csv"])
+def test_a_local_file_is_found_whatever_it_holds(tmp_path, file_name):
+    assert gs.datasets.local_file("bitcoin_alpha", tmp_path) is None
+    (tmp_path / file_name).write_bytes(CONTENT)
+    assert gs.datasets.local_file("bitcoin_alpha", str(tmp_path)) == tmp_path / file_name
 
 
 def test_an_unknown_name_lists_the_known_ones():

@@ -1,4 +1,4 @@
-"""The paper's copying mechanisms."""
+"""The paper's copying mechanisms, in which each new vertex copies edges from an earlier one."""
 
 import numpy as np
 from graph_tool import Graph
@@ -10,31 +10,48 @@ from .._core.options import probability, whole_number
 from .._core.seeds import Rng, generator
 from .growth import grow
 
+# The graphs that growth starts from by default. A row holds the ends of an edge, and then 1 if the edge is negative.
 _TRIANGLE = np.array([(0, 1, 0), (1, 2, 0), (2, 0, 0)])
 _TRIANGLE_AND_FOE = np.vstack([_TRIANGLE, [(3, 0, 1), (3, 1, 1), (3, 2, 1)]])
 
+# A newcomer that doesn't join its model tries again until it has copied an edge. With a smaller p that takes too long.
+_LEAST_P = 0.001
+
 
 def edge_copying(
-    n: int, *, p: float = 0.3, q: float = 0.85, stranger: bool = False, start: "Graph | None" = None, rng: Rng = None
+    n: int, *, p: float = 0.3, q: float = 0.85, stranger: bool = False, start: Graph | None = None, rng: Rng = None
 ) -> Graph:
     """Grow the paper's edge-copying (EC) network, which is perfectly balanced.
 
-    Each new vertex picks a random earlier one and joins it, positively with probability `q`. It joins each of that
-    one's neighbours with probability `p`, copying the sign if its own first edge is positive and reversing it if not.
+    Each new vertex picks a random earlier vertex as its model, and joins it by a positive or a negative edge. It also
+    joins some of the model's neighbours. It copies the model's signs if its edge to the model is positive, and reverses
+    them if that edge is negative.
 
     Parameters
     ----------
-    n
+    n : int
         The number of vertices. The paper's network has 3,000.
-    p, q
-        As above. From ``p = 0.5`` on, the mean degree grows without bound.
-    stranger
-        Copy from a vertex without joining it, reversing its signs with probability ``1 - q``; so ``q=1`` copies
-        without reversal. A newcomer that copied no edge picks again, so none is isolated.
-    start
-        The signed graph to grow from, by default a ``+++`` triangle. Its vertices come first.
-    rng
+    p : float, default 0.3
+        The probability of joining each neighbour of the model. From 0.5 on, the mean degree grows without bound.
+    q : float, default 0.85
+        The probability that the edge to the model is positive.
+    stranger : bool, default False
+        Whether to copy from the model without joining it. Its signs are then reversed with probability ``1 - q``, so
+        ``q=1`` never reverses them. A new vertex that copied no edge picks another model, so none is isolated.
+    start : graph_tool.Graph, optional
+        The signed graph to grow from. Its vertices come first in the result. The default is a ``+++`` triangle.
+    rng : int or numpy.random.Generator, optional
         The seed.
+
+    Returns
+    -------
+    graph_tool.Graph
+        An undirected graph with its signs in ``ep.sign``.
+
+    See Also
+    --------
+    node_copying : Copy edges without joining the model or reversing a sign.
+    balanced_reference : Make a balanced network of two groups with power-law degrees.
 
     Examples
     --------
@@ -42,32 +59,65 @@ def edge_copying(
     >>> g.num_vertices(), gs.is_balanced(g)
     (500, True)
     """
-    return _grown(n, p, q, not stranger, _TRIANGLE, start, rng)
+    return _grow_graph(n, p=p, q=q, join=not stranger, start=start, default_start=_TRIANGLE, rng=rng)
 
 
-def node_copying(n: int, *, p: float = 0.4, start: "Graph | None" = None, rng: Rng = None) -> Graph:
+def node_copying(n: int, *, p: float = 0.4, start: Graph | None = None, rng: Rng = None) -> Graph:
     """Grow a network in which each new vertex repeats some of a random vertex's edges, with their signs.
 
-    Each edge is repeated with probability `p`, and a newcomer that repeated none picks again. Copying makes no new
-    sign, so the default `start` has both: a ``+++`` triangle and a common foe. It never makes ``square:+-+-``.
+    A new vertex that repeated no edge picks again, so none is isolated. This mechanism never makes ``square:+-+-``.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices.
+    p : float, default 0.4
+        The probability of repeating each edge.
+    start : graph_tool.Graph, optional
+        The signed graph to grow from. Its vertices come first in the result. Copying makes no new sign, so the default
+        has both signs: it is a ``+++`` triangle with a common foe.
+    rng : int or numpy.random.Generator, optional
+        The seed.
+
+    Returns
+    -------
+    graph_tool.Graph
+        An undirected graph with its signs in ``ep.sign``.
+
+    See Also
+    --------
+    edge_copying : Also join the vertex that is copied, and reverse the signs of a foe.
+    balanced_reference : Make a balanced network of two groups with power-law degrees.
 
     Examples
     --------
-    >>> int(gs.census(gs.node_copying(200, rng=0), induced=False)["square:+-+-"])
+    >>> g = gs.node_copying(200, rng=0)
+    >>> int(gs.census(g, induced=False)["square:+-+-"])
     0
     """
-    return _grown(n, p, 1.0, False, _TRIANGLE_AND_FOE, start, rng)
+    return _grow_graph(n, p=p, q=1.0, join=False, start=start, default_start=_TRIANGLE_AND_FOE, rng=rng)
 
 
-def _grown(n: int, p: float, q: float, join: bool, default: Array, start: "Graph | None", rng: Rng) -> Graph:
-    rows, size = default, int(default.max()) + 1
-    if start is not None:
+def _grow_graph(
+    n: int, *, p: float, q: float, join: bool, start: Graph | None, default_start: Array, rng: Rng
+) -> Graph:
+    """Check the arguments, and return the graph that `grow` makes from them."""
+    if start is None:
+        start_rows = default_start
+        n_start = int(default_start.max()) + 1
+    else:
         edges = checked(start, None)
-        rows, size = np.column_stack([edges.u, edges.v, edges.negative]), edges.n
-    n, p, q = whole_number("n", n, size), probability("p", p), probability("q", q)
-    if len(rows) == 0:
+        start_rows = np.column_stack([edges.u, edges.v, edges.negative])
+        n_start = edges.n
+
+    n = whole_number("n", n, n_start)
+    p = probability("p", p)
+    q = probability("q", q)
+    if len(start_rows) == 0:
         raise ValueError("The start graph has no edge to copy. Give it at least one.")
-    if not join and p < 1e-3:
-        raise ValueError(f"With p={p} a vertex that joins nobody would hardly ever get an edge. Use p >= 0.001.")
-    rows = grow(rows.astype(np.int64), size, n, p, q, join, generator(rng))
-    return add_signed_edges(empty_graph(n), rows[:, 0], rows[:, 1], rows[:, 2])
+    if not join and p < _LEAST_P:
+        raise ValueError(f"With p={p} a vertex that joins nobody would hardly ever get an edge. Use p >= {_LEAST_P}.")
+
+    rows = grow(start_rows.astype(np.int64), n_start, n, p, q, join, generator(rng))
+    u, v, negative = rows.T
+    return add_signed_edges(empty_graph(n), u, v, negative)
