@@ -1,36 +1,48 @@
-"""The edges whose sign the signed degrees leave no choice about."""
+"""Finding the edges whose sign the signed degrees leave no choice about.
+
+Such an edge is called forced, and any other edge is free. For example, if a vertex has no negative edge, then all its
+edges are forced to be positive.
+"""
 
 import numpy as np
 
 from .._core.edges import Array, Edges, components
 
 
-def free_edges(edges: Edges, group: "Array | None" = None) -> Array:
-    """Return a mask of the edges that can have a probability other than 0 or 1.
+def free_edges(edges: Edges, group: Array | None = None) -> Array:
+    """Return a mask of the free edges, which are those whose chance of being negative can be other than 0 or 1.
 
-    `group` numbers sets of edges that must each keep their total as well. A set with one sign among its free edges
-    fixes those, which can fix others in turn.
+    `group` numbers sets of edges, each of which must keep its number of negative edges as well. If the free edges of a
+    set all have one sign, they are forced. That can force other edges in turn.
     """
     free = _on_alternating_walk(edges.n, edges.u, edges.v, edges.negative)
-    while group is not None:
-        size = np.bincount(group, free)
-        negative = np.bincount(group, free & edges.negative)
-        fixed = free & ((negative == 0) | (negative == size))[group]
-        if not fixed.any():
-            break
-        rest = np.flatnonzero(free & ~fixed)
+    if group is None:
+        return free
+
+    while True:
+        n_free = np.bincount(group, weights=free)
+        n_free_negative = np.bincount(group, weights=free & edges.negative)
+        has_one_sign = (n_free_negative == 0) | (n_free_negative == n_free)
+        newly_forced = free & has_one_sign[group]
+        if not newly_forced.any():
+            return free
+        rest = np.flatnonzero(free & ~newly_forced)
         free[:] = False
         free[rest] = _on_alternating_walk(edges.n, edges.u[rest], edges.v[rest], edges.negative[rest])
-    return free
 
 
 def _on_alternating_walk(n: int, u: Array, v: Array, negative: Array) -> Array:
     """Return which edges lie on a closed walk of alternating signs, along which probability can be shifted.
 
-    Give each vertex a left and a right copy. Positive edges lead from left to right and negative ones back, so such a
-    walk is a directed cycle, and an edge is on one when both ends of its arc share a strong component.
+    Give each vertex v a left copy, numbered v, and a right copy, numbered v + n. Positive edges lead from left to
+    right, and negative ones lead back. An alternating walk is then a directed cycle, and an edge is on one when both
+    ends of its arc are in the same strong component.
     """
-    leave, enter = np.where(negative, n, 0), np.where(negative, 0, n)
-    tails, heads = np.concatenate([u + leave, v + leave]), np.concatenate([v + enter, u + enter])
+    tail_offset = np.where(negative, n, 0)
+    head_offset = np.where(negative, 0, n)
+    # An edge can be walked either way, so it gives an arc from u to v and an arc from v to u.
+    tails = np.concatenate([u + tail_offset, v + tail_offset])
+    heads = np.concatenate([v + head_offset, u + head_offset])
     component = components(2 * n, tails, heads, strong=True)
+    # Whatever its sign, one of the two arcs of an edge joins the left copy of u with the right copy of v.
     return np.asarray(component[u] == component[v + n])

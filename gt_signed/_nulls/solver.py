@@ -1,153 +1,241 @@
-"""Solving for STP's probabilities: by Newton's method, or by the paper's fixed point."""
+"""Solving for the probabilities of the STP model: by Newton's method, or by the paper's fixed point.
 
-from typing import Any, NamedTuple
+In STP each vertex v has a number x_v, and the log-odds that an edge is positive are the sum of the numbers of its ends.
+To fit them is a logistic regression with an observation for each edge. Its design matrix has a row for each edge and a
+column for each unknown, so that ``design @ x`` gives the log-odds of all the edges. At the maximum of the likelihood,
+each vertex expects as many positive edges as it has.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
-import scipy.sparse
+from scipy.sparse import csr_array
 from scipy.special import expit
 
 from .._core.edges import Array, Edges
 from .forced import free_edges
 
 _PAPER_TOLERANCE = 1e-3
-_MAX_CG_STEPS = 2000
-_MAX_STEP = 2.0
-_CLIPPED_STEPS = 120  # Clipping along singular directions can stall a fit, so a slow one goes on without it.
+
+# `ridge_fit` serves scores and predictions, which need less accuracy than a null model.
 _RIDGE_TOLERANCE = 1e-3
+_RIDGE_MAX_ITER = 100
+_RIDGE_ON_CONSTANT = 1e-3  # This is just enough to keep the constant finite when all the edges have one sign.
+
+_MAX_STEP = 2.0  # A Newton step is clipped to this change in each unknown.
+_CLIPPED_STEPS = 120  # Clipping along singular directions can stall a fit, so a slow one goes on without it.
+_LEAST_CLIPPED_SLOPE = 0.1  # A clipped step is used only if it keeps this share of the slope.
+
+_MAX_CG_STEPS = 2000
+# The linear system of a Newton step is singular on bipartite parts and with blocks. These slight additions to its
+# diagonal keep rounding errors from growing along those directions.
+_RELATIVE_JITTER = 1e-12
+_ABSOLUTE_JITTER = 1e-14
+
+_SAFE_CHANGE = 0.1  # If no log-odds change by more, no variance changes by much more than a tenth. Newton's step holds.
+_LARGEST_CHANGE = 8  # The line search starts with a step that changes no log-odds by more than this.
+_MAX_HALVINGS = 30
+_SUFFICIENT_RISE = 1e-4  # A step must gain this share of what its slope promises. This is Armijo's usual constant.
 
 
 class Fit(NamedTuple):
+    """A fitted STP model."""
+
     negative: Array  # Each edge's chance of being negative.
-    alpha: Array
+    alpha: Array  # The paper's parameter for each vertex, exp(-x). It is NaN where the fit doesn't determine it.
     n_iter: int
 
 
-def newton(edges: Edges, group: "Array | None", tol: float, max_iter: int) -> Fit:
-    """Fix the forced edges, and maximise the likelihood of logit p = x_u + x_v (+ w_group) on the others."""
+def newton(edges: Edges, group: Array | None, tol: float, max_iter: int) -> Fit:
+    """Fit STP until every expected degree is within `tol` of the observed one, or for `max_iter` steps.
+
+    Forced edges keep their signs and are left out, as they would need infinite log-odds. If `group` numbers sets of
+    edges, each set adds an unknown of its own to the log-odds, and so keeps its expected number of positive edges.
+    """
     free = np.flatnonzero(free_edges(edges, group))
-    chance, alpha = edges.negative.astype(float), np.full(edges.n, np.nan)
+    chance_negative = edges.negative.astype(float)
+    alpha = np.full(edges.n, np.nan)
     if len(free) == 0:
-        return Fit(chance, alpha, 0)
-    terms = [edges.u[free], edges.v[free]] + ([] if group is None else [edges.n + group[free]])
-    columns = np.column_stack(terms).ravel()
-    used = np.bincount(columns) > 0
-    design = scipy.sparse.csr_matrix(
-        (np.ones(len(columns)), (np.cumsum(used) - 1)[columns], np.arange(0, len(columns) + 1, len(terms)))
-    )
-    y = ~edges.negative[free]
-    ones, size = design.T @ y.astype(float), design.T @ np.ones(len(y))
-    x = np.log(ones / (size - ones)) * (len(y) / design.nnz)  # An edge starts at the mean of its terms' log-odds.
-    x, n_iter = _logistic_regression(design, y, x, tol, max_iter)
-    chance[free] = expit(-(design @ x))
-    vertices = np.flatnonzero(used[: edges.n])
+        return Fit(chance_negative, alpha, 0)
+
+    # The unknowns of the vertices come first, and those of the groups after them. Only those in use get a column.
+    terms = [edges.u[free], edges.v[free]]
+    if group is not None:
+        terms.append(edges.n + group[free])
+    unknowns = np.column_stack(terms)
+    is_used = np.bincount(unknowns.ravel()) > 0
+    column_of = np.cumsum(is_used) - 1
+    design = _design_matrix(column_of[unknowns], [1.0] * len(terms), int(is_used.sum()))
+
+    # Start where the log-odds of an edge are the mean of the observed log-odds of its terms.
+    positive = ~edges.negative[free]
+    n_positive = design.T @ positive.astype(float)
+    n_edges = design.T @ np.ones(len(free))
+    start = np.log(n_positive / (n_edges - n_positive)) * (1 / len(terms))
+
+    x, n_iter = _Regression(design, positive).fit(start, tol, max_iter)
+    chance_negative[free] = expit(-(design @ x))
+    vertices = np.flatnonzero(is_used[: edges.n])
     with np.errstate(over="ignore"):
         alpha[vertices] = np.exp(-x[: len(vertices)])
-    return Fit(chance, alpha, n_iter)
+    return Fit(chance_negative, alpha, n_iter)
 
 
 def ridge_fit(n: int, u: Array, v: Array, positive: Array, ridge: float, of_u: float = 1.0) -> tuple[float, Array]:
-    """Return c and x for logit p = c + `of_u` x_u + x_v, with the penalty `ridge` x^2 / 2 to keep x finite."""
-    columns = np.column_stack([u, v, np.full(len(u), n)]).ravel()
-    design = scipy.sparse.csr_matrix(
-        (np.tile([of_u, 1.0, 1.0], len(u)), columns, np.arange(0, len(columns) + 1, 3)), shape=(len(u), n + 1)
-    )
-    start = np.append(np.zeros(n), np.log((positive.sum() + 0.5) / ((~positive).sum() + 0.5)))
-    x, _ = _logistic_regression(design, positive, start, _RIDGE_TOLERANCE, 100, np.append(np.full(n, ridge), 1e-3))
+    """Fit the log-odds ``c + of_u * x[u] + x[v]`` that an edge is positive, and return c and x.
+
+    The likelihood is penalised by ``ridge * x**2 / 2`` for each of the `n` vertices, which keeps x finite.
+    """
+    constant_column = np.full(len(u), n)
+    design = _design_matrix(np.column_stack([u, v, constant_column]), [of_u, 1.0, 1.0], n + 1)
+    ridges = np.append(np.full(n, ridge), _RIDGE_ON_CONSTANT)
+
+    # Half an edge is added to each sign, so that the start is finite even if one sign is absent.
+    overall_odds = (positive.sum() + 0.5) / ((~positive).sum() + 0.5)
+    start = np.append(np.zeros(n), np.log(overall_odds))
+    x, _ = _Regression(design, positive, ridges).fit(start, _RIDGE_TOLERANCE, _RIDGE_MAX_ITER)
     return float(x[n]), x[:n]
 
 
-def _logistic_regression(
-    design: scipy.sparse.csr_matrix, y: Array, x: Array, tol: float, max_iter: int, ridge: Any = 0.0
-) -> tuple[Array, int]:
-    """From x, maximise the penalised likelihood of y under expit(design @ x). Return x and the Newton steps."""
-    transposed = design.T
-    unsigned = scipy.sparse.csr_matrix((np.abs(design.data), design.indices, design.indptr), design.shape)  # 0 and 1.
-    for step in range(max_iter):
-        p = expit(design @ x)
-        gradient = transposed @ (y - p) - ridge * x
-        error = np.abs(gradient).max()
-        if error <= tol / 10:  # The margin covers the rounding in sums that the user takes in another order.
-            return x, step
-        accuracy = max(min(0.1, error**0.5), tol / 100 / error)
-        direction = _newton_direction(design, unsigned, p * (1 - p), gradient, accuracy, ridge)
-        # A few vertices with flat likelihoods ask for huge steps, and would make the line search hold all others back.
-        clipped = np.clip(direction, -_MAX_STEP, _MAX_STEP)
-        if step < _CLIPPED_STEPS and (gradient * clipped).sum() > 0.1 * (gradient * direction).sum():
-            direction = clipped
-        penalty = (ridge * x * direction).sum(), (ridge * direction**2).sum() / 2
-        length = _line_search(p, y, design @ direction, (gradient * direction).sum(), penalty)
-        if length == 0:
-            return x, step
-        x += length * direction
-    return x, max_iter
+def _design_matrix(columns: Array, coefficients: list[float], n_columns: int) -> csr_array:
+    """Return the matrix whose row e has ``coefficients[k]`` in column ``columns[e, k]``."""
+    n_rows, n_terms = columns.shape
+    # A sparse array keeps the type of the indices that it is given, and products are faster with 32 bits.
+    index_type = np.int32 if max(columns.size, n_columns) < 2**31 else np.int64
+    row_starts = np.arange(0, columns.size + 1, n_terms, dtype=index_type)
+    values = np.tile(coefficients, n_rows)
+    # The terms of a row stay in the given order. Sorting them would change how their sum is rounded.
+    return csr_array((values, columns.ravel().astype(index_type), row_starts), shape=(n_rows, n_columns))
 
 
-def _newton_direction(
-    design: scipy.sparse.csr_matrix,
-    unsigned: scipy.sparse.csr_matrix,
-    weight: Array,
-    gradient: Array,
-    accuracy: float,
-    penalty: Any,
-) -> Array:
-    """Solve (design' diag(weight) design + penalty) d = gradient, by preconditioned conjugate gradients.
+class _Regression:
+    """A logistic regression, in which edge e is positive with chance ``expit(design @ x)[e]``.
 
-    The matrix is singular on bipartite parts and with blocks. A slight ridge keeps rounding from growing along those
-    directions. scipy's `cg` would stop by the 2-norm, where the degrees are promised in the maximum norm.
+    The objective is the log-likelihood of `positive`, less the sum of ``ridge * x**2 / 2``.
     """
-    transposed = design.T
-    diagonal = unsigned.T @ weight + 1e-14 + penalty
-    ridge = 1e-12 * diagonal + 1e-14 + penalty
-    solution, residual = np.zeros_like(gradient), gradient.copy()
-    search = residual / diagonal
-    energy, target = (residual * search).sum(), accuracy * np.abs(gradient).max()
-    for _ in range(_MAX_CG_STEPS + 2 * len(gradient)):
-        image = transposed @ (weight * (design @ search)) + ridge * search
-        length = energy / (search * image).sum()
-        solution += length * search
-        residual -= length * image
-        if np.abs(residual).max() <= target:
-            break
-        scaled = residual / diagonal
-        energy, previous = (residual * scaled).sum(), energy
-        search = scaled + energy / previous * search
-    return solution
+
+    def __init__(self, design: csr_array, positive: Array, ridge: Array | float = 0.0) -> None:
+        self._design = design
+        self._transposed = design.T
+        self._positive = positive
+        self._ridge = ridge
+        # The entries are 1 or -1, so their sizes are their squares. `abs(design)` would sort the design's rows.
+        squares = csr_array((np.abs(design.data), design.indices, design.indptr), shape=design.shape)
+        self._squares_transposed = squares.T
+
+    def fit(self, x: Array, tol: float, max_iter: int) -> tuple[Array, int]:
+        """Maximise the objective by Newton's method, starting at x. Return the final x and the number of steps."""
+        for step in range(max_iter):
+            chance = expit(self._design @ x)
+            # Without a ridge, the gradient of a vertex is its observed less its expected number of positive edges.
+            gradient = self._transposed @ (self._positive - chance) - self._ridge * x
+            error = np.abs(gradient).max()
+            if error <= tol / 10:  # The margin covers the rounding in sums that the user takes in another order.
+                return x, step
+
+            # A rough direction will do far from the maximum, and none needs to be much better than `tol` asks for.
+            useful_accuracy = min(0.1, error**0.5)
+            finest_accuracy = tol / 100 / error
+            direction = self._newton_direction(chance, gradient, max(useful_accuracy, finest_accuracy))
+            if step < _CLIPPED_STEPS:
+                direction = _clipped(direction, gradient)
+
+            length = self._line_search(x, chance, gradient, direction)
+            if length == 0:
+                return x, step
+            x += length * direction
+        return x, max_iter
+
+    def _newton_direction(self, chance: Array, gradient: Array, accuracy: float) -> Array:
+        """Solve ``H @ direction = gradient``, until the largest residual has shrunk by the factor `accuracy`.
+
+        H is ``design.T @ diag(variance) @ design + diag(ridge)``. The method is conjugate gradients, preconditioned by
+        the diagonal of H. SciPy's `cg` would stop by the sum of the squared errors, but we promise each single degree.
+        """
+        variance = chance * (1 - chance)
+        diagonal = self._squares_transposed @ variance + _ABSOLUTE_JITTER + self._ridge
+        added_to_diagonal = _RELATIVE_JITTER * diagonal + _ABSOLUTE_JITTER + self._ridge
+        target = accuracy * np.abs(gradient).max()
+
+        solution = np.zeros_like(gradient)
+        residual = gradient.copy()
+        search = residual / diagonal
+        residual_norm = (residual * search).sum()  # This is squared, and weighted by the preconditioner.
+        for _ in range(_MAX_CG_STEPS + 2 * len(gradient)):
+            h_times_search = self._transposed @ (variance * (self._design @ search)) + added_to_diagonal * search
+            length = residual_norm / (search * h_times_search).sum()
+            solution += length * search
+            residual -= length * h_times_search
+            if np.abs(residual).max() <= target:
+                break
+            scaled_residual = residual / diagonal
+            previous_norm = residual_norm
+            residual_norm = (residual * scaled_residual).sum()
+            search = scaled_residual + residual_norm / previous_norm * search
+        return solution
+
+    def _line_search(self, x: Array, chance: Array, gradient: Array, direction: Array) -> float:
+        """Return the length of a step along `direction` that raises the objective enough, or 0 if none does."""
+        change = self._design @ direction  # What a whole step would add to the log-odds of each edge.
+        largest_change = np.abs(change).max()
+        if largest_change < _SAFE_CHANGE:
+            return 1.0
+
+        slope = (gradient * direction).sum()
+        linear_penalty = (self._ridge * x * direction).sum()
+        quadratic_penalty = (self._ridge * direction**2).sum() / 2
+        length = min(1.0, _LARGEST_CHANGE / largest_change)
+        for _ in range(_MAX_HALVINGS):
+            # The rise is summed edge by edge. The likelihood itself is so large that rounding would hide a small rise.
+            step = length * change
+            likelihood_rise = (self._positive * step - np.log1p(chance * np.expm1(step))).sum()
+            penalty_rise = length * (linear_penalty + length * quadratic_penalty)
+            if likelihood_rise - penalty_rise >= _SUFFICIENT_RISE * length * slope:
+                return float(length)
+            length /= 2
+        return 0.0
 
 
-def _line_search(p: Array, y: Array, change: Array, slope: float, penalty: tuple[float, float]) -> float:
-    """Return a step along which the likelihood rises enough, or 0 if none does.
+def _clipped(direction: Array, gradient: Array) -> Array:
+    """Return a direction without its extreme entries, unless that loses most of its slope.
 
-    The rise is summed as differences, edge by edge. The likelihood itself is too large to show the last steps.
+    A few vertices with flat likelihoods ask for huge steps. They would make the line search hold all the others back.
     """
-    largest = np.abs(change).max()
-    if largest < 0.1:  # Weights change by a tenth at most, so the quadratic model holds.
-        return 1.0
-    length = min(1.0, 8 / largest)
-    for _ in range(30):
-        step = length * change
-        rise = (y * step - np.log1p(p * np.expm1(step))).sum() - length * (penalty[0] + length * penalty[1])
-        if rise >= 1e-4 * length * slope:
-            return float(length)
-        length /= 2
-    return 0.0
+    clipped = np.clip(direction, -_MAX_STEP, _MAX_STEP)
+    full_slope = (gradient * direction).sum()
+    clipped_slope = (gradient * clipped).sum()
+    if clipped_slope > _LEAST_CLIPPED_SLOPE * full_slope:
+        return clipped
+    return direction
 
 
 def fixed_point(edges: Edges, max_iter: int) -> Fit:
-    """Repeat a_i <- sum_j 1 / (a_j + 1 / a_i) / k_i until no a_i changes by a thousandth of itself."""
-    positive = edges.degree(~edges.negative)
-    active = positive > 0  # Elsewhere a is infinite, and every edge is negative.
-    live = active[edges.u] & active[edges.v]
-    u, v = edges.u[live], edges.v[live]
-    a = np.ones(edges.n)
+    """Fit STP as the paper does, until no alpha changes by a thousandth of itself, or for `max_iter` rounds.
+
+    An edge between i and j is positive with chance p_ij = 1 / (1 + a_i a_j), where a is alpha. With k_i the number of
+    positive edges at i, the paper repeats a_i <- sum_j 1 / (a_j + 1 / a_i) / k_i. Each term of that sum equals
+    a_i p_ij, so a round multiplies a_i by the ratio of its expected to its observed number of positive edges.
+    """
+    observed = edges.degree(~edges.negative)
+    # A vertex with no positive edge has an infinite alpha, and all its edges stay negative.
+    has_positive = observed > 0
+    is_fitted = has_positive[edges.u] & has_positive[edges.v]
+    u = edges.u[is_fitted]
+    v = edges.v[is_fitted]
+
+    alpha = np.ones(edges.n)
     n_iter = 0
-    while n_iter < max_iter and live.any():
+    while n_iter < max_iter and len(u) > 0:
         n_iter += 1
-        p = 1 / (1 + a[u] * a[v])  # 1 / (a_j + 1 / a_i) = a_i p_ij
-        ratio = (np.bincount(u, p, edges.n) + np.bincount(v, p, edges.n))[active] / positive[active]
-        a[active] *= ratio
+        chance_positive = 1 / (1 + alpha[u] * alpha[v])
+        expected = np.bincount(u, chance_positive, edges.n) + np.bincount(v, chance_positive, edges.n)
+        ratio = expected[has_positive] / observed[has_positive]
+        alpha[has_positive] *= ratio
         if np.abs(ratio - 1).max() < _PAPER_TOLERANCE:
             break
-    chance = np.ones(edges.m)
-    chance[live] = 1 - 1 / (1 + a[u] * a[v])
-    a[~active] = np.where(edges.degree()[~active] > 0, np.inf, np.nan)
-    return Fit(chance, a, n_iter)
+
+    chance_negative = np.ones(edges.m)
+    chance_negative[is_fitted] = 1 - 1 / (1 + alpha[u] * alpha[v])
+    alpha[~has_positive] = np.inf
+    alpha[edges.degree() == 0] = np.nan
+    return Fit(chance_negative, alpha, n_iter)

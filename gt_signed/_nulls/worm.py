@@ -1,14 +1,30 @@
-"""A Markov chain on the signings that share their signed degrees.
+"""A Markov chain on the signings that share their signed degrees. `chain.py` prepares its arrays and runs it.
 
-A move flips a random edge at a random vertex, and walks on from its other end. There it flips an edge of the sign
-just written, chosen uniformly and counting the edge it came by, which restores that vertex and upsets the next. It
-ends on restoring the vertex where it began. The reverse walk has the same number of choices at each vertex, so the
-chain is symmetric.
+The idea
+--------
+Flipping the sign of an edge upsets the signed degrees of its two ends. A move repairs them by walking on, like a worm.
 
-Each vertex keeps its positive edges in its first slots and its negative ones in the rest. An edge's sign is where it
-sits, and a step through a vertex swaps the edge that came with the edge that leaves. A chain waits on
-memory, so it holds only each slot's twin, the other slot of the same edge. Which edge that is follows from the two
-ends.
+1. It picks a random vertex, the origin, flips a random edge there, and goes to the other end of that edge.
+2. That vertex now has one edge too many of the sign just written. The move picks one of the edges with that sign,
+   uniformly, and flips it. This may be the edge that it came by. The vertex is now repaired, and the next is upset.
+3. It repeats step 2 until it arrives at the origin with the sign that repairs the origin too.
+
+The reverse walk has the same number of choices at each vertex, so a move is as likely as its reverse. The chain is
+therefore symmetric, and in the long run it visits all signings equally often.
+
+The data
+--------
+An edge has a slot at each of its two ends. The slots of a vertex lie together, with its positive edges first and its
+negative edges after them. These two groups are the sides of the vertex. The sides never change their sizes, since those
+are the signed degrees.
+
+No sign is stored: the sign of an edge is the side on which it sits. To pass through a vertex, a move swaps the edge
+that it came by with the edge that it leaves by, which flips both at this end.
+
+A chain spends most of its time waiting for memory, so it holds as little as it can. For each slot it has only the twin,
+which is the other slot of the same edge. Which edge that is follows from the two ends.
+
+Indices are often cast to `np.uint64` here. Numba then leaves out its test for negative indices.
 """
 
 from typing import NamedTuple
@@ -19,113 +35,215 @@ from .._jit.compile import Array, helper, kernel, subroutine
 from .._jit.splitmix import random_below
 from .._jit.vector import bit_count, prefetch
 
-# Where a chain stands between turns: the slot that its move left from, the slot that it leaves by next, the slot to
-# swap with that, the vertex where the move began, the part that it is in, and the moves left there.
-HOLE, LEAVING, PARTNER, ORIGIN, PART, LEFT = range(6)
+# The chains take turns, and a turn is one step of a move. A row of `Worms.places` has these columns, which say where a
+# chain stands between its turns.
+HOLE = 0  # The slot at the origin whose edge has been flipped. The move ends by filling it with an edge of its sign.
+LEAVING = 1  # The slot by which the move will leave the vertex where it stands.
+PARTNER = 2  # The slot to swap with `LEAVING`. The two are the same if nothing is to be swapped.
+ORIGIN = 3  # The vertex where the move began.
+PART = 4  # The connected part of the graph in which the chain is working.
+LEFT = 5  # The number of moves that it has yet to finish in that part.
+PLACE_WIDTH = 8  # A row is padded to 64 bytes, the size of a cache line.
+
+NO_HOLE = -1  # The `HOLE` of a chain that is between two moves.
+
+# The columns of `Sides.starts`.
+_START_BITS = 0
+_SIDE_BEFORE = 1
 
 
 class Sides(NamedTuple):
-    """Side 2v is the positive slots of v, and side 2v + 1 the negative ones. None is empty, as all edges are free."""
+    """Which slots belong to which side. Side 2v has the positive slots of vertex v, and side 2v + 1 its negative ones.
 
-    bounds: Array  # Where each starts.
-    starts: Array  # For every 64 slots: a bit where a side starts, and the last side that starts before them.
+    No side is empty, because a vertex with edges of only one sign has no edge that can change.
+    """
+
+    # Side s has the slots from bounds[s] up to bounds[s + 1].
+    bounds: Array
+    # This finds the side of a slot, and is small enough to stay in the cache. It has a row for every 64 slots, with
+    # two numbers: a word whose bit k is set if a side starts at the row's slot k, and the last side that starts before.
+    starts: Array
 
 
 class Worms(NamedTuple):
-    """Independent chains on one graph."""
+    """The states of several independent chains on one graph."""
 
-    twins: Array  # [chain, slot]
-    seeds: Array  # Each one's generator.
-    places: Array  # [chain, HOLE and so on]
-
-
-@helper
-def _side(sides: Sides, slot: int) -> int:
-    block = np.uint64(slot >> 6)
-    return sides.starts[block, 1] + bit_count(sides.starts[block, 0] << 63 - (slot & 63))
+    twins: Array  # twins[chain, slot] is the other slot of the edge that sits in `slot`.
+    seeds: Array  # seeds[chain] is the state of the chain's random generator.
+    places: Array  # places[chain] has the columns `HOLE`, `LEAVING` and so on.
 
 
 @helper
-def _swap(twins: Array, a: int, b: int) -> None:
-    x, y = twins[np.uint64(a)], twins[np.uint64(b)]
-    twins[np.uint64(a)], twins[np.uint64(b)], twins[y], twins[x] = y, x, a, b
+def _side_of(sides: Sides, slot: int) -> int:
+    """Return the side that a slot belongs to, by counting the sides that start at or before it."""
+    row = np.uint64(slot >> 6)
+    position = slot & 63
+    starts_so_far = sides.starts[row, _START_BITS] << (63 - position)  # This shifts out the bits of later slots.
+    return sides.starts[row, _SIDE_BEFORE] + bit_count(starts_so_far)
+
+
+@helper
+def _vertex_of(sides: Sides, slot: int) -> int:
+    return _side_of(sides, slot) >> 1
 
 
 @helper
 def _degree_at(sides: Sides, slot: int) -> int:
-    side = _side(sides, slot) & -2
-    return sides.bounds[side + 2] - sides.bounds[side]
+    """Return the degree of the vertex that a slot belongs to."""
+    positive_side = 2 * _vertex_of(sides, slot)
+    return sides.bounds[positive_side + 2] - sides.bounds[positive_side]
+
+
+@helper
+def _swap(twins: Array, a: int, b: int) -> None:
+    """Swap the edges in two slots of one vertex, and tell their far ends where they now sit."""
+    twin_of_a = twins[np.uint64(a)]
+    twin_of_b = twins[np.uint64(b)]
+    twins[np.uint64(a)] = twin_of_b
+    twins[np.uint64(b)] = twin_of_a
+    twins[twin_of_b] = a
+    twins[twin_of_a] = b
 
 
 @subroutine
-def _first_slot(sides: Sides, state: np.uint64, first: int, last: int) -> tuple[np.uint64, int]:
-    """Choose a slot in proportion to its vertex's degree, from a range that starts with its largest vertex.
+def _first_slot(sides: Sides, state: np.uint64, start: int, stop: int) -> tuple[np.uint64, int]:
+    """Choose the slot where a move begins, from `start` up to `stop`. Return the generator's state and the slot.
 
-    Any fixed choice of vertex keeps the chain symmetric. A walk comes back to a hub soonest, so this one makes moves
-    short and many, and the work between two samples steady.
+    The chance of a slot is in proportion to the degree of its vertex. Any fixed choice of vertex would keep the chain
+    symmetric. A walk comes back to a hub soonest, so this choice makes the moves short and many, and the work between
+    two samples steady.
     """
+    largest_degree = _degree_at(sides, start)  # The range begins with its largest vertex.
     while True:
-        state, offset = random_below(state, last - first)
-        state, hurdle = random_below(state, _degree_at(sides, first))
-        if hurdle < _degree_at(sides, first + offset):
-            return state, first + offset
+        state, offset = random_below(state, stop - start)
+        state, hurdle = random_below(state, largest_degree)
+        slot = start + offset
+        if hurdle < _degree_at(sides, slot):
+            return state, slot
+
+
+@helper
+def _find_work(places: Array, chain: int, moves: Array) -> bool:
+    """Take a chain to the next part in which it has moves left, unless it has some here. Return False if none has."""
+    while places[chain, LEFT] == 0 and places[chain, PART] + 1 < len(moves):
+        places[chain, PART] += 1
+        places[chain, LEFT] = moves[places[chain, PART]]
+    return places[chain, LEFT] != 0
+
+
+@helper
+def _begin_move(sides: Sides, worms: Worms, chain: int, ranges: Array) -> None:
+    """Choose the first edge of a chain's next move."""
+    places = worms.places
+    part = places[chain, PART]
+    state, slot = _first_slot(sides, worms.seeds[chain], ranges[part], ranges[part + 1])
+    worms.seeds[chain] = state
+    places[chain, HOLE] = slot
+    places[chain, LEAVING] = slot
+    places[chain, PARTNER] = slot
+    places[chain, ORIGIN] = _vertex_of(sides, slot)
+
+
+@helper
+def _take_step(sides: Sides, worms: Worms, chain: int) -> None:
+    """Follow the chosen edge to the next vertex. There, either end the move or choose the edge to leave by."""
+    places = worms.places
+    twins = worms.twins[chain]
+    hole = places[chain, HOLE]
+    leaving = places[chain, LEAVING]
+    arrival = np.int64(twins[np.uint64(leaving)])
+    _swap(twins, places[chain, PARTNER], leaving)
+
+    # At this end the edge still sits on the side of its old sign, so its new sign is that of the other side.
+    new_side = _side_of(sides, arrival) ^ 1
+    first = sides.bounds[np.uint64(new_side)]
+    size = sides.bounds[np.uint64(new_side + 1)] - first
+    at_origin = (new_side >> 1) == places[chain, ORIGIN]
+
+    # The move ends if the edge has the sign of the hole, or if it is the hole's own edge, flipped back.
+    if at_origin and (arrival == hole or first <= hole < first + size):
+        _swap(twins, arrival, hole)
+        places[chain, HOLE] = NO_HOLE
+        places[chain, LEFT] -= 1
+        return
+
+    # The choices below `size` are the slots of the new side, and `size` itself is the edge that we came by. At the
+    # origin there is one more: the edge in the hole, which has been flipped to the new sign too.
+    state, choice = random_below(worms.seeds[chain], size + 1 + at_origin)
+    worms.seeds[chain] = state
+
+    # This is `first + choice if choice < size else arrival`, without a branch that the processor would often guess
+    # wrong.
+    chosen = arrival + (first + choice - arrival) * (choice < size)
+    places[chain, LEAVING] = chosen
+    places[chain, PARTNER] = arrival
+    if choice > size:
+        # Flipping the hole's edge back makes it fit its slot again. The edge that we came by now sits wrong instead.
+        places[chain, LEAVING] = hole
+        places[chain, PARTNER] = hole
+        places[chain, HOLE] = arrival
+    prefetch(twins, (chosen,))
 
 
 @kernel
 def walk(sides: Sides, worms: Worms, ranges: Array, moves: Array, flips: Array, budget: int) -> bool:
-    """Have every chain make moves[c] moves from slots ranges[c] to ranges[c + 1], and count their `flips`.
+    """Have every chain make ``moves[c]`` moves in each part c, and add the flips that they take to ``flips[c]``.
 
-    A chain's turn ends when it has chosen its next slot, so that the wait for that memory overlaps the others' turns.
-    Chains start with PART and HOLE at -1 and LEFT at 0. Returns False if it paused after `budget` turns.
+    Part c has the slots from ``ranges[c]`` up to ``ranges[c + 1]``. A chain must start with `HOLE` at `NO_HOLE`, `PART`
+    at -1 and `LEFT` at 0. Returns True when all moves are made, and False if it has paused after about `budget` steps.
+    Calling it again then goes on from there.
     """
-    places, working = worms.places, True
-    while working and budget > 0:
-        working = False
+    # The chains take one step each in turn. A step ends by asking for the memory of the next one, and that memory
+    # arrives while the other chains have their turns.
+    places = worms.places
+    any_working = True
+    while any_working and budget > 0:
+        any_working = False
         for chain in range(len(places)):
-            twins, state, hole, part = worms.twins[chain], worms.seeds[chain], places[chain, HOLE], places[chain, PART]
-            if hole < 0:
-                while places[chain, LEFT] == 0 and part + 1 < len(moves):
-                    part += 1
-                    places[chain, PART], places[chain, LEFT] = part, moves[part]
-                if places[chain, LEFT] == 0:
+            if places[chain, HOLE] == NO_HOLE:
+                if not _find_work(places, chain, moves):
                     continue
-                state, hole = _first_slot(sides, state, ranges[part], ranges[part + 1])
-                places[chain, HOLE] = places[chain, LEAVING] = places[chain, PARTNER] = hole
-                places[chain, ORIGIN] = _side(sides, hole) >> 1
-                flips[part] += 1
-            arrival, working, budget = np.int64(twins[np.uint64(places[chain, LEAVING])]), True, budget - 1
-            _swap(twins, places[chain, PARTNER], places[chain, LEAVING])
-            flips[np.uint64(part)] += 1
+                _begin_move(sides, worms, chain, ranges)
+                flips[places[chain, PART]] += 1
+            flips[np.uint64(places[chain, PART])] += 1
+            _take_step(sides, worms, chain)
+            any_working = True
+            budget -= 1
+    return not any_working
 
-            side = _side(sides, arrival) ^ 1  # The edge still sits in a slot of its old sign.
-            first, at_origin = sides.bounds[np.uint64(side)], side >> 1 == places[chain, ORIGIN]
-            size = sides.bounds[np.uint64(side + 1)] - first
-            if at_origin and (arrival == hole or first <= hole < first + size):
-                _swap(twins, arrival, hole)
-                places[chain, HOLE], worms.seeds[chain] = -1, state
-                places[chain, LEFT] -= 1
-                continue
-            # The choices are the slots of the new sign, the edge just used and, at the origin, the move's first edge.
-            worms.seeds[chain], choice = random_below(state, size + 1 + at_origin)
-            chosen = arrival + (first + choice - arrival) * (choice < size)
-            places[chain, LEAVING], places[chain, PARTNER] = chosen, arrival
-            if choice > size:
-                places[chain, LEAVING], places[chain, PARTNER], places[chain, HOLE] = hole, hole, arrival
-            prefetch(twins, (chosen,))
-    return not working
+
+class EdgesByVertex(NamedTuple):
+    """A list of the edges, in which each is filed under the end with the lower number."""
+
+    starts: Array  # The edges of vertex v are those from starts[v] up to starts[v + 1].
+    other_end: Array  # By edge.
 
 
 @kernel
-def mark_negative(
-    sides: Sides, twins: Array, edges: tuple[Array, Array], foe_of: Array, bit: int, marks: Array
-) -> None:
-    """Set a bit in the marks of the negative edges. `edges` has where each vertex's start, and their other ends."""
-    first, other = edges
-    for v in range(len(foe_of)):
-        foe_of[v] = -1
-    for v in range(len(foe_of)):
-        if first[v] < first[v + 1]:
-            for slot in range(np.uint64(sides.bounds[2 * v + 1]), np.uint64(sides.bounds[2 * v + 2])):
-                foe_of[np.uint64(_side(sides, np.int64(twins[slot])) >> 1)] = v
-            for edge in range(np.uint64(first[v]), np.uint64(first[v + 1])):
-                marks[edge] |= (foe_of[other[edge]] == v) << bit
+def mark_negative(sides: Sides, twins: Array, edges: EdgesByVertex, foe_of: Array, bit: int, marks: Array) -> None:
+    """Read the signs off one chain: set bit number `bit` of ``marks[e]`` if edge e is negative.
+
+    `foe_of` is working space, with a number for each vertex.
+    """
+    # The slots don't say which edges they hold. So each vertex in turn writes its own number on all its foes, and its
+    # negative edges are then those whose other end bears that number.
+    n = len(foe_of)
+    for vertex in range(n):
+        foe_of[vertex] = -1
+
+    for vertex in range(n):
+        first_edge = np.uint64(edges.starts[vertex])
+        stop_edge = np.uint64(edges.starts[vertex + 1])
+        if first_edge == stop_edge:
+            continue
+
+        negative_side = 2 * vertex + 1
+        first_slot = np.uint64(sides.bounds[negative_side])
+        stop_slot = np.uint64(sides.bounds[negative_side + 1])
+        for slot in range(first_slot, stop_slot):
+            foe = _vertex_of(sides, np.int64(twins[slot]))
+            foe_of[np.uint64(foe)] = vertex
+
+        for edge in range(first_edge, stop_edge):
+            is_negative = foe_of[edges.other_end[edge]] == vertex
+            marks[edge] |= is_negative << bit
