@@ -1,18 +1,23 @@
 # Every target installs what it needs: see scripts/python.
 SUITE ?= trixie
 
-.PHONY: demo test lint docs test-newer test-package benchmarks
+.PHONY: demo test test-quick lint docs test-newer test-package benchmarks
 
 demo:
 	@scripts/python "" -m gt_signed report --demo --seed 0 --out report.html
 
 test:
-	@scripts/python test -m pytest $(ARGS)
+	@scripts/python test -m pytest -n auto --dist worksteal $(ARGS)
+
+# All but the tests that are marked slow, and those that need the public networks.
+test-quick:
+	@GT_SIGNED_DATA= scripts/python test -m pytest -n auto --dist worksteal -m "not slow" $(ARGS)
 
 lint:
 	@scripts/python dev -m ruff check .
 	@scripts/python dev -m ruff format --check .
 	@scripts/python dev -m mypy
+	@scripts/python dev scripts/check_docstrings.py
 
 docs:
 	@scripts/python docs -m sphinx -q -W --keep-going -E docs docs/_build

@@ -37,11 +37,14 @@ from ._generation.reference import balanced_reference
 from ._graphlets.census import census
 from ._graphlets.match import match
 from ._graphlets.triads.census import triad_balance, triad_census
-from ._inference.loading import load_result
-from ._inference.networks import NetworkComparison, compare_networks
+from ._inference.balance_test import BalanceTest, balance_test
+from ._inference.compare_networks import compare_networks
+from ._inference.networks import NetworkComparison
 from ._inference.null_test import NullTest, null_test
+from ._inference.result import load_result
 from ._inference.results import Comparison, Significance
 from ._inference.significance import compare, significance
+from ._inference.status_test import StatusTest, status_test
 from ._inference.triads import TriadSignificance, triad_significance
 from ._io.memory import from_adjacency, from_pandas, to_pandas
 from ._io.read import read
@@ -59,6 +62,7 @@ from ._workers.runner import WorkerError
 
 __all__ = [
     "STP",
+    "BalanceTest",
     "Camps",
     "Comparison",
     "ExactSTP",
@@ -73,10 +77,12 @@ __all__ = [
     "SignShuffle",
     "SignedRewire",
     "Significance",
+    "StatusTest",
     "TriadSignificance",
     "WeightShuffle",
     "WeightedSTP",
     "WorkerError",
+    "balance_test",
     "balanced_reference",
     "block_signs",
     "census",
@@ -111,6 +117,7 @@ __all__ = [
     "simplify",
     "split",
     "status",
+    "status_test",
     "summary",
     "to_networkx",
     "to_pandas",

@@ -222,9 +222,6 @@ def local_file(name: str, folder: PathLike) -> Path | None:
     return None
 
 
-_present = local_file  # The command `reproduce` calls it by this name.
-
-
 def _dataset(name: str) -> _Dataset:
     plain_name = str(name).lower().replace("-", "_")
     one_of("name", plain_name, _DATASETS)

@@ -21,7 +21,7 @@ from scipy.special import expit, gammaln
 
 from .._core.edges import Array, Edges, components
 from .._core.sparse import from_entries
-from .._nulls.solver import _logistic_regression
+from .._nulls.solver import Regression
 
 # The penalty on a fitted value x is its ridge times x^2 / 2, which is a normal prior with the variance 1 / ridge.
 _FRIENDLINESS_RIDGE = 1.0
@@ -81,7 +81,7 @@ class CampModel:
         else:
             self._design.data[self._tilt_entries] = 0
             values[-1] = 0
-        values, _ = _logistic_regression(self._design, ~edges.negative, values, _TOLERANCE, _MAX_STEPS, self._ridge)
+        values, _ = Regression(self._design, ~edges.negative, self._ridge).fit(values, _TOLERANCE, _MAX_STEPS)
 
         camp_counts = np.bincount(component_of_camp)
         component_lengths = self._losses(values) + self._split_lengths(camp_counts, camp_sizes, component_of_camp)

@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
 from .._core.cautions import graph_notes
 from .._core.edges import Array, Edges, components
 from .._core.guard import checked
 from .._core.maps import Sign, vertex_map
-from .._core.notes import Note, has_note
+from .._core.notes import Note, code_of, has_note
 from .._core.options import whole_number
 from .._core.seeds import Rng, generator
 from .._core.text import Parts, Printable, counted, number
@@ -18,6 +19,7 @@ from .camp_model import CampModel
 from .camp_search import shortest_description
 from .camps import described_sizes
 
+_CLEAR_GAP = 0.25  # Between two camps' shares of friendly ties inside.
 _UNBOUNDED = "odds_ratio_unbounded"
 _ONLY_WITH_BALANCE = (
     "Camps should be named only where balance_test shows balance. Other causes, such as a few vertices that spoil "
@@ -67,16 +69,23 @@ class Camps(Printable):
     _summary: str = field(default="", repr=False)  # The sizes of the camps, in words.
 
     def _parts(self) -> Parts:
-        return [self._finding(), _ONLY_WITH_BALANCE, *self.notes]
+        return [camps_finding(self), _ONLY_WITH_BALANCE, *self.notes]
 
-    def _finding(self) -> str:
-        if self.count == 1:
-            return "No camps can be named. That does not show that there are none: they may be too faint to place."
-        how_much = "far" if has_note(self.notes, _UNBOUNDED) else f"{_rounded(self.odds_ratio)} times"
-        return (
-            f"{self._summary} The odds of a friendly tie are {how_much} higher inside a camp than between camps. "
-            f"The camps shorten the description of the signs by {_rounded(self.evidence)} nats."
-        )
+
+def camps_finding(camps: Camps) -> str:
+    """Say what was found, without the cautions."""
+    if camps.count == 1:
+        return "No camps can be named. That does not show that there are none: they may be too faint to place."
+    how_much = "far" if has_note(camps.notes, _UNBOUNDED) else f"{_rounded(camps.odds_ratio)} times"
+    return (
+        f"{camps._summary} The odds of a friendly tie are {how_much} higher inside a camp than between camps. "
+        f"The camps shorten the description of the signs by {_rounded(camps.evidence)} nats."
+    )
+
+
+def notes_on_finding(camps: Camps) -> list[str]:
+    """Return the notes that a reader of `camps_finding` needs. It gives no odds ratio that has no upper limit."""
+    return [note for note in camps.notes if code_of(note) != _UNBOUNDED]
 
 
 def _rounded(value: float) -> str:
@@ -159,6 +168,7 @@ def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | None = None, rng
     notes = list(graph_notes(g, edges))
     notes += _component_notes(edges, component)
     notes += _separation_notes(edges, component, camp)
+    notes += _hostile_camp_notes(edges, component, camp)
     if best.n_camps == max_camps:
         notes.append(Note("camps_at_limit", "This is the most that max_camps allows. More camps may fit better."))
     return Camps(
@@ -233,6 +243,23 @@ def _component_notes(edges: Edges, component: Array) -> list[Note]:
         )
         notes.append(Note("isolated_vertices", text))
     return notes
+
+
+def _hostile_camp_notes(edges: Edges, component: Array, camp: Array) -> list[Note]:
+    """Warn of a camp whose members are mostly foes of each other, though those of the other camps are friends."""
+    inside = edges.subset(camp[edges.u] == camp[edges.v])
+    ties = pd.DataFrame({"component": component[inside.u], "camp": camp[inside.u], "friendly": ~inside.negative})
+    friendly_share = ties.groupby(["component", "camp"])["friendly"].mean()
+    friendliest = friendly_share.groupby("component").transform("max")
+    hostile = friendly_share[(friendly_share < 0.5) & (friendliest - friendly_share > _CLEAR_GAP)]
+    if hostile.empty:
+        return []
+    _, number = hostile.idxmin()
+    text = (
+        f"Camp {number} may be no camp: only {hostile.min():.0%} of the ties inside it are friendly. Vertices that are "
+        "hostile to everyone can be grouped like this, and the number of camps is then too high."
+    )
+    return [Note("hostile_camp", text)]
 
 
 def _separation_notes(edges: Edges, component: Array, camp: Array) -> list[Note]:

@@ -17,8 +17,7 @@ from .._core.team import Team
 from .._core.text import Parts, Printable
 from .._draw.network import plot_network
 from .._draw.style import Axes
-from .._nulls.choose import sampler_of
-from .._nulls.stp import STP
+from .._nulls.stp import STP, fitted_chances
 from .local_counts import Figures, strong_counts, weak_counts
 
 if TYPE_CHECKING:
@@ -249,11 +248,10 @@ def local_balance(
     True
     """
     refuse_direction(g, sign)
-    model = sampler_of(STP(g, sign, blocks=blocks))
-    edges = model.edges
+    edges, chance_negative = fitted_chances(STP(g, sign, blocks=blocks))
     count_triangles = weak_counts if weak else strong_counts
     with Team(n_jobs) as team:
-        by_vertex, by_edge, unbalanced_if_flipped = count_triangles(edges, model.chances, team)
+        by_vertex, by_edge, unbalanced_if_flipped = count_triangles(edges, chance_negative, team)
     if not (by_edge.balanced + by_edge.unbalanced).any():
         warn("The graph has no triangles, so every z is NaN.")
 

@@ -9,8 +9,7 @@ from .._core.edges import Array, pair_keys
 from .._core.guard import refuse_direction
 from .._core.maps import Sign
 from .._core.partition import Blocks, partition_of
-from .._nulls.choose import sampler_of
-from .._nulls.stp import STP
+from .._nulls.stp import STP, fitted_chances
 
 _MAX_BLOCKS = 5000  # The table then has over twelve million rows.
 
@@ -51,8 +50,7 @@ def block_signs(g: Graph, blocks: Blocks, sign: Sign = None) -> pd.DataFrame:
     (0, True)
     """
     refuse_direction(g, sign)
-    sampler = sampler_of(STP(g, sign))
-    edges = sampler.edges
+    edges, chance_negative = fitted_chances(STP(g, sign))
     partition = partition_of(g, edges, blocks)
     n_blocks = len(partition.labels)
     if n_blocks > _MAX_BLOCKS:
@@ -70,7 +68,6 @@ def block_signs(g: Graph, blocks: Blocks, sign: Sign = None) -> pd.DataFrame:
         return np.bincount(row_of_edge, weights=values, minlength=len(r))
 
     # Under STP the signs are independent, so their means and their variances add up.
-    chance_negative = sampler.chances
     chance_positive = 1 - chance_negative
     expected = sum_by_row(chance_positive)
     std = np.sqrt(sum_by_row(chance_negative * chance_positive))

@@ -27,7 +27,7 @@ from .._io.memory import from_adjacency, to_pandas
 from .._io.read import read
 from .._nulls.rewire import Rewire
 from .._workers.transport import pack, unpack
-from .common import start_drawing
+from .outputs import start_drawing
 
 _CAMP_SIZE = 10
 _RING_SIZE = 30

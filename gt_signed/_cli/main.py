@@ -2,18 +2,17 @@
 
 import logging
 import os
-import re
 import sys
 import warnings
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from numba.core import event
 
 from .._core.spelling import spelled_as_flags
 from .._workers.runner import WorkerError
 from . import analyze, check, measures, predict, report, reproduce, triads
-from .arguments import READ_FLAGS, parser
+from .arguments import FLAG_OF_ARGUMENT, parser
 
 _COMMANDS = {
     "analyze": analyze.analyze,
@@ -26,65 +25,72 @@ _COMMANDS = {
     "reproduce": reproduce.reproduce,
     "triads": triads.triads,
 }
-_FLAGS = {name: name.replace("_", "-") for name in (*READ_FLAGS, "conflicts", "checkpoint")}
-_RENAMED = {"n_samples": "--samples", "n_jobs": "--jobs", "time_limit": "--time-limit", "n_iter": "--n-iter"}
+
+# A shell's exit status for a program that a signal ended is 128 plus the signal's number.
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
 
 
 class _CompileNotice(event.Listener):
+    """Explains the wait, the first time that Numba compiles anything."""
+
     said = False
 
-    def on_start(self, _event: Any) -> None:
+    def on_start(self, _event: event.Event) -> None:
         if not self.said:
             self.said = True
             print("gt-signed: compiling kernels, which takes about half a minute and is done once", file=sys.stderr)
 
-    def on_end(self, _event: Any) -> None:
+    def on_end(self, _event: event.Event) -> None:
         pass
 
 
 def _say(kind: str, message: object) -> None:
-    """Print one line, naming flags where the library names arguments."""
-    text = " ".join(str(message).split())
-    text = re.sub(
-        r"\b(header|two_mode|directed)=(True|False)\b(?!\))",
-        lambda m: f"--{'no-' * (m[2] == 'False')}{_FLAGS[m[1]]}",
-        text,
-    )
-    text = re.sub(rf"\b({'|'.join(_FLAGS)})=(?=(['\d-]?))", lambda m: f"--{_FLAGS[m[1]]}{' ' * bool(m[2])}", text)
-    text = re.sub(rf"\b({'|'.join(_RENAMED)})\b", lambda m: _RENAMED[m[1]], text)
-    print(f"gt-signed: {kind}: {text}", file=sys.stderr)
+    one_line = " ".join(str(message).splitlines())
+    print(f"gt-signed: {kind}: {one_line}", file=sys.stderr)
 
 
-def main(argv: "Sequence[str] | None" = None) -> int:
-    arguments = parser().parse_args(argv)
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")  # Names must not crash a terminal that lacks their letters.
-    log, silence = logging.getLogger("gt_signed"), logging.NullHandler()
-    log.addHandler(silence)  # The commands print the cleaning report themselves.
-    (pace := log.getChild("progress")).addHandler(aloud := logging.StreamHandler())
+@contextmanager
+def _speaking_to_a_shell() -> Iterator[None]:
+    """Let the library's messages name flags, and come out as single lines."""
+    log = logging.getLogger("gt_signed")
+    progress_log = log.getChild("progress")
+    silence = logging.NullHandler()  # The commands print the cleaning report themselves.
+    aloud = logging.StreamHandler()
+    log.addHandler(silence)
+    progress_log.addHandler(aloud)
     try:
-        flags = {name: f"--{flag}" for name, flag in _FLAGS.items()} | _RENAMED
         with (
             warnings.catch_warnings(),
             event.install_listener("numba:compile", _CompileNotice()),
-            spelled_as_flags(flags),
+            spelled_as_flags(FLAG_OF_ARGUMENT),
         ):
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+            yield
+    finally:
+        log.removeHandler(silence)
+        progress_log.removeHandler(aloud)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Names must not crash a terminal that lacks their letters.
+    try:
+        with _speaking_to_a_shell():
             _COMMANDS[arguments.command](arguments)
             sys.stdout.flush()
     except KeyboardInterrupt:
         print("gt-signed: interrupted", file=sys.stderr)
-        return 130
-    except BrokenPipeError:  # The reader, such as `head`, has had enough.
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again when it flushes at the exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return _BROKEN_PIPE
     except OSError as error:
         _say("error", f"{error.filename}: {error.strerror}. Check the path." if error.filename else error)
         return 1
     except (ValueError, OverflowError, ImportError, MemoryError, WorkerError) as error:
         _say("error", str(error) or "Out of memory. Use fewer --jobs, or a machine with more.")
         return 1
-    finally:
-        log.removeHandler(silence)
-        pace.removeHandler(aloud)
     return 0

@@ -17,7 +17,8 @@ from .._io.lists import read_pairs
 from .._prediction.evaluation import evaluate_prediction
 from .._prediction.predictor import SignPredictor
 from .._prediction.sides import TWO_MODE
-from .common import check_output, load
+from .common import load
+from .outputs import check_output
 
 _DEFAULT_ROWS = 10  # Of missing and of suspicious ties, if no flag asks for a table.
 _SHOWN_ROWS = 30  # Of a table that a file gets in full.

@@ -3,32 +3,66 @@
 from argparse import Namespace
 from pathlib import Path
 
-from .._core.options import warn
+from .._core.history import record_reading
+from .._core.options import warn, whole_number
+from .._core.team import worker_count
 from .._generation.copying import edge_copying
-from .._inference.run import check_run
+from .._report.report import Report
 from .._report.report import report as make_report
-from .common import check_output, read_file, sampling, start_drawing, summed_sign
+from .common import read_file, read_with_groups
+from .outputs import check_output, start_drawing
 
 
 def report(arguments: Namespace) -> None:
-    if arguments.demo == (arguments.file is not None):
-        raise ValueError("Give either a FILE, or --demo for a built-in network.")
-    check_run(arguments.samples, arguments.jobs, None)
-    check_output(arguments, "out", (".html", ".htm"))
+    _check(arguments)
+    groups = None
     if arguments.demo:
-        g, title = edge_copying(3000, rng=0), "The edge-copying model"
-        g.gp["read_as"] = g.new_gp("string", "This is the paper's edge-copying model, balanced by construction.")
+        title = "The edge-copying model"
+        g = edge_copying(3000, rng=0)
+        record_reading(g, "This is the paper's edge-copying model, balanced by construction.")
+    elif arguments.by is None:
+        title = Path(arguments.file).name
+        g = read_file(arguments, arguments.file)
     else:
-        g, title = read_file(arguments, arguments.file), Path(arguments.file).name
-    cleaning = {"conflicts": arguments.conflicts, "largest_component": not arguments.all_components}
-    result = make_report(g, summed_sign(g, arguments), title=title, **cleaning, **sampling(arguments))
+        title = f"{Path(arguments.file).name}, by {arguments.by}"
+        g, groups = read_with_groups(arguments)
+
+    result = make_report(
+        g,
+        title=title,
+        by=groups,
+        conflicts=arguments.conflicts,
+        largest_component=arguments.largest_component,
+        n_samples=arguments.samples,
+        rng=arguments.seed,
+        n_jobs=arguments.jobs,
+        progress=arguments.progress,
+    )
     try:
         print(result, flush=True)
     finally:  # The page is wanted even if nobody reads the screen.
         if arguments.out:
-            try:
-                start_drawing()
-            except ImportError as error:
-                warn(f"The page has no figures. {error}")
-            result.save(arguments.out)
+            _save(result, arguments.out)
     print(f"\nThe page is {arguments.out}." if arguments.out else "\nFor figures and methods, add --out report.html.")
+
+
+def _check(arguments: Namespace) -> None:
+    """Refuse wrong arguments before a large file is read."""
+    if arguments.demo == (arguments.file is not None):
+        raise ValueError("Give either a FILE, or --demo for a built-in network.")
+    if arguments.demo and arguments.by is not None:
+        raise ValueError("--by splits a FILE, and the built-in network is only one. Leave it out.")
+    if arguments.all_components and arguments.largest_component:
+        raise ValueError("--all-components and --largest-component contradict each other. Leave out one of them.")
+    if arguments.samples is not None:
+        whole_number("n_samples", arguments.samples, 2)
+    worker_count(arguments.jobs)
+    check_output(arguments, "out", (".html", ".htm"))
+
+
+def _save(result: Report, path: str) -> None:
+    try:
+        start_drawing()
+    except Exception as error:  # Whatever is wrong with matplotlib, the page can do without it.
+        warn(f"The page has no figures. {error}")
+    result.save(path)

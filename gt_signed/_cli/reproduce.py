@@ -1,129 +1,127 @@
 """The command reproduce."""
 
+import math
 from argparse import Namespace
-from dataclasses import replace
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
 from .. import datasets
 from .._core.describe import summary
-from .._core.guard import checked
 from .._core.history import cleaning_report, reading_report
-from .._core.maps import vertex_names, with_edges
 from .._core.options import one_of, warn, whole_number
 from .._core.simplify import simplify
 from .._core.text import as_text, write_csv
 from .._draw.degrees import plot_degrees
 from .._draw.overview import plot_overview
+from .._draw.style import pyplot
 from .._generation.copying import edge_copying
 from .._generation.reference import balanced_reference
-from .._inference.results import Comparison, Significance, with_notes
-from .._inference.run import check_run
-from .._inference.significance import PAPER_NULLS, significance
+from .._inference.result import spreadsheet_of
+from .._inference.results import Comparison
+from .._inference.significance import PAPER_NULLS
 from .._io.read import read
-from .._nulls.choose import REWIRING, sampler_of
-from .common import sampling, save_figure, say, start_drawing
-from .findings import EXACT, MOTIFS, ORIENTATIONS, REAL, findings
+from .._report.findings import REAL, findings
+from .._report.paper import plan
+from .common import sampling_of, say
+from .outputs import save_figure, start_drawing
 
 _TITLES = dict(zip([*datasets.names(), "sb", "ec"], [*REAL, "SB", "EC"], strict=True))
-_LARGE = ("slashdot", "epinions")
+_GENERATORS: dict[str, Callable[..., Graph]] = {"sb": balanced_reference, "ec": edge_copying}
+_GENERATED_VERTICES = 3000  # As in the paper.
+_PANELS_IN_ROW = 3
 
 
 def reproduce(arguments: Namespace) -> None:
-    check_run(arguments.samples, arguments.jobs, None)
+    sampling_of(arguments)
     whole_number("--rewire-samples", arguments.rewire_samples, 2)
     for name in arguments.networks or [""]:
         one_of("--networks", name, _TITLES)
-    plt, out = start_drawing(), Path(arguments.out).expanduser()
-    graphs, failures = {}, {}
-    for name in arguments.networks:
-        try:
-            graphs[name] = _network(name, arguments)
-        except (OSError, ValueError, ImportError) as error:
-            failures[name] = error
-            warn(f"Going on without {_TITLES[name]}: {error}", UserWarning)
-    if not graphs:
-        raise next(iter(failures.values()))
+    start_drawing()
+    graphs = _get_networks(arguments)
+    out = Path(arguments.out).expanduser()
     (out / "checkpoints").mkdir(parents=True, exist_ok=True)
+    _describe_networks(graphs, out)
 
-    table = (
-        pd.DataFrame({_TITLES[name]: summary(g) for name, g in graphs.items()}).T.infer_objects().rename_axis("network")
-    )
-    write_csv(table, out / "networks.csv")
-    print(f"\n{as_text([table])}\n", flush=True)
-    columns = min(len(graphs), 3)
-    figure = plt.figure(figsize=(3.6 * columns, 3.4 * -(-len(graphs) // columns)), layout="constrained")
-    for position, (name, g) in enumerate(graphs.items(), 1):
-        plot_degrees(g, ax=figure.add_subplot(-(-len(graphs) // columns), columns, position)).set_title(_TITLES[name])
-    save_figure(figure, out / "degrees.png")
-
-    runs, comparisons = {}, {}
-    for name, g in graphs.items():
-        title = _TITLES[name]
-        runs[title] = {label: _run(name, label, options, out) for label, options in _plan(g, name, arguments).items()}
-        comparisons[title] = Comparison({null: runs[title][null] for null in PAPER_NULLS})
-        Comparison(runs[title]).save(out / f"{name}.json")
-        for suffix, shapes in (("", ["triangle", "square"]), ("-dense", ["squareZ", "squareX"])):
-            ax = comparisons[title].plot(patterns=shapes)
-            ax.figure.suptitle(title)
-            save_figure(ax.figure, out / f"{name}{suffix}.png")
-    everything = {title: with_notes(Comparison(results)) for title, results in runs.items()}
-    write_csv(pd.concat(everything, names=["network"]), out / "patterns.csv")
-    save_figure(plot_overview(comparisons).figure, out / "overview.png")
+    runs = {_TITLES[name]: _run_network(name, g, arguments, out) for name, g in graphs.items()}
+    tables = {title: spreadsheet_of(results) for title, results in runs.items()}
+    write_csv(pd.concat(tables, names=["network"]), out / "patterns.csv")
+    overview = plot_overview({title: _under_papers_nulls(results) for title, results in runs.items()})
+    save_figure(overview.figure, out / "overview.png")
     (out / "findings.md").write_text(findings(runs), encoding="utf-8")
     print(f"\nThe tables and figures are in {out}. findings.md sets them beside the paper's.")
-    if failures:
-        raise ValueError(
-            f"The results lack {', '.join(_TITLES[name] for name in failures)}. Get the files as said above, and run "
-            "it again."
-        )
+
+    lacking = [_TITLES[name] for name in arguments.networks if name not in graphs]
+    if lacking:
+        raise ValueError(f"The results lack {', '.join(lacking)}. Get the files as said above, and run it again.")
 
 
-def _network(name: str, arguments: Namespace) -> Graph:
-    if name in ("sb", "ec"):
-        return (balanced_reference if name == "sb" else edge_copying)(3000, rng=arguments.seed)
+def _get_networks(arguments: Namespace) -> dict[str, Graph]:
+    """Return the networks that can be had. It is an error only if none can."""
+    graphs = {}
+    failures = []
+    for name in arguments.networks:
+        try:
+            graphs[name] = _get_network(name, arguments)
+        except (OSError, ValueError, ImportError) as error:
+            failures.append(error)
+            warn(f"Going on without {_TITLES[name]}: {error}", UserWarning)
+    if not graphs:
+        raise failures[0]
+    return graphs
+
+
+def _get_network(name: str, arguments: Namespace) -> Graph:
+    if name in _GENERATORS:
+        return _GENERATORS[name](_GENERATED_VERTICES, rng=arguments.seed)
     try:
-        path: Any = datasets.fetch(name, folder=arguments.data, download=arguments.data is None)
-    except ValueError:
-        if arguments.data is None:
+        path = datasets.fetch(name, folder=arguments.data, download=arguments.data is None)
+    except ValueError:  # There is a file, but its content is not the published one.
+        own_file = None if arguments.data is None else datasets.local_file(name, arguments.data)
+        if own_file is None:
             raise
-        path = datasets._present(name, Path(arguments.data).expanduser())
+        path = own_file
         warn(f"{path} is not the published file of {name}, so its results will not be the paper's.", UserWarning)
-    g = simplify(raw := read(path))
+    raw = read(path)
+    g = simplify(raw)
     say(f"{_TITLES[name]}: {reading_report(raw)} {cleaning_report(g)}")
     return g
 
 
-def _plan(g: Graph, name: str, arguments: Namespace) -> dict[str, dict[str, Any]]:
-    """Return the arguments of each of a network's runs: the four nulls, and those that single findings need."""
-    usual = sampling(arguments) | {"g": g}
-    rewiring = usual | ({"n_samples": arguments.rewire_samples} if name in _LARGE else {})
-    plan: dict[str, Any] = {null: usual | {"null": null} for null in PAPER_NULLS}
-    plan |= {null: rewiring | {"null": model(g, engine=arguments.engine)} for null, model in REWIRING.items()}
-    plan[EXACT] = usual | {"null": EXACT}
-    plan[MOTIFS] = usual | {"null": "stp", "induced": False}
-    if name == "slashdot":
-        for suffix, graph in zip(ORIENTATIONS, (g, _smaller_id_first(g)), strict=True):
-            for null, model in REWIRING.items():
-                plan[null + suffix] = rewiring | {"g": graph, "null": model(graph, oriented=True)}
-    return plan
+def _describe_networks(graphs: dict[str, Graph], out: Path) -> None:
+    """Write the paper's table of networks, and its figure of their degrees."""
+    summaries = {_TITLES[name]: summary(g) for name, g in graphs.items()}
+    table = pd.DataFrame(summaries).T.infer_objects().rename_axis("network")
+    write_csv(table, out / "networks.csv")
+    print(f"\n{as_text([table])}\n", flush=True)
+
+    n_columns = min(len(graphs), _PANELS_IN_ROW)
+    n_rows = math.ceil(len(graphs) / n_columns)
+    figure = pyplot().figure(figsize=(3.6 * n_columns, 3.4 * n_rows), layout="constrained")
+    for position, (name, g) in enumerate(graphs.items(), 1):
+        ax = plot_degrees(g, ax=figure.add_subplot(n_rows, n_columns, position))
+        ax.set_title(_TITLES[name])
+    save_figure(figure, out / "degrees.png")
 
 
-def _smaller_id_first(g: Graph) -> Graph:
-    edges = checked(g, None)
-    ids = pd.to_numeric(vertex_names(g, edges), errors="coerce")
-    turn = ids[edges.u] > ids[edges.v]
-    return with_edges(g, replace(edges, u=np.where(turn, edges.v, edges.u), v=np.where(turn, edges.u, edges.v)))
+def _run_network(name: str, g: Graph, arguments: Namespace, out: Path) -> Comparison:
+    """Do all the runs of one network, and write its results and figures."""
+    title = _TITLES[name]
+    results = {}
+    for planned in plan(g, name, sampling_of(arguments), arguments.rewire_samples, arguments.engine):
+        result = planned.run(out / "checkpoints", name)
+        results[planned.label] = result
+        print(f"{title:<15}{planned.label:<30}{len(result.samples):>6,} samples   {result.verdict}", flush=True)
+    comparison = Comparison(results)
+    comparison.save(out / f"{name}.json")
+    for file_name, shapes in ((name, ["triangle", "square"]), (f"{name}-dense", ["squareZ", "squareX"])):
+        figure = _under_papers_nulls(comparison).plot(patterns=shapes).figure
+        figure.suptitle(title)
+        save_figure(figure, out / f"{file_name}.png")
+    return comparison
 
 
-def _run(name: str, label: str, options: dict[str, Any], out: Path) -> Significance:
-    engine = getattr(sampler_of(options["null"]), "options", {}).get("engine")  # Each has its own samples.
-    result = significance(
-        checkpoint=out / "checkpoints" / f"{name}-{label}{f'-{engine}' if engine else ''}.npz", **options
-    )
-    print(f"{_TITLES[name]:<15}{label:<30}{len(result.samples):>6,} samples   {result.verdict}", flush=True)
-    return result
+def _under_papers_nulls(results: Comparison) -> Comparison:
+    return Comparison({null: results[null] for null in PAPER_NULLS})

@@ -3,18 +3,15 @@
 from argparse import Namespace
 
 from .._core.text import as_text
-from .._inference.run import check_run
-from .._inference.triads import outcome, theory_grounds, triad_significance
-from .common import check_figure, check_output, deliver, load, sampling
+from .._inference.direction import weigh_theories
+from .common import load, sampling_of
+from .outputs import check_result_outputs, deliver
 
 
 def triads(arguments: Namespace) -> None:
-    check_run(arguments.samples, arguments.jobs, None)
-    check_output(arguments, "out", (".csv", ".json"))
-    check_figure(arguments)
-    g = load(arguments, directed=True)
-    exact = triad_significance(g, checkpoint=arguments.checkpoint, **sampling(arguments))
-    arguments.seed = exact.seed
-    shuffle = triad_significance(g, null="sign_shuffle", **sampling(arguments))
-    tables, words = theory_grounds(shuffle, exact)
-    deliver(as_text([*tables, *exact.notes, f"Conclusion: {outcome(shuffle, exact)}. {words}"]), exact, arguments)
+    sampling = sampling_of(arguments)
+    check_result_outputs(arguments)
+    direction = weigh_theories(load(arguments, directed=True), sampling)
+    exact = direction.exact
+    parts = [*direction.tables(), *exact.notes, *direction.grounds(), f"Conclusion: {direction.conclusion()}."]
+    deliver(as_text(parts), exact, exact.plot, arguments)

@@ -60,6 +60,8 @@ def unchecked_weights(g: Graph, weight: Sign) -> tuple[Edges, Array]:
     uses_own_weights = weight is None and isinstance(g, Graph) and "weight" in g.ep
     edges, values = unchecked(g, "weight" if uses_own_weights else weight)
     values = _finite(values)
+    if weight is not None and hasattr(weight, "read_as_weights"):
+        weight.read_as_weights = True  # `null_test` asks, so that it can warn if its null draws only signs.
     if uses_own_weights and "sign" in g.ep:
         signs = np.sign(unchecked(g, None)[1])
         if edges.negative.any() and (signs * values < 0).any():

@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Collection
 from importlib import import_module
 from types import FrameType, ModuleType
-from typing import Any
 
 from .spelling import argument_name
 
@@ -64,13 +63,6 @@ def _is_our_code(frame: FrameType) -> bool:
 
 def _package_of(module: str) -> str:
     return module.split(".")[0]
-
-
-def warned(holds: Any, note: str) -> tuple[str, ...]:
-    """Warn if something holds, and return the note for a result to keep."""
-    if holds:
-        warn(note)
-    return (note,) * bool(holds)
 
 
 def optional(module: str, extra: str, purpose: str) -> ModuleType:

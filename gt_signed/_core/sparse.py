@@ -1,12 +1,17 @@
 """Making sparse arrays in a way that works on every SciPy that we support."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 
 def from_entries(
-    values: NDArray[np.generic], rows: NDArray[np.integer], columns: NDArray[np.integer], shape: tuple[int, int]
+    values: NDArray[np.generic],
+    rows: NDArray[np.integer[Any]],
+    columns: NDArray[np.integer[Any]],
+    shape: tuple[int, int],
 ) -> csr_array:
     """Return the sparse array that has ``values[k]`` at ``rows[k], columns[k]``. Repeated entries are summed."""
     # A sparse array keeps the type of the indices that it is given, and parts of SciPy take only 32 bits.

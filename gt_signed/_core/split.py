@@ -1,6 +1,7 @@
 """One graph as many: by wave, relation or classroom."""
 
 import logging
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -74,6 +75,15 @@ def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
         views[label] = GraphView(g, vfilt=vertex_filter, efilt=edge_filter)
     _forget_cleaning_of_whole(g, list(views.values()))
     return views
+
+
+def split_report(g: Graph, views: Mapping[Any, Graph]) -> str:
+    """Say in a sentence what `split` made of `g`."""
+    text = f"Split into {counted(len(views), 'network')}"
+    n_left_out = g.num_edges() - sum(view.num_edges() for view in views.values())
+    if n_left_out:
+        text += f", which leaves out {counted(n_left_out, 'edge')} between groups or without a value"
+    return f"{text}."
 
 
 def _forget_cleaning_of_whole(whole: Graph, parts: list[Graph]) -> None:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._graphlets import catalogue
-from .._nulls.choose import caution
+from .._nulls.choose import traits_in
 from .glyphs import glyph, label_patterns
 from .style import NO_TEST, Axes, Patterns, add_colour_bar, axes, literal, z_cells
 
@@ -141,7 +141,7 @@ def _caption(rows: list[_Row]) -> str:
     """Explain the hatching, and name the null models whose z is no test."""
     describing = []
     for row in rows:
-        if caution(row.result.settings["null"]) and row.null not in describing:
+        if not traits_in(row.result.settings).is_test and row.null not in describing:
             describing.append(row.null)
     caption = "Hatched: no z."
     if describing:

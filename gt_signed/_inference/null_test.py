@@ -1,10 +1,7 @@
 """Any statistic against any null model."""
 
-import functools
-import hashlib
 from dataclasses import dataclass
-from types import CodeType
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -13,30 +10,51 @@ from graph_tool import Graph
 from .._core.edges import Array
 from .._core.files import PathLike
 from .._core.maps import Sign
-from .._core.options import warned
+from .._core.notes import Note, warned
 from .._core.seeds import Rng
 from .._core.text import Parts
 from .._draw.histogram import draw_histogram
 from .._draw.style import Axes
-from .._nulls.choose import DEFAULT, caution, sampler_of
+from .._nulls.choose import DEFAULT, Null, is_users
+from .._workers.executors import Executor
 from . import storage
+from .code_mark import code_mark, name_of
 from .jobs import Statistic, StatisticJob, as_numbers
-from .run import Record, Run
+from .record import Record, decode_run, encode_run, notes_for_today
+from .released_constructors import also_accepts, first_null_test
+from .run import Run, Sampling
 from .statistics import score
+from .storage import Document
+
+Figure: TypeAlias = float | pd.Series  # As the statistic returns a number or a Series.
+
+_COLUMNS = ("observed", "mean", "std", "z", "p_value")
 
 
+@also_accepts(first_null_test)
 @dataclass(frozen=True, repr=False, eq=False)
-class NullTest(Record):
-    """What `null_test` returns. Each figure is a float, or a Series if the statistic returns one.
+class NullTest(Record, kind="null_test"):
+    """What `null_test` returns.
 
     Attributes
     ----------
-    observed, mean, std, z, p_value
-        As the columns of `Significance`. The mean and deviation are those of the samples.
+    observed, mean, std, z, p_value : float or Series
+        As the columns of `Significance`, and a Series if the statistic returns one. The mean and deviation are those
+        of the samples.
     samples : Series or DataFrame
         The statistic of each sample.
-    seed, settings, network, versions, ess, notes
+    seed : int
+        Passed as `rng`, it repeats the run.
+    settings, network, versions : dict
         As in `Significance`.
+    ess : float, Series or None
+        The effective sample size, if the samples come from Markov chains.
+    notes : tuple of str
+        What a reader of the result must be told.
+
+    See Also
+    --------
+    Significance : The result for the counts of patterns.
 
     Examples
     --------
@@ -46,20 +64,33 @@ class NullTest(Record):
     ['observed', 'mean', 'std', 'z', 'p_value']
     """
 
-    observed: Any
-    mean: Any
-    std: Any
-    z: Any
-    p_value: Any
+    observed: Figure
+    mean: Figure
+    std: Figure
+    z: Figure
+    p_value: Figure
 
     @property
     def table(self) -> pd.DataFrame:
         """The five figures, with a row for each value of the statistic."""
-        columns = {name: getattr(self, name) for name in ("observed", "mean", "std", "z", "p_value")}
+        columns = {name: getattr(self, name) for name in _COLUMNS}
         return pd.DataFrame(columns, index=pd.DataFrame(self.samples).columns)
 
-    def plot(self, label: Any = None, *, ax: "Axes | None" = None) -> Axes:
-        """Draw a histogram of the samples with the observed value marked. `label` picks one value of a Series."""
+    def plot(self, label: object = None, *, ax: Axes | None = None) -> Axes:
+        """Draw a histogram of the samples, with the observed value marked.
+
+        Parameters
+        ----------
+        label : label, optional
+            Which value to draw, if the statistic returns a Series.
+        ax : Axes, optional
+            Where to draw, by default in a new figure.
+
+        Returns
+        -------
+        Axes
+            The axes that were drawn on.
+        """
         table = self._shown()
         if label is None and len(table) == 1:
             label = table.index[0]
@@ -67,17 +98,57 @@ class NullTest(Record):
             raise ValueError(f"Say which value to draw, as in plot({table.index[0]!r}). The table's index lists them.")
         return draw_histogram(pd.DataFrame(self.samples)[label], table.loc[label], self.settings["null"], ax)
 
-    def save(self, path: PathLike) -> None:
-        """Write the whole result as JSON, for `load_result`."""
-        storage.write(path, "null_test", storage.encode_statistic(self))
-
     def _shown(self) -> pd.DataFrame:
-        table = self.table.set_axis(pd.Index(list(self.table.index)))  # Labels that only count are labels too.
-        return table.drop(columns="p_value") if caution(self.settings["null"]) else table
+        # Printing hides an index that only counts the rows, but here 0, 1, 2 are the user's own labels.
+        table = self.table.set_axis(pd.Index(list(self.table.index)))
+        return table if self._traits.is_test else table.drop(columns="p_value")
 
     def _parts(self) -> Parts:
         heading = f"Null model {self.settings['null']}, {len(self.samples):,} samples, seed {self.seed}."
         return [heading, self._shown(), *self.notes]
+
+    def _format_version(self) -> int:
+        return 2
+
+    def _encode(self) -> Document:
+        table = self.table
+        label_names = None
+        if any(table.index.names):
+            label_names = [storage.encode_label(name) for name in table.index.names]
+        ess = None if self.ess is None else storage.encode_cells(pd.Series(self.ess))
+        return {
+            **encode_run(self),
+            "labels": [storage.encode_label(label) for label in table.index],
+            "label_names": label_names,
+            "is_number": isinstance(self.samples, pd.Series),
+            "figures": {**{name: storage.encode_cells(table[name]) for name in _COLUMNS}, "ess": ess},
+            "samples": [storage.encode_cells(row) for row in pd.DataFrame(self.samples).to_numpy()],
+        }
+
+    @classmethod
+    def _decode(cls, document: Document) -> "NullTest":
+        columns = pd.Index([storage.decode_label(label) for label in document["labels"]])
+        if document["label_names"]:
+            columns = columns.set_names(document["label_names"])
+        labels = None if document["is_number"] else columns
+        rows = [storage.decode_floats(row) for row in document["samples"]]
+        samples = pd.DataFrame(rows, columns=columns).rename_axis("sample")
+
+        saved = document["figures"]
+        figures = {name: _shaped(storage.decode_floats(saved[name]), labels) for name in _COLUMNS}
+        ess = None if saved["ess"] is None else _shaped(storage.decode_floats(saved["ess"]), labels, "ess")
+        return cls(
+            samples=samples[columns[0]] if labels is None else samples,
+            ess=ess,
+            notes=notes_for_today(document),
+            **figures,
+            **decode_run(document),
+        )
+
+
+def _shaped(values: Array, labels: pd.Index | None, name: str | None = None) -> Figure:
+    """Return values in the shape that the statistic has: a number if it has no labels, and otherwise a Series."""
+    return float(values[0]) if labels is None else pd.Series(values, index=labels, name=name)
 
 
 def null_test(
@@ -85,25 +156,53 @@ def null_test(
     statistic: Statistic,
     sign: Sign = None,
     *,
-    null: Any = DEFAULT,
+    null: Null = DEFAULT,
     n_samples: int = 1000,
     rng: Rng = None,
-    n_jobs: "int | None" = None,
-    executor: Any = None,
+    n_jobs: int | None = None,
+    executor: Executor | None = None,
     checkpoint: "PathLike | None" = None,
-    progress: "bool | None" = None,
+    progress: bool | None = None,
 ) -> NullTest:
     """Test any statistic against a null model.
 
-    Arguments not listed here are those of `significance`, and a seed gives the same samples as it does there.
-    Samples on which the statistic is NaN or infinite are left out of the figures, with a warning.
+    A seed gives the same samples as it does in `significance`. Samples on which the statistic is NaN or infinite are
+    left out of the figures, with a warning.
 
     Parameters
     ----------
-    statistic
+    g : Graph
+        A simple graph, directed or not.
+    statistic : callable
         A function of ``(graph, sign)`` that returns a number, or a Series with the same labels every time.
         `sign` is a map of +1 and -1, or of weights under a weighted null, and the function must read the signs from it:
         under the nulls that keep the topology, ``graph.ep.sign`` still holds the observed ones.
+    sign : EdgePropertyMap or str, optional
+        The graph's signs, by default ``g.ep.sign``.
+    null : str, model or callable
+        As in `significance`. ``"weighted_stp"`` and ``"weight_shuffle"`` move weights too.
+    n_samples : int
+        How many graphs to draw from the null model.
+    rng : int, Generator or None
+        The seed.
+    n_jobs : int, optional
+        The number of worker processes.
+    executor : Executor or Client, optional
+        As in `significance`.
+    checkpoint : str or Path, optional
+        As in `significance`.
+    progress : bool, optional
+        Whether to show a bar.
+
+    Returns
+    -------
+    NullTest
+        The observed value, the samples, z and a two-sided p-value.
+
+    See Also
+    --------
+    significance : Tests the counts of all patterns, much faster.
+    balance_test : Tests for balance.
 
     Examples
     --------
@@ -114,61 +213,61 @@ def null_test(
     """
     if not callable(statistic):
         raise TypeError(f"statistic must be a function of (graph, sign), not {statistic!r}.")
-    run = Run(g, sign, null, n_samples, rng, checkpoint, n_jobs=n_jobs, executor=executor, progress=progress)
-    name = _name(statistic)
-    observed, labels = as_numbers(statistic(g, run.sampler.observed(g)))
-    marks = {"statistic": name, "statistic's code": _code(statistic), "observed": [f"{x:.10g}" for x in observed]}
-    ledger, columns = run.ledger(len(observed), float, **marks), pd.Index([name]) if labels is None else labels
+    run = Run(g, sign, null, Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress))
+    observed_signs = run.sampler.observed(g)
+    observed_signs.read_as_weights = False  # The guard sets this if the statistic takes sizes from the map.
+    observed, labels = as_numbers(statistic(g, observed_signs))
+
+    name = name_of(statistic)
+    marks = {
+        "statistic": name,
+        "statistic's code": code_mark(statistic),
+        "observed": [f"{value:.10g}" for value in observed],
+    }
+    ledger = run.ledger(len(observed), float, marks)
+    columns = pd.Index([name]) if labels is None else labels
     job = StatisticJob(run.sampler, ledger.seed, run.n_samples, statistic, labels)
     samples = run.fill(job, ledger, lambda rows: pd.DataFrame(rows, columns=columns))
+
     finite = samples.where(np.isfinite(samples))
     with np.errstate(invalid="ignore"):
         scores = score(np.where(np.isfinite(observed), observed, np.nan), finite.to_numpy())
+    ess = run.effective_sizes(finite)
+    notes = run.notes(ess) + _statistic_notes(observed, finite)
+    null_draws_only_signs = not run.sampler.traits.moves_weights and not is_users(run.sampler)
+    if observed_signs.read_as_weights and null_draws_only_signs:
+        text = (
+            f"{run.sampler.traits.label} draws signs only, so every edge had size 1. "
+            "To test weights, use null='weighted_stp'."
+        )
+        notes += (warned("sizes_ignored", text),)
 
-    def shaped(values: Any) -> Any:
-        return float(np.asarray(values)[0]) if labels is None else pd.Series(values, index=labels)
-
-    fields = run.record(finite, ledger, statistic=name)
-    fields["notes"] += _cautions(observed, finite)
-    uses_sizes = name == "triangle_intensity" or getattr(statistic, "keywords", {}).get("weighted")
-    fields["notes"] += warned(
-        uses_sizes and run.sampler.edges.weight is None and bool(sampler_of(null) or isinstance(null, str)),
-        f"{run.sampler.label} draws signs only, so every edge had size 1. To test weights, use null='weighted_stp'.",
-    )
-    fields["ess"] = None if fields["ess"] is None else shaped(fields["ess"])
-    fields |= {column: shaped(getattr(scores, column)) for column in ("mean", "std", "z", "p_value")}
-    return NullTest(observed=shaped(observed), samples=samples[name] if labels is None else samples, **fields)
-
-
-def _cautions(observed: Array, finite: pd.DataFrame) -> tuple[str, ...]:
-    missing, broken = int(finite.isna().any(axis=1).sum()), "The statistic is NaN or infinite on"
-    notes = warned(not np.isfinite(observed).all(), f"{broken} the observed graph, so it has no z or p-value.")
-    notes += warned(missing, f"{broken} {missing:,} of {len(finite):,} samples, which are left out.")
-    return notes + warned(
-        (finite.to_numpy() == observed).all(),
-        "The statistic has its observed value on every sample. Either the null model keeps it, "
-        "or it reads graph.ep.sign where it should read its sign argument.",
+    return NullTest(
+        observed=_shaped(observed, labels),
+        mean=_shaped(scores.mean, labels),
+        std=_shaped(scores.std, labels),
+        z=_shaped(scores.z, labels),
+        p_value=_shaped(scores.p_value, labels),
+        samples=samples[name] if labels is None else samples,
+        ess=None if ess is None else _shaped(ess.to_numpy(), labels, "ess"),
+        notes=notes,
+        **run.fields(ledger, {"statistic": name}),
     )
 
 
-def _name(statistic: Any) -> str:
-    if isinstance(statistic, functools.partial):
-        return _name(statistic.func)
-    return str(getattr(statistic, "__name__", type(statistic).__name__))
-
-
-def _code(statistic: Any) -> str:
-    """Return a mark that changes when a user's function is edited. Ours have none, so that releases may edit them."""
-
-    def describe(value: Any) -> Any:
-        if isinstance(value, functools.partial):
-            return describe(value.func), list(map(describe, value.args)), list(map(describe, value.keywords.items()))
-        if isinstance(value, CodeType):
-            return value.co_code, value.co_names, describe(value.co_consts)
-        if isinstance(value, tuple):
-            return list(map(describe, value))
-        if hasattr(value, "__code__") and not (value.__module__ or "").startswith("gt_signed"):
-            return describe(value.__code__), describe(value.__defaults__)
-        return value if isinstance(value, str | int | float) else None
-
-    return hashlib.sha256(repr(describe(statistic)).encode()).hexdigest()[:12]
+def _statistic_notes(observed: Array, finite: pd.DataFrame) -> tuple[Note, ...]:
+    notes = []
+    if not np.isfinite(observed).all():
+        text = "The statistic is NaN or infinite on the observed graph, so it has no z or p-value."
+        notes.append(warned("observed_not_finite", text))
+    n_broken = int(finite.isna().any(axis=1).sum())
+    if n_broken:
+        text = f"The statistic is NaN or infinite on {n_broken:,} of {len(finite):,} samples, which are left out."
+        notes.append(warned("samples_not_finite", text))
+    if (finite.to_numpy() == observed).all():
+        text = (
+            "The statistic has its observed value on every sample. Either the null model keeps it, "
+            "or it reads graph.ep.sign where it should read its sign argument."
+        )
+        notes.append(warned("constant_statistic", text))
+    return tuple(notes)

@@ -1,51 +1,48 @@
-"""Testing any family of patterns: from a run to the fields of its result."""
+"""Testing any family of patterns: the run, and the part of the result that all families share."""
 
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from .._core.edges import Array
-from .._core.files import PathLike
+from .._core.notes import Note
 from .._core.team import Team
+from .._core.text import counted
 from .._graphlets.family import Family
 from .._nulls.base import WORD, Signing
-from .._nulls.choose import caution
+from .._workers.tasks import Job
 from . import storage
-from .jobs import BatchCensus, SingleCensus
-from .run import Record, Run
-from .statistics import score, z_errors
-from .verdict import THRESHOLD, level_for
+from .jobs import BatchJob, SingleCensus
+from .record import Record, decode_run, encode_run, notes_for_today
+from .run import Run
+from .statistics import FEWEST_SAMPLES, THRESHOLD, estimated_moments, is_significant, score, z_errors
+from .storage import Document
 
-_UNSTEADY, _KURTOSIS = 0.05, 5  # A z's relative error, and its samples' excess kurtosis, beyond which it gets a note.
+# A large z gets a note if its error is over this share of it, and its samples have at least this excess kurtosis.
+_UNSTEADY_ERROR = 0.05
+_UNSTEADY_KURTOSIS = 5
+_UNSTEADY_LISTED = 4
+
+_FLOAT_COLUMNS = ("balance", "status", "mean", "std", "z", "fold_change", "p_value", "p_adjusted")
+
+SomeTest = TypeVar("SomeTest", bound="PatternTest")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PatternTest(Record):
+    """A table with a row for each pattern of a family."""
+
+    samples: pd.DataFrame
+    ess: pd.Series | None
     table: pd.DataFrame
-    overlaps: "pd.Series | None"
-    _kind: ClassVar[str]
+    overlaps: pd.Series | None
 
     @property
     def z_error(self) -> pd.Series:
         """The sampling error of each z: how much it would vary from seed to seed."""
         return z_errors(self.table, self.samples, None if self.ess is None else WORD)
-
-    def save(self, path: PathLike) -> None:
-        """Write the whole result as JSON, for `load_result`."""
-        storage.write(path, self._kind, storage.encode(self))
-
-    def _marked(self) -> pd.DataFrame:
-        """Return the table with a column for the patterns that stand out from chance."""
-        if caution(self.settings["null"]):
-            return self.table.assign(marked=self.table["z"].abs() > THRESHOLD)
-        return self.table.assign(marked=self.table["p_adjusted"] <= level_for(len(self.samples)))
-
-    def _printed(self, table: pd.DataFrame) -> pd.DataFrame:
-        left_out = ["shape", "std"] + ["p_value", "p_adjusted"] * bool(caution(self.settings["null"]))
-        shown = table.drop(columns=left_out, errors="ignore").round({"fold_change": 3})
-        return shown.rename(columns={"fold_change": "fold", "p_value": "p", "p_adjusted": "p_adj"})
 
     def _remarks(self, null: str) -> list[str]:
         lines = []
@@ -55,42 +52,141 @@ class PatternTest(Record):
             lines.append(f"Under {null}, {self.overlaps.mean():,.1f} pairs a sample got both signs and were merged.")
         return [*lines, *self.notes]
 
+    def _encode(self) -> Document:
+        return {
+            **encode_run(self),
+            "table": storage.encode_rows(self.table),
+            "z_error": storage.encode_cells(self.z_error),
+            "ess": None if self.ess is None else storage.encode_cells(self.ess),
+            "overlaps": None if self.overlaps is None else self.overlaps.tolist(),
+            "samples": self.samples.to_numpy().tolist(),
+        }
 
-def pattern_test(family: Family, run: Run, n_jobs: "int | None") -> dict[str, Any]:
-    sampler, edges, names = run.sampler, run.sampler.edges, family.rows.index
-    ledger = run.ledger(len(names) + (not isinstance(sampler, Signing)), np.int64, **family.settings)
-    mean = std = None
-    with Team(n_jobs) as team:
+    @classmethod
+    def _decode(cls: type[SomeTest], document: Document) -> SomeTest:
+        table = _decode_table(document["table"])
+        samples = pd.DataFrame(np.array(document["samples"], np.int64), columns=table.index).rename_axis("sample")
+        ess = None
+        if document["ess"] is not None:
+            ess = pd.Series(storage.decode_floats(document["ess"]), table.index, name="ess")
+        overlaps = None
+        if document["overlaps"] is not None:
+            overlaps = pd.Series(document["overlaps"], samples.index, name="overlaps")
+        notes = notes_for_today(document)
+        if "note_codes" not in document:  # It is from a release that computed p-values in the earlier way.
+            notes += _earlier_p_notes(table, samples)
+        return cls(table=table, samples=samples, ess=ess, overlaps=overlaps, notes=notes, **decode_run(document))
+
+    def _with_note(self: SomeTest, note: Note) -> SomeTest:
+        return replace(self, notes=(*self.notes, note))
+
+
+def stands_out(result: PatternTest) -> pd.Series:
+    """Return which patterns differ from chance: by their adjusted p, or by their z if the null is no test."""
+    if result._traits.is_test:
+        return is_significant(result.table["p_adjusted"])
+    return (result.table["z"].abs() > THRESHOLD) & (len(result.samples) >= FEWEST_SAMPLES)
+
+
+def marked_table(result: PatternTest) -> pd.DataFrame:
+    """Return the table as figures take it, with the column ``marked`` for the patterns that stand out."""
+    return result.table.assign(marked=stands_out(result))
+
+
+def for_printing(table: pd.DataFrame, with_p: bool = True) -> pd.DataFrame:
+    """Return a table of figures with fewer columns and shorter names."""
+    left_out = ["shape", "std"] if with_p else ["shape", "std", "p_value", "p_adjusted"]
+    shown = table.drop(columns=left_out, errors="ignore").round({"fold_change": 3})
+    return shown.rename(columns={"fold_change": "fold", "p_value": "p", "p_adjusted": "p_adj"})
+
+
+def pattern_test(result_class: type[SomeTest], family: Family, run: Run) -> SomeTest:
+    sampler = run.sampler
+    edges = sampler.edges
+    names = family.rows.index
+    # Where samples have other edges than the graph, a row ends with their number.
+    width = len(names) if isinstance(sampler, Signing) else len(names) + 1
+    ledger = run.ledger(width, np.int64, family.settings)
+
+    exact_mean = None
+    exact_std = None
+    with Team(run.sampling.n_jobs) as team:
         observed = family.present(family.count(edges, team))
         if isinstance(sampler, Signing) and (sampler.permutes or sampler.chances is not None):
-            mean, std = family.moments(edges, sampler.chances, observed, team)
+            exact_mean, exact_std = family.moments(edges, sampler.chances, observed, team)
 
-    job = (BatchCensus if isinstance(sampler, Signing) else SingleCensus)(sampler, ledger.seed, family)  # type: ignore[arg-type]
-    samples = run.fill(job, ledger, lambda rows: pd.DataFrame(family.present(rows[:, : len(names)]), columns=names))
-    table, fields = (
-        family.rows.join(figures(observed, samples, mean, std)),
-        run.record(samples, ledger, **family.settings),
-    )
-    fields["notes"] += _unsteady(table, samples, WORD if sampler.is_chain else None)
-    overlaps = pd.Series(edges.m - ledger.rows[:, -1], samples.index, name="overlaps") if sampler.merges else None
-    return fields | {"table": table, "samples": samples, "overlaps": overlaps}
+    def as_frame(rows: Array) -> pd.DataFrame:
+        return pd.DataFrame(family.present(rows[:, : len(names)]), columns=names)
+
+    job: Job
+    if isinstance(sampler, Signing):
+        job = BatchJob(sampler, ledger.seed, family)
+    else:
+        job = SingleCensus(sampler, ledger.seed, family)
+    samples = run.fill(job, ledger, as_frame)
+
+    table = family.rows.join(figures(observed, samples, exact_mean, exact_std))
+    ess = run.effective_sizes(samples)
+    notes = run.notes(ess) + _unsteady_notes(table, samples, WORD if sampler.is_chain else None)
+    overlaps = None
+    if sampler.merges:
+        overlaps = pd.Series(edges.m - ledger.rows[:, -1], samples.index, name="overlaps")
+    fields = run.fields(ledger, family.settings)
+    return result_class(table=table, samples=samples, ess=ess, overlaps=overlaps, notes=notes, **fields)
 
 
 def figures(
-    observed: Array, samples: pd.DataFrame, mean: "Array | None" = None, std: "Array | None" = None
+    observed: Array, samples: pd.DataFrame, exact_mean: Array | None = None, exact_std: Array | None = None
 ) -> pd.DataFrame:
-    table = pd.DataFrame({"observed": observed, **score(observed, samples.to_numpy(), mean, std)._asdict()})
-    table.insert(4, "fold_change", table["observed"] / table["mean"])
-    return table.set_axis(samples.columns)
+    """Return the usual columns, with a row for each column of the samples."""
+    scores = score(observed, samples.to_numpy(), exact_mean, exact_std)
+    table = pd.DataFrame({"observed": observed, "mean": scores.mean, "std": scores.std, "z": scores.z}, samples.columns)
+    table["fold_change"] = table["observed"] / table["mean"]
+    table["p_value"] = scores.p_value
+    table["p_adjusted"] = scores.p_adjusted
+    return table
 
 
-def _unsteady(table: pd.DataFrame, samples: pd.DataFrame, chain: "int | None") -> tuple[str, ...]:
+def _unsteady_notes(table: pd.DataFrame, samples: pd.DataFrame, chain_length: int | None) -> tuple[Note, ...]:
     """Point out the large z whose deviations rest on a few samples with huge counts."""
-    z, error = table["z"], z_errors(table, samples, chain)
-    names = z.index[(z.abs() > THRESHOLD) & (error > _UNSTEADY * z.abs()) & (samples.kurt() > _KURTOSIS)]
-    listed = ", ".join(f"{name} ({z[name]:+.1f} ± {error[name]:.1f})" for name in names[:4])
-    more = f" and {len(names) - 4} more" * (len(names) > 4)
-    return (
-        f"A few samples have far larger counts than the rest of {listed}{more}. Such a z changes from seed to seed, "
-        "perhaps by more than its z_error shows: draw more samples, and quote the fold change.",
-    ) * bool(len(names))
+    z = table["z"]
+    error = z_errors(table, samples, chain_length)
+    unsteady = (z.abs() > THRESHOLD) & (error > _UNSTEADY_ERROR * z.abs()) & (samples.kurt() > _UNSTEADY_KURTOSIS)
+    names = z.index[unsteady]
+    if names.empty:
+        return ()
+    listed = ", ".join(f"{name} ({z[name]:+.1f} ± {error[name]:.1f})" for name in names[:_UNSTEADY_LISTED])
+    if len(names) > _UNSTEADY_LISTED:
+        listed += f" and {len(names) - _UNSTEADY_LISTED} more"
+    text = (
+        f"A few samples have far larger counts than the rest of {listed}. Such a z changes from seed to seed, "
+        "perhaps by more than its z_error shows: draw more samples, and quote the fold change."
+    )
+    return (Note("unsteady_z", text),)
+
+
+def _decode_table(rows: list[Document]) -> pd.DataFrame:
+    names = pd.Index([row["pattern"] for row in rows], name="pattern")
+    columns = {}
+    for column in rows[0]:
+        values = [row[column] for row in rows]
+        columns[column] = storage.decode_floats(values) if column in _FLOAT_COLUMNS else values
+    del columns["pattern"]
+    return pd.DataFrame(columns, names)
+
+
+def _earlier_p_notes(table: pd.DataFrame, samples: pd.DataFrame) -> tuple[Note, ...]:
+    """A saved table keeps its numbers. Say so if it has findings that today's p-values would not give."""
+    mean_is_estimated, std_is_estimated = estimated_moments(table, samples)
+    exact_mean = None if mean_is_estimated.all() else table["mean"].to_numpy()
+    exact_std = table["std"].mask(std_is_estimated).to_numpy()
+    today = figures(table["observed"].to_numpy(), samples, exact_mean, exact_std)
+    columns = ["p_value", "p_adjusted"]
+    lost = (is_significant(table[columns]) & ~is_significant(today[columns])).any(axis=1)
+    if not lost.any():
+        return ()
+    text = (
+        f"This result was saved by a release whose p-values could be too small. By today's rule, that makes "
+        f"{counted(int(lost.sum()), 'pattern')} look significant by mistake, such as {lost.idxmax()}. Run it again."
+    )
+    return (Note("earlier_p_values", text),)

@@ -1,33 +1,48 @@
 """What `significance` and `compare` return."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
-from .._core.files import PathLike
-from .._core.text import Parts, Printable, as_text
+from .._core.notes import Note
+from .._core.text import Parts, as_text
 from .._draw.fold_change import draw_fold_changes
 from .._draw.glyphs import glyph
-from .._draw.style import Axes
+from .._draw.style import Axes, Patterns
 from .._graphlets import catalogue
-from .._nulls.choose import caution
-from . import storage
-from .patterns import PatternTest
+from .collection import Collection
+from .patterns import PatternTest, for_printing, marked_table
+from .released_constructors import also_accepts, first_significance
+from .storage import Document
 from .verdict import Verdict, judge
+from .verdict_text import grounds
 
 
-class _Result(Printable):
+class _ShowsSomePatterns:
+    """Printing shows only the triangles and squares, and `report` can show the rest."""
+
     def _parts(self, all_patterns: bool = False) -> Parts:
         raise NotImplementedError
 
     def report(self, *, all_patterns: bool = False) -> str:
-        """Return what printing shows: the triangle and square classes, or all, and then the verdict."""
+        """Return what printing shows: a table of patterns, and then the verdict.
+
+        Parameters
+        ----------
+        all_patterns : bool
+            Show every pattern, and not only the triangles and squares.
+
+        Returns
+        -------
+        str
+            Lines of at most 80 characters.
+        """
         return as_text(self._parts(all_patterns))
 
 
+@also_accepts(first_significance)
 @dataclass(frozen=True, repr=False, eq=False)
-class Significance(PatternTest, _Result):
+class Significance(_ShowsSomePatterns, PatternTest, kind="significance"):
     """What `significance` returns.
 
     Attributes
@@ -48,6 +63,11 @@ class Significance(PatternTest, _Result):
     notes : tuple of str
         What a reader of the result must be told.
 
+    See Also
+    --------
+    Comparison : One of these for each of several nulls.
+    BalanceTest : The test of balance alone, which finds more and is fooled less.
+
     Examples
     --------
     >>> result = gs.significance(gs.edge_copying(1000, rng=0), null="exact_stp", max_size=3, rng=0)
@@ -56,20 +76,27 @@ class Significance(PatternTest, _Result):
     >>> ax = result.plot()
     """
 
-    _kind = "significance"
-
     @property
     def verdict(self) -> str:
         """``"strong"``, ``"weak"``, ``"none"`` or ``"undetermined"``. Printing the result gives the grounds."""
-        return self._judged().word
+        return verdict_of(self).word
 
-    def _judged(self) -> Verdict:
-        return judge(self.table, self.samples, self.settings["null"])
+    def plot(self, *, patterns: Patterns = None, ax: Axes | None = None) -> Axes:
+        """Draw each pattern's log2 fold change, with its z.
 
-    def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> Axes:
-        """Draw each pattern's log2 fold change, with its z. Bars that are within chance are faded.
+        Bars that are within chance are faded.
 
-        `patterns` is ``"all"``, or shapes and pattern names; by default the triangle and square classes.
+        Parameters
+        ----------
+        patterns : str or list of str, optional
+            ``"all"``, or shapes and pattern names. By default the triangle and square classes.
+        ax : Axes, optional
+            Where to draw, by default in a new figure.
+
+        Returns
+        -------
+        Axes
+            The axes that were drawn on.
         """
         return Comparison({self.settings["null"]: self}).plot(patterns=patterns, ax=ax)
 
@@ -79,84 +106,114 @@ class Significance(PatternTest, _Result):
         return f"{size}. Counts of {kind}, seed {self.seed}."
 
     def _conclusion(self, null: str) -> list[str]:
-        return [*self._remarks(null), f"Verdict under {null}: {self._judged().grounds}"]
+        return [*self._remarks(null), f"Verdict under {null}: {grounds_of(self)}"]
 
     def _parts(self, all_patterns: bool = False) -> Parts:
         null = self.settings["null"]
-        rows = catalogue.select(self.table.index, "all" if all_patterns else None)
         heading = f"{self._heading()} {len(self.samples):,} samples of {null}."
-        return [heading, self._printed(self.table.loc[rows]), *self._conclusion(null)]
+        table = self.table.loc[_shown_patterns(self, all_patterns)]
+        return [heading, for_printing(table, self._traits.is_test), *self._conclusion(null)]
+
+    def _format_version(self) -> int:
+        return 1
+
+    def _encode(self) -> Document:
+        return {"verdict": self.verdict, **super()._encode()}
+
+    @classmethod
+    def _decode(cls, document: Document) -> "Significance":
+        result = super()._decode(document)
+        if document["verdict"] == result.verdict:
+            return result
+        text = f"This result was saved with the verdict {document['verdict']!r}, by an earlier rule."
+        return result._with_note(Note("earlier_verdict", text))
+
+
+def verdict_of(result: Significance) -> Verdict:
+    return judge(result.table, result.samples, result._traits)
+
+
+def grounds_of(result: Significance) -> str:
+    return grounds(verdict_of(result), result.table, result._traits)
+
+
+def _shown_patterns(result: Significance, all_patterns: bool) -> list[str]:
+    return catalogue.select(result.table.index, "all" if all_patterns else None)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Comparison(_Result):
-    """What `compare` returns. ``comparison["stp"]`` is that null's `Significance`.
+class Comparison(_ShowsSomePatterns, Collection[str], kind="comparison"):
+    """What `compare` returns: a mapping from each null's label to its `Significance`.
 
     Attributes
     ----------
     results : dict
-        A `Significance` for each null's label.
+        The same mapping as a dict.
+
+    See Also
+    --------
+    NetworkComparison : The same for several networks under one null.
 
     Examples
     --------
     >>> result = gs.compare(gs.edge_copying(500, rng=0), nulls=["sign_shuffle", "stp"], rng=0)
+    >>> list(result), "stp" in result
+    (['sign_shuffle', 'stp'], True)
     >>> result.table["z"].unstack("null").shape
     (60, 2)
     >>> ax = result.plot(patterns=["triangle", "square"])
     """
 
-    results: dict[str, Significance]
-
-    def __getitem__(self, null: str) -> Significance:
-        return self.results[null]
-
-    @property
-    def table(self) -> pd.DataFrame:
-        """The nulls' tables, indexed by null and pattern."""
-        return pd.concat({null: result.table for null, result in self.results.items()}, names=["null"])
-
-    @property
-    def samples(self) -> pd.DataFrame:
-        """The nulls' samples, indexed by null and sample."""
-        return pd.concat({null: result.samples for null, result in self.results.items()}, names=["null"])
+    _level = "null"
 
     @property
     def verdict(self) -> pd.Series:
         """The verdict under each null."""
-        return pd.Series({null: result.verdict for null, result in self.results.items()}, name="verdict")
+        return pd.Series({null: result.verdict for null, result in self.items()}, name="verdict")
 
-    @property
-    def seed(self) -> int:
-        """Passed as `rng`, it repeats the run."""
-        return next(iter(self.results.values())).seed
+    def plot(self, *, patterns: Patterns = None, ax: Axes | None = None) -> Axes:
+        """Draw the nulls' fold changes side by side.
 
-    def plot(self, *, patterns: Any = None, ax: "Axes | None" = None) -> Axes:
-        """Draw the nulls' fold changes side by side, as `Significance.plot` draws one."""
-        names = catalogue.select(next(iter(self.results.values())).table.index, patterns)
-        tables = {null: result._marked().loc[names] for null, result in self.results.items()}
-        describing = [null for null, result in self.results.items() if caution(result.settings["null"])]
-        return draw_fold_changes(tables, describing, glyph, ax)
+        Parameters
+        ----------
+        patterns : str or list of str, optional
+            As in `Significance.plot`.
+        ax : Axes, optional
+            Where to draw, by default in a new figure.
 
-    def save(self, path: PathLike) -> None:
-        """Write the whole comparison as JSON, for `load_result`."""
-        encoded = {null: storage.encode(result) for null, result in self.results.items()}
-        storage.write(path, "comparison", {"results": encoded})
+        Returns
+        -------
+        Axes
+            The axes that were drawn on.
+        """
+        names = catalogue.select(self._first.table.index, patterns)
+        tables = {null: marked_table(result).loc[names] for null, result in self.items()}
+        only_describing = [null for null, result in self.items() if not result._traits.is_test]
+        return draw_fold_changes(tables, only_describing, glyph, ax)
 
     def _parts(self, all_patterns: bool = False) -> Parts:
-        first = next(iter(self.results.values()))
-        rows = catalogue.select(first.table.index, "all" if all_patterns else None)
-        columns = {("", name): first.table[name] for name in ("balanced", "observed")}
-        for null, result in self.results.items():
-            columns |= {(null, "z"): result.table["z"], (null, "fold"): result.table["fold_change"].round(3)}
-        sizes = ", ".join(f"{len(result.samples):,} of {null}" for null, result in self.results.items())
-        conclusions = [line for null, result in self.results.items() for line in result._conclusion(null)]
-        return [f"{first._heading()} Samples: {sizes}.", pd.DataFrame(columns).loc[rows], *dict.fromkeys(conclusions)]
+        sizes = ", ".join(f"{len(result.samples):,} of {null}" for null, result in self.items())
+        heading = f"{self._first._heading()} Samples: {sizes}."
+        lines = [line for null, result in self.items() for line in result._conclusion(null)]
+        without_repeats = dict.fromkeys(lines)
+        return [heading, side_by_side(self, all_patterns), *without_repeats]
+
+    def _format_version(self) -> int:
+        return 1
+
+    def _encode(self) -> Document:
+        return {"results": {null: result._encode() for null, result in self.items()}}
+
+    @classmethod
+    def _decode(cls, document: Document) -> "Comparison":
+        return cls({null: Significance._decode(part) for null, part in document["results"].items()})
 
 
-def with_notes(result: Any) -> pd.DataFrame:
-    """Return the table for a file of its own, where it must carry the notes along."""
-    if hasattr(result, "results"):
-        return pd.concat(
-            {name: with_notes(part) for name, part in result.results.items()}, names=result.table.index.names
-        )
-    return result.table.assign(notes=" ".join(result.notes)) if result.notes else result.table
+def side_by_side(comparison: Comparison, all_patterns: bool = False) -> pd.DataFrame:
+    """Return the observed counts, and beside them the z and the fold change under each null."""
+    first = comparison._first
+    columns = {("", "balanced"): first.table["balanced"], ("", "observed"): first.table["observed"]}
+    for null, result in comparison.items():
+        columns[null, "z"] = result.table["z"]
+        columns[null, "fold"] = result.table["fold_change"].round(3)
+    return pd.DataFrame(columns).loc[_shown_patterns(first, all_patterns)]

@@ -1,10 +1,9 @@
-"""What `significance` and `null_test` share: their arguments, their record of a run, and their checks on it."""
+"""What all tests share: their arguments, the drawing of their samples, and their record of it."""
 
 import logging
 import platform
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import graph_tool
 import numba
@@ -12,93 +11,128 @@ import numpy as np
 import pandas as pd
 import scipy
 from graph_tool import Graph
+from numpy.typing import DTypeLike
 
 from .._core.cautions import graph_notes
-from .._core.edges import Array
+from .._core.edges import Array, Edges
+from .._core.files import PathLike
 from .._core.history import history_of
 from .._core.maps import Sign
-from .._core.options import warned, whole_number
+from .._core.notes import Note, warned
+from .._core.options import whole_number
 from .._core.seeds import Rng
 from .._core.team import worker_count
-from .._core.text import Printable
 from .._nulls.base import WORD
-from .._nulls.choose import caution, sampler_for
+from .._nulls.choose import Null, is_users, sampler_for
 from .._version import __version__
 from .._workers import runner
 from .._workers.checkpoint import Ledger, saved_identity
-from .._workers.executors import check_executor
-from .._workers.runner import Job
-from .statistics import effective_sizes
+from .._workers.executors import Executor, check_executor
+from .._workers.tasks import Job
+from .record import RunFields
+from .statistics import effective_sizes, few_samples_notes
+
+_LOW_ESS = 0.2  # An effective sample size below this share of the samples gets a warning.
 
 
-def check_run(n_samples: int, n_jobs: "int | None", executor: Any) -> int:
-    worker_count(n_jobs)
-    check_executor(executor)
-    return whole_number("n_samples", n_samples, 2)
+@dataclass(frozen=True)
+class Sampling:
+    """The arguments that say how many samples to draw, and where. Making one checks them."""
 
+    n_samples: int
+    rng: Rng = None
+    n_jobs: int | None = None
+    executor: Executor | None = None
+    checkpoint: "PathLike | None" = None
+    progress: bool | None = None
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Record(Printable):
-    """What the result of any test holds."""
-
-    samples: Any
-    seed: int
-    settings: dict[str, Any]
-    network: dict[str, Any]
-    versions: dict[str, str]
-    ess: Any
-    notes: tuple[str, ...]
+    def __post_init__(self) -> None:
+        worker_count(self.n_jobs)
+        check_executor(self.executor)
+        whole_number("n_samples", self.n_samples, 2)
 
 
 class Run:
-    """One test's sampler and the arguments that all tests share."""
+    """One test's samples. A test asks for a `ledger`, has it `fill`ed by a job, and takes the fields of its result."""
 
-    def __init__(self, g: Graph, sign: Sign, null: Any, n_samples: int, rng: Rng, checkpoint: Any, **how: Any) -> None:
-        self.n_samples = check_run(n_samples, how["n_jobs"], how["executor"])
-        self.sampler = sampler_for(null, g, sign).resuming(saved_identity(checkpoint).get("null_options", {}))
-        self._graph, self._rng, self._checkpoint, self._how = g, rng, checkpoint, how
+    def __init__(self, g: Graph, sign: Sign, null: Null, sampling: Sampling) -> None:
+        saved_options = saved_identity(sampling.checkpoint).get("null_options", {})
+        self.sampler = sampler_for(null, g, sign).resuming(saved_options)
+        self.sampling = sampling
+        self.n_samples = int(sampling.n_samples)
+        self._graph = g
 
-    def _settings(self, **more: Any) -> dict[str, Any]:
+    def _settings(self, of_test: Mapping[str, object]) -> dict[str, object]:
         return {
-            "null": self.sampler.label,
+            "null": self.sampler.traits.label,
             "null_options": dict(self.sampler.options),
             "n_samples": self.n_samples,
-        } | more
+            **of_test,
+        }
 
-    def ledger(self, width: int, dtype: type, **marks: Any) -> Ledger:
-        """Return room for the samples, with those of a checkpoint that agrees with the `marks`."""
+    def ledger(self, width: int, dtype: DTypeLike, marks: Mapping[str, object]) -> Ledger:
+        """Return room for the samples, with those of a checkpoint. The `marks` tell this test from all others."""
         identity = {}
-        if self._checkpoint is not None:
-            identity = self._settings(graph=self.sampler.edges.fingerprint(), **marks, **self.sampler.identity())
-        return Ledger(np.zeros((self.n_samples, width), dtype), identity, self._rng, self._checkpoint)
+        if self.sampling.checkpoint is not None:
+            identity = self._settings({"graph": self.sampler.edges.fingerprint(), **marks, **self.sampler.identity()})
+        empty = np.zeros((self.n_samples, width), dtype)
+        return Ledger(empty, identity, self.sampling.rng, self.sampling.checkpoint)
 
     def fill(self, job: Job, ledger: Ledger, as_frame: Callable[[Array], pd.DataFrame]) -> pd.DataFrame:
-        def when_slow(seconds: float) -> None:
-            if self.sampler.shortcut:
-                logging.getLogger("gt_signed.progress").warning(
-                    f"This run will take about {seconds / 60:,.0f} minutes. {self.sampler.shortcut} is much faster."
-                )
+        """Draw the samples that the ledger lacks, and return all of them as `as_frame` presents them."""
+        return runner.run(
+            job,
+            ledger,
+            as_frame,
+            self.sampler.traits.label,
+            self._point_out_shortcut,
+            n_jobs=self.sampling.n_jobs,
+            executor=self.sampling.executor,
+            progress=self.sampling.progress,
+        )
 
-        return runner.run(job, ledger, as_frame, self.sampler.label, when_slow, **self._how)
-
-    def record(self, samples: pd.DataFrame, ledger: Ledger, **settings: Any) -> dict[str, Any]:
-        """Return the fields of a `Record` but the samples, with all that their reader must be told."""
-        sampler, edges = self.sampler, self.sampler.edges
-        ess = effective_sizes(samples, WORD) if sampler.is_chain else None
-        notes = (*graph_notes(self._graph, edges), *sampler.notes, *filter(None, [caution(sampler.label)]))
-        if ess is not None and ess.notna().any():
-            model = "ExactSTP" if edges.weight is None else "WeightedSTP"
-            notes += warned(
-                ess.min() < self.n_samples / 5,
-                f"The effective sample size is low: {ess.min():.0f} of {self.n_samples:,} for {ess.idxmin()}, so z and "
-                f"p are less certain than they look. Pass null={model}(g, effort=...) with a higher effort.",
+    def _point_out_shortcut(self, seconds: float) -> None:
+        if self.sampler.shortcut:
+            logging.getLogger("gt_signed.progress").warning(
+                f"This run will take about {seconds / 60:,.0f} minutes. {self.sampler.shortcut} is much faster."
             )
-        network = {"vertices": edges.n, "edges": edges.m, "negative_edges": int(edges.negative.sum())}
-        network |= {"fingerprint": edges.fingerprint(), "cleaning": history_of(self._graph).counts()}  # type: ignore[dict-item]
-        fields = {"seed": ledger.seed, "settings": self._settings(**settings), "network": network}
-        return fields | {"versions": versions(), "ess": ess, "notes": notes}
+
+    def fields(self, ledger: Ledger, test_settings: Mapping[str, object]) -> RunFields:
+        settings = self._settings(test_settings)
+        if is_users(self.sampler):
+            settings["users_model"] = True  # Its label is the name of its class, which could be that of a null of ours.
+        network = network_facts(self._graph, self.sampler.edges)
+        return RunFields(seed=ledger.seed, settings=settings, network=network, versions=versions())
+
+    def effective_sizes(self, samples: pd.DataFrame) -> pd.Series | None:
+        return effective_sizes(samples, WORD) if self.sampler.is_chain else None
+
+    def notes(self, ess: pd.Series | None) -> tuple[Note, ...]:
+        """Return what the reader must be told about the graph, the null and the samples."""
+        sampler = self.sampler
+        notes = [*graph_notes(self._graph, sampler.edges), *sampler.notes, *sampler.traits.notes]
+        if ess is not None and ess.min() < _LOW_ESS * self.n_samples:
+            text = (
+                f"The effective sample size is low: {ess.min():.0f} of {self.n_samples:,} for {ess.idxmin()}, so z and "
+                f"p are less certain than they look. Pass null={sampler.traits.model}(g, effort=...) with a higher "
+                "effort."
+            )
+            notes.append(warned("low_ess", text))
+        return (*notes, *few_samples_notes(self.n_samples))
+
+
+def network_facts(g: Graph, edges: Edges) -> dict[str, object]:
+    return {
+        "vertices": edges.n,
+        "edges": edges.m,
+        "negative_edges": int(edges.negative.sum()),
+        "fingerprint": edges.fingerprint(),
+        "cleaning": history_of(g).counts(),
+    }
 
 
 def versions() -> dict[str, str]:
-    libraries = {module.__name__: module.__version__.split()[0] for module in (graph_tool, np, scipy, pd, numba)}
-    return {"gt_signed": __version__, "python": platform.python_version(), **libraries}
+    found = {"gt_signed": __version__, "python": platform.python_version()}
+    for library in (graph_tool, np, scipy, pd, numba):
+        found[library.__name__] = library.__version__.split()[0]
+    return found

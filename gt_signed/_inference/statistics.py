@@ -1,14 +1,20 @@
 """z, p-values, and how certain they are."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._core.describe import z_scores
 from .._core.edges import Array
+from .._core.notes import Note
+
+LEVEL = 0.05  # A p-value of this or less is significant.
+FEWEST_SAMPLES = 19  # With n samples no p-value is below 1 / (n + 1), so fewer than this can't reach the level.
+THRESHOLD = 2  # The |z| beyond which a class is over- or underrepresented.
 
 _TIE = 1e-9  # Distances from the mean that agree to this relative precision are equal.
+_ROUNDING = 1e-13  # Floats that agree to this relative precision are one value.
 
 
 class Scores(NamedTuple):
@@ -19,46 +25,95 @@ class Scores(NamedTuple):
     p_adjusted: Array
 
 
-def _unit(samples: pd.DataFrame) -> Array:
-    """Return for each column a power of two near its largest value. In that unit no square overflows or vanishes."""
-    return np.asarray(np.ldexp(0.5, np.frexp(samples.abs().max().fillna(0).to_numpy(float))[1]))
+def is_significant(p_value: Any) -> Any:
+    """Take a p-value and return a bool, or take a Series or table of them and return the same shape."""
+    return p_value <= LEVEL * (1 + _TIE)
 
 
-def score(
-    observed: Array, samples: Array, exact_mean: "Array | None" = None, exact_std: "Array | None" = None
-) -> Scores:
-    """Compare observed values with samples[sample, column]. NaN samples are left out; a NaN `exact_std` is none.
+def few_samples_notes(n_samples: int) -> tuple[Note, ...]:
+    if n_samples >= FEWEST_SAMPLES:
+        return ()
+    text = (
+        f"With only {n_samples} samples no p-value can be as low as {LEVEL}, so nothing can be shown. "
+        f"Draw at least {FEWEST_SAMPLES} samples, and 1,000 for a result that you will publish."
+    )
+    return (Note("few_samples", text),)
 
-    Exact moments go with integer counts only.
+
+def share_at_least(values: Array, bar: float) -> float:
+    """Return a p-value: the share of the values that reach the bar. The observed value must be among them."""
+    return float(np.mean(values >= bar))
+
+
+def score(observed: Array, samples: Array, exact_mean: Array | None = None, exact_std: Array | None = None) -> Scores:
+    """Compare observed values with ``samples[sample, column]``. Samples that are NaN are left out.
+
+    Exact moments, which go with integer counts only, replace those of the samples. An `exact_std` of NaN is unknown.
     """
-    origin, unit = observed, np.ones(len(observed))  # Subtracting first keeps large integers exact.
-    if observed.dtype.kind == "f":  # What differs only by rounding is the same value, or noise would get a z.
-        samples = np.where(np.abs(samples - observed) <= 1e-13 * np.abs(observed), observed, samples)
-        origin, unit = np.zeros(len(observed)), _unit(pd.DataFrame(samples))
-    shifts, seen = pd.DataFrame((samples - origin) / unit), (observed - origin) / unit
-    low, high, count = shifts.min().to_numpy(), shifts.max().to_numpy(), shifts.count().to_numpy()
-    constant = low == high
-    std = np.where(constant & (count > 1), 0, shifts.std())
-    centre = np.where(constant, low, shifts.mean())  # The mean, less the origin.
+    if observed.dtype.kind == "f":
+        # What differs only by rounding is the same value, or noise would get a z.
+        samples = np.where(np.abs(samples - observed) <= _ROUNDING * np.abs(observed), observed, samples)
+        origin = np.zeros(len(observed))
+        unit = _unit(pd.DataFrame(samples))
+    else:
+        origin = observed  # Subtracting it first keeps large integers exact.
+        unit = np.ones(len(observed))
+    # From here on, values are measured from the origin, in the unit.
+    drawn = pd.DataFrame((samples - origin) / unit)
+    seen = (observed - origin) / unit
+
+    is_constant = (drawn.min() == drawn.max()).to_numpy()
+    std = np.where(is_constant & (drawn.count() > 1), 0, drawn.std())
+    centre = np.where(is_constant, drawn.min(), drawn.mean())
     mean = origin + centre * unit
     if exact_mean is not None:
-        rounding = 1e-13 * exact_mean.max(initial=0)
-        settled = constant & (np.abs(exact_mean - mean) <= rounding)
+        rounding = _ROUNDING * exact_mean.max(initial=0)
+        is_forced = is_constant & (np.abs(exact_mean - mean) <= rounding)
         if exact_std is not None:
-            std = np.where(np.isnan(exact_std), std, np.where(settled & (exact_std**2 <= rounding), 0, exact_std))
-        mean = np.where(settled, mean, exact_mean)
+            known_std = np.where(is_forced & (exact_std**2 <= rounding), 0, exact_std)
+            std = np.where(np.isnan(exact_std), std, known_std)
+        mean = np.where(is_forced, mean, exact_mean)
         # Samples that all equal the observed count are no evidence against it, though a rare event that none of them
         # showed may put the exact mean a little to one side. Dividing that by their zero spread would give infinity.
-        centre = np.where(settled | (std == 0), centre, exact_mean - observed)
+        centre = np.where(is_forced | (std == 0), centre, exact_mean - origin)
 
-    z = z_scores(seen - centre, std)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        distance = np.abs(shifts.to_numpy() - centre)
-        sample_z = np.where(std > 0, distance / std, 0)
-    p_value = ((distance >= np.abs(seen - centre) * (1 - _TIE)).sum(axis=0) + 1) / (count + 1)
-    largest = np.nan_to_num(sample_z).max(axis=1)
-    p_adjusted = ((largest[:, None] >= np.nan_to_num(np.abs(z)) * (1 - _TIE)).sum(axis=0) + 1) / (len(samples) + 1)
-    return Scores(mean, std * unit, z, np.where((count > 0) & ~np.isnan(seen), p_value, np.nan), p_adjusted)
+    exact_centre = None if exact_mean is None else exact_mean - origin
+    p_value, p_adjusted = _p_values(np.vstack([seen, drawn.to_numpy()]), exact_centre, exact_std)
+    return Scores(mean, std * unit, z_scores(seen - centre, std), p_value, p_adjusted)
+
+
+def _p_values(values: Array, exact_mean: Array | None, exact_std: Array | None) -> tuple[Array, Array]:
+    """Return two-sided p-values, and the same adjusted for all columns. Row 0 is observed, and the rest are samples.
+
+    Under the null the observed row is just one more sample, and a p-value is valid only if it treats all rows alike.
+    So a mean or deviation that must be estimated is taken over all of them. The observed row would otherwise be the
+    only one that had not pulled the mean towards itself, and it would look extreme too often.
+    """
+    together = pd.DataFrame(values)
+    mean = together.mean().to_numpy() if exact_mean is None else exact_mean
+    unit = _unit(together)
+    std = (together / unit).std().to_numpy() * unit
+    if exact_std is not None:
+        std = np.where(exact_std > 0, exact_std, std)
+    varies = (together.max() > together.min()).to_numpy()
+
+    distance = np.abs(values - mean)
+    n_values = together.count().to_numpy()
+    n_as_far = (distance >= distance[0] * (1 - _TIE)).sum(axis=0)
+    has_p = ~np.isnan(values[0]) & (n_values > 1)
+    p_value = np.where(has_p, n_as_far / np.maximum(n_values, 1), np.nan)
+
+    # Westfall and Young: compare each observed |z| with the largest |z| in each row.
+    z = np.nan_to_num(np.where(varies, distance / np.where(varies, std, 1), 0))
+    largest = z.max(axis=1, keepdims=True)
+    p_adjusted = (largest >= z[0] * (1 - _TIE)).mean(axis=0)
+    return p_value, p_adjusted
+
+
+def _unit(samples: pd.DataFrame) -> Array:
+    """Return for each column a power of two near its largest value. In that unit no square overflows or vanishes."""
+    _, exponent = np.frexp(samples.abs().max().fillna(0).to_numpy(float))
+    return np.asarray(np.ldexp(0.5, exponent))
 
 
 def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
@@ -67,28 +122,44 @@ def effective_sizes(samples: pd.DataFrame, length: int) -> pd.Series:
     Autocorrelations are taken about the mean of all chains, so chains stuck in different places count as correlated.
     They are summed in pairs while those stay positive and fall (Geyer 1992). A column that never varies gets NaN.
     """
-    n, width = samples.shape
-    chains = np.zeros((-(-n // length) * length, width))
-    chains[:n] = ((samples - samples.mean()) / _unit(samples)).fillna(0)
-    chains = chains.reshape(-1, length, width)
+    n_samples, width = samples.shape
+    n_chains = (n_samples + length - 1) // length
+    chains = np.zeros((n_chains * length, width))  # The last chain is padded with the mean, which is now 0.
+    chains[:n_samples] = ((samples - samples.mean()) / _unit(samples)).fillna(0)
+    chains = chains.reshape(n_chains, length, width)
+
     covariance = np.array([(chains[:, lag:] * chains[:, : length - lag]).sum(axis=(0, 1)) for lag in range(length)])
     varies = (samples.max() > samples.min()).to_numpy()
     pairs = (covariance[0::2] + covariance[1::2]) / np.where(varies, covariance[0], 1)
-    time = 2 * np.minimum.accumulate(np.maximum(pairs, 0), axis=0).sum(axis=0) - 1
-    return pd.Series(np.where(varies, samples.count() / np.maximum(time, 1), np.nan), samples.columns, name="ess")
+    falling_pairs = np.minimum.accumulate(np.maximum(pairs, 0), axis=0)
+    samples_per_effective = np.maximum(2 * falling_pairs.sum(axis=0) - 1, 1)
+    sizes = np.where(varies, samples.count() / samples_per_effective, np.nan)
+    return pd.Series(sizes, samples.columns, name="ess")
 
 
-def z_errors(table: pd.DataFrame, samples: pd.DataFrame, chain: "int | None") -> pd.Series:
-    """Return how much each z would vary from seed to seed. `chain` is the length of the samples' chains, if any.
+def estimated_moments(table: pd.DataFrame, samples: pd.DataFrame) -> tuple[Array, Array]:
+    """Return which of a table's means, and which of its deviations, are the samples' own. The others are exact."""
+    shifts = (samples - table["observed"]).astype(float)
+    mean_is_estimated = np.isclose(table["observed"] + shifts.mean(), table["mean"], rtol=1e-14, atol=0)
+    std_is_estimated = np.isclose(shifts.std(), table["std"], rtol=1e-9, atol=0)
+    return mean_is_estimated, std_is_estimated
+
+
+def z_errors(table: pd.DataFrame, samples: pd.DataFrame, chain_length: int | None) -> pd.Series:
+    """Return how much each z would vary from seed to seed.
 
     A sample that lies u deviations from the mean moves z by u through an estimated mean, and by z (u^2 - 1) / 2
-    through an estimated deviation. A mean or deviation that is not the samples' own was exact, and adds nothing.
+    through an estimated deviation. An exact mean or deviation adds nothing.
     """
+    mean_is_estimated, std_is_estimated = estimated_moments(table, samples)
     shifts = (samples - table["observed"]).astype(float)
-    centre, std, z = shifts.mean(), shifts.std(), table["z"]
-    u = (shifts - centre) / std.where(std > 0)
-    influence = u * np.isclose(table["observed"] + centre, table["mean"], rtol=1e-14, atol=0)
-    influence += (u**2 - 1) * (z / 2 * np.isclose(std, table["std"], rtol=1e-9, atol=0))
-    size = len(samples) if chain is None else effective_sizes(influence, chain).fillna(len(samples))
+    std = shifts.std()
+    u = (shifts - shifts.mean()) / std.where(std > 0)
+    influence = u * mean_is_estimated + (u**2 - 1) * (table["z"] / 2 * std_is_estimated)
+
+    size = len(samples)
+    if chain_length is not None:
+        size = effective_sizes(influence, chain_length).fillna(len(samples))
     error = influence.std() / np.sqrt(size)
-    return error.mask((std == 0) & (table["std"] > 0), 0).where(np.isfinite(z)).rename("z_error")
+    only_exact_spread = (std == 0) & (table["std"] > 0)
+    return error.mask(only_exact_spread, 0).where(np.isfinite(table["z"])).rename("z_error")

@@ -7,6 +7,10 @@ class OverLimitError(ValueError):
     """A source is larger than `max_bytes` or `max_vertices` allows. It need not be damaged."""
 
 
+class MissingKeptColumn(ValueError):
+    """``keep=`` names a column that the table lacks, or the source is of a kind that has no columns to keep."""
+
+
 def with_path(error: ValueError, path: PathLike) -> ValueError:
     """Return the error with the path of the file that caused it in front of its message."""
     return with_message(error, f"{path}: {error}")

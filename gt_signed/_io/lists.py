@@ -15,6 +15,7 @@ from .._core.options import warn
 from .._core.spelling import argument
 from .assemble import plain_map
 from .decode import as_utf8
+from .errors import with_path
 from .formats.delimited import read_grid
 from .formats.xlsx import only_table
 from .options import MAX_BYTES, Options
@@ -38,7 +39,7 @@ def _grid_of(path: PathLike, encoding: str | None, member: str | None = None) ->
             return only_table(data, options)
         return read_grid(as_utf8(data, encoding), options)
     except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+        raise with_path(error, path) from None
 
 
 def read_pairs(path: PathLike, names: Collection[str], encoding: str | None) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from .._core.spelling import argument
-from .errors import OverLimitError
+from .errors import MissingKeptColumn, OverLimitError
 
 # A small file can unpack to a huge one, or declare a huge number of vertices. These limits stop it from using up the
 # memory, and are far above the size of any public signed network.
@@ -79,8 +79,12 @@ class Options:
     def refuse(self, kind: str, *names: str) -> None:
         """Raise an error if the user gave any of the named options, which have no effect on this kind of source."""
         given = [argument(name) for name in names if getattr(self, name) is not None]
-        if given:
-            raise ValueError(f"This is {kind}, to which {' and '.join(given)} can't apply. Leave that out.")
+        if not given:
+            return
+        message = f"This is {kind}, to which {' and '.join(given)} can't apply. Leave that out."
+        if "keep" in names and self.keep is not None:
+            raise MissingKeptColumn(message)
+        raise ValueError(message)
 
     def check_vertices(self, declared: int) -> None:
         """Raise an error if a source declares too many vertices. Call this before making room for them."""

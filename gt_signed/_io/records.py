@@ -98,7 +98,7 @@ def _plain_attributes(records: Sequence[Attributes]) -> pd.DataFrame:
 
 def _typed_columns(table: Table) -> dict[str, Array]:
     """Return each column by its name, as whole numbers, floats or text."""
-    return {str(name): typed(table.column(position)) for position, name in enumerate(table.names or [])}
+    return {str(name): typed(table.column(position), name) for position, name in enumerate(table.names or [])}
 
 
 def _distinct_labels(columns: Mapping[str, Array], n_vertices: int) -> Array | None:
@@ -117,7 +117,7 @@ def _edge_maps(table: Table, rows: Array) -> dict[str, Array]:
     for position, name in enumerate(table.names or []):
         if name == "sign":  # ``ep.sign`` holds the signs as they were understood.
             continue
-        values = typed(table.column(position))
+        values = typed(table.column(position), name)
         if name == "weight" and values.dtype == object:  # Analyses expect numbers in ``ep.weight``.
             continue
         maps[str(name)] = values[rows]

@@ -177,6 +177,20 @@ def filled(_typing: object, vector: Vector, scalar: types.Number) -> _Intrinsic:
 
 
 @intrinsic
+def choose(_typing: object, word: types.Integer, if_clear: types.Number, if_set: types.Number) -> _Intrinsic:
+    """Return a lane for each bit of a word, lowest first, which holds one of two numbers as the bit is 0 or 1."""
+    vector = Vector(if_clear, word.bitwidth)
+
+    def emit(context: _Context, builder: ir.IRBuilder, _signature: _Signature, values: _Values) -> ir.Value:
+        bits = builder.bitcast(values[0], ir.VectorType(ir.IntType(1), vector.width))
+        where_clear = _broadcast(context, builder, values[1], if_clear, vector)
+        where_set = _broadcast(context, builder, values[2], if_set, vector)
+        return builder.select(bits, where_set, where_clear)
+
+    return vector(word, if_clear, if_set), emit
+
+
+@intrinsic
 def widen(_typing: object, vector: Vector, dtype: types.NumberClass | types.DType) -> _Intrinsic:
     """Return unsigned lanes as lanes of a dtype that is at least as wide."""
     # A kernel may pass a class such as np.int64, or the dtype of an array.

@@ -6,20 +6,16 @@ before. The spacing is the number of moves between two samples. `worm.py` explai
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from .._core.edges import Array, Edges, components
-from .._core.options import warned
 from .._core.seeds import kernel_key
 from .._core.team import Team
-from .base import Model
 from .forced import free_edges
 from .roles import Streams
 from .worm import LEFT, NO_HOLE, PART, PLACE_WIDTH, EdgesByVertex, Sides, Worms, mark_negative, walk
-
-_SLOW = 0.5  # The autocorrelation beyond which a model warns.
 
 FLIPS_A_CALL = 2_000_000  # A kernel returns after about this many flips, so that Ctrl-C is heard.
 BURN_IN = 10  # The first sample is this many spacings away from the observed signs.
@@ -278,19 +274,3 @@ def chain_words(edges: Edges, layout: Layout, moves: Array, rngs: Streams, count
         bytes_by_edge = np.ascontiguousarray(word_bytes[chain].T)
         words[layout.free] = bytes_by_edge.view("<i8").ravel()
         yield words
-
-
-class ChainModel(Model):
-    """A model whose samples come from Markov chains of 64, which all start at the observed graph."""
-
-    def _space(self, spacing: Spacing, effort: float) -> tuple[Array, dict[str, Any], tuple[str, ...]]:
-        """Take on a measured spacing. Return the moves between samples, and the options and notes to record."""
-        moves, self.autocorrelation = np.ceil(spacing.moves * effort).astype(np.int64), spacing.autocorrelation
-        self.spacing = int(moves.sum())
-        self.burn_in = BURN_IN * self.spacing
-        notes = warned(
-            self.autocorrelation > _SLOW,
-            f"The {type(self).__name__} chain mixes slowly on this graph: at effort=1 successive samples have an "
-            f"autocorrelation of {self.autocorrelation:.2f}. Raise effort until the results stop changing.",
-        )
-        return moves, {"effort": float(effort), "spacing": self.spacing, "burn_in": self.burn_in}, notes

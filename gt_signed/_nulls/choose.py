@@ -1,30 +1,45 @@
 """From a `null` argument to a sampler."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any
+from functools import cache, partial
+from typing import Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import digest
+from .._core.edges import Edges, digest
 from .._core.guard import checked
 from .._core.maps import Sign
 from .._core.options import one_of
 from .._core.team import Team
-from .base import Model, Sample, Sampler
+from .base import Model, Options, Sample, Sampler
 from .exact import ExactSTP
 from .rewire import Rewire, SignedRewire
 from .shuffle import SignShuffle
 from .stp import STP
+from .traits import Traits, traits_of_users_model
 from .weighted import WeightedSTP, WeightShuffle
 
-REWIRING = {"rewire": Rewire, "signed_rewire": SignedRewire}
-WEIGHTED = {"weighted_stp": WeightedSTP, "weight_shuffle": WeightShuffle}
-MODELS: dict[str, Any] = {"stp": STP, "exact_stp": ExactSTP, "sign_shuffle": SignShuffle, **REWIRING, **WEIGHTED}
-_EXACT = {"stp": 'null="exact_stp" (--null exact_stp)', "block_stp": "null=ExactSTP(g, blocks=...)"}
+
+class AnyModel(Protocol):
+    """One of our models, or a user's."""
+
+    def sample(self, rng: np.random.Generator) -> Sample: ...
+
+
+# A model's name, a model, or a class or function that makes a model from a graph.
+Null: TypeAlias = str | AnyModel | Callable[[Graph], AnyModel]
+
+_CLASSES: tuple[type[Model], ...] = (STP, ExactSTP, SignShuffle, Rewire, SignedRewire, WeightedSTP, WeightShuffle)
+
+MODELS: dict[str, Callable[..., Model]] = {model._kinds[0].label: model for model in _CLASSES}
+TRAITS = {kind.label: kind for model in _CLASSES for kind in model._kinds}
+REWIRING: dict[str, Callable[..., Model]] = {
+    name: model for name, model in MODELS.items() if model in (Rewire, SignedRewire)
+}
+WEIGHTED = [name for name in MODELS if TRAITS[name].moves_weights]
 
 
 class _Default(str):
@@ -34,73 +49,112 @@ class _Default(str):
 DEFAULT = _Default("stp")
 
 
-def caution(null: str) -> "str | None":
-    """Return the warning that goes with a null whose z is no test."""
-    if null not in _EXACT:
-        return None
-    return (
-        "Plain STP is fitted to these very signs, so its z describes and does not test: it finds patterns in coin "
-        f"flips, and its p-values are no evidence. The exact test is {_EXACT[null]}."
-    )
-
-
 @cache
 def _point_out_default() -> None:
-    logging.getLogger("gt_signed").warning(f"No null was given, so this is the paper's. {caution(DEFAULT)}")
+    [caution] = TRAITS[DEFAULT].notes
+    logging.getLogger("gt_signed").warning(f"No null was given, so this is the paper's. {caution}")
 
 
-def check_null(null: Any) -> None:
-    if isinstance(null, str):
-        one_of("null", null, MODELS)
-    elif isinstance(null, type) or not callable(getattr(null, "sample", None)):
-        raise TypeError(
-            f"null takes one of {', '.join(map(repr, MODELS))}, or a model object such as STP(g), "
-            f"whose sample(rng) returns (graph, sign). Got {null!r}."
-        )
-
-
-@dataclass(frozen=True)
-class _Foreign(Sampler):
+@dataclass(frozen=True, kw_only=True)
+class _UsersSampler(Sampler):
     """A user's model, of which we know only `sample`."""
 
-    model: Any
+    model: AnyModel
 
     def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
         sample = self.model.sample(rng=rng)
         if not (isinstance(sample, tuple) and len(sample) == 2 and isinstance(sample[0], Graph)):
-            raise TypeError(f"{self.label}.sample must return (graph, sign), not {type(sample).__name__}.")
+            raise TypeError(f"{self.traits.label}.sample must return (graph, sign), not {type(sample).__name__}.")
         return lambda _: sample
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self) -> Options:
         probe = self.arrays(np.random.default_rng(0))
         return {"the model's first sample": digest(probe.u, probe.v, probe.negative)[:12]}
 
 
-def sampler_of(model: Any) -> Any:
-    """Return the sampler behind a model, or None if it is the user's, as is any that brings a `sample` of its own."""
-    owners = (owner for owner in (model, *type(model).__mro__) if "sample" in getattr(owner, "__dict__", ()))
-    return model._sampler if next(owners, None) is Model else None
+def is_users(sampler: Sampler) -> bool:
+    return isinstance(sampler, _UsersSampler)
 
 
-def sampler_for(null: Any, g: Graph, sign: Sign) -> Sampler:
+def traits_in(settings: Mapping[str, object]) -> Traits:
+    """Return the traits of the null that a result's settings name."""
+    label = str(settings["null"])
+    if settings.get("users_model") or label not in TRAITS:
+        return traits_of_users_model(label)
+    return TRAITS[label]
+
+
+def is_model(null: object) -> TypeGuard[AnyModel]:
+    return not isinstance(null, type) and callable(getattr(null, "sample", None))
+
+
+def check_null(null: object) -> None:
+    if isinstance(null, str):
+        one_of("null", null, MODELS)
+    elif not is_model(null) and not callable(null):
+        raise TypeError(
+            f"null takes one of {', '.join(map(repr, MODELS))}; a model object such as STP(g), whose sample(rng) "
+            f"returns (graph, sign); or a class or function that makes one from a graph. Got {null!r}."
+        )
+
+
+def model_for(null: Null, g: Graph, sign: Sign) -> AnyModel:
+    """Return the model that any kind of `null` stands for."""
     check_null(null)
     if isinstance(null, _Default):
         _point_out_default()
     if isinstance(null, str):
-        return sampler_of(MODELS[null](g, sign))
-    made_for = null._sampler.edges if isinstance(null, Model) else None
-    weighted = made_for is not None and made_for.weight is not None
-    if weighted and sign is None and null._sampler.graph is g and "sign" in g.ep:  # The model knows which weights.
-        edges = replace(checked(g, None, None), weight=null._sampler.edges.weight)
+        return MODELS[null](g, sign)
+    if is_model(null):
+        return null
+    make: Callable[..., object] = null  # type: ignore[assignment]
+    model = make(g, sign) if sign is not None and _is_our_class(make) else make(g)
+    if not is_model(model):
+        raise TypeError(f"A function that is passed as null must return a model, such as STP(g), not {model!r:.80}.")
+    return model
+
+
+def _is_our_class(make: object) -> bool:
+    """Whether `make` is one of our model classes, perhaps with options bound. Those take the signs too."""
+    return (make.func if isinstance(make, partial) else make) in _CLASSES
+
+
+def _draws_our_way(model: AnyModel) -> TypeGuard[Model]:
+    """A user's subclass of one of our models counts as ours, unless it brings a `sample` of its own."""
+    return isinstance(model, Model) and getattr(model.sample, "__func__", None) is Model.sample
+
+
+def traits_of(model: AnyModel) -> Traits:
+    if _draws_our_way(model):
+        return model._sampler.traits
+    return traits_of_users_model(type(model).__name__)
+
+
+def sampler_for(null: Null, g: Graph, sign: Sign) -> Sampler:
+    model = model_for(null, g, sign)
+    if isinstance(null, str):  # The model was just made from this graph, so there is nothing to check.
+        assert isinstance(model, Model)
+        return model._sampler
+    edges = _edges_for(model, g, sign)
+    if _draws_our_way(model):
+        return model._sampler
+    return _UsersSampler(graph=g, edges=edges, traits=traits_of(model), model=model)
+
+
+def _edges_for(model: AnyModel, g: Graph, sign: Sign) -> Edges:
+    """Return the edges that are being tested, and refuse a model that we know was made for others."""
+    if not isinstance(model, Model):
+        return checked(g, sign, None)
+    made_for = model._sampler.edges
+    weighted = made_for.weight is not None
+    if weighted and sign is None and model._sampler.graph is g and "sign" in g.ep:
+        # The user named the weights when making the model, and need not name them again.
+        edges = replace(checked(g, None, None), weight=made_for.weight)
     else:
         edges = checked(g, sign, None, weighted)
-    if made_for is not None and made_for.fingerprint() != edges.fingerprint():
+    if made_for.fingerprint() != edges.fingerprint():
         raise ValueError(
-            f"The {type(null).__name__} model was made for another graph or other signs. "
+            f"The {type(model).__name__} model was made for another graph or other signs. "
             "Make it from the graph and sign that you are testing."
         )
-    return sampler_of(null) or _Foreign(g, edges, label(null), {}, (), null)
-
-
-def label(null: Any) -> str:
-    return null if isinstance(null, str) else getattr(sampler_of(null), "label", type(null).__name__)
+    return edges

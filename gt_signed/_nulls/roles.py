@@ -1,13 +1,12 @@
 """Roles: one idea that takes the sign models to blocks, direction and weights.
 
-Give each end of an edge a role, and split each vertex into a copy for each of its roles. A model that keeps the signed
-degrees of the split graph then keeps each vertex's signed degree in each role.
+Give each end of an edge a role, such as "source" or "towards block 2". Then split each vertex into a copy for each of
+its roles. A model that keeps the signed degrees of this split graph keeps each vertex's signed degree in each role.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -16,57 +15,105 @@ from .._core.numbering import number_pairs
 from .._core.team import Team
 
 Streams = Sequence[np.random.Generator]
-Words = Callable[[Streams, int, Team], Iterable[Array]]  # A word of so many samples for each stream.
 
-SOURCE, TARGET, MUTUAL = range(3)
+# Draws a batch of signings from one random stream. The arguments are the stream and the number of samples.
+Word = Callable[[np.random.Generator, int, Team], Array]
+# The same for several streams at once, which gives a batch for each.
+Words = Callable[[Streams, int, Team], Iterable[Array]]
+
+SOURCE = 0
+TARGET = 1
+MUTUAL = 2
+N_DIRECTIONS = 3
+
+_NO_TIE = -1
 
 
 class Roles:
     """A graph's *ties*, which are what gets a sign, and the undirected graph that they form on the copies.
 
-    Each edge is a tie, but with `reciprocity` two arcs that agree are one, and two that disagree keep their signs.
-    With `block`, an end's role also holds the block of the other end.
+    Each edge is a tie. But with `reciprocity`, two opposite arcs that agree are one tie, and two that disagree are no
+    tie: they keep their signs. With `block`, an end's role also holds the block of the other end.
+
+    Attributes
+    ----------
+    ties : Edges
+        The ties, on the graph's own vertices.
+    mutual : array of bool
+        Which ties stand for two arcs.
+    split : Edges
+        The same ties in the same order, on the copies.
+    vertex, role : array of int
+        The vertex and the role of each copy, if any vertex was split.
     """
 
-    def __init__(self, edges: Edges, reciprocity: bool = True, block: "Array | None" = None) -> None:
+    def __init__(self, edges: Edges, reciprocity: bool = True, block: Array | None = None) -> None:
         self.options = {"reciprocity": bool(reciprocity)} if edges.directed else {}
-        self._negative, self._tie = edges.negative, None
-        self.ties, self.mutual = edges, np.zeros(edges.m, bool)
+        self.ties = edges
+        self.mutual = np.zeros(edges.m, bool)
+        self._negative = edges.negative
+        self._tie_of_edge: Array | None = None
         if edges.directed and reciprocity:
-            pair, first = number_pairs(edges.u, edges.v, edges.n)
-            size, negatives = (np.bincount(pair, values, len(first)) for values in (None, edges.negative))
-            agree = (negatives == 0) | (negatives == size)
-            self._tie = np.where(agree, np.cumsum(agree) - 1, -1)[pair]
-            self.ties, self.mutual = edges.subset(first[agree]), size[agree] == 2
+            self._join_mutual_arcs(edges)
         self.split = self.ties
         if edges.directed or block is not None:
-            ties = self.ties
-            ends, others = np.concatenate([ties.u, ties.v]), np.concatenate([ties.v, ties.u])
-            role = np.where(np.tile(self.mutual, 2), MUTUAL, np.repeat([SOURCE, TARGET * edges.directed], ties.m))
-            role = role if block is None else 3 * block[others] + role
-            kinds = int(role.max(initial=0)) + 1
-            copies, ends = np.unique(ends * kinds + role, return_inverse=True)
-            self.vertex, self.role = np.divmod(copies, kinds)  # Of each copy.
-            self.split = replace(ties, u=ends[: ties.m], v=ends[ties.m :], vertex_index=copies, directed=False)
+            self._split_vertices(self._role_of_ends(block))
 
-    def by_edge(self, values: Array, if_negative: Any) -> Array:
-        """Return the ties' values by edge. An edge that keeps its sign gets `if_negative` or 0."""
-        if self._tie is None:
+    def _join_mutual_arcs(self, edges: Edges) -> None:
+        pair, first_arc = number_pairs(edges.u, edges.v, edges.n)
+        n_arcs = np.bincount(pair, minlength=len(first_arc))
+        n_negative = np.bincount(pair, edges.negative, len(first_arc))
+        agrees = (n_negative == 0) | (n_negative == n_arcs)
+        tie_of_pair = np.where(agrees, np.cumsum(agrees) - 1, _NO_TIE)
+        self._tie_of_edge = tie_of_pair[pair]
+        self.ties = edges.subset(first_arc[agrees])
+        self.mutual = n_arcs[agrees] == 2
+
+    def _role_of_ends(self, block: Array | None) -> Array:
+        """Number the role of each tie's first end, and then that of each tie's second end."""
+        ties = self.ties
+        role = np.zeros(2 * ties.m, np.int64)
+        if ties.directed:
+            role = np.concatenate([np.where(self.mutual, MUTUAL, SOURCE), np.where(self.mutual, MUTUAL, TARGET)])
+        if block is not None:
+            other_end = np.concatenate([ties.v, ties.u])
+            role += N_DIRECTIONS * block[other_end]
+        return role
+
+    def _split_vertices(self, role: Array) -> None:
+        ties = self.ties
+        n_roles = int(role.max(initial=0)) + 1
+        end = np.concatenate([ties.u, ties.v])
+        copies, copy_of_end = np.unique(end * n_roles + role, return_inverse=True)
+        self.vertex, self.role = np.divmod(copies, n_roles)
+        u, v = np.split(copy_of_end, 2)
+        self.split = replace(ties, u=u, v=v, vertex_index=copies, directed=False)
+
+    def by_edge(self, values: Array, if_negative: float) -> Array:
+        """Turn a value for each tie into one for each edge.
+
+        An edge that keeps its sign gets `if_negative` if it is negative, and otherwise 0.
+        """
+        if self._tie_of_edge is None:
             return values
-        return np.where(self._tie < 0, self._negative * if_negative, np.append(values, 0)[self._tie])
+        padded = np.append(values, 0)  # So that `_NO_TIE` is a valid index, even if there are no ties.
+        return np.where(self._tie_of_edge == _NO_TIE, self._negative * if_negative, padded[self._tie_of_edge])
 
-    def lifted(self, words: Words) -> Words:
+    def for_edges(self, words: Words) -> Words:
         """Turn a function that signs the ties into one that signs the edges."""
-        return words if self._tie is None else partial(self._words, words)
+        if self._tie_of_edge is None:
+            return words
+        return partial(self._edge_words, words)
 
-    def _words(self, words: Words, rngs: Streams, count: int, team: Team) -> Iterable[Array]:
-        return (self.by_edge(word, -1) for word in words(rngs, count, team))
-
-
-def in_turn(word: Callable[..., Array], *arguments: Any) -> Words:
-    """Return the `Words` that call ``word(*arguments, rng, count, team)`` for one stream after another."""
-    return partial(_in_turn, partial(word, *arguments))
+    def _edge_words(self, words: Words, rngs: Streams, count: int, team: Team) -> Iterable[Array]:
+        all_bits = -1
+        return (self.by_edge(word, all_bits) for word in words(rngs, count, team))
 
 
-def _in_turn(word: Callable[..., Array], rngs: Streams, count: int, team: Team) -> Iterable[Array]:
+def in_turn(word: Word) -> Words:
+    """Turn a function that draws from one stream into one that takes several, one after another."""
+    return partial(_in_turn, word)
+
+
+def _in_turn(word: Word, rngs: Streams, count: int, team: Team) -> Iterable[Array]:
     return (word(rng, count, team) for rng in rngs)

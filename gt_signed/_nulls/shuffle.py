@@ -1,5 +1,7 @@
 """The sign shuffle."""
 
+from functools import partial
+
 import numpy as np
 from graph_tool import Graph
 
@@ -11,17 +13,29 @@ from .._core.team import Team
 from .base import Signing, SolvedModel
 from .draws import draw_subset
 from .roles import Roles, in_turn
+from .traits import Traits
+
+_SIGN_SHUFFLE = Traits(label="sign_shuffle", model="SignShuffle", keeps="the sign totals")
 
 
 class SignShuffle(SolvedModel):
-    """The null model that permutes the signs over the edges. It keeps the topology and the two sign totals.
+    """The null model that permutes the signs over the edges.
+
+    It keeps the topology and the two sign totals.
 
     Parameters
     ----------
-    g, sign
-        A simple graph and its signs.
-    reciprocity
+    g : Graph
+        A simple graph, directed or not.
+    sign : EdgePropertyMap or str, optional
+        Its signs, by default ``g.ep.sign``.
+    reciprocity : bool
         As in `ExactSTP`. One-way arcs and mutual pairs then have totals of their own.
+
+    See Also
+    --------
+    ExactSTP : Also keeps each vertex's numbers of positive and negative edges.
+    WeightShuffle : Permutes weights.
 
     Examples
     --------
@@ -31,22 +45,42 @@ class SignShuffle(SolvedModel):
     True
     """
 
+    _kinds = (_SIGN_SHUFFLE,)
+
     def __init__(self, g: Graph, sign: Sign = None, *, reciprocity: bool = True) -> None:
         edges = checked(g, sign, None)
         roles = Roles(edges, reciprocity)
-        words = roles.lifted(in_turn(shuffled_word, roles.ties.negative, roles.mutual))
-        self._sampler = Signing(g, edges, "sign_shuffle", roles.options, (), words, permutes=not edges.directed)
+        shuffle_ties = partial(shuffled_word, roles.ties.negative, roles.mutual)
+        self._sampler = Signing(
+            graph=g,
+            edges=edges,
+            traits=_SIGN_SHUFFLE,
+            options=dict(roles.options),
+            words=roles.for_edges(in_turn(shuffle_ties)),
+            permutes=not edges.directed,
+        )
 
 
-def shuffled_word(negative: Array, apart: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
-    """Shuffle the signs among the ties that are `apart`, and among the rest."""
-    groups = [group for group in (~apart, apart) if group.any()]
-    sizes = [(int(group.sum()), int(negative[group].sum())) for group in groups]
-    parts, word = [np.zeros(m, np.int64) for m, _ in sizes], np.zeros(len(negative), np.int64)
+class _Group:
+    """Ties that shuffle their signs among themselves. Only the rarer sign is placed, which is less work."""
+
+    def __init__(self, members: Array, negative: Array) -> None:
+        size = int(members.sum())
+        n_negative = int(negative[members].sum())
+        self.members = members
+        self.negative_is_rarer = n_negative <= size - n_negative
+        self.n_rarer = min(n_negative, size - n_negative)
+        self.has_rarer = np.zeros(size, np.int64)  # A bit for each sample.
+
+
+def shuffled_word(negative: Array, mutual: Array, rng: np.random.Generator, count: int, team: Team) -> Array:
+    """Draw a batch in which signs are shuffled among the `mutual` ties, and among the rest."""
+    groups = [_Group(members, negative) for members in (~mutual, mutual) if members.any()]
     for bit in range(count):
         team.check()
-        for (m, minus), part in zip(sizes, parts, strict=True):
-            draw_subset(min(minus, m - minus), kernel_key(rng), bit, part)  # Place the rarer sign.
-    for group, (m, minus), part in zip(groups, sizes, parts, strict=True):
-        word[group] = part if minus <= m - minus else ~part
+        for group in groups:
+            draw_subset(group.n_rarer, kernel_key(rng), bit, group.has_rarer)
+    word = np.zeros(len(negative), np.int64)
+    for group in groups:
+        word[group.members] = group.has_rarer if group.negative_is_rarer else ~group.has_rarer
     return word

@@ -73,7 +73,7 @@ def newton(edges: Edges, group: Array | None, tol: float, max_iter: int) -> Fit:
     n_edges = design.T @ np.ones(len(free))
     start = np.log(n_positive / (n_edges - n_positive)) * (1 / len(terms))
 
-    x, n_iter = _Regression(design, positive).fit(start, tol, max_iter)
+    x, n_iter = Regression(design, positive).fit(start, tol, max_iter)
     chance_negative[free] = expit(-(design @ x))
     vertices = np.flatnonzero(is_used[: edges.n])
     with np.errstate(over="ignore"):
@@ -93,7 +93,7 @@ def ridge_fit(n: int, u: Array, v: Array, positive: Array, ridge: float, of_u: f
     # Half an edge is added to each sign, so that the start is finite even if one sign is absent.
     overall_odds = (positive.sum() + 0.5) / ((~positive).sum() + 0.5)
     start = np.append(np.zeros(n), np.log(overall_odds))
-    x, _ = _Regression(design, positive, ridges).fit(start, _RIDGE_TOLERANCE, _RIDGE_MAX_ITER)
+    x, _ = Regression(design, positive, ridges).fit(start, _RIDGE_TOLERANCE, _RIDGE_MAX_ITER)
     return float(x[n]), x[:n]
 
 
@@ -108,7 +108,7 @@ def _design_matrix(columns: Array, coefficients: list[float], n_columns: int) ->
     return csr_array((values, columns.ravel().astype(index_type), row_starts), shape=(n_rows, n_columns))
 
 
-class _Regression:
+class Regression:
     """A logistic regression, in which edge e is positive with chance ``expit(design @ x)[e]``.
 
     The objective is the log-likelihood of `positive`, less the sum of ``ridge * x**2 / 2``.

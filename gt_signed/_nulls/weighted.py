@@ -1,4 +1,8 @@
-"""The null models that move weights. A sample gives each edge a level, and deals each level's weights out at random."""
+"""The null models that move weights.
+
+Weights are sorted into a few *levels*. A sample first gives each edge a level, and then deals out each level's weights
+at random among the edges that got it.
+"""
 
 import copy
 from collections.abc import Callable
@@ -9,71 +13,107 @@ import numpy as np
 from graph_tool import EdgePropertyMap, Graph
 
 from .._core.describe import correlation
-from .._core.edges import Array
+from .._core.edges import Array, Edges
 from .._core.guard import checked
 from .._core.maps import Sign, edge_map
+from .._core.notes import Note
 from .._core.options import positive_number, whole_number
 from .._core.seeds import kernel_key, stream
 from .._core.team import Team
 from .base import Model, Sample, Signing
-from .chain import ChainModel, Layout, chain_words, measure_spacing
+from .chain import Layout, chain_words, measure_spacing
+from .chain_model import ChainModel
 from .levels import LevelChain, levels_of
 from .roles import Roles, Words, in_turn
 from .shuffle import shuffled_word
+from .traits import Traits
 
-Levels = Callable[[np.random.Generator, int, Team], Array]  # Gives [sample, edge].
+# Draws a batch of samples from a random stream, and returns each edge's level in each, as [sample, edge].
+DrawLevels = Callable[[np.random.Generator, int, Team], Array]
+
+_MOST_LEVELS = 1000
+
+_WEIGHTED_STP = Traits(
+    label="weighted_stp", model="WeightedSTP", keeps="the degrees", keeps_signed_degrees=True, moves_weights=True
+)
+_WEIGHT_SHUFFLE = Traits(label="weight_shuffle", model="WeightShuffle", keeps="the sign totals", moves_weights=True)
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Weighting(Signing):
-    levels: Levels
+    draw_levels: DrawLevels
 
     def observed(self, g: Graph) -> EdgePropertyMap:
         return edge_map(g, self.edges, self.edges.values, "double")
 
     def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
         self.refuse_changes()
-        key = int(kernel_key(copy.deepcopy(rng)))  # Only looked at, so that the levels are those that `words` sees.
-        levels, ordered = self.levels(rng, count, team), np.sort(self.edges.values)
-        return lambda k: (
-            self.graph,
-            edge_map(self.graph, self.edges, _dealt(ordered, levels[k], stream(key, k)), "double"),
-        )
+        # Take the seed for dealing from a copy, so that the levels are the same as those behind `words`.
+        dealing_seed = int(kernel_key(copy.deepcopy(rng)))
+        levels = self.draw_levels(rng, count, team)
+        sorted_weights = np.sort(self.edges.values)
+
+        def sample(position: int) -> Sample:
+            weights = _deal(sorted_weights, levels[position], stream(dealing_seed, position))
+            return self.graph, edge_map(self.graph, self.edges, weights, "double")
+
+        return sample
 
 
-def _dealt(ordered: Array, level: Array, rng: np.random.Generator) -> Array:
-    order, weight = rng.permutation(len(level)), np.empty(len(level))
-    weight[order[np.argsort(level[order], kind="stable")]] = ordered
-    return weight
+def _deal(sorted_weights: Array, level: Array, rng: np.random.Generator) -> Array:
+    """Give the lowest weights to the edges of the lowest level, in a random order, and so on upwards."""
+    shuffled = rng.permutation(len(level))
+    by_level = shuffled[np.argsort(level[shuffled], kind="stable")]
+    weights = np.empty(len(level))
+    weights[by_level] = sorted_weights
+    return weights
 
 
-def _two_levels(words: Words, rng: np.random.Generator, count: int, team: Team) -> Array:
-    """Read the samples of a sign model, with negative for the lower level."""
+def _levels_from_signs(words: Words, rng: np.random.Generator, count: int, team: Team) -> Array:
+    """Draw two levels with a sign model, in which negative stands for the lower level."""
     [word] = words([rng], count, team)
-    return np.array([(~word >> bit & 1).astype(np.int8) for bit in range(count)])
+    return np.array([((~word >> bit) & 1).astype(np.int8) for bit in range(count)])
 
 
-def _signs(levels: Levels, negative_levels: int, rng: np.random.Generator, count: int, team: Team) -> Array:
-    return np.asarray(
-        sum((level < negative_levels).astype(np.int64) << bit for bit, level in enumerate(levels(rng, count, team)))
-    )
+def _signs_from_levels(
+    draw_levels: DrawLevels, n_negative_levels: int, rng: np.random.Generator, count: int, team: Team
+) -> Array:
+    """Draw a batch of levels, and return only their signs, as a bit for each sample."""
+    levels = draw_levels(rng, count, team)
+    word = np.zeros(levels.shape[1], np.int64)
+    for bit, level in enumerate(levels):
+        word |= (level < n_negative_levels).astype(np.int64) << bit
+    return word
+
+
+def _strength_correlation(split: Edges, weights: Array, level: Array) -> float:
+    """Measure how much dealing within the levels changes the vertices' sums of positive and of negative weights."""
+    dealt = _deal(np.sort(weights), level, np.random.default_rng(0))
+    correlations = [1.0]
+    for sign in (1, -1):
+        before = split.degree(np.maximum(sign * weights, 0))
+        after = split.degree(np.maximum(sign * dealt, 0))
+        correlations.append(correlation(before, after))
+    return float(np.nanmin(correlations))
 
 
 class WeightedSTP(ChainModel):
-    """The null model that keeps the edges, the multiset of weights, and each vertex's number of edges at each level.
+    """The null model that keeps the edges, the set of weights, and each vertex's number of edges at each level.
 
     This goes beyond the paper. It fits nothing, and with one level a sign it is `ExactSTP`. The test is exact given
     the levels, and approximate within one. `sample` returns the graph and a map of weights.
 
     Parameters
     ----------
-    g, weight
-        A simple graph and its signed weights, by default ``g.ep.weight``. In a directed graph a vertex keeps its
-        numbers as a source and as a target, and mutual pairs are not kept alike.
-    levels
+    g : Graph
+        A simple graph. In a directed one a vertex keeps its numbers as a source and as a target, and mutual pairs are
+        not kept alike.
+    weight : EdgePropertyMap or str, optional
+        Its signed weights, by default ``g.ep.weight``.
+    levels : int
         The most levels for each sign. With no more distinct values than that, each has its own. Otherwise the range
         of their cube roots is cut into equal parts.
-    effort
+    effort : float
         As in `ExactSTP`.
 
     Attributes
@@ -83,8 +123,15 @@ class WeightedSTP(ChainModel):
     strength_correlation : float
         How closely strengths are kept: Pearson's r between the vertices' observed strengths and a sample's, for the
         sign where it is lower.
-    spacing, burn_in, autocorrelation
+    spacing, burn_in : int
         As in `ExactSTP`.
+    autocorrelation : float
+        As in `ExactSTP`.
+
+    See Also
+    --------
+    ExactSTP : The same idea for signs alone.
+    WeightShuffle : Keeps nothing but the edges and the weights.
 
     Examples
     --------
@@ -96,36 +143,71 @@ class WeightedSTP(ChainModel):
     (True, 1.0)
     """
 
+    _kinds = (_WEIGHTED_STP,)
+
     def __init__(self, g: Graph, weight: Sign = None, *, levels: int = 8, effort: float = 1.0) -> None:
         positive_number("effort", effort)
-        if whole_number("levels", levels, 1) > 1000:
-            raise ValueError(f"With {levels:,} levels a sign hardly any weight could move. Use at most 1,000.")
+        if whole_number("levels", levels, 1) > _MOST_LEVELS:
+            raise ValueError(
+                f"With {levels:,} levels a sign hardly any weight could move. Use at most {_MOST_LEVELS:,}."
+            )
         edges = checked(g, weight, None, weighted=True)
-        split, level = Roles(edges, reciprocity=False).split, levels_of(edges.values, levels)
-        negative_levels = len(np.unique(level[edges.negative]))
+        split = Roles(edges, reciprocity=False).split
+        level = levels_of(edges.values, levels)
+        n_negative_levels = len(np.unique(level[edges.negative]))
+        draw_levels = self._start_chain(split, level, n_negative_levels, effort)
+        self.strength_correlation = _strength_correlation(split, edges.values, level)
+        self.level = edge_map(g, edges, level, "int32_t")
+
+        options = self._chain_options(effort)
+        options["levels"] = int(levels)
+        self._sampler = _Weighting(
+            graph=g,
+            edges=edges,
+            traits=_WEIGHTED_STP,
+            options=options,
+            notes=self._mixing_notes() + self._level_notes(edges.values, level),
+            is_chain=True,
+            words=in_turn(partial(_signs_from_levels, draw_levels, n_negative_levels)),
+            draw_levels=draw_levels,
+        )
+
+    def _start_chain(self, split: Edges, level: Array, n_negative_levels: int, effort: float) -> DrawLevels:
         if level.max(initial=0) > 1:
             chain = LevelChain(split, level)
-            moves, options, notes = self._space(chain.measure_spacing(negative_levels), effort)
-            draw: Levels = partial(chain.draw, int(moves[0]))
-        else:
-            layout = Layout(lower := replace(split, negative=level == 0))
-            moves, options, notes = self._space(measure_spacing(layout), effort)
-            draw = partial(_two_levels, partial(chain_words, lower, layout, moves))
+            [n_moves] = self._set_spacing(chain.measure_spacing(n_negative_levels), effort)
+            return partial(chain.draw, int(n_moves))
+        # Two levels are like two signs, and the chain for signs is faster.
+        as_signs = replace(split, negative=level == 0)
+        layout = Layout(as_signs)
+        moves = self._set_spacing(measure_spacing(layout), effort)
+        return partial(_levels_from_signs, partial(chain_words, as_signs, layout, moves))
 
-        dealt = _dealt(np.sort(edges.values), level, np.random.default_rng(0))
-        strengths = [[split.degree(np.maximum(sign * w, 0)) for w in (edges.values, dealt)] for sign in (1, -1)]
-        self.strength_correlation = float(np.nanmin([1.0, *(correlation(*pair) for pair in strengths)]))
-        self.level = edge_map(g, edges, level, "int32_t")
-        notes += (
-            f"This test is exact given the {level.max(initial=0) + 1} levels of weight, and approximate within one. "
-            f"Samples keep the vertices' strengths with r = {self.strength_correlation:.3f}.",
-        ) * (len(np.unique(edges.values)) > len(np.unique(level)))
-        options, words = options | {"levels": int(levels)}, in_turn(_signs, draw, negative_levels)
-        self._sampler = _Weighting(g, edges, "weighted_stp", options, notes, words, is_chain=True, levels=draw)
+    def _level_notes(self, weights: Array, level: Array) -> tuple[Note, ...]:
+        n_levels = len(np.unique(level))
+        if len(np.unique(weights)) == n_levels:
+            return ()
+        text = (
+            f"This test is exact given the {n_levels} levels of weight, and approximate within one. "
+            f"Samples keep the vertices' strengths with r = {self.strength_correlation:.3f}."
+        )
+        return (Note("coarse_levels", text),)
 
 
 class WeightShuffle(Model):
-    """The null model that permutes the signed weights over the edges. Its arguments are those of `WeightedSTP`.
+    """The null model that permutes the signed weights over the edges.
+
+    Parameters
+    ----------
+    g : Graph
+        A simple graph, directed or not.
+    weight : EdgePropertyMap or str, optional
+        Its signed weights, by default ``g.ep.weight``.
+
+    See Also
+    --------
+    WeightedSTP : Also keeps each vertex's number of edges at each level of weight.
+    SignShuffle : Permutes signs alone.
 
     Examples
     --------
@@ -134,8 +216,17 @@ class WeightShuffle(Model):
     [-2.0, 1.0, 5.0]
     """
 
+    _kinds = (_WEIGHT_SHUFFLE,)
+
     def __init__(self, g: Graph, weight: Sign = None) -> None:
         edges = checked(g, weight, None, weighted=True)
-        words = in_turn(shuffled_word, edges.negative, np.zeros(edges.m, bool))
-        draw = partial(_two_levels, words)
-        self._sampler = _Weighting(g, edges, "weight_shuffle", {}, (), words, permutes=not edges.directed, levels=draw)
+        none_mutual = np.zeros(edges.m, bool)
+        words = in_turn(partial(shuffled_word, edges.negative, none_mutual))
+        self._sampler = _Weighting(
+            graph=g,
+            edges=edges,
+            traits=_WEIGHT_SHUFFLE,
+            words=words,
+            permutes=not edges.directed,
+            draw_levels=partial(_levels_from_signs, words),
+        )

@@ -69,8 +69,8 @@ class Evidence:
 
     def _is_larger(self, u: Array, v: Array) -> Array:
         """Return whether u has more neighbours than v. Among equals, the later vertex counts as the larger."""
-        n = len(self.degree)
-        return self.degree[u] * n + u > self.degree[v] * n + v
+        is_tied = self.degree[u] == self.degree[v]
+        return np.where(is_tied, u > v, self.degree[u] > self.degree[v])
 
     def _path_sums(self, u: Array, v: Array, team: Team) -> Array:
         """Return each pair's row of `paths.sum_paths`."""

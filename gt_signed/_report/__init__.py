@@ -1,1 +1,1 @@
-"""A first look at a network: which analyses to run, how to word them, and the page that shows them."""
+"""Several analyses at once: the report and its page, the sheet of measures, and the paper's findings."""

@@ -3,19 +3,10 @@
 import base64
 import html
 import io
-from collections.abc import Callable
-from typing import Any
 
-import numpy as np
-
-from .._core.guard import checked
-from .._core.maps import vertex_map
+from .._core.sections import Figure, Section
 from .._core.text import as_html
-from .._draw.network import name_tags, plot_network
 from .._draw.style import pyplot
-from .._inference.results import Comparison
-from . import wording
-from .study import Study
 
 _STYLE = """
 .gt-signed {font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 52rem; margin: auto;
@@ -40,16 +31,11 @@ _STYLE = """
 }
 """
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-_CAMP_COLOURS = np.array([(230, 171, 2), (70, 70, 70), (102, 194, 165), (194, 165, 207), (255, 255, 255)]) / 255
-_BARS = (
-    "A bar below zero is a pattern that is rarer than by chance, and the number on it is z. "
-    "Blue solid ties are positive and red dashed ones negative."
-)
-_NAMES = (
-    "A name gives the shape and then the sign of each tie: squareZ is a square with one diagonal, squareX has both, "
-    "and a paw is a triangle with a tail. The mean is the count by chance, fold is observed over mean, and p_adj is "
-    "the p-value after correction."
-)
+
+_DOTS_PER_INCH = 150
+# A figure is shown at so many pixels for each of its inches. One that is too wide for the screen scrolls.
+_FEWEST_PIXELS = 52
+_MOST_PIXELS = 105
 
 
 def document(title: str, content: str) -> str:
@@ -61,82 +47,50 @@ def document(title: str, content: str) -> str:
     )
 
 
-def content(found: Study, title: str, reading: str) -> str:
-    try:
-        pyplot()
-        figures = _figures(found)
-    except ImportError as error:
-        figures = {"Figures": as_html([f"This report has no figures. {error}"])}
-    sections = {
-        "Notes": as_html(list(wording.notes(found))),
-        "Figures": "",
-        "The data": as_html([f"{reading} {wording.kept(found)}"]),
-        "Patterns that hold": as_html([*wording.patterns(found), _NAMES]),
-        "The exact test beside the paper's STP": as_html(wording.beside_plain(found)),
-        "Camps": as_html(wording.camps(found)),
-        "Suspicious ties": as_html(wording.suspects(found)),
-        "Direction": as_html(wording.direction(found)),
-        "Weights": as_html(wording.weights(found)),
-    }
+def content(title: str, conclusion: list[str], sections: list[Section]) -> str:
     body = [
         f"<h1>Is it balanced? {html.escape(title)}</h1>",
-        f'<div class="verdict">{as_html([*wording.conclusion(found), *wording.further_findings(found)])}</div>',
-        *(
-            f"<h2>{html.escape(name)}</h2>{shown}"
-            for name, text in sections.items()
-            if (shown := text + figures.get(name, ""))
-        ),
-        f"<h2>Methods</h2>{as_html(wording.methods(found))}",
+        f'<div class="verdict">{as_html(list(conclusion))}</div>',
     ]
+    why_no_figures = _why_no_figures()
+    if why_no_figures:
+        body.append(as_html([f"This report has no figures. {why_no_figures}"]))
+    for section in sections:
+        shown = as_html(section.parts)
+        if not why_no_figures:
+            shown += "".join(_figure(figure) for figure in section.figures)
+        if shown:
+            body.append(f"<h2>{html.escape(section.title)}</h2>{shown}")
+    # The two further classes keep a notebook from reading the users' dollar signs as formulas.
     return f'<div class="gt-signed tex2jax_ignore mathjax_ignore"><style>{_STYLE}</style>{"".join(body)}</div>'
 
 
-def _figures(found: Study) -> dict[str, str]:
-    """Return the figures by section."""
-    both, table = Comparison({"stp": found.plain, "exact_stp": found.exact}), found.exact.table
-    present = set(table.loc[table["observed"] > 0, "shape"])
-    short, dense = (
-        [name for name in pair if name in present] for pair in (("triangle", "square"), ("squareZ", "squareX"))
-    )
-    caption = f"{wording.NO_EVIDENCE * found.of_correlations}The shortest cycles. {_BARS}"
-    figures = {"Figures": _figure(lambda: both.plot(patterns=short), caption) if short else ""}
-    figures["Figures"] += _figure(lambda: _network(found), f"The network. {_camp_key(found) if found.camps else ''}")
-    if dense:
-        caption = "Squares with one or two diagonals, drawn as the shortest cycles are."
-        figures["The exact test beside the paper's STP"] = _figure(lambda: both.plot(patterns=dense), caption)
-    if found.triads:
-        figures["Direction"] = _figure(found.triads[1].plot, "Every class of directed triad, with its z.")
-    if weighted := found.weighted:
-        caption = "The intensity of triangles with one negative tie, in the samples and as observed."
-        figures["Weights"] = _figure(lambda: weighted.plot("triangle:++-"), caption)
-    return figures
-
-
-def _camp_key(found: Study) -> str:
-    count = int(wording.best_split(found).partition.a.max()) + 1
-    colours = ["gold", "grey", "green", "lilac", "white"][:count]
-    return f"The camps, from 0 on, are {', '.join(colours)}{' for all the rest' * (count > len(colours))}."
-
-
-def _network(found: Study) -> Any:
-    g, edges = found.graph, checked(found.graph, None)
-    options = name_tags(g, edges) if edges.n <= 40 else {}
-    if found.camps:
-        colours = _CAMP_COLOURS[np.minimum(wording.best_split(found).partition.a, len(_CAMP_COLOURS) - 1)]
-        options["vertex_fill_color"] = vertex_map(g, edges, np.column_stack([colours, np.ones(edges.n)]), "double")
-    return plot_network(g, **options)
-
-
-def _figure(draw: Callable[[], Any], caption: str) -> str:
+def _why_no_figures() -> str:
     try:
-        figure, image = draw().figure, io.BytesIO()
-    except ImportError as error:  # graph-tool draws with Cairo.
-        return as_html([f"A figure is left out. {error}"])
-    figure.savefig(image, format="png", dpi=150, facecolor="white")
-    pyplot().close(figure)
-    width, text = figure.get_figwidth(), html.escape(caption)
-    size = f"min-width: {52 * width:.0f}px; max-width: {105 * width:.0f}px"  # Too wide a figure scrolls.
+        pyplot().get_fignums()
+    except Exception as error:  # A broken installation of matplotlib can raise anything.
+        return str(error) or type(error).__name__
+    return ""
+
+
+def _figure(figure: Figure) -> str:
+    """Return a figure with its caption, or the reason why it is missing. No failure in drawing may lose the page."""
+    plt = pyplot()
+    open_before = set(plt.get_fignums())
+    image = io.BytesIO()
+    try:
+        drawn = figure.draw().figure
+        drawn.savefig(image, format="png", dpi=_DOTS_PER_INCH, facecolor="white")
+    except Exception as error:
+        reason = f"{type(error).__name__}: {error}"
+        return as_html([f"A figure is left out, as it could not be drawn ({reason}). Its caption: {figure.caption}"])
+    finally:
+        for number in set(plt.get_fignums()) - open_before:
+            plt.close(number)
+
+    inches = drawn.get_figwidth()
+    size = f"min-width: {_FEWEST_PIXELS * inches:.0f}px; max-width: {_MOST_PIXELS * inches:.0f}px"
     source = f"data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"
-    return (
-        f'<figure><div><img alt="{text}" style="{size}" src="{source}"></div><figcaption>{text}</figcaption></figure>'
-    )
+    caption = html.escape(figure.caption)
+    picture = f'<img alt="{caption}" style="{size}" src="{source}">'
+    return f"<figure><div>{picture}</div><figcaption>{caption}</figcaption></figure>"

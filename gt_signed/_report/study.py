@@ -1,145 +1,227 @@
 """Choosing the analyses that a network's kind and size allow, and running them."""
 
-import warnings
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pandas as pd
-from graph_tool import Graph
+from graph_tool import Graph, GraphView
 
-from .._balance.camps import frustrated
+from .._balance.find_camps import Camps, find_camps
 from .._balance.frustration import Frustration, frustration
-from .._balance.local import local_balance
-from .._balance.triangles import triangle_intensity
 from .._core.cautions import why_undirected
 from .._core.guard import checked, unchecked_weights
-from .._core.history import history_of
-from .._core.maps import Sign, vertex_names
-from .._core.simplify import simplify
+from .._core.history import forget_cleaning, history_of
+from .._core.maps import Sign, vertex_values
+from .._core.notes import Note
+from .._core.simplify import simplify, summed_map
+from .._core.spelling import argument
 from .._core.team import progress_bar
-from .._inference.null_test import NullTest, null_test
-from .._inference.results import Significance
-from .._inference.significance import significance
-from .._inference.triads import TriadSignificance, triad_significance
+from .._graphlets.family import Graphlets
+from .._inference.balance_rule import BALANCED, UNDETERMINED
+from .._inference.balance_test import BalanceTest, run_balance_test
+from .._inference.direction import Direction, weigh_theories
+from .._inference.pooling import Member, shared_ties_notes, with_notes
+from .._inference.results import Significance, verdict_of
+from .._inference.run import Sampling
+from .._inference.significance import census_test
+from .._inference.strong_ties import BySize, balance_by_size
+from .._inference.verdict import Obstacle
+from .._nulls.exact import ExactSTP
+from .suspects import Suspects, suspects_by_camps, suspects_by_triangles
 
-# The most edges on which each part runs.
-LIMITS = {"camps": 1_000_000, "two camps": 100_000, "direction": 1_000_000, "weights": 50_000}
-_SOLVER_EDGES, _SOLVER_SECONDS = 2000, 5
-_FEW_EDGES, _WEIGHTED_SAMPLES = 2000, 200
-_SUSPECTS = 10
+USUAL_SAMPLES = 1000
+FEWER_SAMPLES = 256  # Four chains.
+
+# The most edges on which each part runs, and beyond which there are fewer samples by default.
+LIMITS = {"samples": 100_000, "camps": 1_000_000, "frustration": 100_000, "direction": 1_000_000}
+
+# On graphs this small, an integer program gets a moment to make the frustration index exact.
+_SOLVER_EDGES = 2000
+SOLVER_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Source:
+    """The network as the user gave it, and how to clean it."""
+
+    raw: Graph
+    sign: Sign
+    conflicts: str
+    largest_component: bool
+    network_names: list[Hashable] | None  # If `raw` is several networks, by their numbers in ``vp.network``.
+
+    def cleaned(self, directed: bool = False, weights: bool = False) -> Graph:
+        return simplify(
+            self.raw,
+            summed_map(self.raw, self.sign, self.conflicts),
+            conflicts=self.conflicts,
+            largest_component=self.largest_component,
+            directed=directed,
+            weights=weights,
+        )
 
 
 @dataclass
 class Study:
     """The results of a report. A part that was not run is None or empty."""
 
+    source: Source
     graph: Graph  # Cleaned and undirected.
+    sampling: Sampling
+    balance: BalanceTest = field(init=False)
     exact: Significance = field(init=False)
     plain: Significance = field(init=False)
-    camps: list[Frustration] = field(default_factory=list)  # The last allows any number.
-    suspects: "pd.DataFrame | None" = None
-    triads: "tuple[TriadSignificance, TriadSignificance] | None" = None  # Under the sign shuffle, and exact.
-    weighted: "NullTest | None" = None
-    left_out: list[str] = field(default_factory=list)
-
-    @property
-    def has_triangles(self) -> bool:
-        return bool(self.exact.table["observed"].filter(like="triangle").any())
+    networks: dict[Hashable, BalanceTest] = field(default_factory=dict)
+    camps: Camps | None = None
+    frustration: dict[int | str, Frustration] = field(default_factory=dict)  # By the number of camps allowed.
+    suspects: Suspects | None = None
+    direction: Direction | None = None
+    by_size: BySize | None = None
+    notes: list[Note] = field(default_factory=list)  # On what was left out or cut short.
 
     @property
     def of_correlations(self) -> bool:
-        return bool(self.graph.gp.get("correlations"))
+        return history_of(self.graph).correlations
+
+    @property
+    def shows_balance(self) -> bool:
+        return self.balance.outcome == BALANCED and not self.of_correlations
+
+    @property
+    def names_camps(self) -> bool:
+        return self.camps is not None and self.camps.count > 1
+
+    @property
+    def has_triangles(self) -> bool:
+        """Whether there are triangles to go by, and not just a few that rest on stray ties in two-mode data."""
+        table = self.exact.table
+        n_triangles = table.loc[table["shape"] == "triangle", "observed"].sum()
+        return n_triangles > 0 and verdict_of(self.exact).triangle_obstacle is not Obstacle.STRAY
+
+    @property
+    def verdict(self) -> str:
+        if self.of_correlations or self.balance.outcome == UNDETERMINED:
+            return "undetermined"
+        if not self.shows_balance:
+            return "none"
+        return "strong" if self.exact.verdict == "strong" else "weak"
+
+    def leave_out(self, what: str, why: str) -> None:
+        self.notes.append(Note("left_out", f"{what} is left out, as {why}"))
 
     def fits(self, part: str, g: Graph, what: str, cure: str) -> bool:
-        if slow := g.num_edges() > LIMITS[part]:
-            self.left_out.append(f"{what} is left out, as it is slow beyond {LIMITS[part]:,} edges. Run {cure}.")
-        return not slow
+        if g.num_edges() <= LIMITS[part]:
+            return True
+        self.leave_out(what, f"it is slow beyond {LIMITS[part]:,} edges. Run {cure}.")
+        return False
 
 
-def study(raw: Graph, sign: Sign, cleaning: dict[str, Any], sampling: dict[str, Any]) -> Study:
-    def cleaned(**kept: Any) -> Graph:
-        if history_of(raw).cleaning is None:
-            return simplify(raw, sign, **cleaning, **kept)
-        return simplify(raw, sign, conflicts=cleaning["conflicts"], largest_component=False, **kept)
-
-    found = Study(cleaned())
-    if not found.graph.num_edges():
+def run_study(source: Source, sampling: Sampling, may_draw_fewer: bool) -> Study:
+    study = Study(source, source.cleaned(), sampling)
+    if not study.graph.num_edges():
         raise ValueError("No edge is left to report on. Check the data, and what cleaning dropped.")
-    steps: dict[str, Callable[[], None]] = {
-        "exact test": lambda: _tests(found, sampling),
-        "camps": lambda: _camps(found),
-        "suspicious ties": lambda: _suspects(found, sampling["n_jobs"]),
-        "direction": lambda: _direction(found, cleaned(directed=True), sampling) if raw.is_directed() else None,
-        "weights": lambda: _weights(found, cleaned(weights=True), sampling) if _has_sizes(found, raw, sign) else None,
+    if may_draw_fewer and study.graph.num_edges() > LIMITS["samples"]:
+        study.sampling = replace(sampling, n_samples=FEWER_SAMPLES)
+        text = (
+            f"The network has over {LIMITS['samples']:,} edges, so each test drew {FEWER_SAMPLES} samples and not "
+            f"{USUAL_SAMPLES:,}. No p-value can then be below {1 / (FEWER_SAMPLES + 1):.2g}. For more, pass "
+            f"{argument('n_samples', USUAL_SAMPLES)}."
+        )
+        study.notes.append(Note("fewer_samples", text))
+
+    steps: dict[str, Callable[[Study], None]] = {
+        "tests": _test_balance_and_patterns,
+        "each network": _test_each_network,
+        "camps": _find_camps,
+        "frustration": _measure_frustration,
+        "suspicious ties": _find_suspects,
+        "direction": _test_direction,
+        "weights": _test_weights,
     }
-    with progress_bar(len(steps), 0, "report", sampling["progress"], "parts", slow=True) as bar:
+    with progress_bar(len(steps), 0, "report", sampling.progress, "parts", slow=True) as bar:
         for name, step in steps.items():
             bar.set_description(f"report, {name}")
-            step()
+            step(study)
             bar.update()
-    return found
+    return study
 
 
-def _tests(found: Study, sampling: dict[str, Any]) -> None:
-    found.exact, found.plain = (significance(found.graph, null=null, **sampling) for null in ("exact_stp", "stp"))
+def _test_balance_and_patterns(study: Study) -> None:
+    g = study.graph
+    exact_null = ExactSTP(g)
+    all_patterns = Graphlets(max_size=4, induced=True)
+    study.balance = run_balance_test(g, None, exact_null, study.sampling)
+    study.exact = census_test(g, None, exact_null, all_patterns, study.sampling)
+    study.plain = census_test(g, None, "stp", all_patterns, study.sampling)
 
 
-def _camps(found: Study) -> None:
-    g, cure = found.graph, "gt-signed measures, or frustration"
-    if found.fits("camps", g, "The search for camps", cure):
-        kinds: list[Any] = [2] * found.fits("two camps", g, "The best split into two camps", cure) + ["any"]
-        seconds = _SOLVER_SECONDS * (g.num_edges() <= _SOLVER_EDGES)
-        found.camps = [frustration(g, camps=kind, time_limit=seconds) for kind in kinds]
+def _test_each_network(study: Study) -> None:
+    g = study.graph
+    quiet = replace(study.sampling, progress=False)
+    members = []
+    for number, name in enumerate(study.source.network_names or ()):
+        view = GraphView(g, vfilt=g.vp["network"].a == number)
+        forget_cleaning(view)
+        study.networks[name] = run_balance_test(view, None, "exact_stp", quiet)
+        edges = checked(view, None)
+        members.append(Member(edges, vertex_values(view, edges, view.vp["original"])))
+    if members:
+        study.balance = with_notes(study.balance, shared_ties_notes(members))
 
 
-def _suspects(found: Study, n_jobs: "int | None") -> None:
-    if found.has_triangles:
-        table = local_balance(found.graph, n_jobs=n_jobs).suspects("edges", _SUSPECTS).query("gain > 0")
-        found.suspects = table[["source", "target", "sign", "balanced", "unbalanced"]].reset_index(drop=True)
-    elif found.camps:
-        edges = checked(found.graph, None)
-        against, names = frustrated(edges, np.array(found.camps[0].partition.a)), vertex_names(found.graph, edges)
-        lead = edges.degree(np.where(against, -1, 1)).astype(np.int64)
-        ends = {"source": names[edges.u], "target": names[edges.v], "sign": edges.sign}
-        table = pd.DataFrame(ends | {"lead": np.minimum(lead[edges.u], lead[edges.v])})[against]
-        found.suspects = table.nlargest(_SUSPECTS, "lead").reset_index(drop=True)
+def _find_camps(study: Study) -> None:
+    # A search for camps can find some where there are only troublemakers, so it waits for the test of balance.
+    if study.shows_balance and study.fits("camps", study.graph, "The search for camps", "find_camps"):
+        study.camps = find_camps(study.graph)
 
 
-def _direction(found: Study, g: Graph, sampling: dict[str, Any]) -> None:
-    if not found.has_triangles:
-        found.left_out.append("The test of direction is left out, as it needs triangles.")
-    elif why := why_undirected(g, checked(g, None, True)):
-        found.left_out.append(
-            f"The test of direction is left out, as the arcs look like an undirected list: {why}. "
-            "If they do have a direction, run gt-signed triads, or triad_significance."
-        )
-    elif found.fits("direction", g, "The test of direction", "gt-signed triads, or triad_significance"):
-        found.triads = triad_significance(g, null="sign_shuffle", **sampling), triad_significance(g, **sampling)
+def _measure_frustration(study: Study) -> None:
+    g = study.graph
+    if study.fits("frustration", g, "The frustration index", "gt-signed measures, or frustration"):
+        seconds = SOLVER_SECONDS if g.num_edges() <= _SOLVER_EDGES else 0
+        allowed: tuple[int | str, ...] = (2, "any")
+        study.frustration = {camps: frustration(g, camps=camps, time_limit=seconds) for camps in allowed}
 
 
-def _has_sizes(found: Study, raw: Graph, sign: Sign) -> bool:
-    if sign is None and "weight" not in raw.ep:
-        return False
+def _find_suspects(study: Study) -> None:
+    # A tie that goes against balance is odd only where the others follow it.
+    if not study.shows_balance:
+        return
+    if study.has_triangles:
+        # Three mutual foes are in order if there are three camps, or if nothing shows that such triangles are rare.
+        weak = study.camps.count > 2 if study.camps and study.names_camps else study.verdict == "weak"
+        study.suspects = suspects_by_triangles(study.graph, weak, study.sampling.n_jobs)
+    elif study.camps and study.names_camps:
+        study.suspects = suspects_by_camps(study.graph, study.camps.partition)
+
+
+def _test_direction(study: Study) -> None:
+    what = "The test of direction"
+    cure = "gt-signed triads, or triad_significance and status_test"
+    if not study.source.raw.is_directed():
+        return
+    if not study.has_triangles:
+        study.leave_out(what, "it needs triangles.")
+        return
+    g = study.source.cleaned(directed=True)
+    reason = why_undirected(g, checked(g, None, True))
+    if reason:
+        study.leave_out(what, f"the arcs look like an undirected list: {reason}. If they have a direction, run {cure}.")
+    elif study.fits("direction", g, what, cure):
+        study.direction = weigh_theories(g, study.sampling, study.balance)
+
+
+def _test_weights(study: Study) -> None:
+    source = study.source
+    if source.sign is None and "weight" not in source.raw.ep:
+        return
     try:
-        sizes = np.abs(unchecked_weights(raw, sign)[1])
+        _, weights = unchecked_weights(source.raw, source.sign)
     except (ValueError, TypeError) as error:
-        found.left_out.append(f"The test of weights is left out. {error}")
-        return False
-    return len(np.unique(sizes[sizes > 0])) > 1
-
-
-def _weights(found: Study, g: Graph, sampling: dict[str, Any]) -> None:
-    if not found.has_triangles:
-        found.left_out.append("The test of weights is left out, as it needs triangles.")
-    elif found.fits("weights", g, "The test of weights", "gt-signed measures --weighted, or null_test"):
-        wanted = sampling["n_samples"]
-        count = min(wanted, _WEIGHTED_SAMPLES) if g.num_edges() > _FEW_EDGES else wanted
-        options: dict[str, Any] = sampling | {"n_samples": count, "n_jobs": 1}
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "The statistic has its observed value")
-            found.weighted = null_test(g, triangle_intensity, null="weighted_stp", **options)
-        if found.weighted.z.isna().all():
-            found.weighted = None
-            found.left_out.append("The test of weights is left out, as the null model forces every intensity.")
+        study.leave_out("The test of weights", f"they can't be used. {error}")
+        return
+    if len(np.unique(np.abs(weights[weights != 0]))) < 2:
+        return
+    study.by_size = balance_by_size(source.cleaned(weights=True), study.sampling)
+    if study.by_size is None:
+        study.leave_out("The test of weights", "they all have one size once the graph is cleaned.")

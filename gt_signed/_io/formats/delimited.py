@@ -11,7 +11,8 @@ from ..errors import with_message
 from ..options import Options, two_mode_advice
 from ..tables.edge_list import read_edge_list
 from ..tables.grid import Grid, from_text
-from ..tables.matrix_table import Layout, matrix_layout, read_matrix, rectangle_layout
+from ..tables.layouts import Layout, matrix_layout, rectangle_layout
+from ..tables.matrix_table import read_matrix
 from ..tables.signs import is_sign, meanings
 
 # If two delimiters fit equally well, the earlier wins. It is less likely to be part of a name or a number.

@@ -38,8 +38,17 @@ _NODE_OR_EDGE = re.compile(rf"\b(node|edge)\s*\[({_list_content(3)})")
 def read_gml(data: bytes, options: Options) -> Graph:
     text = as_utf8(data, options.encoding)
     g = load_with_graph_tool(text, "gml", options)
+    _restore_underscores(g)
     ids = _checked_ids(text.decode(), g)
     return with_names_and_signs(g, options, ids, _unescaped)
+
+
+def _restore_underscores(g: Graph) -> None:
+    """graph-tool 2.45 reads each underscore in the name of a GML attribute as a NUL character."""
+    for key, name in list(g.properties.keys()):
+        if "\0" in name:
+            g.properties[key, name.replace("\0", "_")] = g.properties[key, name]
+            del g.properties[key, name]
 
 
 def _unescaped(name: str) -> str:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from ..._core.spelling import argument
+from ..errors import MissingKeptColumn
 from ..options import Options
 from .table import Table, key
 
@@ -18,10 +19,6 @@ TARGET_NAMES = re.compile(
 SIGN_NAMES = re.compile(r"(?:edge|link)?(?:signs?|polarity|valence|sentiment)")
 WEIGHT_NAMES = re.compile(r"(?:edge)?(?:weights?|rating|value|score|vote|trust)|w")
 TYPE_NAMES = re.compile(r"(?:edge)?(?:type|label|relation|relationship|interaction|effect|mode|regulation|tie)")
-
-
-class MissingKeptColumn(ValueError):
-    """``keep=`` names a column that the table lacks, or the source is of a kind that has no columns to keep."""
 
 
 def may_name_signs(name_key: str) -> bool:

@@ -10,26 +10,15 @@ from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
 from ..assemble import assemble_matrix, assemble_sides, numbered
-from ..options import Options
-from .columns import MissingKeptColumn
+from ..options import Options, two_mode_advice
 from .grid import Column
-from .layouts import Layout, matrix_layout, name_keys, rectangle_layout
+from .layouts import Layout, name_keys
 from .signs import meanings, read_signs
-
-__all__ = ["TWO_MODES", "from_cells", "matrix_layout", "read_matrix", "rectangle_layout", "two_modes_advice"]
-
-# This is the advice as a caller in Python reads it. A message that a command may print needs `two_modes_advice`.
-TWO_MODES = "If its rows and columns are different things, such as voters and bills, pass two_mode=True."
-
-
-def two_modes_advice() -> str:
-    """Say what to do about a matrix whose rows and columns don't match."""
-    return f"If its rows and columns are different things, such as voters and bills, pass {argument('two_mode', True)}."
 
 
 def read_matrix(layout: Layout, options: Options) -> Graph:
     """Return the graph of a matrix in a text file or a worksheet."""
-    _refuse_column_options(options)
+    options.refuse("an adjacency matrix", "source", "target", "sign", "where", "keep")
     options.said.append("It is a matrix.")
     body = layout.body
     n_columns = len(layout.entries)
@@ -42,7 +31,7 @@ def read_matrix(layout: Layout, options: Options) -> Graph:
         raise ValueError(
             f"An adjacency matrix is square, and this one has {len(body):,} rows and {n_columns:,} columns of numbers. "
             "Remove any totals, check that the file isn't truncated, or say whether it has a row of names with "
-            f"{argument('header')}. {two_modes_advice()}"
+            f"{argument('header')}. {two_mode_advice()}"
         )
 
     unused = np.setdiff1d(np.arange(width), used)
@@ -53,16 +42,6 @@ def read_matrix(layout: Layout, options: Options) -> Graph:
     row_names = None if layout.row_names is None else body.texts(layout.row_names)
     shape = (len(body), n_columns)
     return from_cells(body.column(layout.entries), shape, row_names, layout.column_names, options, body.where)
-
-
-def _refuse_column_options(options: Options) -> None:
-    """Refuse the options that name columns of an edge list."""
-    try:
-        options.refuse("an adjacency matrix", "source", "target", "sign", "where", "keep")
-    except ValueError as error:
-        if options.keep is not None:
-            raise MissingKeptColumn(str(error)) from None
-        raise
 
 
 def from_cells(
@@ -136,5 +115,5 @@ def _row_of_each_column(rows: pd.Index, columns: Array) -> Array:
     unmatched = set(columns).symmetric_difference(rows)
     raise ValueError(
         f"The matrix's rows and columns have different names, such as {min(unmatched)!r}. Make them agree. "
-        f"{two_modes_advice()}"
+        f"{two_mode_advice()}"
     )

@@ -1,0 +1,57 @@
+"""Several networks as one, side by side and with no edge between them."""
+
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph
+
+from .edges import Array, Edges
+from .guard import layout_of, unchecked
+from .maps import Sign, add_signed_edges, empty_graph, vertex_names, vertex_values
+
+
+def joined(parts: Sequence[Edges]) -> Graph:
+    """Return a graph with the first part's vertices and edges, then the second's, and so on."""
+    first_vertex = np.cumsum([0, *(part.n for part in parts)])
+    u = np.concatenate([part.u + first_vertex[position] for position, part in enumerate(parts)])
+    v = np.concatenate([part.v + first_vertex[position] for position, part in enumerate(parts)])
+    negative = np.concatenate([part.negative for part in parts])
+    return add_signed_edges(empty_graph(int(first_vertex[-1]), parts[0].directed), u, v, negative)
+
+
+def joined_views(g: Graph, sign: Sign, views: Mapping[Hashable, Graph]) -> Graph:
+    """Return the views that `split` made of `g` as one graph. A vertex that is in several views gets a copy in each.
+
+    ``ep.sign`` holds the values of `sign`. ``vp.network`` gives each vertex's view by its position, and
+    ``vp.original`` its index in `g`. The names, sides, weights and graph properties come along.
+    """
+    whole, sign_values = unchecked(g, sign)
+    parts = [layout_of(view) for view in views.values()]
+    original = np.concatenate([part.vertex_index for part in parts])
+    network = np.repeat(np.arange(len(parts)), [part.n for part in parts])
+    vertex_rows = np.searchsorted(whole.vertex_index, original)
+    edge_rows = np.searchsorted(whole.edge_index, np.concatenate([part.edge_index for part in parts]))
+
+    result = joined(parts)
+    result.ep["sign"] = result.new_ep("double", vals=sign_values[edge_rows])
+    if "weight" in g.ep and g.ep["weight"].a is not None:
+        result.ep["weight"] = result.new_ep("double", vals=unchecked(g, "weight")[1][edge_rows])
+    result.vp["network"] = result.new_vp("int64_t", vals=network)
+    result.vp["original"] = result.new_vp("int64_t", vals=original)
+    labels = np.array([str(label) for label in views], object)[network]
+    result.vp["name"] = result.new_vp("string", vals=_distinct_names(vertex_names(g, whole)[vertex_rows], labels))
+    if "side" in g.vp:
+        sides = vertex_values(g, whole, g.vp["side"])[vertex_rows]
+        result.vp["side"] = result.new_vp(g.vp["side"].value_type(), vals=sides)
+    for name, values in g.gp.items():
+        result.gp[name] = result.new_gp(values.value_type(), g.gp[name])
+    return result
+
+
+def _distinct_names(names: Array, labels: Array) -> list[str]:
+    """Add the network's label to each name if some name is in several networks."""
+    texts = pd.Series(names).astype(str)
+    if texts.duplicated().any():
+        texts = texts + " (" + labels + ")"
+    return list(texts)

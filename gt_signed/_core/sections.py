@@ -1,0 +1,26 @@
+"""A section of a report, as data. A result describes its own, and the report prints it or puts it on a page."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from .text import Parts
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Figure(NamedTuple):
+    draw: "Callable[[], Axes]"  # Called only when a page is made.
+    caption: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    title: str
+    parts: Parts  # The sentences and tables on the page.
+    brief: Parts = field(default_factory=list)  # What a terminal shows of it.
+    finding: str = ""  # A sentence that stands with the headline.
+    figures: list[Figure] = field(default_factory=list)
+    methods: str = ""  # Its sentences in the paragraph of methods.
+    references: tuple[str, ...] = ()  # The works that those cite.

@@ -1,0 +1,65 @@
+"""The base of the results that hold a `Significance` for each of several names."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+import pandas as pd
+
+from .result import Result, spreadsheet_of
+
+if TYPE_CHECKING:
+    from .results import Significance
+
+Name = TypeVar("Name", bound=Hashable)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Collection(Result, Mapping[Name, "Significance"]):
+    """A mapping from names to results. `in`, `len`, `keys`, `items` and the rest work as on a dict."""
+
+    results: "dict[Name, Significance]"
+
+    _level = ""  # What the names are names of.
+
+    # A mapping would compare its contents and have no hash. Like all other results, these equal only themselves.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    def __getitem__(self, name: Name) -> "Significance":
+        return self.results[name]
+
+    def __iter__(self) -> Iterator[Name]:
+        return iter(self.results)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """All the tables as one, indexed by name and pattern."""
+        return self._stacked(lambda result: result.table)
+
+    @property
+    def samples(self) -> pd.DataFrame:
+        """All the samples, indexed by name and sample."""
+        return self._stacked(lambda result: result.samples)
+
+    @property
+    def seed(self) -> int:
+        """Passed as `rng`, it repeats the run."""
+        return self._first.seed
+
+    @property
+    def _first(self) -> "Significance":
+        return next(iter(self.values()))
+
+    def _spreadsheet(self) -> pd.DataFrame:
+        return self._stacked(spreadsheet_of)
+
+    def _stacked(self, table_of: "Callable[[Significance], pd.DataFrame]") -> pd.DataFrame:
+        # Stack by position and put the names in afterwards, since pandas would take a tuple for several levels.
+        tables = [table_of(result) for result in self.values()]
+        stacked = pd.concat(tables, keys=range(len(tables)), names=[self._level])
+        names = pd.Index(list(self), tupleize_cols=False)
+        return stacked.set_axis(stacked.index.set_levels([names, stacked.index.levels[1]]))

@@ -1,0 +1,13 @@
+"""The works that a report's paragraph of methods may cite."""
+
+HAO = (
+    "Hao, B. and Kovács, I. A. (2024). Proper network randomization is key to assessing social balance. "
+    "Science Advances 10, eadj0104."
+)
+HARARY = "Harary, F. (1959). On the measurement of structural balance. Behavioral Science 4, 316-323."
+LESKOVEC = (
+    "Leskovec, J., Huttenlocher, D. and Kleinberg, J. (2010). Signed networks in social media. "
+    "Proceedings of CHI 2010, 1361-1370."
+)
+PEIXOTO = "Peixoto, T. P. (2014). The graph-tool python library. figshare, doi:10.6084/m9.figshare.1164194."
+WESTFALL = "Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley."

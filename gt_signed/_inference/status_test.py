@@ -1,0 +1,202 @@
+"""The test of status: do those who are rated highly rate others lower?"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph
+from scipy.stats import rankdata
+
+from .._core.cautions import graph_notes
+from .._core.edges import Array, Edges
+from .._core.guard import checked
+from .._core.maps import Sign
+from .._core.numbering import number_pairs
+from .._core.options import whole_number
+from .._core.seeds import Rng, seed_of, stream
+from .._core.text import Parts, counted
+from .._draw.histogram import draw_histogram
+from .._draw.style import Axes
+from .._nulls.solver import ridge_fit
+from .result import Result
+from .run import network_facts, versions
+from .statistics import few_samples_notes, is_significant, share_at_least
+
+_RIDGE = 0.5  # Keeps the scores finite for a vertex whose arcs all have one sign.
+_DECIMALS = 6  # Scores that agree to this many decimals are tied. The fit is no more precise.
+_FEWEST_VERTICES = 3
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class StatusTest(Result, kind="status_test"):
+    """What `status_test` returns.
+
+    Attributes
+    ----------
+    correlation : float
+        Spearman's correlation between how kindly a vertex rates and how highly it is rated. Status makes it negative.
+        It is NaN if too few vertices both give and get one-way arcs, or if those all have one sign.
+    p_value : float
+        One-sided, and NaN if the correlation is.
+    n_vertices : int
+        How many vertices the correlation is taken over.
+    samples : Series
+        The correlation of each permutation.
+    seed : int
+        Passed as `rng`, it repeats the run.
+    network, versions : dict
+        As in `Significance`.
+    notes : tuple of str
+        What a reader of the result must be told.
+
+    See Also
+    --------
+    TriadSignificance : The share of triads that fit status.
+
+    Examples
+    --------
+    >>> rank = np.arange(30)
+    >>> arcs = np.random.default_rng(0).random((30, 30)) < 0.3
+    >>> result = gs.status_test(gs.from_adjacency(arcs * np.sign(rank - rank[:, None])), rng=0)
+    >>> print(result)
+    Status is shown. ...
+    >>> ax = result.plot()
+    """
+
+    correlation: float
+    p_value: float
+    n_vertices: int
+    samples: pd.Series
+    seed: int
+    network: dict[str, Any]
+    versions: dict[str, str]
+    notes: tuple[str, ...]
+
+    def plot(self, *, ax: Axes | None = None) -> Axes:
+        """Draw a histogram of the permutations' correlations, with the observed one marked.
+
+        Parameters
+        ----------
+        ax : Axes, optional
+            Where to draw, by default in a new figure.
+
+        Returns
+        -------
+        Axes
+            The axes that were drawn on.
+        """
+        with np.errstate(divide="ignore", invalid="ignore"):
+            z = np.divide(self.correlation - self.samples.mean(), self.samples.std())
+        figures = pd.Series({"observed": self.correlation, "z": z, "p_value": self.p_value})
+        return draw_histogram(self.samples, figures, "permuted vertices", ax)
+
+    def _parts(self) -> Parts:
+        if math.isnan(self.correlation):
+            return [f"Status can't be judged. {status_grounds(self)}", *self.notes]
+        title = "Status is shown." if is_significant(self.p_value) else "Status is not shown."
+        return [f"{title} {status_grounds(self)} {len(self.samples):,} permutations, seed {self.seed}.", *self.notes]
+
+
+def status_grounds(result: StatusTest) -> str:
+    vertices = counted(result.n_vertices, "vertex", "vertices")
+    if math.isnan(result.correlation):
+        return f"One-way arcs are both given and got by {vertices}, which is too few or too alike to compare."
+    return (
+        "With status, those who are rated highly rate others lower. "
+        f"Over {vertices}, the correlation of the two is {result.correlation:+.3f} (p = {result.p_value:.2g})."
+    )
+
+
+def status_test(g: Graph, sign: Sign = None, *, n_samples: int = 1000, rng: Rng = None) -> StatusTest:
+    """Test whether the vertices that are rated highly rate others lower, as the theory of status says.
+
+    This goes beyond the paper. Triads can't show status, since they also fit it when raters merely differ in
+    harshness. This test asks whether one rank explains both what a vertex gives and what it gets.
+
+    Parameters
+    ----------
+    g : Graph
+        A simple directed graph.
+    sign : EdgePropertyMap or str, optional
+        Its signs, by default ``g.ep.sign``.
+    n_samples : int
+        How many permutations to draw.
+    rng : int, Generator or None
+        The seed.
+
+    Returns
+    -------
+    StatusTest
+        The correlation and its one-sided p-value.
+
+    See Also
+    --------
+    status : Fits each vertex's rank.
+    triad_significance : Tests the counts of directed triads.
+    balance_test : The test of the rival theory.
+
+    Notes
+    -----
+    Only arcs that are not returned are used, since a returned arc mostly echoes its partner. An arc's log-odds of
+    being positive are fitted as c + a[source] + b[target], with a ridge of 0.5. The statistic is Spearman's
+    correlation of a and b over the vertices that have both, and its p-value comes from permuting the vertices.
+
+    Examples
+    --------
+    >>> rank = np.arange(30)
+    >>> arcs = np.random.default_rng(0).random((30, 30)) < 0.3
+    >>> result = gs.status_test(gs.from_adjacency(arcs * np.sign(rank - rank[:, None])), n_samples=199, rng=0)
+    >>> result.correlation < -0.5, result.p_value
+    (True, 0.005)
+    """
+    edges = checked(g, sign, directed=True)
+    n_samples = whole_number("n_samples", n_samples, 2)
+    seed = seed_of(rng)
+    kindness, esteem = _giving_and_getting(_one_way(edges))
+
+    correlation = math.nan
+    p_value = math.nan
+    samples = np.full(n_samples, math.nan)
+    if len(kindness) >= _FEWEST_VERTICES and np.ptp(kindness) and np.ptp(esteem):
+        kindness = _unit_ranks(kindness)
+        esteem = _unit_ranks(esteem)
+        random = stream(seed, 0)
+        correlation = float(kindness @ esteem)
+        samples = np.array([kindness @ random.permutation(esteem) for _ in range(n_samples)])
+        p_value = share_at_least(-np.append(samples, correlation), -correlation - 1e-12)
+    return StatusTest(
+        correlation=correlation,
+        p_value=p_value,
+        n_vertices=len(kindness),
+        samples=pd.Series(samples, name="correlation").rename_axis("sample"),
+        seed=seed,
+        network=network_facts(g, edges),
+        versions=versions(),
+        notes=(*graph_notes(g, edges), *few_samples_notes(n_samples)),
+    )
+
+
+def _one_way(edges: Edges) -> Edges:
+    pair, _ = number_pairs(edges.u, edges.v, edges.n)
+    return edges.subset(np.bincount(pair)[pair] == 1)
+
+
+def _giving_and_getting(arcs: Edges) -> tuple[Array, Array]:
+    """Return how kindly each vertex rates, and how highly it is rated, for the vertices that do both."""
+    n = arcs.n
+    does_both = (np.bincount(arcs.u, minlength=n) > 0) & (np.bincount(arcs.v, minlength=n) > 0)
+    if arcs.negative.all() or not arcs.negative.any():  # With one sign, all vertices are alike.
+        return np.zeros(does_both.sum()), np.zeros(does_both.sum())
+    # Vertex v is numbered v as a source and n + v as a target, so that it gets a score for each.
+    _, scores = ridge_fit(2 * n, arcs.u, n + arcs.v, ~arcs.negative, _RIDGE)
+    scores = scores.round(_DECIMALS)
+    return scores[:n][does_both], scores[n:][does_both]
+
+
+def _unit_ranks(values: Array) -> Array:
+    """Return ranks with mean 0 and length 1. The dot product of two such arrays is Spearman's correlation."""
+    ranks = rankdata(values)
+    ranks = ranks - ranks.mean()
+    return np.asarray(ranks / np.linalg.norm(ranks))

@@ -1,0 +1,92 @@
+"""Are the strong ties balanced too? The test of balance, on the stronger and on the weaker ties alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph, GraphView
+
+from .._core.edges import Array
+from .._core.guard import checked
+from .._core.maps import edge_map
+from .._core.sections import Section
+from .._core.text import counted, number
+from .balance_rule import BALANCED, CONTRADICTED, NOT_SHOWN, UNDETERMINED
+from .balance_test import BalanceTest, run_balance_test
+from .run import Sampling
+
+_OUTCOME_TEXT = {
+    BALANCED: "is shown",
+    NOT_SHOWN: "is not shown",
+    CONTRADICTED: "is contradicted",
+    UNDETERMINED: "can't be judged",
+}
+
+
+@dataclass(frozen=True)
+class BySize:
+    cut: float  # The smallest size among the stronger ties.
+    stronger: BalanceTest
+    weaker: BalanceTest
+
+    def section(self) -> Section:
+        finding = (
+            f"With weights, balance {_outcome(self.stronger)} among the stronger ties, "
+            f"and {_outcome(self.weaker)} among the weaker ones."
+        )
+        n_stronger = self.stronger.network["edges"]
+        n_weaker = self.weaker.network["edges"]
+        meaning = (
+            f"The stronger ties are the {n_stronger:,} whose weight has a size of {number(self.cut)} or more, which "
+            f"leaves {counted(n_weaker, 'weaker one')}. Each half is tested as a network of its own. Where balance is "
+            "not shown it may still be there, so two outcomes that differ don't show that the halves differ."
+        )
+        table = pd.DataFrame([summary_row(self.stronger), summary_row(self.weaker)], ["stronger", "weaker"])
+        methods = (
+            f"We repeated the test of balance on the ties whose weights have a size of {number(self.cut)} or more, and "
+            "on the rest. That cut is as near to the median as equal sizes allow."
+        )
+        return Section(title="Weights", finding=finding, parts=[finding, meaning, table], methods=methods)
+
+
+def _outcome(result: BalanceTest) -> str:
+    text = _OUTCOME_TEXT[result.outcome]
+    if result.outcome in (BALANCED, NOT_SHOWN):
+        text += f" (p = {result.p_value:.2g})"
+    return text
+
+
+def summary_row(result: BalanceTest) -> dict[str, object]:
+    """Return a test of balance as one row of a table of several."""
+    return {
+        "edges": result.network["edges"],
+        "negative": result.network["negative_edges"],
+        "z, triangles": round(result.table.loc["triangles", "z"], 1),
+        "z, squares": round(result.table.loc["squares", "z"], 1),
+        "p": result.p_value,
+        "outcome": result.outcome,
+    }
+
+
+def median_cut(sizes: Array) -> float | None:
+    """Return the size from which a tie counts as stronger, or None if all sizes are equal."""
+    distinct, counts = np.unique(sizes, return_counts=True)
+    if len(distinct) < 2:
+        return None
+    n_below = np.cumsum(counts)[:-1]  # If the cut is put at the second size, at the third, and so on.
+    return float(distinct[1 + np.abs(n_below - len(sizes) / 2).argmin()])
+
+
+def balance_by_size(g: Graph, sampling: Sampling) -> BySize | None:
+    """Test both halves of a simple graph with weights. Return None if the weights all have one size."""
+    edges = checked(g, None, weighted=True)
+    sizes = np.abs(edges.values)
+    cut = median_cut(sizes)
+    if cut is None:
+        return None
+
+    def test(keep: Array) -> BalanceTest:
+        half = GraphView(g, efilt=edge_map(g, edges, keep, "bool"))
+        return run_balance_test(half, None, "exact_stp", sampling)
+
+    return BySize(cut, test(sizes >= cut), test(sizes < cut))

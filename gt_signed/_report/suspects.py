@@ -1,0 +1,59 @@
+"""The ties that fit the rest of a balanced network least."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph, VertexPropertyMap
+
+from .._balance.camps import frustrated
+from .._balance.local import local_balance
+from .._core.guard import checked
+from .._core.maps import vertex_names, vertex_values
+from .._core.sections import Section
+
+_LISTED = 10
+_ON_SCREEN = 3
+
+_NO_PROOF = "This ranks the ties, and does not show that any of them is wrong."
+
+
+@dataclass(frozen=True)
+class Suspects:
+    table: pd.DataFrame
+    rule: str  # Completes "ties that ...".
+
+    def section(self) -> Section:
+        if self.table.empty:
+            sentence = f"No tie is suspicious: there are none that {self.rule}."
+            return Section(title="Suspicious ties", parts=[sentence], brief=[sentence])
+        sentence = f"The most suspicious ties {self.rule}:"
+        brief = self.table.head(_ON_SCREEN)
+        return Section(title="Suspicious ties", parts=[sentence, self.table, _NO_PROOF], brief=[sentence, brief])
+
+
+def suspects_by_triangles(g: Graph, weak: bool, n_jobs: int | None) -> Suspects:
+    ranked = local_balance(g, weak=weak, n_jobs=n_jobs).suspects("edges", _LISTED)
+    table = ranked.loc[ranked["gain"] > 0, ["source", "target", "sign", "balanced", "unbalanced"]]
+    rule = "lie in more unbalanced triangles than balanced ones"
+    if weak:
+        rule = "would leave fewer unbalanced triangles if flipped, by the weak rule that three foes are balanced"
+    return Suspects(table.reset_index(drop=True), rule)
+
+
+def suspects_by_camps(g: Graph, partition: VertexPropertyMap) -> Suspects:
+    """For a network without triangles: the ties that go against the camps, where both ends are clearly placed."""
+    edges = checked(g, None)
+    against = frustrated(edges, vertex_values(g, edges, partition))
+    lead = edges.degree(np.where(against, -1, 1)).astype(np.int64)
+    names = vertex_names(g, edges)
+    table = pd.DataFrame(
+        {
+            "source": names[edges.u],
+            "target": names[edges.v],
+            "sign": edges.sign,
+            "lead": np.minimum(lead[edges.u], lead[edges.v]),
+        }
+    )
+    rule = "go against the camps, though at both ends the ties that fit outnumber the rest by a lead"
+    return Suspects(table[against & (table["lead"] > 0)].nlargest(_LISTED, "lead").reset_index(drop=True), rule)
