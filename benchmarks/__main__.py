@@ -18,6 +18,9 @@ NAMES = (
     "measures",
     "errors",
     "calibration",
+    "scenarios",
+    "camps",
+    "balance",
     "factions",
     "directed",
     "weighted",
@@ -25,11 +28,19 @@ NAMES = (
     "embedding",
 )
 
-if unknown := set(sys.argv[1:]) - set(NAMES):
-    sys.exit(f"No benchmark is called {unknown.pop()}. Choose among {', '.join(NAMES)}.")
-logging.getLogger("gt_signed").setLevel(logging.ERROR)
-print(platform.machine(), os.cpu_count(), "cores;", gs.significance(gs.edge_copying(100, rng=0)).versions)
-for name in sys.argv[1:] or NAMES:
-    print(f"\n## {name}\n", flush=True)
-    import_module(f".{name}", __package__).main()
-sys.exit(f"\nMissed: {'; '.join(common.missed)}" if common.missed else 0)
+
+def main(names: list[str]) -> None:
+    unknown = [name for name in names if name not in NAMES]
+    if unknown:
+        sys.exit(f"No benchmark is called {unknown[0]}. Choose among {', '.join(NAMES)}.")
+    logging.getLogger("gt_signed").setLevel(logging.ERROR)
+    print(platform.machine(), os.cpu_count(), "cores;", gs.significance(gs.edge_copying(100, rng=0)).versions)
+    for name in names or NAMES:
+        print(f"\n## {name}\n", flush=True)
+        import_module(f".{name}", __package__).main()
+    if common.missed:
+        sys.exit(f"\nMissed: {'; '.join(common.missed)}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

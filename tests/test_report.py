@@ -4,6 +4,7 @@ import subprocess
 import sys
 from html.parser import HTMLParser
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,8 +12,10 @@ from graph_tool import GraphView
 from graphs import factions, rows_of, signed
 
 import gt_signed as gs
+from benchmarks import truths
 from gt_signed._cli.main import main
-from gt_signed._report import study
+from gt_signed._inference.strong_ties import median_cut
+from gt_signed._report import camps, study
 
 ODD = ["<b>x", "<script>document.title='ran'</script>", "$a_b^$"]
 
@@ -58,8 +61,14 @@ def test_the_screen_has_the_exact_test_and_all_the_rest(whole, ratings):
     assert whole.exact.table.equals(alone.table)
     assert (whole.verdict, whole.seed) == ("strong", 3)
     holding, lines = (alone.table["p_adjusted"] <= 0.05).sum(), str(whole).splitlines()
-    said = ["Cleaning merged", "rarer than by chance", f"{holding} of 60", "2 camps (sizes 12, 12), with 2 ties"]
-    said += ["With direction, the signs follow balance", "With weights, triangle:++- is", ODD[0], "seed 3"]
+    said = [
+        "Cleaning merged",
+        "rarer than by chance",
+        f"{holding} of 60",
+        "2 camps (sizes 12, 12)",
+        "2 ties go against",
+    ]
+    said += ["With direction, the signs follow balance", "With weights, balance is shown", ODD[0], "seed 3"]
     assert [text for text in said if text not in flat(whole)] == []
     assert len(lines) <= 45
     assert max(map(len, lines)) <= 80
@@ -78,10 +87,16 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
     page = Page(shown.stdout.decode())
     assert not {"b", "script", "link", "iframe"} & set(page.tags)
     assert all(name in page.text for name in ODD)
-    assert page.text.index("Strong balance.") < page.text.index("Figures")
+    assert page.text.index("Strong balance.") < page.text.index("The data")
     assert page.headings[-5:] == ["Camps", "Suspicious ties", "Direction", "Weights", "Methods"]
     assert [link[:22] for link in page.links] == ["data:image/png;base64,"] * 5
-    for text in ("describes and does not test", "seed 3", f"gt_signed {gs.__version__}", "Science Advances", "Onnela"):
+    for text in (
+        "describes and does not test",
+        "seed 3",
+        f"gt_signed {gs.__version__}",
+        "Science Advances",
+        "Leskovec",
+    ):
         assert text in page.text
 
 
@@ -95,9 +110,129 @@ def test_a_notebook_shows_the_same(whole, tmp_path):
 def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
     monkeypatch.setattr(study, "LIMITS", dict.fromkeys(study.LIMITS, 10))
     result = gs.report(gs.from_pandas(ratings), n_samples=39, rng=0)
-    assert [note.split("Run gt-signed ")[1][:6] for note in result.notes[-3:]] == ["measur", "triads", "measur"]
+    cures = [note.split("Run ")[1] for note in result.notes if note.code == "left_out"]
+    assert [cure[:16] for cure in cures] == ["find_camps.", "gt-signed measur", "gt-signed triads"]
     assert all(note in flat(result) for note in result.notes)
-    assert not {"Camps", "Direction", "Weights"} & set(Page(result._repr_html_()).headings)
+    assert (result.camps, result.frustration, result.triads, result.status) == (None, {}, None, None)
+    assert "Direction" not in Page(result._repr_html_()).headings
+    assert result.stronger.outcome == "balanced"
+    assert len(result.balance.samples) == 39
+
+
+def test_a_large_graph_gets_fewer_samples_and_says_so(monkeypatch):
+    monkeypatch.setitem(study.LIMITS, "samples", 10)
+    result = gs.report(factions(20, 2, 0.5, 0, 0), rng=0)
+    assert (len(result.balance.samples), len(result.exact.samples)) == (256, 256)
+    assert "each test drew 256 samples and not 1,000" in flat(result)
+
+
+def test_every_result_that_is_shown_is_an_attribute(whole):
+    options = {"n_samples": 199, "rng": 3}
+    assert whole.balance.samples.equals(gs.balance_test(whole.graph, **options).samples)
+    assert whole.plain.table.equals(gs.significance(whole.graph, null="stp", **options).table)
+    assert (whole.camps.count, whole.frustration[2].upper, whole.frustration["any"].upper) == (2, 2, 2)
+    assert set(whole.suspects["source"]) | set(whole.suspects["target"]) == set(ODD)
+    assert [result.settings["null"] for result in (whole.triads, whole.shuffled_triads)] == [
+        "exact_stp",
+        "sign_shuffle",
+    ]
+    assert f"status correlation {whole.status.correlation:+.3f}" in flat(whole)
+    assert whole.stronger.network["edges"] + whole.weaker.network["edges"] == whole.graph.num_edges()
+    assert whole.networks == {}
+
+
+def test_troublemakers_get_no_verdict_of_balance_no_camps_and_no_suspects():
+    result = gs.report(truths.troublemakers(np.random.default_rng(0)), n_samples=199, rng=0)
+    assert result.exact.verdict in ("strong", "weak")
+    assert (result.balance.outcome, result.verdict, result.camps, result.suspects) == ("not shown", "none", None, None)
+    page = Page(result._repr_html_()).text
+    assert "does not mean that it is absent" in page
+    assert "No camps are named" in page
+    assert not {"Strong", "Weak", "weak'", "strong'"} & set(page.split())
+
+
+def test_balance_that_the_census_misses_is_weak():
+    result = gs.report(factions(60, 2, 0.4, 0.28, 2), n_samples=199, rng=0)
+    assert (result.balance.outcome, result.exact.verdict, result.verdict) == ("balanced", "none", "weak")
+    assert "Strong balance is not shown" in flat(result)
+
+
+def test_the_opposite_of_balance_is_said_so():
+    result = gs.report(factions(30, 2, 0.5, 0.95, 0), n_samples=99, rng=0)
+    assert (result.balance.outcome, result.verdict) == ("contradicted", "none")
+    assert "Balance is contradicted." in flat(result)
+
+
+def test_with_five_camps_the_suspects_are_the_flipped_ties():
+    g = factions(100, 5, 0.4, 0.02, 0)
+    result = gs.report(g, n_samples=39, rng=0)
+    assert (result.camps.count, len(result.suspects)) == (5, 10)
+    assert all(g.ep.flipped[g.edge(u, v)] for u, v in result.suspects[["source", "target"]].to_numpy())
+    assert "weak rule" in flat(result)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "cut"), [([1, 1, 1, 2], 2), ([1, 2, 2, 2], 2), ([1, 2, 2, 2, 3, 3], 3), ([4, 3, 2, 1], 3), ([5, 5], None)]
+)
+def test_ties_are_cut_as_near_to_the_median_as_equal_sizes_allow(sizes, cut):
+    assert median_cut(np.array(sizes)) == cut
+
+
+def test_summing_conflicts_sums_the_weights_as_the_command_does(tmp_path, capsys):
+    (tmp_path / "ties.csv").write_text("source,target,weight\na,b,1\nb,a,1\na,b,-5\nb,c,2\nc,a,-1\n")
+    result = gs.report(gs.read(tmp_path / "ties.csv"), conflicts="sum", n_samples=19, rng=0)
+    assert result.graph.ep.sign.a.tolist() == [-1, 1, -1]
+    assert main(["report", str(tmp_path / "ties.csv"), "--conflicts", "sum", "-n", "19", "--seed", "0"]) == 0
+    assert str(result) in capsys.readouterr().out
+
+
+def test_a_figure_that_fails_is_left_out_and_the_rest_of_the_page_stays(monkeypatch, tmp_path):
+    def fail(*_, **__):
+        plt.figure()
+        raise RuntimeError("no <font>")
+
+    monkeypatch.setattr(camps, "plot_network", fail)
+    gs.report(factions(20, 2, 0.5, 0.1, 0), n_samples=39, rng=0).save(tmp_path / "r.html")
+    page = Page((tmp_path / "r.html").read_text("utf-8"))
+    assert "A figure is left out, as it could not be drawn (RuntimeError: no <font>)" in page.text
+    assert (len(page.links), page.headings[-1], plt.get_fignums()) == (3, "Methods", [])
+
+
+class TestSeveralNetworks:
+    @pytest.fixture
+    def rooms(self):
+        """Each classroom numbers its pupils from 0, and has camps of its own."""
+        tables = []
+        for room in range(6):
+            order = np.random.default_rng(room).permutation(14)
+            rows = [(order[u], order[v], s) for u, v, s in rows_of(factions(14, 2, 0.7, 0.1, room))]
+            tables.append(pd.DataFrame(rows, columns=["source", "target", "sign"]).assign(room=f"<{room}>"))
+        return pd.concat(tables)
+
+    def test_they_are_tested_together_and_alone(self, rooms):
+        g = gs.from_pandas(rooms, keep="room")
+        result = gs.report(g, by="room", n_samples=99, rng=0)
+        pooled = gs.compare_networks(gs.split(g, "room"), n_samples=99, rng=0).pooled
+        assert np.allclose(result.balance.table["observed"], pooled.table["observed"])
+        assert (result.graph.num_vertices(), result.graph.num_edges()) == (84, len(rooms))
+        assert {name: each.network["edges"] for name, each in result.networks.items()} == dict(
+            rooms.value_counts("room")
+        )
+        assert "It takes 6 networks together" in flat(result)
+        assert "not independent" not in flat(result)
+        assert "<5>" in Page(result._repr_html_()).text
+
+    def test_the_command_takes_by(self, rooms, tmp_path, capsys):
+        rooms.to_csv(tmp_path / "ties.csv", index=False)
+        flags = ["report", str(tmp_path / "ties.csv"), "--by", "Room", "-n", "39", "--seed", "0"]
+        assert main(flags) == 0
+        assert "Split into 6 networks" in " ".join(capsys.readouterr().out.split())
+        assert main([*flags, "--largest-component"]) == 1
+        assert "--largest-component would keep only one of the networks that --by makes" in capsys.readouterr().err
+
+    def test_waves_that_repeat_their_ties_get_a_caution_beside_the_answer(self):
+        result = gs.report(truths.repeated_waves(np.random.default_rng(0)), by="group", n_samples=39, rng=0)
+        assert "These networks are not independent" in " ".join(str(result).split("\n\n")[1].split())
 
 
 def test_correlations_get_no_verdict():
@@ -128,7 +263,8 @@ def test_an_earlier_cleaning_is_still_told_and_its_components_stay():
     rows = [(u + shift, v + shift, s) for shift in (0, 12) for u, v, s in rows_of(factions(12, 2, 0.8, 0, 0))]
     g = gs.simplify(signed([*rows, (0, 0, 1)]), largest_component=False)
     assert "dropped 1 self-loop. The test uses 24 vertices" in flat(gs.report(g, n_samples=39, rng=0))
-    assert "leaves out 50% of the edges" in flat(gs.report(signed(rows), n_samples=39, rng=0))
+    assert gs.report(signed(rows), n_samples=39, rng=0).graph.num_vertices() == 24
+    assert "leaves out 50% of the edges" in flat(gs.report(signed(rows), largest_component=True, n_samples=39, rng=0))
 
 
 @pytest.mark.parametrize("rows", [[(0, 1, -1)], [(0, 1, 1), (1, 2, 1), (2, 0, 1)], [(0, 1, 2), (1, 2, -1), (2, 0, 1)]])

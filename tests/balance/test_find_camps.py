@@ -172,7 +172,7 @@ def test_max_camps():
     g = factions(60, 4, 0.8, 0.05, 0)
     assert_no_camps(gs.find_camps(g, max_camps=1))
     limited = gs.find_camps(g, max_camps=3)
-    assert (limited.count, codes(limited)) == (3, ["camps_at_limit"])
+    assert (limited.count, codes(limited)) == (3, ["hostile_camp", "camps_at_limit"])  # Two camps had to share one.
     roomy = gs.find_camps(g, max_camps=1000)
     assert (roomy.count, codes(roomy)) == (4, [])
     for wrong in (0, 2.5, "any"):

@@ -43,7 +43,7 @@ def test_flags_reach_the_analysis(file):
         "--motifs",
         "--triangles",
         "--samples",
-        "9",
+        "19",
         "--seed",
         "0",
         "--jobs",
@@ -53,7 +53,7 @@ def test_flags_reach_the_analysis(file):
         main(["analyze", file, *flags, "--sign", "2", "--positive", "-1", "--negative", "1,7", "--out", "r.csv"]) == 0
     )
     g = gs.simplify(gs.read(file, positive=-1, negative=1))
-    expected = gs.significance(g, null=gs.Rewire(g, oriented=True), induced=False, max_size=3, n_samples=9, rng=0)
+    expected = gs.significance(g, null=gs.Rewire(g, oriented=True), induced=False, max_size=3, n_samples=19, rng=0)
     pd.testing.assert_frame_equal(pd.read_csv("r.csv", index_col="pattern"), expected.table)
 
 
@@ -92,6 +92,45 @@ def test_measures_find_and_test_camps_and_polarization(tmp_path, capsys):
     assert main(["measures", str(path), "--weighted", "--null", "stp"]) == 1
 
 
+def test_a_message_names_flags_and_leaves_the_users_own_words_alone(file, capsys):
+    assert main(["analyze", "format=csv/n_jobs.csv"]) == 1
+    assert "format=csv/n_jobs.csv: No such file" in capsys.readouterr().err
+    assert main(["analyze", file, "--sign", "header=True"]) == 1
+    assert "--sign 'header=True' matches no column" in capsys.readouterr().err
+    with pytest.raises(ValueError, match="sign='header=True' matches no column"):
+        gs.read(file, sign="header=True")
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["measures", "--out", "a.csv", "--edges-out", "a.csv"],
+        ["measures", "--vertices-out", "a.csv", "--edges-out", "./a.csv"],
+        ["analyze", "--out", "a.json", "--checkpoint", "a.json"],
+        ["triads", "--plot", "a.png", "--checkpoint", "a.png"],
+    ],
+)
+def test_two_outputs_cannot_share_a_path(file, flags, capsys, tmp_path):
+    assert main([*flags, file]) == 1
+    assert "name the same file" in capsys.readouterr().err
+    assert not list(tmp_path.glob("a.*"))
+
+
+def test_by_takes_a_column_of_the_vertices_beside_a_matrix(tmp_path, capsys):
+    np.save(tmp_path / "ties.npy", np.kron(np.eye(2), [[0, 1, -1], [1, 0, -1], [-1, -1, 0]]))
+    pd.DataFrame({"id": range(6), "room": list("aaabbb")}).to_csv(tmp_path / "who.csv", index=False)
+    assert main(["analyze", str(tmp_path / "ties.npy"), "--nodes", str(tmp_path / "who.csv"), "--by", "room"]) == 0
+    assert "Split into 2 networks" in " ".join(capsys.readouterr().out.split())
+
+
+def test_measures_offer_the_weak_rule(tmp_path, capsys):
+    gs.to_pandas(factions(20, 5, 0.8, 0, 0)).to_csv(tmp_path / "ties.csv", index=False)
+    assert main(["measures", str(tmp_path / "ties.csv"), "--weak", "--time-limit", "0"]) == 0
+    text = " ".join(capsys.readouterr().out.split())
+    assert "No triangle is unbalanced" in text
+    assert "does not measure balance" in text
+
+
 def test_demo(capsys):
     assert main(["demo"]) == 0
     assert "strong balance" in capsys.readouterr().out
@@ -113,7 +152,7 @@ def test_reproduce_resumes(tmp_path, capsys, monkeypatch):
         "stp",
     ]
     first = (out / "patterns.csv").read_text()
-    monkeypatch.setattr("gt_signed._nulls.rewire._swapped", pytest.fail)
+    monkeypatch.setattr("gt_signed._nulls.rewire._Rewiring._swapped", pytest.fail)
     assert main(command) == 0
     assert (out / "patterns.csv").read_text() == first
 

@@ -66,10 +66,7 @@ def test_the_record_follows_a_copy(clean, make_copy):
     assert loss_notes(make_copy(twice_cleaned)) == [NOTE]
 
 
-GML_LOSES_NAMES = pytest.mark.xfail(reason="graph-tool 2.45 reads each underscore in a GML key as a NUL character")
-
-
-@pytest.mark.parametrize("suffix", ["gt", "graphml", pytest.param("gml", marks=GML_LOSES_NAMES)])
+@pytest.mark.parametrize("suffix", ["gt", "graphml", "gml"])
 def test_the_record_follows_a_file(clean, suffix, tmp_path):
     path = str(tmp_path / f"network.{suffix}")
     gs.simplify(clean).save(path)

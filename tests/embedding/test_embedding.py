@@ -115,7 +115,7 @@ class TestPolarization:
         assert result.score == pytest.approx(1)
         printed = " ".join(str(result).split())
         assert "It does not measure balance" in printed
-        assert "To test balance, use significance" in printed
+        assert "To test balance, use balance_test" in printed
 
     def test_odd_graphs(self):
         result = gs.polarization(twice(factions(20, 2, 0.5, 0.2, 0)))

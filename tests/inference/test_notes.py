@@ -122,9 +122,9 @@ class TestCleaning:
 
     def test_losing_every_negative_edge_is_noted_and_a_small_loss_is_not(self):
         rows = rows_of(random_graph(10, 1.1, 0, positive=1))
-        [note] = gs.significance(gs.simplify(signed([*rows, (0, 1, -1)])), null="exact_stp", n_samples=2).notes
+        [note] = gs.significance(gs.simplify(signed([*rows, (0, 1, -1)])), null="exact_stp", n_samples=19).notes
         assert "every negative edge (1)" in note
-        assert gs.significance(gs.simplify(signed([*rows, (0, 0, 1)])), null="exact_stp", n_samples=2).notes == ()
+        assert gs.significance(gs.simplify(signed([*rows, (0, 0, 1)])), null="exact_stp", n_samples=19).notes == ()
 
 
 def test_printed_results_fit_80_columns():

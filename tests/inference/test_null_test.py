@@ -19,7 +19,8 @@ def test_a_number(g):
     assert (result.observed, len(samples)) == (gs.triangle_balance(g), 100)
     assert (result.mean, result.std) == pytest.approx((samples.mean(), samples.std()))
     assert result.z == pytest.approx((result.observed - samples.mean()) / samples.std())
-    assert result.p_value == ((abs(samples - result.mean) >= abs(result.observed - result.mean)).sum() + 1) / 101
+    together = np.append(samples, result.observed)
+    assert result.p_value == np.mean(abs(together - together.mean()) >= abs(result.observed - together.mean()))
     assert "triangle_balance" in str(result)
 
 

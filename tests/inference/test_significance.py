@@ -23,10 +23,25 @@ def test_the_table_follows_its_definitions(g, null):
     table = table[table["std"] > 0]
     assert np.allclose(table["z"], (table["observed"] - table["mean"]) / table["std"])
     assert np.allclose(table["fold_change"], table["observed"] / table["mean"])
-    z = ((samples[table.index] - table["mean"]) / table["std"]).abs()
+
+    # For the p-values the observed counts are one more sample. STP's means and its triangles' deviations are exact.
+    together = pd.concat([table[["observed"]].T, samples[table.index]])
+    mean = table["mean"] if null == "stp" else together.mean()
+    std = together.std().mask((table["shape"] == "triangle") & (null == "stp"), table["std"])
+    z = ((together - mean) / std).abs()
     for name, row in table.iterrows():
-        assert row["p_value"] == ((z[name] >= abs(row["z"]) - 1e-9).sum() + 1) / 201
-        assert row["p_adjusted"] == ((z.max(axis=1) >= abs(row["z"]) - 1e-9).sum() + 1) / 201
+        assert row["p_value"] == (z[name] >= z[name].iloc[0] - 1e-9).mean()
+        assert row["p_adjusted"] == (z.max(axis=1) >= z[name].iloc[0] - 1e-9).mean()
+
+
+@pytest.mark.parametrize("floats", [False, True])
+def test_no_more_than_its_share_of_rows_could_get_a_small_p(floats):
+    """Let each of 20 rows be the observed one in turn. A valid p-value is k / 20 or less for at most k of them."""
+    rows = np.random.default_rng(0).exponential(30, (20, 40)).astype(float if floats else int)
+    scores = [score(rows[k], np.delete(rows, k, axis=0)) for k in range(20)]
+    shares = np.arange(1, 21) / 20
+    assert (np.sort([each.p_adjusted.min() for each in scores]) >= shares).all()
+    assert (np.sort([each.p_value for each in scores], axis=0) >= shares[:, None]).all()
 
 
 def test_balanced_classes_are_those_of_a_balanced_graph(g):
@@ -92,7 +107,8 @@ def test_a_users_model_is_sampled_even_if_it_extends_ours(g):
     ("options", "error", "message"),
     [
         ({"null": "STP "}, ValueError, "null must be one of"),
-        ({"null": gs.STP}, TypeError, "model object"),
+        ({"null": 3}, TypeError, "model object"),
+        ({"null": lambda g: "stp"}, TypeError, "must return a model"),
         ({"null": gs.STP(random_graph(30, 0.4, 0))}, ValueError, "another graph or other signs"),
         ({"n_samples": 1}, ValueError, "at least 2"),
         ({"n_samples": 1e3}, TypeError, "whole number"),

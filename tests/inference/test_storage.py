@@ -94,3 +94,35 @@ def test_results_of_version_2_open():
     )
     assert (test.observed, len(test.samples)) == (gs.triangle_balance(graph()), 4)
     assert (list(networks.verdict.index), list(networks.errors)) == ([2020, "broken"], ["broken"])
+
+
+@pytest.mark.parametrize("path", sorted(SAVED.glob("*.json")), ids=lambda path: path.name)
+def test_every_saved_result_opens_prints_and_saves_again(path, tmp_path):
+    result = gs.load_result(path)
+    result.save(tmp_path / "again.json")
+    assert str(gs.load_result(tmp_path / "again.json")) == str(result)
+
+
+def test_results_of_version_3_open():
+    balance, status, networks = (
+        gs.load_result(SAVED / f"{kind}-3.json") for kind in ("balance_test", "status_test", "networks")
+    )
+    assert np.allclose(balance.samples, gs.balance_test(graph(), n_samples=4, rng=7).samples)
+    assert (balance.outcome, balance.notes[-1].code) == ("undetermined", "few_samples")
+    assert status.correlation == pytest.approx(gs.status_test(signed(rows_of(graph()), directed=True)).correlation)
+    assert list(networks) == [("a", 1), 2020]
+    assert np.allclose(networks.pooled.table["observed"], 2 * balance.table["observed"])
+
+
+def test_a_finding_that_rested_on_the_earlier_p_values_gets_a_note(tmp_path):
+    path = tmp_path / "r.json"
+    gs.significance(graph(), null="exact_stp", n_samples=19, rng=0).save(path)
+    document = json.loads(path.read_text())
+    del document["note_codes"]
+    path.write_text(json.dumps(document))
+    assert gs.load_result(path).notes == tuple(document["notes"])
+    document["table"][4]["p_adjusted"] = 0.05
+    path.write_text(json.dumps(document))
+    result = gs.load_result(path)
+    assert result.table["p_adjusted"].iloc[4] == 0.05
+    assert f"1 pattern look significant by mistake, such as {result.table.index[4]}" in result.notes[-1]

@@ -21,7 +21,7 @@ def two_mode(k, flipped):
 @pytest.mark.parametrize("null", ["stp", "exact_stp"])
 @pytest.mark.parametrize("flipped", [0, 0.1])
 @pytest.mark.parametrize("k", [2, 3, 5, 8])
-def test_only_two_camps_are_strong(k, flipped, null):
+def test_balance_is_weak_where_three_foes_are_common(k, flipped, null):
     result = exact(factions(160, k, 0.3, flipped, 0), null=null, max_size=3)
     assert result.verdict == ("strong" if k == 2 else "weak")
     assert ("It is not strong" in sentence(result)) == (k > 2)
@@ -48,10 +48,6 @@ def test_balance_always_has_a_small_p():
     assert any(result.table.loc["triangle:++-", "z"] < -2 for result in large_p)
     assert {result.verdict for result in large_p} == {"undetermined"}  # They are perfectly balanced, so not "none".
     assert any("too small" in sentence(result) for result in large_p)
-
-
-def test_the_least_p_that_the_samples_allow_will_do():
-    assert exact(factions(60, 2, 0.4, 0, 0), n_samples=9, max_size=3).verdict == "strong"
 
 
 @pytest.mark.parametrize(
@@ -83,3 +79,60 @@ def test_balance_beyond_the_blocks_is_found():
     g = factions(80, 2, 0.4, 0.1, 0)
     model = gs.ExactSTP(g, blocks=g.new_vp("int", vals=np.arange(80) // 40))
     assert exact(g, null=model, max_size=3).verdict == "strong"
+
+
+@pytest.mark.parametrize("n_samples", [19, 39, 199])
+def test_the_family_wise_error_holds_with_few_samples(n_samples):
+    """benchmarks/errors.py does this on larger graphs. Of 200 runs, chance passes 18 once in 170."""
+    results = [
+        exact(random_graph(30, 0.3, seed, positive=0.5), n_samples=n_samples, rng=seed, n_jobs=1) for seed in range(200)
+    ]
+    assert sum((result.table["p_adjusted"] <= 0.05).any() for result in results) <= 18
+
+
+@pytest.mark.parametrize("null", ["exact_stp", "stp", "rewire"])
+@pytest.mark.parametrize("n_samples", [2, 18])
+def test_too_few_samples_give_no_verdict_and_mark_nothing(null, n_samples):
+    result = exact(factions(60, 2, 0.4, 0, 0), null=null, n_samples=n_samples, max_size=3)
+    assert result.verdict == "undetermined"
+    assert "at least 19 samples" in sentence(result)
+    assert "at least 19 samples" in result.notes[-1]
+    assert all(bar.get_alpha() < 1 for bar in result.plot().containers[0])
+
+
+def test_nineteen_samples_are_enough():
+    result = exact(factions(60, 2, 0.4, 0, 0), n_samples=19, max_size=3)
+    assert (result.verdict, result.notes) == ("strong", ())
+
+
+@pytest.mark.parametrize("null", ["stp", "exact_stp"])
+@pytest.mark.parametrize("seed", range(4))
+def test_two_perfect_camps_with_few_negative_ties_are_strong(null, seed):
+    """Nearly all contacts are inside the camps, so three mutual foes can hardly arise."""
+    rng = np.random.default_rng(seed)
+    same = np.arange(80) % 2 == np.arange(80)[:, None] % 2
+    u, v = np.nonzero(np.triu(rng.random((80, 80)) < np.where(same, 0.5, 0.027), 1))
+    result = exact(signed(np.column_stack([u, v, np.where(same[u, v], 1, -1)])), null=null, max_size=3)
+    assert not result.table.loc["triangle:---", "z"] < -2
+    assert result.verdict == "strong"
+
+
+@pytest.mark.parametrize("stray_sign", [1, -1])
+@pytest.mark.parametrize(("flipped", "verdict"), [(0.1, "strong"), (0.5, "none")])
+@pytest.mark.parametrize("partner", [1, 2, 3, 4])
+def test_one_tie_inside_a_side_leaves_the_verdict_to_the_squares(stray_sign, flipped, verdict, partner):
+    result = exact(signed([*rows_of(two_mode(2, flipped)), (0, partner, stray_sign)]))
+    assert result.verdict == verdict
+    assert "square:+++-" in sentence(result)
+
+
+def test_squares_decide_where_the_triangles_are_forced():
+    clique = [(60 + u, 60 + v, s) for u, v, s in rows_of(random_graph(25, 1.1, 0, positive=1))]
+    result = exact(signed([*rows_of(two_mode(2, 0.1)), *clique]))
+    assert result.verdict == "strong"
+    assert "the triangles can't vary and square:+++-" in sentence(result)
+
+
+@pytest.mark.parametrize("k", [2, 5])
+def test_the_sentence_says_nothing_about_camps(k):
+    assert "camp" not in str(exact(factions(100, k, 0.4, 0.1, 0), max_size=3))

@@ -7,9 +7,9 @@ import scipy.sparse
 from graphs import named_rows, rows_of
 
 import gt_signed as gs
+from gt_signed._io.errors import MissingKeptColumn
 from gt_signed._io.formats.delimited import read_text
 from gt_signed._io.options import Options
-from gt_signed._io.tables.columns import MissingKeptColumn
 
 EDGES = [("a", "b", 1), ("b", "c", -1), ("c", "a", 1)]
 

@@ -3,7 +3,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 import pytest
-from graphs import factions, random_graph, rows_of, signed
+from graphs import factions, random_arcs, random_graph, rows_of, signed
 from scipy import stats
 
 import gt_signed as gs
@@ -68,6 +68,41 @@ def test_three_separate_edges_are_matched_uniformly(oriented, reachable):
     assert stats.chisquare(list(counts.values())).pvalue > 0.001
 
 
+class TestArcs:
+    @pytest.fixture
+    def arcs(self):
+        """Vertices 0 to 9 give only negative arcs, and vertices 10 to 19 get only negative ones."""
+        rows = rows_of(random_arcs(60, 0.3, 0))
+        return signed([(u, v, -1 if u < 10 or 10 <= v < 20 else 1) for u, v, _ in rows], directed=True)
+
+    @pytest.mark.parametrize("engine", ["graph_tool", "compiled"])
+    def test_a_sign_stays_with_neither_end(self, arcs, engine):
+        model = gs.Rewire(arcs, engine=engine)
+        u, v, sign = np.concatenate([rows_of(*model.sample(rng=seed)) for seed in range(30)]).T
+        share = np.mean(arcs.ep.sign.a < 0)
+        assert np.mean(sign < 0) == share
+        assert np.mean(sign[u < 10] < 0) == pytest.approx(share, abs=0.03)
+        assert np.mean(sign[(v >= 10) & (v < 20)] < 0) == pytest.approx(share, abs=0.03)
+
+    def test_the_engines_agree(self, arcs):
+        a, b = (
+            gs.null_test(arcs, gs.triad_balance, null=gs.Rewire(arcs, engine=engine), n_samples=80, rng=0, n_jobs=1)
+            for engine in ("graph_tool", "compiled")
+        )
+        assert stats.ttest_ind(a.samples, b.samples).pvalue > 0.002
+
+    def test_what_an_earlier_release_saved_under_that_null_is_not_trusted(self, arcs, tmp_path):
+        options = {"null": "rewire", "n_samples": 3, "rng": 0, "n_jobs": 1, "checkpoint": tmp_path / "run.npz"}
+        gs.triad_significance(arcs, **options).save(tmp_path / "r.json")
+        (tmp_path / "r.json").write_text((tmp_path / "r.json").read_text().replace(', "signs": "shuffled"', ""))
+        assert "left each sign with one end" in gs.load_result(tmp_path / "r.json").notes[-1]
+        saved = dict(np.load(tmp_path / "run.npz"))
+        saved["header"] = str(saved["header"]).replace(', "signs": "shuffled"', "")
+        np.savez(tmp_path / "run.npz", **saved)
+        with pytest.raises(ValueError, match="other settings"):
+            gs.triad_significance(arcs, **options)
+
+
 class TestTheCompiledEngine:
     @pytest.mark.parametrize("directed", [False, True])
     def test_it_is_uniform_over_graphs_and_places_of_the_negative_edge(self, directed):
@@ -79,8 +114,7 @@ class TestTheCompiledEngine:
 
         pairs = permutations(range(5), 2) if directed else combinations(range(6), 2)
         graphs = [chosen for chosen in combinations(pairs, 5) if ends(chosen) == ends(edges)]
-        # An arc keeps its source, as it does in graph-tool.
-        states = {(frozenset(map(key, h)), key(e)) for h in graphs for e in h if not directed or e[0] == 0}
+        states = {(frozenset(map(key, h)), key(e)) for h in graphs for e in h}
         g = signed([(*edge, 1 if k else -1) for k, edge in enumerate(edges)], directed=directed)
         model = gs.Rewire(g, n_iter=12, engine="compiled")
         samples = [rows_of(*model.sample(rng=seed)) for seed in range(12 * len(states))]
@@ -129,7 +163,7 @@ class TestDenseGraphs:
         assert result.table.loc["triangle:++-", "mean"] == pytest.approx(settled.table.loc["triangle:++-", "mean"], 0.1)
 
     def test_too_few_attempts_get_a_note(self, dense):
-        [note] = gs.significance(dense, null=gs.Rewire(dense, n_iter=4), max_size=3, n_samples=5).notes
+        [note] = gs.significance(dense, null=gs.Rewire(dense, n_iter=4), max_size=3, n_samples=19).notes
         assert "barely moves" in note
         assert "n_iter=" in note
 

@@ -1,0 +1,334 @@
+"""How often each claim of the report is false, on networks whose truth is known, and how often it finds what is there.
+
+Each network goes through `gs.report`, and the claims are read from the text that a user would read.
+"""
+
+import logging
+import os
+import warnings
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+from multiprocessing import get_context
+from typing import NamedTuple
+from unittest.mock import patch
+
+import numpy as np
+from graph_tool import Graph
+from scipy.stats import binom, fisher_exact
+
+import gt_signed as gs
+from gt_signed._report import study
+
+from . import truths
+from .common import header, missed, row
+
+SAMPLES = 199
+LEVEL = 0.05
+RARELY = 0.001  # A count misses its target if chance gives one as bad this rarely. There are hundreds of counts.
+
+# Each claim, and the words in which the report makes it.
+CLAIMS = {
+    "balance": "Balance is shown (p",
+    "strong": "Strong balance. ",
+    "contradicted": "Balance is contradicted.",
+    "patterns": "follow, cycles first",
+    "camps": "higher inside a camp than between camps",
+    "suspects": "The most suspicious ties",
+    "directed balance": ("signs follow balance", "signs follow both"),
+    "status": ("signs follow status", "signs follow both"),
+    "stronger": "With weights, balance is shown",
+    "weaker": ", and is shown (p",
+}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A kind of network, and what is true of it. A truth of None means that the question has no clear answer."""
+
+    name: str
+    make: Callable[[np.random.Generator], Graph]
+    balance: bool = False
+    opposite: bool | None = False  # Whether the triangles are truly less balanced than the degrees explain.
+    degrees_only: bool = False  # Whether the signs come from STP itself, so that no pattern truly differs.
+    n_camps: int | None = None  # Where there is balance.
+    status: bool = False
+    stronger: bool | None = None  # By default as `balance`.
+    weaker: bool | None = None
+    beyond_blocks: bool = False
+    by: str | None = None
+    runs: int = 40
+    cautions: dict[str, str] = field(default_factory=dict)  # For a claim, the words of a caution that names this case.
+    power: dict[str, tuple[int, int]] = field(default_factory=dict)  # For a claim, found in so many runs of so many.
+
+
+class Claim(NamedTuple):
+    made: bool
+    false: bool
+    cautioned: bool
+
+
+def null(name: str, make: Callable[..., Graph], runs: int = 100) -> Scenario:
+    return Scenario(name, make, degrees_only=True, runs=runs)
+
+
+def planted(name: str, make: Callable[..., Graph], n_camps: int | None, **more: object) -> Scenario:
+    return Scenario(name, make, balance=True, n_camps=n_camps, **more)
+
+
+ALWAYS = {"balance": (20, 20)}
+NINE_IN_TEN = {"balance": (20, 20), "camps": (68, 72)}
+ON_SQUARES = dict.fromkeys(("balance", "strong", "camps", "suspects"), "leans on the squares")
+NOT_WHY = dict.fromkeys(("balance", "strong", "camps", "suspects"), "friendship that grows with shared neighbours")
+NOT_INDEPENDENT = dict.fromkeys(CLAIMS, "These networks are not independent")
+
+SCENARIOS = [
+    # The signs depend on the degrees alone.
+    null("Coin flips", partial(truths.camps, n=100, density=0.15)),
+    null("Congress's STP model", partial(truths.own_model, name="congress"), runs=200),
+    null("Bitcoin-Alpha's STP model", partial(truths.own_model, name="bitcoin_alpha"), runs=40),
+    null("Friendliness varies", partial(truths.camps, n=150, density=0.2, level=1, spread=1)),
+    null("A complete graph", partial(truths.camps, n=30, density=1.1, spread=0.7)),
+    null("Hostile hubs", truths.hubs),
+    null("Few negative ties (3%)", partial(truths.camps, n=150, density=0.2, level=3.7, spread=0.5)),
+    null("Mostly hostile", partial(truths.camps, n=40, density=0.8, level=-1.5, spread=0.5)),
+    null("Regions with moods", truths.friendly_regions),
+    null("Two-mode", partial(truths.two_mode, spread=1)),
+    null("Two-mode, one tie inside a side", partial(truths.two_mode, spread=1, stray_sign=1)),
+    # Rival explanations, in which there is no balance either.
+    Scenario("Troublemakers", truths.troublemakers, opposite=None, cautions=ON_SQUARES, runs=100),
+    Scenario("One end decides each tie", truths.one_end_decides, opposite=None, cautions=ON_SQUARES, runs=100),
+    Scenario("Ties with shared neighbours are friendlier", truths.embedded_ties, cautions=NOT_WHY),
+    Scenario(
+        "The opposite of two camps",
+        partial(truths.camps, n=100, density=0.2, n_camps=2, tilt=-1.5),
+        opposite=True,
+        power={"contradicted": (20, 20)},
+    ),
+    Scenario(
+        "The same, faint",
+        partial(truths.camps, n=100, density=0.15, n_camps=2, tilt=-0.8),
+        opposite=True,
+        cautions=ON_SQUARES,
+        runs=100,
+    ),
+    Scenario("30 classrooms, popularity only", truths.classrooms, opposite=None, runs=100),
+    Scenario("The same, by classroom", truths.classrooms, opposite=None, by="group"),
+    Scenario("One classroom, popularity only", partial(truths.classrooms, n_rooms=1), opposite=None, runs=100),
+    Scenario("Six waves of the same coin flips", truths.repeated_waves, by="group", cautions=NOT_INDEPENDENT),
+    # There is balance.
+    planted(
+        "Congress's model, tilt 1.5",
+        partial(truths.own_model, name="congress", tilt=1.5),
+        2,
+        runs=100,
+        power={"balance": (31, 100)},
+    ),
+    planted(
+        "Bitcoin-Alpha's model, tilt 1",
+        partial(truths.own_model, name="bitcoin_alpha", tilt=1),
+        2,
+        power={"balance": (39, 40)},
+    ),
+    planted(
+        "500 vertices of degree 7.5, tilt 1.5",
+        partial(truths.camps, n=500, density=0.015, n_camps=2, tilt=1.5, level=1.6, spread=1),
+        2,
+        runs=100,
+        power={"balance": (41, 100)},
+    ),
+    *(
+        planted(
+            f"{n_camps} {mood} camps, {n} vertices",
+            partial(truths.camps, n=n, density=density, n_camps=n_camps, tilt=2.5, level=level),
+            n_camps,
+            runs=20,
+            power=NINE_IN_TEN,
+        )
+        for n, density in ((40, 0.8), (150, 0.2))
+        for n_camps in (2, 3, 5)
+        for mood, level in (("friendly", 0.7), ("hostile", -0.7))
+    ),
+    planted(
+        "Complete, five camps, half negative",
+        partial(truths.camps, n=60, density=1.1, n_camps=5, tilt=2, level=1.6),
+        5,
+        runs=20,
+        power=NINE_IN_TEN,
+    ),
+    planted(
+        "Complete, two camps, 69% negative",
+        partial(truths.camps, n=60, density=1.1, n_camps=2, tilt=2, level=-1.7),
+        2,
+        runs=20,
+        power=NINE_IN_TEN,
+    ),
+    planted(
+        "Camps of 80% and 20%",
+        partial(truths.camps, n=150, density=0.2, tilt=2, shares=(0.8, 0.2)),
+        2,
+        power=NINE_IN_TEN,
+    ),
+    planted(
+        "Two camps, few negative ties",
+        partial(truths.camps, n=150, density=0.2, tilt=4, level=2, shares=(0.96, 0.04)),
+        2,
+    ),
+    planted(
+        "Three camps, friendliness varies",
+        partial(truths.camps, n=150, density=0.2, n_camps=3, tilt=2, spread=1),
+        3,
+        power=NINE_IN_TEN,
+    ),
+    planted("Two camps among hostile hubs", partial(truths.hubs, tilt=1.5), 2),
+    planted(
+        "Two camps and troublemakers",
+        partial(truths.troublemakers, n=200, n_camps=2),
+        2,
+        cautions={"camps": "may be no camp"},
+    ),
+    planted("Two-mode, two camps", partial(truths.two_mode, tilt=2), 2, power=NINE_IN_TEN),
+    planted("The same, one tie inside a side", partial(truths.two_mode, tilt=2, stray_sign=1), 2, power=ALWAYS),
+    planted("The same, and that tie is wrong", partial(truths.two_mode, tilt=2, stray_sign=-1), 2, power=ALWAYS),
+    planted("Three known parties", truths.known_blocks, 3, runs=100),
+    planted("Known parties and hidden camps", partial(truths.known_blocks, hidden_tilt=1), None, beyond_blocks=True),
+    planted("30 classrooms with two camps each", partial(truths.classrooms, tilt=0.8), 2, by="group", runs=20),
+    planted("One such classroom", partial(truths.classrooms, n_rooms=1, tilt=0.8), 2),
+    # Direction.
+    null("Arcs: coin flips", truths.ratings, runs=60),
+    Scenario("Harsh raters", partial(truths.ratings, harshness=1.5), opposite=None, runs=60),
+    Scenario("Popular targets", partial(truths.ratings, popularity=1.5), opposite=None, runs=60),
+    Scenario("Both", partial(truths.ratings, harshness=1.5, popularity=1.5), opposite=None, runs=60),
+    Scenario("Regulators", truths.regulators, opposite=None, runs=60),
+    Scenario("Newcomers rate veterans", truths.newcomers_rate_veterans, opposite=None, runs=60),
+    null("Returned coin flips", truths.returned_coin_flips, runs=60),
+    Scenario("Arcs: troublemakers", truths.directed_troublemakers, opposite=None, cautions=ON_SQUARES),
+    planted("Arcs: two camps", partial(truths.ratings, tilt=1.5), 2, runs=60, power={"directed balance": (60, 60)}),
+    Scenario("True ranks", partial(truths.ratings, rank=1.5), status=True, runs=60, power={"status": (60, 60)}),
+    # Weights.
+    null("Weights: no balance", truths.balanced_by_size),
+    Scenario("Generous raters", truths.generous_raters, opposite=None, runs=100),
+    planted(
+        "Only the strong ties are balanced",
+        partial(truths.balanced_by_size, strong_tilt=2),
+        2,
+        weaker=False,
+        power={"stronger": (20, 20)},
+    ),
+    planted(
+        "Only the weak ties are",
+        partial(truths.balanced_by_size, weak_tilt=2),
+        2,
+        stronger=False,
+        power={"weaker": (20, 20)},
+    ),
+]
+
+
+def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
+    """Make one network and its report, and check each claim against the truth."""
+    g = scenario.make(np.random.default_rng([seed, 1]))
+    # The integer program only tightens bounds that are proven anyway, and would take most of the time.
+    with patch.object(study, "SOLVER_SECONDS", 0):
+        report = gs.report(g, by=scenario.by, n_samples=SAMPLES, rng=seed, n_jobs=1, progress=False)
+    text = " ".join(str(report).split())
+
+    holds = {
+        "balance": scenario.balance,
+        "strong": scenario.balance,
+        "contradicted": scenario.opposite is not False,
+        "patterns": not scenario.degrees_only,
+        "camps": scenario.balance and _camps_are_right(scenario, report),
+        "suspects": scenario.balance and _suspects_are_odd(g, report),
+        "directed balance": scenario.balance,
+        "status": scenario.status,
+        "stronger": scenario.balance if scenario.stronger is None else scenario.stronger,
+        "weaker": scenario.balance if scenario.weaker is None else scenario.weaker,
+    }
+    claims = {}
+    for name, wordings in CLAIMS.items():
+        made = any(words in text for words in ([wordings] if isinstance(wordings, str) else wordings))
+        cautioned = name in scenario.cautions and scenario.cautions[name] in text
+        claims[name] = Claim(made, made and not holds[name], cautioned)
+    if "block" in g.vp:
+        beyond = gs.balance_test(g, null=gs.ExactSTP(g, blocks="block"), n_samples=SAMPLES, rng=seed, n_jobs=1)
+        made = beyond.outcome == "balanced"
+        claims["beyond blocks"] = Claim(made, made and not scenario.beyond_blocks, False)
+    return claims
+
+
+def _camps_are_right(scenario: Scenario, report: gs.Report) -> bool:
+    return scenario.n_camps is None or report.camps is None or report.camps.count == scenario.n_camps
+
+
+def _suspects_are_odd(g: Graph, report: gs.Report) -> bool:
+    """Whether at least half of the ties that the screen lists do go against the true camps."""
+    if "camp" not in g.vp or report.suspects is None or report.suspects.empty:
+        return True
+    listed = report.suspects.head(3)
+    truly_friendly = truths.towards(np.array(g.vp.camp.a), listed["source"], listed["target"])
+    return bool((listed["sign"] != truly_friendly).mean() >= 0.5)
+
+
+class Tally(NamedTuple):
+    right: Counter[str]
+    false: Counter[str]
+    false_without_caution: Counter[str]
+
+
+def tally(scenario: Scenario, runs: int | None = None) -> Tally:
+    counts = Tally(Counter(), Counter(), Counter())
+    for seed in range(runs or scenario.runs):
+        for name, claim in claims_of(scenario, seed).items():
+            counts.right[name] += claim.made and not claim.false
+            counts.false[name] += claim.false
+            counts.false_without_caution[name] += claim.false and not claim.cautioned
+    return counts
+
+
+def most_by_chance(runs: int) -> int:
+    return int(binom.isf(RARELY, runs, LEVEL))
+
+
+def has_power(found: int, runs: int, reference: tuple[int, int]) -> bool:
+    """Whether finding it so often is at least as good as the reference, within the sampling error of both."""
+    reference_found, reference_runs = reference
+    table = [[found, runs - found], [reference_found, reference_runs - reference_found]]
+    return bool(fisher_exact(table, alternative="less")[1] > 0.01)
+
+
+def _quiet_tally(position: int) -> Tally:
+    logging.getLogger("gt_signed").setLevel(logging.ERROR)
+    warnings.simplefilter("ignore")  # The reports repeat these warnings as notes.
+    return tally(SCENARIOS[position])
+
+
+def _listed(counts: Counter[str]) -> str:
+    return ", ".join(f"{name} {count}" for name, count in counts.items() if count)
+
+
+def main() -> None:
+    """SCENARIOS=WORD in the environment runs only those whose names have that word."""
+    chosen = [k for k, scenario in enumerate(SCENARIOS) if os.environ.get("SCENARIOS", "") in scenario.name]
+    header("network", "runs", "false claims", "of those, with a caution", "true claims")
+    under_null: Counter[str] = Counter()
+    n_null_runs = 0
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        for position, counts in zip(chosen, pool.map(_quiet_tally, chosen), strict=True):
+            scenario = SCENARIOS[position]
+            cautioned = counts.false - counts.false_without_caution
+            row(scenario.name, scenario.runs, _listed(counts.false), _listed(cautioned), _listed(counts.right))
+            for name, count in counts.false_without_caution.items():
+                if count > most_by_chance(scenario.runs):
+                    missed.append(f"{scenario.name}: {name} is false in {count} runs")
+            for name, reference in scenario.power.items():
+                if not has_power(counts.right[name], scenario.runs, reference):
+                    missed.append(f"{scenario.name}: {name} is found in {counts.right[name]} runs")
+            if scenario.degrees_only:
+                under_null += counts.false
+                n_null_runs += scenario.runs
+    print(f"\nFalse claims in all {n_null_runs:,} runs where the null is true: {_listed(under_null)}.")
+    if n_null_runs and max(under_null.values(), default=0) > most_by_chance(n_null_runs):
+        missed.append("false claims where the null is true")

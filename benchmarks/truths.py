@@ -1,0 +1,258 @@
+"""Networks whose truth is known, for `scenarios`. Each function takes a random generator first, and returns a graph.
+
+A *tilt* is added to an edge's log-odds of being friendly inside a camp, and taken from them between camps.
+"""
+
+from functools import cache
+
+import numpy as np
+from graph_tool import Graph
+from scipy.special import expit, logit
+
+import gt_signed as gs
+
+from .common import graph, network
+
+Random = np.random.Generator
+
+
+def random_pairs(rng: Random, n: int, density: float) -> tuple[np.ndarray, np.ndarray]:
+    return np.nonzero(np.triu(rng.random((n, n)) < density, 1))
+
+
+def random_arcs(rng: Random, n: int, density: float) -> tuple[np.ndarray, np.ndarray]:
+    return np.nonzero((rng.random((n, n)) < density) & ~np.eye(n, dtype=bool))
+
+
+def flip_coins(rng: Random, chance: np.ndarray) -> np.ndarray:
+    return rng.random(len(chance)) < chance
+
+
+def towards(camp: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    return np.where(camp[u] == camp[v], 1, -1)
+
+
+def with_camps(g: Graph, camp: np.ndarray) -> Graph:
+    g.vp["camp"] = g.new_vp("int32_t", vals=camp)
+    return g
+
+
+# Undirected networks.
+
+
+def camps(
+    rng: Random,
+    n: int,
+    density: float,
+    n_camps: int = 1,
+    tilt: float = 0.0,
+    level: float = 0.0,
+    spread: float = 0.0,
+    shares: tuple[float, ...] | None = None,
+) -> Graph:
+    """Log-odds of `level`, plus a friendliness with the deviation `spread` for each end, plus the tilt."""
+    u, v = random_pairs(rng, n, density)
+    camp = np.arange(n) % n_camps
+    if shares is not None:
+        camp = np.searchsorted(np.cumsum(shares), (np.arange(n) + 0.5) / n)
+    friendliness = rng.normal(0, spread, n)
+    log_odds = level + friendliness[u] + friendliness[v] + tilt * towards(camp, u, v)
+    return with_camps(graph(n, u, v, flip_coins(rng, expit(log_odds))), camp)
+
+
+@cache
+def _fitted(name: str) -> tuple[int, np.ndarray, np.ndarray, np.ndarray]:
+    g = network(name)
+    u, v, index = g.get_edges([g.edge_index]).T
+    return g.num_vertices(), u, v, logit(np.array(gs.STP(g).probability.a))[index]
+
+
+def own_model(rng: Random, name: str, tilt: float = 0.0) -> Graph:
+    """A public network's edges, with signs from its own STP model, tilted towards two random camps."""
+    n, u, v, log_odds = _fitted(name)
+    camp = rng.integers(2, size=n)
+    return graph(n, u, v, flip_coins(rng, expit(log_odds + tilt * towards(camp, u, v))))
+
+
+def troublemakers(rng: Random, n: int = 300, density: float = 0.2, n_camps: int = 1) -> Graph:
+    """Either end can spoil a tie. A fifth of the vertices do so with a chance of 0.6, and the rest of 0.03."""
+    u, v = random_pairs(rng, n, density)
+    peaceful = np.where(rng.random(n) < 0.2, 0.4, 0.97)
+    camp = np.arange(n) % n_camps
+    between_camps = np.where(camp[u] == camp[v], 1, 0.2)
+    return with_camps(graph(n, u, v, flip_coins(rng, peaceful[u] * peaceful[v] * between_camps)), camp)
+
+
+def one_end_decides(rng: Random, n: int = 150, density: float = 0.2) -> Graph:
+    """A random end gives the tie its sign, so chances add up where STP has log-odds add up."""
+    u, v = random_pairs(rng, n, density)
+    kindness = rng.beta(1, 0.5, n)
+    return graph(n, u, v, flip_coins(rng, (kindness[u] + kindness[v]) / 2))
+
+
+def hubs(rng: Random, n: int = 400, tilt: float = 0.0) -> Graph:
+    """Heavy-tailed degrees, where the best connected vertices are the most hostile."""
+    weight = (np.arange(n) + 2.0) ** -0.8
+    u, v = np.nonzero(np.triu(rng.random((n, n)) < 8 * n * np.outer(weight, weight) / weight.sum() ** 2, 1))
+    friendliness = 1 - 0.4 * np.log(weight / weight.min()) + rng.normal(0, 0.5, n)
+    camp = np.arange(n) % 2
+    log_odds = friendliness[u] + friendliness[v] + tilt * towards(camp, u, v)
+    return graph(n, u, v, flip_coins(rng, expit(log_odds)))
+
+
+def friendly_regions(rng: Random, n: int = 150) -> Graph:
+    """Five dense regions, each with a mood of its own that all its members bring to every tie."""
+    region = np.arange(n) % 5
+    density = np.where(region == region[:, np.newaxis], 0.5, 0.03)
+    u, v = np.nonzero(np.triu(rng.random((n, n)) < density, 1))
+    mood = np.linspace(-0.5, 1.5, 5)[region]
+    return graph(n, u, v, flip_coins(rng, expit(mood[u] + mood[v])))
+
+
+def embedded_ties(rng: Random, n: int = 150) -> Graph:
+    """Neighbours on a ring, and some long ties. A tie is friendlier the more neighbours its ends share."""
+    gap = np.abs(np.arange(n) - np.arange(n)[:, np.newaxis])
+    is_near = np.minimum(gap, n - gap) <= 8
+    upper = np.triu(rng.random((n, n)) < np.where(is_near, 0.7, 0.04), 1)
+    adjacency = (upper | upper.T).astype(int)
+    u, v = np.nonzero(upper)
+    n_shared = (adjacency @ adjacency)[u, v]
+    return graph(n, u, v, flip_coins(rng, expit(0.4 * n_shared - 1)))
+
+
+def two_mode(rng: Random, tilt: float = 0.0, spread: float = 0.0, stray_sign: int = 0) -> Graph:
+    """Forty voters and thirty bills. A stray tie joins two voters of one camp, with the given sign."""
+    voter, bill = np.nonzero(rng.random((40, 30)) < 0.5)
+    u, v = voter, 40 + bill
+    camp = np.arange(70) % 2
+    friendliness = rng.normal(0, spread, 70)
+    positive = flip_coins(rng, expit(friendliness[u] + friendliness[v] + tilt * towards(camp, u, v)))
+    if stray_sign:
+        u = np.append(u, 0)
+        v = np.append(v, 2)
+        positive = np.append(positive, stray_sign > 0)
+    return with_camps(graph(70, u, v, positive), camp)
+
+
+def known_blocks(rng: Random, hidden_tilt: float = 0.0) -> Graph:
+    """Three parties that are known, and perhaps two hidden camps that cut across them."""
+    n = 120
+    u, v = random_pairs(rng, n, 0.3)
+    party = np.arange(n) % 3
+    friendliness = rng.normal(0, 0.7, n)
+    log_odds = friendliness[u] + friendliness[v] + 1.5 * towards(party, u, v)
+    log_odds += hidden_tilt * towards(np.arange(n) % 2, u, v)
+    g = graph(n, u, v, flip_coins(rng, expit(log_odds)))
+    g.vp["block"] = g.new_vp("int32_t", vals=party)
+    return g
+
+
+# Many networks.
+
+
+def classrooms(rng: Random, n_rooms: int = 30, tilt: float = 0.0) -> Graph:
+    """Each of 25 pupils names three whom they like and three whom they dislike. Some are more popular than others."""
+    size = 25
+    n = n_rooms * size
+    pupil = np.arange(n)
+    classmate = (pupil // size * size)[:, np.newaxis] + np.arange(size)
+    popularity = rng.normal(0, 0.8, n)
+    same_camp = np.where(pupil[:, np.newaxis] % 2 == classmate % 2, 1, -1)
+    liking = popularity[classmate] + tilt * same_camp + rng.logistic(size=(n, size))
+    liking[classmate == pupil[:, np.newaxis]] = np.nan  # Sorting puts the pupils themselves last.
+    ranked = np.take_along_axis(classmate, np.argsort(liking, axis=1), axis=1)[:, :-1]
+    named = np.column_stack([ranked[:, :3], ranked[:, -3:]])
+    g = graph(n, np.repeat(pupil, 6), named.ravel(), np.tile([False] * 3 + [True] * 3, n), directed=True)
+    g.vp["group"] = g.new_vp("int32_t", vals=pupil // size)
+    return g
+
+
+def repeated_waves(rng: Random, n_waves: int = 6) -> Graph:
+    """The same coin flips, asked again and again. Each wave has a tenth of the answers changed."""
+    u, v = random_pairs(rng, 40, 0.3)
+    positive = np.tile(rng.random(len(u)) < 0.6, n_waves) ^ (rng.random(n_waves * len(u)) < 0.1)
+    g = graph(40, np.tile(u, n_waves), np.tile(v, n_waves), positive)
+    g.ep["group"] = g.new_ep("int32_t", vals=np.repeat(np.arange(n_waves), len(u)))
+    return g
+
+
+# Directed networks.
+
+
+def ratings(
+    rng: Random,
+    harshness: float = 0.0,
+    popularity: float = 0.0,
+    rank: float = 0.0,
+    tilt: float = 0.0,
+    level: float = 0.5,
+) -> Graph:
+    """Sixty raters. The first three options are the deviations of what each brings to an arc's log-odds."""
+    n = 60
+    u, v = random_arcs(rng, n, 0.2)
+    giving = rng.normal(0, harshness, n)
+    getting = rng.normal(0, popularity, n)
+    height = rng.normal(0, rank, n)
+    camp = np.arange(n) % 2
+    log_odds = level + giving[u] + getting[v] + height[v] - height[u] + tilt * towards(camp, u, v)
+    return with_camps(graph(n, u, v, flip_coins(rng, expit(log_odds)), directed=True), camp)
+
+
+def regulators(rng: Random, n: int = 80) -> Graph:
+    """Each source activates all its targets or represses them all, but for a few exceptions."""
+    u, v = random_arcs(rng, n, 0.1)
+    activates = rng.random(n) < 0.6
+    return graph(n, u, v, activates[u] ^ (rng.random(len(u)) < 0.05), directed=True)
+
+
+def newcomers_rate_veterans(rng: Random, n: int = 200) -> Graph:
+    """Most arcs run from later to earlier vertices, and most are positive. Raters differ in harshness."""
+    later = np.arange(n)[:, np.newaxis] > np.arange(n)
+    u, v = np.nonzero((rng.random((n, n)) < np.where(later, 0.1, 0.01)) & ~np.eye(n, dtype=bool))
+    giving = rng.normal(0, 1, n)
+    return graph(n, u, v, flip_coins(rng, expit(3 + giving[u])), directed=True)
+
+
+def returned_coin_flips(rng: Random, n: int = 80) -> Graph:
+    """Seven arcs in ten are returned with the same sign."""
+    u, v = rng.permutation(n)[np.array(random_pairs(rng, n, 0.2))]
+    turned = rng.random(len(u)) < 0.5
+    u, v = np.where(turned, v, u), np.where(turned, u, v)
+    positive = rng.random(len(u)) < 0.7
+    returned = rng.random(len(u)) < 0.7
+    sources = np.concatenate([u, v[returned]])
+    targets = np.concatenate([v, u[returned]])
+    return graph(n, sources, targets, np.concatenate([positive, positive[returned]]), directed=True)
+
+
+def directed_troublemakers(rng: Random, n: int = 200) -> Graph:
+    u, v = random_arcs(rng, n, 0.12)
+    peaceful = np.where(rng.random(n) < 0.2, 0.4, 0.97)
+    return graph(n, u, v, flip_coins(rng, peaceful[u] * peaceful[v]), directed=True)
+
+
+# Weighted networks.
+
+
+def with_sizes(g: Graph, sizes: np.ndarray) -> Graph:
+    g.ep["weight"] = g.new_ep("double", vals=g.ep.sign.a * sizes)
+    return g
+
+
+def balanced_by_size(rng: Random, strong_tilt: float = 0.0, weak_tilt: float = 0.0) -> Graph:
+    """Weights have sizes from 1 to 4. Those of 3 and 4 have one tilt, and the others another."""
+    n = 100
+    u, v = random_pairs(rng, n, 0.3)
+    sizes = rng.integers(1, 5, len(u))
+    friendliness = rng.normal(0.2, 0.5, n)
+    tilt = np.where(sizes > 2, strong_tilt, weak_tilt)
+    log_odds = friendliness[u] + friendliness[v] + tilt * towards(np.arange(n) % 2, u, v)
+    return with_sizes(graph(n, u, v, flip_coins(rng, expit(log_odds))), sizes)
+
+
+def generous_raters(rng: Random, n: int = 100) -> Graph:
+    """A weight is its two ends' generosity plus noise, so its size and its sign go together."""
+    u, v = random_pairs(rng, n, 0.3)
+    generosity = rng.normal(0.2, 0.7, n)
+    weight = generosity[u] + generosity[v] + rng.normal(size=len(u))
+    return with_sizes(graph(n, u, v, weight > 0), np.abs(weight))

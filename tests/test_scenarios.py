@@ -1,0 +1,65 @@
+"""A small version of benchmarks/scenarios.py: the report's claims against networks whose truth is known."""
+
+import pytest
+
+from benchmarks import scenarios
+
+BY_NAME = {scenario.name: scenario for scenario in scenarios.SCENARIOS}
+RUNS = 8
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "A complete graph",
+        "Hostile hubs",
+        "Two-mode, one tie inside a side",
+        "Troublemakers",
+        "One classroom, popularity only",
+        "Six waves of the same coin flips",
+        "Harsh raters",
+        "Regulators",
+        "Generous raters",
+    ],
+)
+def test_false_claims_are_rare(name):
+    """Chance makes a claim false in more than two runs of eight once in 170."""
+    assert max(scenarios.tally(BY_NAME[name], RUNS).false_without_caution.values()) <= 2
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "The opposite of two camps",
+        "3 hostile camps, 40 vertices",
+        "Complete, five camps, half negative",
+        "Camps of 80% and 20%",
+        "The same, and that tie is wrong",
+        "Arcs: two camps",
+        "True ranks",
+        "Only the strong ties are balanced",
+        "Only the weak ties are",
+    ],
+)
+def test_planted_effects_are_found(name):
+    scenario = BY_NAME[name]
+    counts = scenarios.tally(scenario, RUNS)
+    assert min(counts.right[claim] for claim in scenario.power) >= RUNS - 1
+    assert max(counts.false_without_caution.values()) <= 2
+
+
+def test_every_claim_is_recognised_in_the_reports_words():
+    """Otherwise a change of wording would make its count of false claims zero for ever."""
+    made = set()
+    for name in (
+        "The opposite of two camps",
+        "Arcs: two camps",
+        "True ranks",
+        "Only the weak ties are",
+        "Only the strong ties are balanced",
+    ):
+        claims = scenarios.claims_of(BY_NAME[name], 0)
+        made |= {claim for claim, outcome in claims.items() if outcome.made}
+    assert made == set(scenarios.CLAIMS)
