@@ -25,6 +25,7 @@ from ._blocks.signs import block_signs
 from ._core.describe import signed_degrees, summary
 from ._core.simplify import simplify
 from ._core.split import split
+from ._core.times import periods
 from ._draw.blocks import plot_block_signs
 from ._draw.degrees import plot_degrees
 from ._draw.network import plot_network
@@ -105,6 +106,7 @@ __all__ = [
     "match",
     "node_copying",
     "null_test",
+    "periods",
     "plot_block_signs",
     "plot_degrees",
     "plot_network",

@@ -74,6 +74,8 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "COLUMNS",
         "help": "other columns to keep, such as weight",
     },
+    "time": {"type": _column, "metavar": "COLUMN", "help": "the ties' dates, years or waves"},
+    "day_first": {"action": _SWITCH, "help": "whether 01/02/2020 is in February"},
     "nodes": {"metavar": "FILE", "help": "a table with a row for each vertex"},
     "negative_file": {"metavar": "FILE", "help": "a second file, with the negative ties"},
     "format": {"choices": FORMATS, "metavar": "FORMAT", "help": f"one of {', '.join(FORMATS)}"},
@@ -221,6 +223,7 @@ def _add_input(
     group = parser.add_argument_group("reading and cleaning (found from the file unless given)")
     for name, settings in READ_FLAGS.items():
         group.add_argument(flag_of(name), **settings)
+    group.add_argument("--no-time", dest="time", action="store_const", const=False, help="read no times")
     group.add_argument("--conflicts", choices=CONFLICTS, default="drop", help="for pairs with both signs (drop)")
     group.add_argument("--all-components", action="store_true", help=components_help)
 

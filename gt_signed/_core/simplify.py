@@ -18,6 +18,7 @@ from .numbering import number_pairs
 from .options import one_of
 from .spelling import argument
 from .text import counted
+from .times import has_time_map
 
 log = logging.getLogger("gt_signed")
 
@@ -66,7 +67,10 @@ def simplify(
     Returns
     -------
     Graph
-        It has ``ep.sign`` and copies of the vertex and graph properties. Other edge properties are left behind.
+        It has ``ep.sign`` and copies of the vertex and graph properties. ``ep.events`` says how many ties were merged
+        into each edge, where two opposite arcs are two ties. If `g` has such counts already, they are added up. If `g`
+        has numbers in ``ep.time``, each edge gets the earliest of its pair. Other edge properties are left behind.
+
         What this call removed is logged, and counted in the graph properties ``dropped_unsigned``, ``dropped_loops``,
         ``dropped_conflicts``, ``resolved_conflicts``, ``merged_repeats``, ``dropped_vertices`` and ``dropped_edges``.
         ``dropped_negative`` counts the negative edges lost in any of those ways, and ``kept_edges`` what is left.
@@ -122,6 +126,10 @@ def simplify(
     if weights:
         pair_weights = _pair_weights(pairs, values, negative, conflicts)
         result.ep["weight"] = result.new_ep("double", vals=pair_weights[kept])
+    result.ep["events"] = result.new_ep("int64_t", vals=_pair_events(g, edges, usable, pairs)[kept])
+    if has_time_map(g):
+        times = edge_values(g, edges, g.ep["time"])[usable]
+        result.ep["time"] = result.new_ep("double", vals=_earliest(pairs, times)[kept])
 
     cleaning = Cleaning(
         dropped_unsigned=_count(~has_sign),
@@ -235,6 +243,26 @@ def _pair_weights(pairs: _Pairs, values: Array, negative: Array, conflicts: str)
         return pairs.total(values)
     has_sign_of_pair = (values < 0) == negative[pairs.of_edge]
     return pairs.total(np.where(has_sign_of_pair, values, 0)) / pairs.total(has_sign_of_pair)
+
+
+def _pair_events(g: Graph, edges: Edges, usable: Array, pairs: _Pairs) -> Array:
+    """Return the number of ties in each pair. An edge that an earlier cleaning made stands for all of its ties."""
+    if "events" not in g.ep or g.ep["events"].a is None:
+        return pairs.n_edges
+    events = edge_values(g, edges, g.ep["events"])[usable]
+    # A user's own map of that name may hold something else.
+    are_counts = np.isfinite(events) & (events >= 1) & (events == np.round(events))
+    if not are_counts.all():
+        log.warning("ep.events doesn't hold whole numbers from 1 on, so each edge was counted as one tie.")
+        return pairs.n_edges
+    return pairs.total(events.astype(float)).astype(np.int64)
+
+
+def _earliest(pairs: _Pairs, times: Array) -> Array:
+    """Return each pair's earliest time, which is NaN only if none of its edges has a time."""
+    earliest = np.full(len(pairs.u), np.nan)
+    np.fmin.at(earliest, pairs.of_edge, times.astype(float))  # Of a number and NaN, `fmin` takes the number.
+    return earliest
 
 
 def _largest_component(n: int, u: Array, v: Array) -> Array:

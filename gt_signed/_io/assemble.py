@@ -10,6 +10,7 @@ from graph_tool import Graph, PropertyMap, map_property_values
 from .._core.edges import Array, pair_keys
 from .._core.history import record_skipped
 from .._core.maps import add_signed_edges, empty_graph
+from .._core.times import record_times
 from .correlations import mark_correlations
 from .options import Options
 from .tables.signs import Signs
@@ -32,6 +33,8 @@ def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, row
         mark_correlations(g, u[kept], v[kept], weights)
     for name, values in signs.kept.items():
         g.ep[name] = plain_map(g, "e", values[kept])
+    if signs.times is not None:
+        record_times(g, plain_map(g, "e", signs.times.values[kept]), signs.times.from_dates)
     record_skipped(g, signs.skipped)
     return g
 

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .._core.files import PathLike
 from .._core.guard import unchecked
-from .._core.maps import Sign, vertex_names
+from .._core.maps import Sign, edge_values, vertex_names
+from .._core.times import has_times
 from .lists import with_vertex_table
 from .matrices import Sparse, from_matrix
 from .options import OneOrSeveral, Options, RowFilter
@@ -29,6 +30,8 @@ def from_pandas(
     two_mode: bool | None = None,
     where: RowFilter | None = None,
     keep: OneOrSeveral = None,
+    time: Hashable = None,
+    day_first: bool | None = None,
     nodes: "PathLike | pd.DataFrame | None" = None,
 ) -> Graph:
     """Return the graph of a data frame that has a row for each edge.
@@ -58,6 +61,12 @@ def from_pandas(
         Take only the rows with these values, as in ``{"type": "liking", "year": [2019, 2020]}``.
     keep : str, int or list, optional
         A column, or several, to keep as edge maps.
+    time : str, int or False, optional
+        The column of times, which become ``ep.time``: seconds since 1970 in UTC for dates, and otherwise the numbers as
+        given. By default it is a column called timestamp, date, time, year or wave.
+        False reads no times.
+    day_first : bool, optional
+        Whether 01/02/2020 is in February. It is needed only where the other dates don't settle that.
     nodes : path or pandas.DataFrame, optional
         A table with a header and a row for each vertex, whose columns become vertex maps.
 
@@ -91,6 +100,8 @@ def from_pandas(
         two_mode=two_mode,
         where=where,
         keep=keep,
+        time=time,
+        day_first=day_first,
     )
     g = from_table(frame_table(frame), options)
     return with_vertex_table(g, nodes)
@@ -159,7 +170,8 @@ def to_pandas(g: Graph, sign: Sign = None) -> pd.DataFrame:
     pandas.DataFrame
         The columns are ``source``, ``target`` and ``sign``. The ends are ``vp.name``, or vertex indices if the graph
         has no names. The sign is +1 or -1, and 0 where the map holds zero or NaN. Rows are labelled by edge index, so
-        ``values.a[frame.index]`` lines up any edge map with them.
+        ``values.a[frame.index]`` lines up any edge map with them. If the edges have times, a fourth column ``time``
+        holds the numbers of ``ep.time``.
 
     See Also
     --------
@@ -178,4 +190,6 @@ def to_pandas(g: Graph, sign: Sign = None) -> pd.DataFrame:
         "target": names[edges.v],
         "sign": exported_signs(values),
     }
+    if has_times(g):
+        columns["time"] = edge_values(g, edges, g.ep["time"])
     return pd.DataFrame(columns, index=edges.edge_index)

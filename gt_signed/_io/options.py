@@ -54,12 +54,27 @@ class Options:
     two_mode: bool | None = None
     where: RowFilter | None = None
     keep: OneOrSeveral = None
+    time: Hashable = None  # False means that no times are wanted.
+    day_first: bool | None = None
 
-    # The last two are not arguments of `read`.
+    # The rest are not arguments of `read`.
     # This is 1 or -1 if the source holds ties of that sign alone, and otherwise 0.
     all_signs: int = 0
+    is_konect: bool = False  # KONECT's files have the times in their fourth column, whatever those look like.
+    has_time_numbers: bool = False  # A graph whose property "time" holds numbers already has its times.
     # Each step of reading adds sentences here that say what it understood. Together they become ``gp.read_as``.
     said: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if self.time is True or not isinstance(self.time, Hashable):  # True would pass for the position 1.
+            raise TypeError(f"{argument('time')} takes one column's name or position, or False, not {self.time!r}.")
+        if self.day_first not in (None, True, False):
+            raise TypeError(f"{argument('day_first')} takes True or False, not {self.day_first!r}.")
+
+    @property
+    def names_time(self) -> bool:
+        """Whether the user said which column holds the times."""
+        return self.time is not None and self.time is not False
 
     @property
     def has_codes(self) -> bool:

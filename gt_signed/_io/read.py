@@ -12,6 +12,7 @@ from .._core.history import record_reading
 from .._core.options import one_of, warn, whole_number
 from .._core.spelling import argument, argument_name
 from .._core.text import counted
+from .._core.times import has_time_map
 from .errors import with_path
 from .formats import FORMATS, Format
 from .formats.recognise import recognise
@@ -33,6 +34,8 @@ def read(
     two_mode: bool | None = None,
     where: RowFilter | None = None,
     keep: OneOrSeveral = None,
+    time: str | int | None = None,
+    day_first: bool | None = None,
     nodes: "PathLike | pd.DataFrame | None" = None,
     negative_file: "PathLike | None" = None,
     format: str | None = None,
@@ -76,6 +79,12 @@ def read(
         Take only the rows with these values, as in ``{"type": "liking", "year": [2019, 2020]}``.
     keep : str, int or list, optional
         A column, or several, to keep as edge maps. Graph files keep all their properties anyway.
+    time : str, int or False, optional
+        The column of times, which become ``ep.time``: seconds since 1970 in UTC for dates, and otherwise the numbers as
+        given. By default it is a column called timestamp, date, time, year or wave, or SNAP's and KONECT's fourth.
+        False reads no times.
+    day_first : bool, optional
+        Whether 01/02/2020 is in February. It is needed only where the other dates don't settle that.
     nodes : path or pandas.DataFrame, optional
         A table with a header and a row for each vertex, whose columns become vertex maps.
     negative_file : str or path, optional
@@ -134,6 +143,8 @@ def read(
         two_mode=two_mode,
         where=where,
         keep=keep,
+        time=time,
+        day_first=day_first,
         format=format,
         header=header,
         delimiter=delimiter,
@@ -193,6 +204,11 @@ def _check_graph(g: Graph, file_format: Format, options: Options) -> None:
         raise ValueError(
             f"Read as {file_format.title}, it holds no vertex. "
             f"Check that it is the network, or pass {argument('format')}."
+        )
+    if options.names_time and g.num_edges() and not has_time_map(g):
+        raise ValueError(
+            f"Read as {file_format.title}, it is a matrix or has no column of times. Leave {argument('time')} out, or "
+            "save the ties as an edge list."
         )
     if options.two_mode and "side" not in g.vp:
         raise ValueError(

@@ -1,6 +1,8 @@
 """Graphs whose vertices and edges each carry a dictionary of attributes, as in networkx and in JSON."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -12,14 +14,17 @@ from .._core.guard import unchecked
 from .._core.maps import Sign, edge_values, is_plain, vertex_names, vertex_values
 from .._core.numbering import number_pairs
 from .._core.options import optional, warn
+from .._core.times import set_times_aside
 from .assemble import assemble, plain_map
 from .names import point_out_repeats
 from .options import OneOrSeveral, Options, RowFilter
 from .tables.choose import sign_columns
-from .tables.grid import Column, cell_texts
+from .tables.grid import Column, cell_text, cell_texts
+from .tables.numerals import numbers
 from .tables.signs import Signs, read_signs
-from .tables.table import Table, frame_table
+from .tables.table import Table, frame_table, key
 from .tables.ties import chosen_rows, point_out_layers, signs_in, typed
+from .tables.time_column import TIME_NAMES, with_times
 
 if TYPE_CHECKING:
     import networkx
@@ -50,7 +55,8 @@ def from_records(
     options.check_vertices(len(nodes))
     u, v = _numbered_ends(nodes, edges)
     vertex_table = frame_table(_plain_attributes(list(nodes.values())))
-    edge_table = frame_table(_plain_attributes([attributes for _, _, attributes in edges]), "edge")
+    time_keys = [key(options.time)] if options.names_time else TIME_NAMES
+    edge_table = frame_table(_plain_attributes([attributes for _, _, attributes in edges], time_keys), "edge")
 
     vertex_columns = _typed_columns(vertex_table)
     names = _distinct_labels(vertex_columns, len(nodes)) if labelled else None
@@ -59,10 +65,13 @@ def from_records(
     point_out_repeats(names)
 
     rows, signs = property_signs(edge_table, u, v, options)
+    declines_times = options.time is False and "time" not in signs.kept
     signs = signs._replace(kept=_edge_maps(edge_table, rows))
     if options.directed is not None:
         directed = options.directed
     g = assemble(names, u[rows], v[rows], signs, directed)
+    if declines_times:
+        set_times_aside(g)
 
     for attribute, values in vertex_columns.items():
         if attribute != "name":
@@ -85,15 +94,27 @@ def _numbered_ends(nodes: Mapping[Hashable, Attributes], edges: Sequence[EdgeRec
     return sources, targets
 
 
-def _plain_attributes(records: Sequence[Attributes]) -> pd.DataFrame:
-    """Return the attributes that are numbers, truth values or text. Others can't become plain maps."""
+def _plain_attributes(records: Sequence[Attributes], time_keys: Sequence[str] = ()) -> pd.DataFrame:
+    """Return the attributes that are numbers, truth values or text. Others can't become plain maps.
+
+    Dates become text in the attributes that may hold the times, which are those whose `key` is among `time_keys`.
+    """
     # Messages name a row by its label, and people count from 1.
     frame = pd.DataFrame(list(records), index=range(1, len(records) + 1), dtype=object)
+    for name in frame:
+        if key(name) in time_keys:
+            frame[name] = pd.Series([_date_as_text(value) for value in frame[name]], frame.index, dtype=object)
     nested = [name for name in frame if not all(value is None or np.isscalar(value) for value in frame[name])]
     worth_a_warning = [name for name in nested if name not in _GEPHI_ATTRIBUTES]
     if worth_a_warning:
         warn(f"Left out the attributes {worth_a_warning}, whose values are neither numbers nor text.", UserWarning)
     return frame.drop(columns=nested)
+
+
+def _date_as_text(value: object) -> object:
+    if isinstance(value, pd.Period):
+        return str(value.asfreq(pd.offsets.Second(), how="start"))
+    return cell_text(value) if isinstance(value, date) else value
 
 
 def _typed_columns(table: Table) -> dict[str, Array]:
@@ -130,6 +151,7 @@ def property_signs(table: Table, u: Array, v: Array, options: Options) -> Signed
         no_signs = read_signs(Column.of(np.zeros(0)), options, table.where)
         return SignedRows(np.arange(0), no_signs)
 
+    whole = table
     rows = chosen_rows(table, options)
     if rows is None:
         rows = np.arange(len(u))
@@ -138,7 +160,14 @@ def property_signs(table: Table, u: Array, v: Array, options: Options) -> Signed
     columns = sign_columns(table, options)
     signs = signs_in(table, columns, len(rows), options)
     point_out_layers(table, columns, u[rows], v[rows], signs.sign, options)
-    return SignedRows(rows, signs)
+    options = replace(options, has_time_numbers=_has_time_numbers(table))
+    return SignedRows(rows, with_times(signs, table, whole, columns, options))
+
+
+def _has_time_numbers(table: Table) -> bool:
+    """Whether a property is called "time" and holds numbers."""
+    names = list(table.names or [])
+    return "time" in names and not np.isnan(numbers(table.column(names.index("time")).values[:2])).all()
 
 
 def from_networkx(
@@ -148,6 +177,8 @@ def from_networkx(
     positive: OneOrSeveral = None,
     negative: OneOrSeveral = None,
     where: RowFilter | None = None,
+    time: Hashable = None,
+    day_first: bool | None = None,
 ) -> Graph:
     """Return the graph of a networkx graph.
 
@@ -164,6 +195,12 @@ def from_networkx(
         The values that mean a negative tie.
     where : dict, optional
         Take only the edges whose attributes have these values, as in ``{"year": [2019, 2020]}``.
+    time : str or False, optional
+        The attribute of times, for ``ep.time``: seconds since 1970 in UTC for dates, and otherwise the numbers as
+        given. By default it is one called timestamp, date, time, year or wave.
+        False reads no times.
+    day_first : bool, optional
+        Whether 01/02/2020 is in February. It is needed only where the other dates don't settle that.
 
     Returns
     -------
@@ -186,7 +223,7 @@ def from_networkx(
     # Looking for a method, and not at the class, saves importing networkx.
     if not hasattr(graph, "is_multigraph"):
         raise TypeError(f"from_networkx takes a networkx graph, not {type(graph).__name__}.")
-    options = Options(sign=sign, positive=positive, negative=negative, where=where)
+    options = Options(sign=sign, positive=positive, negative=negative, where=where, time=time, day_first=day_first)
     nodes = dict(graph.nodes(data=True))
     edges = list(graph.edges(data=True))
     return from_records(nodes, edges, graph.is_directed(), options)

@@ -10,6 +10,9 @@ from .._core.edges import Array, Edges
 from .._core.guard import layout_of
 from .._core.history import history_of
 from .._core.maps import edge_values, is_plain
+from .._core.options import warn
+from .._core.spelling import argument
+from .._core.times import are_dates, edge_times, has_times, read_from_dates
 from .assemble import assemble_mixed
 from .names import point_out_lookalikes
 from .options import Options
@@ -17,6 +20,7 @@ from .tables.grid import Column, cell_texts
 from .tables.labels import EXACT_LIMIT, typed
 from .tables.signs import Signs
 from .tables.ties import AS_WRITTEN
+from .tables.time_cells import Times
 
 
 class _File(NamedTuple):
@@ -48,7 +52,11 @@ def combined(positive: Graph, negative: Graph, options: Options) -> Graph:
     maps = _shared_edge_maps(*files)
     sign = maps.pop("sign")
     weight = maps.pop("weight", None)
-    signs = Signs(sign, weight, _skipped_rows(files), kept=maps)
+    keeps_time = AS_WRITTEN + "time" in positive.ep and not options.names_time
+    times = None if keeps_time or options.time is False else _joined_times(files, options)
+    if times is None and not keeps_time and has_times(positive) and has_times(negative):
+        maps.pop("time", None)  # The numbers of the two files don't belong on one scale.
+    signs = Signs(sign, weight, _skipped_rows(files), kept=maps, times=times)
     g = assemble_mixed(names, u, v, signs, np.concatenate(undirected), options.directed)
     if "side" in positive.vp:
         g.vp["side"] = g.new_vp("int32_t", vals=vertices.get_level_values("side").to_numpy())
@@ -89,6 +97,30 @@ def _shared_edge_maps(first: _File, second: _File) -> dict[str, Array]:
         name = text_name.removeprefix(AS_WRITTEN)
         maps[name] = typed(Column.of(texts), name)
     return maps
+
+
+def _joined_times(files: list[_File], options: Options) -> Times | None:
+    """Return the times of both files, or None if they don't both have times of one kind."""
+    with_edges = [file for file in files if file.edges.m]
+    timed = [file for file in with_edges if has_times(file.graph)]
+    if not timed:
+        return None
+    parts = [edge_times(file.graph, file.edges, "time") for file in timed]
+    kinds = {are_dates(file.graph, part[~np.isnan(part)]) for file, part in zip(timed, parts, strict=True)}
+    from_dates = any(read_from_dates(file.graph) for file in timed)
+    if len(timed) < len(with_edges):
+        problem = "Only one of the two files has times that can be read."
+    elif from_dates and len(kinds) > 1:
+        problem = "One of the two files has dates for its times, and the other has plain numbers."
+    else:
+        return Times(np.concatenate(parts), from_dates)
+
+    message = f"{problem} Write the times alike in both, or pass {argument('time', False)}."
+    if options.names_time:
+        raise ValueError(message)
+    options.said.append("The times were left out, since the two files don't agree on them.")
+    warn(f"Read the ties without times. {message}", UserWarning)
+    return None
 
 
 def _joined(parts: list[Array]) -> Array:

@@ -161,6 +161,8 @@ def _is_tar(data: bytes) -> bool:
 
 def _from_zip(data: bytes, member: str | None, limit: int) -> bytes:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if "" in archive.namelist():
+            raise zipfile.BadZipFile("one of its entries has no name")
         names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
         chosen = archive.getinfo(_choose_file(names, member))
         check_size(chosen.file_size, limit)

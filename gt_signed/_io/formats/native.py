@@ -16,6 +16,7 @@ from ..._core.guard import layout_of
 from ..._core.history import record_skipped
 from ..._core.maps import edge_map, edge_values, is_plain, vertex_values
 from ..._core.options import warn
+from ..._core.times import has_time_map, record_times, set_times_aside
 from ..correlations import mark_correlations
 from ..names import point_out_repeats
 from ..options import ONLY_FOR_TABLES, Options
@@ -66,6 +67,13 @@ def with_names_and_signs(
         if "weight" not in g.ep:
             g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
         mark_correlations(g, chosen.u[has_sign], chosen.v[has_sign], signs.weight[has_sign])
+    if signs.times is not None:
+        # The edges that are left out keep any time they have, so that an unchanged ``ep.time`` is seen to be that.
+        times = g.ep["time"].copy("double") if has_time_map(g) else g.new_ep("double")
+        times.a[chosen.edge_index] = signs.times.values
+        record_times(g, times, signs.times.from_dates)
+    elif options.time is False and "time" not in signs.kept:
+        set_times_aside(g)
     record_skipped(g, signs.skipped)
 
     # A file that was saved from a view hides some vertices or edges. They go, and so do the edges without a sign.

@@ -60,13 +60,14 @@ def choose(table: Table, options: Options) -> Choice:
         raise ValueError(
             f"{argument('source')}, {argument('target')} and {argument('sign')} must be different columns."
         )
-    ends = _with_named_ends(table, ends, signs)
+    time = _given_time(table, given, options)
+    ends = _with_named_ends(table, ends, [*signs, *time])
     unknown_ends = [end for end in _END_NAMES if end not in ends]
 
     # The columns in where= and keep= are no ends, but one of them may hold the signs. So they go last.
     set_aside = [locate(table, name, "where") for name in options.where or ()]
     set_aside += [locate(table, name, "keep") for name in options.kept]
-    unused = [position for position in range(table.width) if position not in ends.values()]
+    unused = [position for position in range(table.width) if position not in [*ends.values(), *time]]
     unused.sort(key=lambda position: position in set_aside)
     if not signs:
         signs = _found_signs(table, unused, options, n_reserved=len(unknown_ends))
@@ -80,7 +81,7 @@ def choose(table: Table, options: Options) -> Choice:
     source = ends["source"]
     target = ends["target"]
     if options.source is None and options.target is None and not options.two_mode:
-        check_ends(table, (source, target), [*signs, *set_aside], n_named=2 - len(unknown_ends))
+        check_ends(table, (source, target), [*signs, *set_aside, *time], n_named=2 - len(unknown_ends))
 
     options.said.append(f"Ties run from column {table.describe([source])} to {table.describe([target])}.")
     _say_signs(table, signs, options)
@@ -90,10 +91,12 @@ def choose(table: Table, options: Options) -> Choice:
 
 def sign_columns(table: Table, options: Options) -> list[int]:
     """Return the positions of the sign columns, in a table that holds no ends."""
-    everything = list(range(table.width))
+    given = _given_signs(table, options) if table.width else []
+    time = _given_time(table, given, options)
+    everything = [position for position in range(table.width) if position not in time]
     if not everything and not options.all_signs:
         raise ValueError("The edges have no property that could hold a sign. Save the graph with one.")
-    signs = _given_signs(table, options) or _found_signs(table, everything, options, n_reserved=0)
+    signs = given or _found_signs(table, everything, options, n_reserved=0)
     unused = [position for position in everything if position not in signs]
     _say_signs(table, signs, options)
     _point_out_other_scores(table, signs, unused, options)
@@ -102,6 +105,10 @@ def sign_columns(table: Table, options: Options) -> list[int]:
 
 def _check_width(table: Table, options: Options) -> None:
     needed = 2 if options.all_signs else EDGE_WIDTH
+    if options.names_time and table.width == needed:
+        raise ValueError(
+            f"The ties themselves need all {needed} columns, so none can hold times. Leave {argument('time')} out."
+        )
     if table.width < needed:
         raise ValueError(
             f"An edge list needs three columns (source, target, sign), and {table.where(0)} has {table.width}. "
@@ -120,13 +127,23 @@ def _given_ends(table: Table, options: Options) -> dict[str, int]:
     return ends
 
 
-def _with_named_ends(table: Table, given_ends: dict[str, int], signs: list[int]) -> dict[str, int]:
+def _given_time(table: Table, taken: list[int], options: Options) -> list[int]:
+    """Return the column of times in a list, which is empty unless the user gave one."""
+    if not options.names_time:
+        return []
+    position = locate(table, options.time, "time")
+    if position in taken:
+        raise ValueError(f"{argument('time')} must be another column than those of the ends and the signs.")
+    return [position]
+
+
+def _with_named_ends(table: Table, given_ends: dict[str, int], others: list[int]) -> dict[str, int]:
     """Add the ends that the user didn't give, if a column has a usual name for them."""
     ends = dict(given_ends)
     for end, pattern in _END_NAMES.items():
         if end in ends:
             continue
-        taken = [*ends.values(), *signs]
+        taken = [*ends.values(), *others]
         usual = [position for position in columns_named(table, pattern) if position not in taken]
         exact = [position for position in usual if table.keys[position] == end]
         found = exact or usual

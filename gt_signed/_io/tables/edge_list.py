@@ -24,6 +24,7 @@ from .preamble import as_declared, check_declared_rows, starts_with_sizes
 from .rows import chosen_rows, point_out_layers
 from .table import Table, key
 from .ties import signs_in
+from .time_column import with_times
 
 
 class _Vertices(NamedTuple):
@@ -80,6 +81,7 @@ def from_table(table: Table, options: Options, require_columns: Callable[[int], 
 
     `require_columns` is told how many columns each row must have, once that is known, and may refuse shorter rows.
     """
+    whole = table
     rows = chosen_rows(table, options)
     if rows is not None:
         table = table.rows(rows)
@@ -98,6 +100,7 @@ def from_table(table: Table, options: Options, require_columns: Callable[[int], 
     point_out_lookalikes(vertices.names_by_column)
 
     signs = signs_in(table, choice.signs, len(u), options)
+    signs = with_times(signs, table, whole, used, options)
     is_undirected = _undirected_rows(table)
     if is_undirected is None:
         point_out_layers(table, used, u, v, signs.sign, options)

@@ -34,6 +34,12 @@ def read_matrix(layout: Layout, options: Options) -> Graph:
             f"{argument('header')}. {two_mode_advice()}"
         )
 
+    if layout.column_names is not None and len(layout.column_names) != n_columns:
+        raise ValueError(
+            f"The matrix has {n_columns:,} columns of entries, and its first row doesn't have a name for each. "
+            f"Give each column a name, or remove that row and pass {argument('header', False)}."
+        )
+
     unused = np.setdiff1d(np.arange(width), used)
     left_out = [int(position) for position in unused if body.cells(position).any()]
     if left_out:

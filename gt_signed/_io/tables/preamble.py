@@ -31,6 +31,7 @@ def as_declared(preamble: str, options: Options) -> Options:
     konect = _KONECT_KIND.match(preamble)
     if konect:
         _check_konect_values(konect["values"], options)
+        options = replace(options, is_konect=True)
         if konect["structure"] != "asym":
             undirected = True
         if options.two_mode is None:

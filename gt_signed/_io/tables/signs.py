@@ -16,6 +16,7 @@ from ..._core.text import counted
 from ..options import Options, listed
 from .grid import Column, cell_text, cell_texts
 from .numerals import GROUPED, MISSING, numbers, plain
+from .time_cells import Times
 from .words import SIGN_WORDS, word_sign
 
 __all__ = [
@@ -69,12 +70,14 @@ class Signs(NamedTuple):
     weight: Array | None  # None if the signs are not numbers.
     skipped: dict[str, int]  # How many rows are left out as "zero", "empty" and "unknown".
     kept: Mapping[str, Array] = {}  # Other columns that become edge maps.
+    times: Times | None = None
 
     def rows(self, rows: Array) -> "Signs":
         """Return the signs of only these rows."""
         weight = None if self.weight is None else self.weight[rows]
         kept = {name: values[rows] for name, values in self.kept.items()}
-        return Signs(self.sign[rows], weight, self.skipped, kept)
+        times = None if self.times is None else self.times._replace(values=self.times.values[rows])
+        return Signs(self.sign[rows], weight, self.skipped, kept, times)
 
 
 def some_of(values: Array) -> str:

@@ -8,12 +8,18 @@ from functools import cache, cached_property
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import is_scalar
 
 from ..._core.edges import Array
 from ..._core.numbering import renumber
+from .dates import seconds_since_1970
 from .grid import Column, cell_text, cell_texts
 
 _MAX_DESCRIBED = 12  # The columns that a message lists.
+
+
+def _no_seconds(_position: int) -> None:
+    return None
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,9 @@ class Table:
     width: int  # The number of columns.
     column: Callable[[int], Column]  # Fetches the column at a position.
     where: Callable[[int], str]  # Says where a row stands in the source, as in "line 7".
+    # Fetches a data frame's column of dates as seconds since 1970, and gives None for any other column. Turning such
+    # dates into text and reading them back would be slow.
+    seconds: Callable[[int], Array | None] = _no_seconds
 
     @cached_property
     def keys(self) -> list[str]:
@@ -46,7 +55,11 @@ class Table:
         def where(row: int) -> str:
             return self.where(rows[row] if len(rows) else 0)
 
-        return Table(self.names, self.width, column, where)
+        def seconds(position: int) -> Array | None:
+            whole = self.seconds(position)
+            return None if whole is None else whole[rows]
+
+        return Table(self.names, self.width, column, where, seconds)
 
     def has_content(self, position: int) -> bool:
         """Whether a column has any cell that isn't empty."""
@@ -74,12 +87,32 @@ def frame_table(frame: pd.DataFrame, unit: str = "row") -> Table:
         label = frame.index[row] if len(frame) else 0
         return f"{unit} {label}"
 
-    return Table(list(frame.columns), frame.shape[1], column, where)
+    @cache
+    def seconds(position: int) -> Array | None:
+        return _date_seconds(frame.iloc[:, position])
+
+    return Table(list(frame.columns), frame.shape[1], column, where, seconds)
+
+
+def _date_seconds(series: pd.Series) -> Array | None:
+    """Return pandas' dates, or the starts of its periods, as seconds since 1970. Return None for other types."""
+    if isinstance(series.dtype, pd.PeriodDtype):
+        # A period of one second is stored as its count from 1970. Unlike a timestamp, it can lie before 1678.
+        starts = pd.PeriodIndex(series).asfreq(pd.offsets.Second(), how="start")
+        return np.where(series.isna(), np.nan, starts.astype("int64"))
+    if isinstance(series.dtype, pd.DatetimeTZDtype):
+        series = series.dt.tz_convert(None)  # This gives the same moments in UTC, without a zone.
+    if isinstance(series.dtype, np.dtype) and series.dtype.kind == "M":
+        return seconds_since_1970(series.to_numpy())
+    return None
 
 
 def column_of(items: Array) -> Column:
     """Return an array as a column. Python objects of any type become text."""
-    codes, values = Column.of(items)
+    try:
+        codes, values = Column.of(items)
+    except TypeError:  # Cells such as lists can't be hashed.
+        codes, values = Column.of(cell_texts(item if is_scalar(item) else str(item) for item in items))
     if values.dtype == object:
         values = cell_texts(values)
     return Column(codes, values)
