@@ -1,12 +1,12 @@
 """Predicting signs and ties, on edges that the fit never saw."""
 
 import numpy as np
-import scipy.sparse
 from graph_tool import Graph, GraphView
 from sklearn.metrics import roc_auc_score
 
 import gt_signed as gs
 from gt_signed._core.guard import checked
+from gt_signed._core.sparse import from_entries
 from gt_signed._prediction.existence import sifted, tie_weights
 from gt_signed._prediction.features import Evidence
 
@@ -35,15 +35,18 @@ def existence(g: Graph, seed: int) -> list[float]:
     evidence, weights = Evidence(known), tie_weights(known, rng)
     pairs, rows = sifted(evidence, hidden, 3e5 / evidence.reach.sum(), weights, None, rng)
     near = 1.0 * (known.matrix(np.ones(known.m)) > 0)
-    rarity = scipy.sparse.diags(1 / np.log(np.maximum(np.diff(near.indptr), 2)))
+    vertices = np.arange(known.n)
+    degree = np.diff(near.indptr)
+    rarity = from_entries(1 / np.log(np.maximum(degree, 2)), vertices, vertices, near.shape)
     adamic_adar = np.concatenate(
         [
-            (near[u] @ rarity).multiply(near[v]).sum(axis=1).A1
+            np.ravel((near[u] @ rarity).multiply(near[v]).sum(axis=1))
             for u, v, _ in map(np.transpose, np.array_split(pairs, 20))
         ]
     )
-    truth, figures = scipy.sparse.csr_matrix((np.ones(hidden.m), (hidden.u, hidden.v)), near.shape), []
+    truth = from_entries(np.ones(hidden.m), hidden.u, hidden.v, near.shape)
     truth = truth if edges.directed else truth + truth.T
+    figures = []
     for scores, ranking in ((rows @ weights, weights), (adamic_adar, np.eye(len(weights))[0])):
         u, v, _ = sifted(evidence, hidden.subset(np.zeros(0, int)), 1, ranking, 100, rng)[0].T
         figures += [roc_auc_score(pairs[:, 2], scores), truth[u, v].mean()]

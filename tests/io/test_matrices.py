@@ -30,7 +30,9 @@ def matrix_of(g):
 @given(matrices())
 @settings(max_examples=60)
 def test_round_trips(tmp_path_factory, matrix):
-    path, n, sparse = tmp_path_factory.getbasetemp(), len(matrix), scipy.sparse.csr_matrix(matrix)
+    path = tmp_path_factory.getbasetemp()
+    n = len(matrix)
+    sparse = scipy.sparse.csr_array(matrix)
     frame = pd.DataFrame(matrix, index=list("abcdefg"[:n]), columns=list("abcdefg"[:n]))
     scipy.sparse.save_npz(path / "m.npz", sparse)
     scipy.io.mmwrite(path / "sparse.mtx", sparse)

@@ -77,7 +77,7 @@ class TestTwoModes:
 
     def test_in_memory(self):
         matrix = np.array([[1, -1, 0], [0, 1, -1]])
-        for given in (matrix, scipy.sparse.csr_matrix(matrix), pd.DataFrame(matrix)):
+        for given in (matrix, scipy.sparse.csr_array(matrix), pd.DataFrame(matrix)):
             assert rows_of(gs.from_adjacency(given, two_mode=True)) == [(0, 2, 1), (0, 3, -1), (1, 3, 1), (1, 4, -1)]
             with pytest.raises(ValueError, match="two_mode=True"):
                 gs.from_adjacency(given)
