@@ -1,4 +1,9 @@
-"""The 60 classes, their balance and how they contain each other. All of it is derived from the table of shapes."""
+"""The 60 signed patterns on three and four vertices: their names, their balance and how they contain each other.
+
+A *shape* is an unsigned graph from the table `SHAPES`, and all else here is derived from that table. A *spelling* gives
+a sign to each edge of a shape. The triangle's spellings "++-", "+-+" and "-++" differ only in how the vertices are
+numbered, so they form one *class*, or pattern. Its name is "triangle:++-".
+"""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -16,7 +21,9 @@ Pair = tuple[int, int]
 # A signed graph with numbered vertices, as the set of its edges: (lower end, higher end, sign).
 _LabelledGraph = frozenset[tuple[int, int, str]]
 
-# The edges of each shape. Among shapes of one size, each comes after those that it contains.
+# The edges of each shape, in the order in which a spelling gives their signs. A paw is a triangle with a tail, squareZ
+# is a square with one diagonal, and squareX has both. Among shapes of one size, each comes after those that it
+# contains, which `to_graphlets` relies on.
 SHAPES: dict[str, tuple[Pair, ...]] = {
     "wedge": ((0, 1), (1, 2)),
     "triangle": ((0, 1), (1, 2), (2, 0)),
@@ -52,14 +59,14 @@ class Pattern:
     @property
     def balanced(self) -> bool:
         """Whether the vertices can form two camps, with the positive edges inside and the negative ones between."""
-        for camp in product((0, 1), repeat=self.size):
-            signs_of_camps = "".join("+" if camp[a] == camp[b] else "-" for a, b in self.edges)
+        for camp_of in product((0, 1), repeat=self.size):
+            signs_of_camps = "".join("+" if camp_of[a] == camp_of[b] else "-" for a, b in self.edges)
             if signs_of_camps == self.signs:
                 return True
         return False
 
     @property
-    def reported(self) -> bool:
+    def all_edges_on_cycles(self) -> bool:
         """Whether every edge lies on a cycle, as in the triangle and square classes that reports show."""
         # In shapes this small, that is so unless some vertex has a single edge.
         degree: Counter[int] = Counter()
@@ -69,7 +76,7 @@ class Pattern:
 
 
 def spellings(shape: str) -> list[str]:
-    """Return a shape's sign strings in ASCII order, which is also the order of a flattened tally."""
+    """Return a shape's spellings in ASCII order, where "+" comes first. The kernels keep their counts in this order."""
     return ["".join(signs) for signs in product("+-", repeat=len(SHAPES[shape]))]
 
 
@@ -101,7 +108,7 @@ def class_of(shape: str, signs: str) -> Pattern:
 
 
 def parse(name: str) -> Pattern:
-    """Return the pattern as it is spelled, which fixes the order of its vertices."""
+    """Return the pattern with a name such as "triangle:-++". It keeps that spelling, which orders its vertices."""
     shape, _, signs = name.replace("\N{MINUS SIGN}", "-").partition(":")
     if shape not in SHAPES:
         raise ValueError(f"{name!r} is not a pattern name. Write shape:signs, with a shape among {', '.join(SHAPES)}.")
@@ -132,6 +139,7 @@ def _containment() -> Array:
     matrix = np.zeros((len(everything), len(everything)), np.int64)
     for column, whole in enumerate(everything):
         edges = _labelled(whole.edges, whole.signs)
+        # Try every subset of its edges. One that is connected and touches all the vertices is a copy of some class.
         for n_kept in range(2, len(edges) + 1):
             for kept in combinations(edges, n_kept):
                 part = _classes().get(frozenset(kept))
@@ -142,6 +150,9 @@ def _containment() -> Array:
 
 def to_graphlets(motifs: Array) -> Array:
     """Turn motif counts, along the last axis, into graphlet counts.
+
+    A *motif* is any copy of a pattern. A *graphlet* is a copy whose vertices have no other edge among them. So a
+    triangle holds three wedges as motifs, and none as graphlets.
 
     Each motif lies in exactly one graphlet on the same vertices, which is of its own class or of a later one. So we
     go from the last class to the first, and take away the motifs that lie in later graphlets.
@@ -158,11 +169,11 @@ def to_graphlets(motifs: Array) -> Array:
 def select(available: Iterable[str], wanted: str | Iterable[str] | None) -> list[str]:
     """Return those of the available names that a report or figure shows.
 
-    `wanted` is None for the usual ones, or "all", or one or more shapes and names.
+    `wanted` is None for those whose edges all lie on cycles, or "all", or one or more shapes and names.
     """
     known = [parse(name) for name in available]
     if wanted is None:
-        return [pattern.name for pattern in known if pattern.reported]
+        return [pattern.name for pattern in known if pattern.all_edges_on_cycles]
     if isinstance(wanted, str):
         if wanted == "all":
             return [pattern.name for pattern in known]

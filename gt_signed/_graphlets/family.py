@@ -1,4 +1,8 @@
-"""A family of patterns, as a test sees it, and the family of the 60 undirected ones."""
+"""A family of patterns, as a test sees it, and the family of the 60 undirected ones.
+
+A *family* is a list of patterns together with the code that counts them. A *census* is the count of every pattern, and
+a *signing* gives a sign to each edge of a graph. `__init__.py` defines the other words of this package.
+"""
 
 import math
 from fractions import Fraction

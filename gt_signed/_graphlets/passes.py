@@ -1,4 +1,8 @@
-"""Running the passes of a census on a team of threads, and adding their tallies up into counts by class."""
+"""Running the passes of a census on a team of threads, and adding their tallies up into counts by class.
+
+A *pass* is one walk over the graph, which counts some of the shapes. A *tally* is an array that it adds its counts to.
+`__init__.py` defines the other words of this package.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple

@@ -1,4 +1,8 @@
-"""What each pass of a census counts, and which class each cell of its tallies belongs to."""
+"""What each pass of a census counts, and which class each cell of its tallies belongs to.
+
+A *pass* is one walk over the graph, and a *tally* is an array that it adds its counts to. `catalogue` explains shapes,
+spellings and classes.
+"""
 
 from functools import cache
 from itertools import product

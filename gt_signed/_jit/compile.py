@@ -1,5 +1,8 @@
 """The decorators that compile functions with Numba.
 
+A *kernel* is a compiled function that Python calls. It releases Python's global lock (the GIL), so that several threads
+can run kernels at once.
+
 ===================  =============  ==========================================================
 decorator            called from    notes
 ===================  =============  ==========================================================
@@ -36,7 +39,8 @@ _RELATIVE_IMPORT = re.compile(rb"^from (?P<dots>\.+)(?P<module>[\w.]*) import (?
 def _imported_files(path: Path, source: bytes) -> Iterator[Path]:
     """Yield the files of this package that the file at `path` imports at its top level."""
     for statement in _RELATIVE_IMPORT.finditer(source):
-        package = path.parents[len(statement["dots"]) - 1]
+        levels_up = len(statement["dots"]) - 1  # One dot is the file's own folder.
+        package = path.parents[levels_up]
         module = package.joinpath(*statement["module"].decode().split("."))
 
         # In "from a import b", either a or b may be the file.
@@ -51,12 +55,12 @@ def _imported_files(path: Path, source: bytes) -> Iterator[Path]:
 
 @cache
 def _digest(path: Path) -> str:
-    """Return a digest of a source file and of all that it imports from this package."""
+    """Return a short text that changes whenever a source file does, or anything that it imports from this package."""
     source = path.read_bytes()
-    state = hashlib.sha256(source)
+    hasher = hashlib.sha256(source)
     for file in _imported_files(path, source):
-        state.update(_digest(file).encode())
-    return state.hexdigest()[:_DIGEST_LENGTH]
+        hasher.update(_digest(file).encode())
+    return hasher.hexdigest()[:_DIGEST_LENGTH]
 
 
 def _reference_counting(enabled: bool) -> dict[str, bool]:
@@ -71,11 +75,11 @@ def _reference_counting(enabled: bool) -> dict[str, bool]:
 def kernel(function: Compiled, allocates: bool = False) -> Compiled:
     """Compile a function that Python calls. Unless it `allocates`, its caller must bring every array that it uses."""
     # Numba renews a cached function only when its own file changes, and would go on running an old copy of a helper
-    # from another file. So the name that a kernel is cached under holds a digest of those files too.
+    # from another file. Numba names the cache after `__qualname__`, so we add a digest of those files to that name.
     source_file = Path(function.__code__.co_filename)
     function.__qualname__ += f"_{_digest(source_file)}"
 
-    # With numpy's error model, a division does not first test for zero.
+    # With numpy's error model, a division does not first test for zero, which makes it faster.
     options = {"nogil": True, "error_model": "numpy", **_reference_counting(allocates)}
     try:
         return numba.njit(cache=True, **options)(function)
@@ -120,5 +124,5 @@ def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> Array:
     n_bytes = int(np.prod(shape)) * np.dtype(dtype).itemsize
     memory = np.zeros(n_bytes + _CACHE_LINE, np.uint8)
     address = memory.ctypes.data
-    padding = (-address) % _CACHE_LINE
+    padding = (-address) % _CACHE_LINE  # The distance to the next multiple.
     return memory[padding : padding + n_bytes].view(dtype).reshape(shape)

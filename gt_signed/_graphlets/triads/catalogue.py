@@ -1,4 +1,6 @@
-"""The 138 classes, and what each theory says of them.
+"""The 138 classes of signed triads, and what the theories of balance and of status say of them.
+
+A *triad* is three vertices with all the arcs among them. `__init__.py` defines the other words of this package.
 
 A triad's *code* has +, - or 0 for each of the arcs ab, ba, ac, ca, bc and cb. Its vertices can be put in six orders, so
 it has up to six codes. Its name is its type and the first of those codes in ASCII order.

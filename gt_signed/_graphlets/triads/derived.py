@@ -1,4 +1,7 @@
-"""The counts of the triads that are not closed. No kernel lists these, since they follow from smaller counts."""
+"""The counts of the triads that are not closed. No kernel lists these, since they follow from smaller counts.
+
+`__init__.py` defines the words of this package, such as closed, state and skeleton.
+"""
 
 import math
 from functools import cache

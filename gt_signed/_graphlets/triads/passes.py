@@ -1,4 +1,7 @@
-"""Running the triad kernels on a team of threads, for one signing or for a batch."""
+"""Running the triad kernels on a team of threads, for one signing or for a batch.
+
+`__init__.py` defines the words of this package, such as closed, state and skeleton.
+"""
 
 from functools import cache
 
