@@ -34,13 +34,15 @@ CLAIMS = {
     "balance": "Balance is shown (p",
     "strong": "Strong balance. ",
     "contradicted": "Balance is contradicted.",
-    "patterns": "follow, cycles first",
+    "patterns": "With cycles first and by the size of z",
     "camps": "higher inside a camp than between camps",
     "suspects": "The most suspicious ties",
     "directed balance": ("signs follow balance", "signs follow both"),
     "status": ("signs follow status", "signs follow both"),
     "stronger": "With weights, balance is shown",
     "weaker": ", and is shown (p",
+    "in some wave": ("Balance in some waves.", "Balance in every wave", "Strong balance. The same pairs"),
+    "copying": "That supports edge copying",
 }
 
 
@@ -59,6 +61,7 @@ class Scenario:
     weaker: bool | None = None
     beyond_blocks: bool = False
     by: str | None = None
+    conflicts: str = "drop"
     runs: int = 40
     cautions: dict[str, str] = field(default_factory=dict)  # For a claim, the words of a caution that names this case.
     power: dict[str, tuple[int, int]] = field(default_factory=dict)  # For a claim, found in so many runs of so many.
@@ -82,7 +85,7 @@ ALWAYS = {"balance": (20, 20)}
 NINE_IN_TEN = {"balance": (20, 20), "camps": (68, 72)}
 ON_SQUARES = dict.fromkeys(("balance", "strong", "camps", "suspects"), "leans on the squares")
 NOT_WHY = dict.fromkeys(("balance", "strong", "camps", "suspects"), "friendship that grows with shared neighbours")
-NOT_INDEPENDENT = dict.fromkeys(CLAIMS, "These networks are not independent")
+BY_REPUTATIONS = dict.fromkeys(("balance", "strong", "camps", "suspects"), "reputations that change over time could")
 
 SCENARIOS = [
     # The signs depend on the degrees alone.
@@ -117,7 +120,6 @@ SCENARIOS = [
     Scenario("30 classrooms, popularity only", truths.classrooms, opposite=None, runs=100),
     Scenario("The same, by classroom", truths.classrooms, opposite=None, by="group"),
     Scenario("One classroom, popularity only", partial(truths.classrooms, n_rooms=1), opposite=None, runs=100),
-    Scenario("Six waves of the same coin flips", truths.repeated_waves, by="group", cautions=NOT_INDEPENDENT),
     # There is balance.
     planted(
         "Congress's model, tilt 1.5",
@@ -134,7 +136,7 @@ SCENARIOS = [
     ),
     planted(
         "500 vertices of degree 7.5, tilt 1.5",
-        partial(truths.camps, n=500, density=0.015, n_camps=2, tilt=1.5, level=1.6, spread=1),
+        partial(truths.camps, n=500, density=0.015, n_camps=2, tilt=1.5, level=1, spread=1),
         2,
         runs=100,
         power={"balance": (41, 100)},
@@ -224,6 +226,20 @@ SCENARIOS = [
         stronger=False,
         power={"weaker": (20, 20)},
     ),
+    # Time.
+    Scenario("Time: coin-flip events, summed", truths.events, conflicts="sum", degrees_only=True, runs=100),
+    Scenario("Time: the same, conflicts dropped", truths.events, degrees_only=True, runs=60),
+    planted(
+        "Time: events between two camps", partial(truths.events, tilt=0.6), 2, conflicts="sum", runs=20, power=ALWAYS
+    ),
+    Scenario("Time: reputations change", truths.changing_reputations, opposite=None, cautions=BY_REPUTATIONS),
+    Scenario("Time: the mood changes", truths.changing_mood, opposite=None, cautions=BY_REPUTATIONS, runs=60),
+    Scenario("Time: six waves of new coin flips", truths.alliances, degrees_only=True, runs=60),
+    Scenario("Time: six waves of the same coin flips", truths.repeated_waves, by="group", degrees_only=True, runs=60),
+    planted(
+        "Time: shifting alliances", partial(truths.alliances, tilt=2), 2, runs=20, power={"in some wave": (20, 20)}
+    ),
+    planted("Time: growth by edge copying", truths.growing_by_copying, None, runs=20, power={"copying": (20, 20)}),
 ]
 
 
@@ -232,7 +248,9 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
     g = scenario.make(np.random.default_rng([seed, 1]))
     # The integer program only tightens bounds that are proven anyway, and would take most of the time.
     with patch.object(study, "SOLVER_SECONDS", 0):
-        report = gs.report(g, by=scenario.by, n_samples=SAMPLES, rng=seed, n_jobs=1, progress=False)
+        report = gs.report(
+            g, by=scenario.by, conflicts=scenario.conflicts, n_samples=SAMPLES, rng=seed, n_jobs=1, progress=False
+        )
     text = " ".join(str(report).split())
 
     holds = {
@@ -244,6 +262,8 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
         "suspects": scenario.balance and _suspects_are_odd(g, report),
         "directed balance": scenario.balance,
         "status": scenario.status,
+        "in some wave": scenario.balance,
+        "copying": scenario.balance,
         "stronger": scenario.balance if scenario.stronger is None else scenario.stronger,
         "weaker": scenario.balance if scenario.weaker is None else scenario.weaker,
     }

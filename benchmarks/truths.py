@@ -256,3 +256,59 @@ def generous_raters(rng: Random, n: int = 100) -> Graph:
     generosity = rng.normal(0.2, 0.7, n)
     weight = generosity[u] + generosity[v] + rng.normal(size=len(u))
     return with_sizes(graph(n, u, v, weight > 0), np.abs(weight))
+
+
+# Networks with times.
+
+
+def with_times(g: Graph, times: np.ndarray) -> Graph:
+    g.ep["time"] = g.new_ep("double", vals=times)
+    return g
+
+
+def events(rng: Random, n: int = 120, tilt: float = 0.0) -> Graph:
+    """Each event is friendly with a chance of 0.7. Pairs within one of four regions have six times as many events."""
+    u, v = random_pairs(rng, n, 0.4)
+    n_events = rng.poisson(np.where(u % 4 == v % 4, 6, 1))
+    u = np.repeat(u, n_events)
+    v = np.repeat(v, n_events)
+    camp = np.arange(n) // (n // 2)
+    return graph(n, u, v, flip_coins(rng, expit(logit(0.7) + tilt * towards(camp, u, v))))
+
+
+def changing_reputations(rng: Random) -> Graph:
+    """Bitcoin-Alpha's edges and times. At a random moment 15% of the vertices turn bad, and get hostile ties."""
+    real = network("bitcoin_alpha")
+    n = real.num_vertices()
+    u, v, index = real.get_edges([real.edge_index]).T
+    time = np.array(real.ep.time.a)[index]
+    turns_bad = np.where(rng.random(n) < 0.15, rng.choice(time, n), np.inf)
+    has_bad_end = (time > turns_bad[u]) | (time > turns_bad[v])
+    return with_times(graph(n, u, v, flip_coins(rng, np.where(has_bad_end, 0.3, 0.97))), time)
+
+
+def changing_mood(rng: Random, n: int = 200) -> Graph:
+    """Vertices arrive one by one and meet those who came shortly before. Everyone grows more hostile with time."""
+    u, v = random_pairs(rng, n, 0.5)
+    is_recent = v - u < 30
+    u = u[is_recent]
+    v = v[is_recent]
+    time = v + rng.exponential(40, len(v))
+    return with_times(graph(n, u, v, flip_coins(rng, expit(3 - time / 50))), time)
+
+
+def alliances(rng: Random, tilt: float = 0.0, n: int = 40, n_waves: int = 6) -> Graph:
+    """The same pairs in each year. A quarter of the states change sides from one year to the next."""
+    u, v = random_pairs(rng, n, 0.4)
+    changes = rng.random((n_waves, n)) < 0.25
+    camp = (rng.integers(2, size=n) + np.cumsum(changes, axis=0)) % 2
+    positive = np.concatenate([flip_coins(rng, expit(tilt * towards(sides, u, v))) for sides in camp])
+    g = graph(n, np.tile(u, n_waves), np.tile(v, n_waves), positive)
+    return with_times(g, np.repeat(2001 + np.arange(n_waves), len(u)))
+
+
+def growing_by_copying(rng: Random, n: int = 400, flipped: float = 0.1) -> Graph:
+    """The paper's model, with each edge's place in the order of growth as its time, and some signs flipped."""
+    g = gs.edge_copying(n, p=0.4, rng=rng)
+    g.ep.sign.a[rng.random(g.num_edges()) < flipped] *= -1
+    return with_times(g, np.arange(g.num_edges()))

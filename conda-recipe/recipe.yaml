@@ -2,7 +2,7 @@ schema_version: 1
 
 package:
   name: gt-signed
-  version: "0.2.0"
+  version: "0.3.0"
 
 source:
   path: ..

@@ -38,7 +38,9 @@ from ._generation.reference import balanced_reference
 from ._graphlets.census import census
 from ._graphlets.match import match
 from ._graphlets.triads.census import triad_balance, triad_census
-from ._inference.balance_test import BalanceTest, balance_test
+from ._inference.balance_result import BalanceTest
+from ._inference.balance_test import balance_test
+from ._inference.closure_test import ClosureTest, closure_test
 from ._inference.compare_networks import compare_networks
 from ._inference.networks import NetworkComparison
 from ._inference.null_test import NullTest, null_test
@@ -65,6 +67,7 @@ __all__ = [
     "STP",
     "BalanceTest",
     "Camps",
+    "ClosureTest",
     "Comparison",
     "ExactSTP",
     "Frustration",
@@ -88,6 +91,7 @@ __all__ = [
     "block_signs",
     "census",
     "centrality",
+    "closure_test",
     "compare",
     "compare_networks",
     "datasets",

@@ -157,6 +157,14 @@ def test_balance_that_the_census_misses_is_weak():
     assert "Strong balance is not shown" in flat(result)
 
 
+def test_a_component_without_camps_has_no_tie_against_them_and_no_suspects():
+    coins = [(u + 24, v + 24, s) for u, v, s in rows_of(factions(24, 2, 0.5, 0.5, 1))]
+    result = gs.report(signed(rows_of(factions(24, 2, 0.5, 0, 0)) + coins), n_samples=99, rng=0)
+    assert "one splits into 2 camps" in flat(result)
+    assert " 0 ties go against them" in flat(result)
+    assert result.suspects.empty
+
+
 def test_the_opposite_of_balance_is_said_so():
     result = gs.report(factions(30, 2, 0.5, 0.95, 0), n_samples=99, rng=0)
     assert (result.balance.outcome, result.verdict) == ("contradicted", "none")
@@ -229,10 +237,6 @@ class TestSeveralNetworks:
         assert "Split into 6 networks" in " ".join(capsys.readouterr().out.split())
         assert main([*flags, "--largest-component"]) == 1
         assert "--largest-component would keep only one of the networks that --by makes" in capsys.readouterr().err
-
-    def test_waves_that_repeat_their_ties_get_a_caution_beside_the_answer(self):
-        result = gs.report(truths.repeated_waves(np.random.default_rng(0)), by="group", n_samples=39, rng=0)
-        assert "These networks are not independent" in " ".join(str(result).split("\n\n")[1].split())
 
 
 def test_correlations_get_no_verdict():

@@ -18,7 +18,7 @@ pytestmark = pytest.mark.slow
         "Two-mode, one tie inside a side",
         "Troublemakers",
         "One classroom, popularity only",
-        "Six waves of the same coin flips",
+        "Time: coin-flip events, summed",
         "Harsh raters",
         "Regulators",
         "Generous raters",
@@ -41,6 +41,7 @@ def test_false_claims_are_rare(name):
         "True ranks",
         "Only the strong ties are balanced",
         "Only the weak ties are",
+        "Time: growth by edge copying",
     ],
 )
 def test_planted_effects_are_found(name):
@@ -59,6 +60,8 @@ def test_every_claim_is_recognised_in_the_reports_words():
         "True ranks",
         "Only the weak ties are",
         "Only the strong ties are balanced",
+        "Time: shifting alliances",
+        "Time: growth by edge copying",
     ):
         claims = scenarios.claims_of(BY_NAME[name], 0)
         made |= {claim for claim, outcome in claims.items() if outcome.made}

@@ -20,6 +20,7 @@ from .camp_search import shortest_description
 from .camps import described_sizes
 
 _CLEAR_GAP = 0.25  # Between two camps' shares of friendly ties inside.
+_TINY_SHARE = 0.05  # Of the vertices of a component.
 _UNBOUNDED = "odds_ratio_unbounded"
 _ONLY_WITH_BALANCE = (
     "Camps should be named only where balance_test shows balance. Other causes, such as a few vertices that spoil "
@@ -81,6 +82,12 @@ def camps_finding(camps: Camps) -> str:
         f"{camps._summary} The odds of a friendly tie are {how_much} higher inside a camp than between camps. "
         f"The camps shorten the description of the signs by {_rounded(camps.evidence)} nats."
     )
+
+
+def in_divided_component(edges: Edges, camp: Array) -> Array:
+    """Return for each vertex whether its component has camps. Elsewhere no tie can be said to go against them."""
+    component = components(edges.n, edges.u, edges.v)
+    return np.isin(component, component[camp > 0])
 
 
 def notes_on_finding(camps: Camps) -> list[str]:
@@ -168,7 +175,7 @@ def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | None = None, rng
     notes = list(graph_notes(g, edges))
     notes += _component_notes(edges, component)
     notes += _separation_notes(edges, component, camp)
-    notes += _hostile_camp_notes(edges, component, camp)
+    notes += _doubtful_camp_notes(edges, component, camp)
     if best.n_camps == max_camps:
         notes.append(Note("camps_at_limit", "This is the most that max_camps allows. More camps may fit better."))
     return Camps(
@@ -245,21 +252,28 @@ def _component_notes(edges: Edges, component: Array) -> list[Note]:
     return notes
 
 
-def _hostile_camp_notes(edges: Edges, component: Array, camp: Array) -> list[Note]:
-    """Warn of a camp whose members are mostly foes of each other, though those of the other camps are friends."""
+def _doubtful_camp_notes(edges: Edges, component: Array, camp: Array) -> list[Note]:
+    """Vertices that are hostile to everyone can be grouped as a camp. Such a camp is hostile within, or is tiny."""
     inside = edges.subset(camp[edges.u] == camp[edges.v])
-    ties = pd.DataFrame({"component": component[inside.u], "camp": camp[inside.u], "friendly": ~inside.negative})
-    friendly_share = ties.groupby(["component", "camp"])["friendly"].mean()
-    friendliest = friendly_share.groupby("component").transform("max")
+    friendly_share = pd.Series(~inside.negative).groupby([component[inside.u], camp[inside.u]]).mean()
+    friendliest = friendly_share.groupby(level=0).transform("max")
     hostile = friendly_share[(friendly_share < 0.5) & (friendliest - friendly_share > _CLEAR_GAP)]
-    if hostile.empty:
+    sizes = pd.Series(camp).groupby([component, camp]).size()
+    tiny = sizes[sizes < _TINY_SHARE * sizes.groupby(level=0).transform("sum")]
+
+    if len(hostile):
+        _, number = hostile.idxmin()
+        reason = f"only {hostile.min():.0%} of the ties inside it are friendly"
+    elif len(tiny):
+        _, number = tiny.idxmin()
+        reason = f"it has only {counted(int(tiny.min()), 'member')}"
+    else:
         return []
-    _, number = hostile.idxmin()
     text = (
-        f"Camp {number} may be no camp: only {hostile.min():.0%} of the ties inside it are friendly. Vertices that are "
-        "hostile to everyone can be grouped like this, and the number of camps is then too high."
+        f"Camp {number} may be no camp: {reason}. Vertices that are hostile to everyone can be grouped like this, "
+        "and the number of camps is then too high."
     )
-    return [Note("hostile_camp", text)]
+    return [Note("doubtful_camp", text)]
 
 
 def _separation_notes(edges: Edges, component: Array, camp: Array) -> list[Note]:

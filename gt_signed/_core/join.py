@@ -8,7 +8,7 @@ from graph_tool import Graph
 
 from .edges import Array, Edges
 from .guard import layout_of, unchecked
-from .maps import Sign, add_signed_edges, empty_graph, vertex_names, vertex_values
+from .maps import Sign, add_signed_edges, edge_values, empty_graph, vertex_names, vertex_values
 
 
 def joined(parts: Sequence[Edges]) -> Graph:
@@ -23,8 +23,8 @@ def joined(parts: Sequence[Edges]) -> Graph:
 def joined_views(g: Graph, sign: Sign, views: Mapping[Hashable, Graph]) -> Graph:
     """Return the views that `split` made of `g` as one graph. A vertex that is in several views gets a copy in each.
 
-    ``ep.sign`` holds the values of `sign`. ``vp.network`` gives each vertex's view by its position, and
-    ``vp.original`` its index in `g`. The names, sides, weights and graph properties come along.
+    ``ep.sign`` holds the values of `sign`. ``vp.network`` gives each vertex's view by its position. The names, sides,
+    weights, times, numbers of events and graph properties come along.
     """
     whole, sign_values = unchecked(g, sign)
     parts = [layout_of(view) for view in views.values()]
@@ -35,10 +35,10 @@ def joined_views(g: Graph, sign: Sign, views: Mapping[Hashable, Graph]) -> Graph
 
     result = joined(parts)
     result.ep["sign"] = result.new_ep("double", vals=sign_values[edge_rows])
-    if "weight" in g.ep and g.ep["weight"].a is not None:
-        result.ep["weight"] = result.new_ep("double", vals=unchecked(g, "weight")[1][edge_rows])
+    for name in ("weight", "time", "events"):
+        if name in g.ep and g.ep[name].a is not None:
+            result.ep[name] = result.new_ep(g.ep[name].value_type(), vals=edge_values(g, whole, g.ep[name])[edge_rows])
     result.vp["network"] = result.new_vp("int64_t", vals=network)
-    result.vp["original"] = result.new_vp("int64_t", vals=original)
     labels = np.array([str(label) for label in views], object)[network]
     result.vp["name"] = result.new_vp("string", vals=_distinct_names(vertex_names(g, whole)[vertex_rows], labels))
     if "side" in g.vp:

@@ -10,7 +10,7 @@ from graph_tool import Graph
 from .._core.cautions import graph_notes
 from .._core.files import PathLike
 from .._core.guard import checked, unchecked, unchecked_weights
-from .._core.maps import vertex_names
+from .._core.maps import vertex_names, vertex_values
 from .._core.notes import Note
 from .._core.options import warn
 from .._core.seeds import Rng, seed_of
@@ -19,7 +19,6 @@ from .._core.team import progress_bar
 from .._graphlets.family import Graphlets
 from .._nulls.base import Model, Sampler
 from .._nulls.choose import WEIGHTED, Null, check_null, is_model, model_for, traits_of
-from .._nulls.exact import ExactSigning
 from .._workers.checkpoint import checkpoints_in
 from .._workers.executors import Executor
 from .networks import NetworkComparison
@@ -149,8 +148,11 @@ def run_on_each(
 
 def _member(sampler: Sampler) -> Member:
     edges = replace(sampler.edges)  # A copy without the adjacency lists, which need not stay in memory.
-    block = sampler.block if isinstance(sampler, ExactSigning) else None
-    return Member(edges, vertex_names(sampler.graph, edges), block)
+    g = sampler.graph
+    names = vertex_names(g, edges).astype(str)
+    if "side" in g.vp:  # Voter 1 is not bill 1.
+        names = np.char.add(np.char.add(vertex_values(g, edges, g.vp["side"]).astype(str), " "), names)
+    return Member(edges, names, sampler.block, sampler.layer)
 
 
 def _start(given: Graph | Unusable, sign: str | None, null: Null, sampling: Sampling) -> Run:

@@ -13,13 +13,15 @@ from graph_tool import Graph
 from .._core.sections import Figure, Section
 from .._core.simplify import simplify
 from .._core.text import Parts
+from .._nulls.choose import Null
 from . import references
+from .balance_result import BalanceTest, outcome_title
 from .balance_rule import BALANCED
-from .balance_test import BalanceTest, outcome_title, run_balance_test
+from .balance_test import run_balance_test
 from .patterns import for_printing
 from .run import Sampling
-from .statistics import is_significant
-from .status_test import StatusTest, status_grounds, status_test
+from .statistics import FEWEST_SAMPLES
+from .status_test import StatusTest, can_judge, is_shown, status_grounds, status_test
 from .triads import ABSORBED, Fit, TriadSignificance, fit_of, fit_sentence, surprising_classes, triad_test
 
 
@@ -36,18 +38,23 @@ class Direction:
 
     @property
     def shows_status(self) -> bool:
-        return fit_of(self.shuffled, "status") is Fit.MORE and is_significant(self.status.p_value)
+        return fit_of(self.shuffled, "status") is Fit.MORE and is_shown(self.status)
 
     def conclusion(self) -> str:
+        if len(self.exact.samples) < FEWEST_SAMPLES:
+            return "so few samples can judge neither balance nor status"
         if self.shows_balance and self.shows_status:
             found = "the signs follow both balance and status"
         elif self.shows_balance:
             found = "the signs follow balance, and no status is shown"
+        elif self.balance.outcome == BALANCED:
+            on_status = "the signs follow status" if self.shows_status else "no status is shown"
+            found = f"the triads alone don't confirm the balance, and {on_status}"
         elif self.shows_status:
             found = "the signs follow status, and no balance is shown beyond it"
         else:
             found = "neither balance nor status is shown"
-        if pd.isna(self.status.correlation):
+        if not can_judge(self.status):
             return found
         return f"{found} (status correlation {self.status.correlation:+.3f}, p = {self.status.p_value:.2g})"
 
@@ -93,9 +100,11 @@ class Direction:
         )
 
 
-def weigh_theories(g: Graph, sampling: Sampling, balance: BalanceTest | None = None) -> Direction:
+def weigh_theories(
+    g: Graph, sampling: Sampling, balance: BalanceTest | None = None, exact_null: Null = "exact_stp"
+) -> Direction:
     """Run all the tests on a simple directed graph, with one seed. A checkpoint is for the exact test of triads."""
-    exact = triad_test(g, None, "exact_stp", sampling)
+    exact = triad_test(g, None, exact_null, sampling)
     sampling = replace(sampling, rng=exact.seed, checkpoint=None)
     shuffled = triad_test(g, None, "sign_shuffle", sampling)
     status = status_test(g, n_samples=sampling.n_samples, rng=exact.seed)

@@ -10,7 +10,7 @@ from .._core.text import Parts
 from .._draw.overview import plot_overview
 from .._draw.style import Axes, Patterns, literal
 from . import storage
-from .balance_test import BalanceTest
+from .balance_result import BalanceTest
 from .collection import Collection
 from .patterns import for_printing
 from .pooling import Pool
@@ -62,8 +62,8 @@ class NetworkComparison(Collection[Hashable], kind="networks"):
         """One `balance_test` of all the tested networks together, which is run when it is first asked for.
 
         Many small networks can show together what none shows alone. They must be independent, as classrooms are and
-        the waves of one study are not. The null is the exact one, given the blocks if the networks had any. This is
-        None in a result that was saved without it.
+        the waves of one study are not. The null is the exact one, given any blocks or layers that theirs had.
+        This is None in a result that was saved without it.
         """
         return self._pool.test() if isinstance(self._pool, Pool) else self._pool
 

@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 
 from .._core.edges import Array, Edges
+from .._core.guard import layout_of
 from .._core.join import joined
+from .._core.maps import edge_map
 from .._core.notes import Note
 from .._core.numbering import number_pairs
 from .._nulls.exact import ExactSTP
-from .balance_test import BalanceTest, run_balance_test
+from .balance_result import BalanceTest
+from .balance_test import run_balance_test
 from .run import Sampling
 
 # Networks get a caution if the signs of their common pairs agree by this many deviations more than by chance.
@@ -25,6 +28,7 @@ class Member(NamedTuple):
     edges: Edges
     names: Array  # What tells whether a vertex is in other networks too.
     block: Array | None = None  # Each vertex's block, if the network was tested given blocks.
+    layer: Array | None = None  # Each edge's layer, likewise.
 
 
 @dataclass(frozen=True)
@@ -43,12 +47,13 @@ class Pool:
         if any(member.block is not None for member in self.members):
             labels = [np.zeros(each.edges.n, int) if each.block is None else each.block for each in self.members]
             blocks = g.new_vp("int64_t", vals=np.concatenate(labels))
-        result = run_balance_test(g, None, ExactSTP(g, blocks=blocks, effort=self.effort), self.sampling)
-        return with_notes(result, (*shared_ties_notes(self.members), *self.notes))
-
-
-def with_notes(result: BalanceTest, notes: Sequence[Note]) -> BalanceTest:
-    return replace(result, notes=(*notes, *result.notes))
+        layers = None
+        if any(member.layer is not None for member in self.members):
+            labels = [np.zeros(each.edges.m, int) if each.layer is None else each.layer for each in self.members]
+            layers = edge_map(g, layout_of(g), np.concatenate(labels), "int64_t")
+        null = ExactSTP(g, blocks=blocks, layers=layers, effort=self.effort)
+        result = run_balance_test(g, None, null, self.sampling)
+        return replace(result, notes=(*shared_ties_notes(self.members), *self.notes, *result.notes))
 
 
 def shared_ties_notes(members: Sequence[Member]) -> tuple[Note, ...]:
@@ -74,9 +79,9 @@ def shared_ties_notes(members: Sequence[Member]) -> tuple[Note, ...]:
         return ()
     share = np.mean(np.bincount(pair)[pair] > 1)
     text = (
-        f"These networks are not independent: {share:.0%} of their ties join a pair that is in another network too, "
-        "and tend to have the same sign there. Testing them together counts that evidence more than once, so this "
-        "p-value is too small. Read each network's own result instead."
+        f"These networks may not be independent: {share:.0%} of their ties join a pair of names that is in another "
+        "network too, and tend to have the same sign there. If those are the same people, that evidence is counted "
+        "more than once, and this p-value is too small. Then read each network's own result instead."
     )
     return (Note("shared_ties", text),)
 

@@ -1,5 +1,9 @@
 """The works that a report's paragraph of methods may cite."""
 
+BENJAMINI = (
+    "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful approach "
+    "to multiple testing. Journal of the Royal Statistical Society B 57, 289-300."
+)
 HAO = (
     "Hao, B. and Kovács, I. A. (2024). Proper network randomization is key to assessing social balance. "
     "Science Advances 10, eadj0104."

@@ -22,11 +22,12 @@ from .._draw.style import Axes
 from .._nulls.solver import ridge_fit
 from .result import Result
 from .run import network_facts, versions
-from .statistics import few_samples_notes, is_significant, share_at_least
+from .statistics import FEWEST_SAMPLES, few_samples_notes, is_significant, share_at_least
 
 _RIDGE = 0.5  # Keeps the scores finite for a vertex whose arcs all have one sign.
 _DECIMALS = 6  # Scores that agree to this many decimals are tied. The fit is no more precise.
 _FEWEST_VERTICES = 3
+_FIXED_SPREAD = 0.4  # Of the variance that coin flips would give the raters' numbers of negative arcs.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,7 +40,8 @@ class StatusTest(Result, kind="status_test"):
         Spearman's correlation between how kindly a vertex rates and how highly it is rated. Status makes it negative.
         It is NaN if too few vertices both give and get one-way arcs, or if those all have one sign.
     p_value : float
-        One-sided, and NaN if the correlation is.
+        One-sided. It is NaN if the correlation is, or if a survey fixed everyone's numbers of positive and negative
+        arcs, since the correlation then says nothing about status.
     n_vertices : int
         How many vertices the correlation is taken over.
     samples : Series
@@ -93,16 +95,30 @@ class StatusTest(Result, kind="status_test"):
         return draw_histogram(self.samples, figures, "permuted vertices", ax)
 
     def _parts(self) -> Parts:
-        if math.isnan(self.correlation):
+        if not can_judge(self):
             return [f"Status can't be judged. {status_grounds(self)}", *self.notes]
-        title = "Status is shown." if is_significant(self.p_value) else "Status is not shown."
+        title = "Status is shown." if is_shown(self) else "Status is not shown."
         return [f"{title} {status_grounds(self)} {len(self.samples):,} permutations, seed {self.seed}.", *self.notes]
+
+
+def can_judge(result: StatusTest) -> bool:
+    return not math.isnan(result.p_value) and len(result.samples) >= FEWEST_SAMPLES
+
+
+def is_shown(result: StatusTest) -> bool:
+    return can_judge(result) and is_significant(result.p_value)
 
 
 def status_grounds(result: StatusTest) -> str:
     vertices = counted(result.n_vertices, "vertex", "vertices")
     if math.isnan(result.correlation):
         return f"One-way arcs are both given and got by {vertices}, which is too few or too alike to compare."
+    if math.isnan(result.p_value):
+        return (
+            "Nearly everyone gives the same share of positive arcs, as when each names three friends and three foes. "
+            f"So nobody rates others lower, and the correlation of {result.correlation:+.3f} only reflects whose arcs "
+            "are returned."
+        )
     return (
         "With status, those who are rated highly rate others lower. "
         f"Over {vertices}, the correlation of the two is {result.correlation:+.3f} (p = {result.p_value:.2g})."
@@ -165,7 +181,8 @@ def status_test(g: Graph, sign: Sign = None, *, n_samples: int = 1000, rng: Rng 
         random = stream(seed, 0)
         correlation = float(kindness @ esteem)
         samples = np.array([kindness @ random.permutation(esteem) for _ in range(n_samples)])
-        p_value = share_at_least(-np.append(samples, correlation), -correlation - 1e-12)
+        if not _have_fixed_shares(edges):
+            p_value = share_at_least(-np.append(samples, correlation), -correlation - 1e-12)
     return StatusTest(
         correlation=correlation,
         p_value=p_value,
@@ -176,6 +193,20 @@ def status_test(g: Graph, sign: Sign = None, *, n_samples: int = 1000, rng: Rng 
         versions=versions(),
         notes=(*graph_notes(g, edges), *few_samples_notes(n_samples)),
     )
+
+
+def _have_fixed_shares(edges: Edges) -> bool:
+    """Whether the raters' shares of positive arcs differ far less than coin flips would make them.
+
+    A survey then fixed how many of each sign they give. The popular get their positive arcs returned, which leaves
+    them with mostly negative one-way arcs. That looks like status, and is none.
+    """
+    n_given = np.bincount(edges.u, minlength=edges.n)
+    n_negative = np.bincount(edges.u, edges.negative, edges.n)
+    share = edges.negative.mean()
+    rates = n_given > 0
+    squares = (n_negative - share * n_given)[rates] ** 2 / (share * (1 - share) * n_given[rates])
+    return bool(squares.mean() < _FIXED_SPREAD)
 
 
 def _one_way(edges: Edges) -> Edges:

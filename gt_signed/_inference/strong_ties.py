@@ -1,5 +1,6 @@
 """Are the strong ties balanced too? The test of balance, on the stronger and on the weaker ties alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,16 +12,10 @@ from .._core.guard import checked
 from .._core.maps import edge_map
 from .._core.sections import Section
 from .._core.text import counted, number
-from .balance_rule import BALANCED, CONTRADICTED, NOT_SHOWN, UNDETERMINED
-from .balance_test import BalanceTest, run_balance_test
+from .._nulls.exact import ExactSTP
+from .balance_result import BalanceTest, outcome_phrase, summary_row
+from .balance_test import run_balance_test
 from .run import Sampling
-
-_OUTCOME_TEXT = {
-    BALANCED: "is shown",
-    NOT_SHOWN: "is not shown",
-    CONTRADICTED: "is contradicted",
-    UNDETERMINED: "can't be judged",
-}
 
 
 @dataclass(frozen=True)
@@ -31,8 +26,8 @@ class BySize:
 
     def section(self) -> Section:
         finding = (
-            f"With weights, balance {_outcome(self.stronger)} among the stronger ties, "
-            f"and {_outcome(self.weaker)} among the weaker ones."
+            f"With weights, balance {outcome_phrase(self.stronger)} among the stronger ties, "
+            f"and {outcome_phrase(self.weaker)} among the weaker ones."
         )
         n_stronger = self.stronger.network["edges"]
         n_weaker = self.weaker.network["edges"]
@@ -49,25 +44,6 @@ class BySize:
         return Section(title="Weights", finding=finding, parts=[finding, meaning, table], methods=methods)
 
 
-def _outcome(result: BalanceTest) -> str:
-    text = _OUTCOME_TEXT[result.outcome]
-    if result.outcome in (BALANCED, NOT_SHOWN):
-        text += f" (p = {result.p_value:.2g})"
-    return text
-
-
-def summary_row(result: BalanceTest) -> dict[str, object]:
-    """Return a test of balance as one row of a table of several."""
-    return {
-        "edges": result.network["edges"],
-        "negative": result.network["negative_edges"],
-        "z, triangles": round(result.table.loc["triangles", "z"], 1),
-        "z, squares": round(result.table.loc["squares", "z"], 1),
-        "p": result.p_value,
-        "outcome": result.outcome,
-    }
-
-
 def median_cut(sizes: Array) -> float | None:
     """Return the size from which a tie counts as stronger, or None if all sizes are equal."""
     distinct, counts = np.unique(sizes, return_counts=True)
@@ -77,7 +53,7 @@ def median_cut(sizes: Array) -> float | None:
     return float(distinct[1 + np.abs(n_below - len(sizes) / 2).argmin()])
 
 
-def balance_by_size(g: Graph, sampling: Sampling) -> BySize | None:
+def balance_by_size(g: Graph, make_null: Callable[[Graph], ExactSTP], sampling: Sampling) -> BySize | None:
     """Test both halves of a simple graph with weights. Return None if the weights all have one size."""
     edges = checked(g, None, weighted=True)
     sizes = np.abs(edges.values)
@@ -87,6 +63,6 @@ def balance_by_size(g: Graph, sampling: Sampling) -> BySize | None:
 
     def test(keep: Array) -> BalanceTest:
         half = GraphView(g, efilt=edge_map(g, edges, keep, "bool"))
-        return run_balance_test(half, None, "exact_stp", sampling)
+        return run_balance_test(half, None, make_null(half), sampling)
 
     return BySize(cut, test(sizes >= cut), test(sizes < cut))

@@ -38,6 +38,8 @@ class Sampler:
     options: Options = field(default_factory=dict)  # All else that decides what is drawn.
     notes: tuple[Note, ...] = ()  # What a reader of results must be told.
     is_chain: bool = False  # Whether the samples of a batch follow each other in a Markov chain.
+    block: Array | None = None  # Each vertex's block, if the model was given blocks.
+    layer: Array | None = None  # Each edge's layer, if it was given layers.
     merges: bool = False  # Whether a sample can have fewer edges than the graph.
     batch_size: ClassVar[int] = 1
 

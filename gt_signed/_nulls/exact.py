@@ -3,13 +3,16 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from graph_tool import Graph
+from graph_tool import EdgePropertyMap, Graph
 
-from .._core.edges import Array, Edges
+from .._core.edges import Edges
 from .._core.guard import checked
+from .._core.layers import Layers, layers_of
 from .._core.maps import Sign
+from .._core.notes import Note
 from .._core.options import positive_number
 from .._core.partition import Blocks, partition_of
+from .._core.text import counted
 from .base import Signing
 from .chain import Layout, chain_words, measure_spacing
 from .chain_model import ChainModel
@@ -18,6 +21,10 @@ from .traits import Traits
 
 _EXACT_STP = Traits(label="exact_stp", model="ExactSTP", keeps="the degrees", keeps_signed_degrees=True)
 _BLOCK_EXACT_STP = replace(_EXACT_STP, label="block_exact_stp", keeps="the signed degrees and the blocks")
+_LAYERED_EXACT_STP = replace(_EXACT_STP, label="layered_exact_stp", keeps="the signed degrees in each layer")
+_LAYERED_BLOCK_EXACT_STP = replace(
+    _EXACT_STP, label="layered_block_exact_stp", keeps="the signed degrees in each layer, and the blocks"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,7 +32,6 @@ class ExactSigning(Signing):
     """The sampler of `ExactSTP`. It also tells which signed degrees it keeps."""
 
     split: Edges  # The graph on the roles, whose signed degrees every sample has.
-    block: Array | None  # Each vertex's block, if blocks were given.
 
 
 class ExactSTP(ChainModel):
@@ -44,6 +50,9 @@ class ExactSTP(ChainModel):
     blocks : VertexPropertyMap, str, Series, dict or block state, optional
         A vertex map, its name, a Series or dict by vertex name, or a flat or nested block state. Samples then keep each
         vertex's signed degree towards each block, which tests for balance beyond the blocks.
+    layers : EdgePropertyMap or str, optional
+        An edge map of numbers or texts, or its name, such as `periods` gives. Samples then keep each vertex's signed
+        degree within each of its values. Edges with NaN or an empty text share one layer.
     reciprocity : bool
         On a directed graph, keep mutual pairs apart from one-way arcs: a pair that agrees gets one sign, and one that
         disagrees keeps its signs. Without it, every arc is signed on its own.
@@ -70,14 +79,15 @@ class ExactSTP(ChainModel):
     True
     """
 
-    _kinds = (_EXACT_STP, _BLOCK_EXACT_STP)
+    _kinds = (_EXACT_STP, _BLOCK_EXACT_STP, _LAYERED_EXACT_STP, _LAYERED_BLOCK_EXACT_STP)
 
     def __init__(
         self,
         g: Graph,
         sign: Sign = None,
         *,
-        blocks: "Blocks | None" = None,
+        blocks: Blocks | None = None,
+        layers: EdgePropertyMap | str | None = None,
         reciprocity: bool = True,
         effort: float = 1.0,
     ) -> None:
@@ -85,22 +95,39 @@ class ExactSTP(ChainModel):
         edges = checked(g, sign, None)
         partition = None if blocks is None else partition_of(g, edges, blocks)
         block = None if partition is None else partition.block
-        roles = Roles(edges, reciprocity, block)
+        layering = None if layers is None else layers_of(g, edges, layers)
+        layer = None if layering is None else layering.layer
+        roles = Roles(edges, reciprocity, block, layer)
         layout = Layout(roles.split)
         moves = self._set_spacing(measure_spacing(layout), effort)
 
         options = self._chain_options(effort)
         options.update(roles.options)
+        notes = self._mixing_notes()
+        traits = _EXACT_STP
         if partition is not None:
             options["blocks"] = partition.mark()
+            traits = _BLOCK_EXACT_STP
+        if layering is not None:
+            options["layers"] = layering.mark()
+            traits = _LAYERED_EXACT_STP if partition is None else _LAYERED_BLOCK_EXACT_STP
+            notes += _layer_notes(layering)
         self._sampler = ExactSigning(
             graph=g,
             edges=edges,
-            traits=_EXACT_STP if partition is None else _BLOCK_EXACT_STP,
+            traits=traits,
             options=options,
-            notes=self._mixing_notes(),
+            notes=notes,
             is_chain=True,
             words=roles.for_edges(partial(chain_words, roles.split, layout, moves)),
             split=roles.split,
             block=block,
+            layer=layer,
         )
+
+
+def _layer_notes(layering: Layers) -> tuple[Note, ...]:
+    if not layering.n_without_value:
+        return ()
+    text = f"{counted(layering.n_without_value, 'edge has', 'edges have')} no layer. Those form a layer of their own."
+    return (Note("missing_layers", text),)

@@ -1,4 +1,4 @@
-"""Roles: one idea that takes the sign models to blocks, direction and weights.
+"""Roles: one idea that takes the sign models to blocks, layers, direction and weights.
 
 Give each end of an edge a role, such as "source" or "towards block 2". Then split each vertex into a copy for each of
 its roles. A model that keeps the signed degrees of this split graph keeps each vertex's signed degree in each role.
@@ -9,8 +9,10 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from .._core.edges import Array, Edges
+from .._core.layers import crossed
 from .._core.numbering import number_pairs
 from .._core.team import Team
 
@@ -33,7 +35,8 @@ class Roles:
     """A graph's *ties*, which are what gets a sign, and the undirected graph that they form on the copies.
 
     Each edge is a tie. But with `reciprocity`, two opposite arcs that agree are one tie, and two that disagree are no
-    tie: they keep their signs. With `block`, an end's role also holds the block of the other end.
+    tie: they keep their signs. With `block`, an end's role also holds the block of the other end. With `layer`, it also
+    holds its edge's layer.
 
     Attributes
     ----------
@@ -47,7 +50,9 @@ class Roles:
         The vertex and the role of each copy, if any vertex was split.
     """
 
-    def __init__(self, edges: Edges, reciprocity: bool = True, block: Array | None = None) -> None:
+    def __init__(
+        self, edges: Edges, reciprocity: bool = True, block: Array | None = None, layer: Array | None = None
+    ) -> None:
         self.options = {"reciprocity": bool(reciprocity)} if edges.directed else {}
         self.ties = edges
         self.mutual = np.zeros(edges.m, bool)
@@ -56,8 +61,11 @@ class Roles:
         if edges.directed and reciprocity:
             self._join_mutual_arcs(edges)
         self.split = self.ties
-        if edges.directed or block is not None:
-            self._split_vertices(self._role_of_ends(block))
+        if edges.directed or block is not None or layer is not None:
+            role = self._role_of_ends(block)
+            if layer is not None:
+                role = crossed(role, self._layer_of_ends(layer))
+            self._split_vertices(role)
 
     def _join_mutual_arcs(self, edges: Edges) -> None:
         pair, first_arc = number_pairs(edges.u, edges.v, edges.n)
@@ -79,6 +87,18 @@ class Roles:
             other_end = np.concatenate([ties.v, ties.u])
             role += N_DIRECTIONS * block[other_end]
         return role
+
+    def _layer_of_ends(self, layer: Array) -> Array:
+        """Number the layers in the same order. The two arcs of a mutual tie may lie in different layers."""
+        if self._tie_of_edge is None:
+            return np.concatenate([layer, layer])
+        # A tie points as its first arc does. Of a tie with one arc, that is also the last.
+        arcs = pd.Series(layer).groupby(self._tie_of_edge)
+        forward = arcs.first().drop(_NO_TIE, errors="ignore").to_numpy()
+        backward = arcs.last().drop(_NO_TIE, errors="ignore").to_numpy()
+        leaving = np.concatenate([forward, backward])
+        entering = np.concatenate([backward, forward])
+        return crossed(leaving, entering)
 
     def _split_vertices(self, role: Array) -> None:
         ties = self.ties

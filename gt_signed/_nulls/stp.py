@@ -24,18 +24,22 @@ from .traits import Traits
 _MAX_ITER = {"newton": 200, "fixed_point": 100_000}
 _TOLERANCE = 1e-8
 
+_ONLY_DESCRIBES = (
+    "Plain STP is fitted to these very signs, so its z describes and does not test: it finds patterns in coin flips, "
+    "and its p-values are no evidence."
+)
 _STP = Traits(
     label="stp",
     model="STP",
     keeps="the degrees",
     keeps_signed_degrees=True,
-    test_instead='null="exact_stp" (--null exact_stp)',
+    why_no_test=f'{_ONLY_DESCRIBES} The exact test is null="exact_stp" (--null exact_stp).',
 )
 _BLOCK_STP = replace(
     _STP,
     label="block_stp",
     keeps="the signed degrees and the blocks",
-    test_instead="null=ExactSTP(g, blocks=...)",
+    why_no_test=f"{_ONLY_DESCRIBES} The exact test is null=ExactSTP(g, blocks=...).",
 )
 
 
@@ -104,7 +108,7 @@ class STP(SolvedModel):
         g: Graph,
         sign: Sign = None,
         *,
-        blocks: "Blocks | None" = None,
+        blocks: Blocks | None = None,
         reciprocity: bool = True,
         solver: str = "newton",
         tol: float = _TOLERANCE,
@@ -118,9 +122,11 @@ class STP(SolvedModel):
         roles = Roles(edges, reciprocity)
         options: Options = {"solver": solver, "tol": positive_number("tol", tol), "max_iter": steps}
         options.update(roles.options)
+        block = None
         group = None
         if blocks is not None:
             partition = partition_of(g, edges, blocks)
+            block = partition.block
             group = _block_groups(partition, roles)
             options["blocks"] = partition.mark()
 
@@ -144,6 +150,7 @@ class STP(SolvedModel):
             notes=self._convergence_notes(solver, tol),
             words=roles.for_edges(in_turn(_independent_signs(fit.negative))),
             chances=chance_negative,
+            block=block,
         )
 
     def _convergence_notes(self, solver: str, tol: float) -> tuple[Note, ...]:

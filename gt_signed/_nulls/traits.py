@@ -14,23 +14,17 @@ class Traits:
     keeps: str  # What every sample shares with the graph, in words that can follow "forced by".
     keeps_signed_degrees: bool = False  # Exactly or on average.
     moves_weights: bool = False  # Whether samples have weights, or only signs.
-    test_instead: str | None = None  # For a model that only describes: the `null` that makes it a test.
+    why_no_test: str | None = None  # For a model that only describes: the sentences that every result must carry.
 
     @property
     def is_test(self) -> bool:
         """Whether its p-values are evidence. Those of a model that is fitted to the signs are not."""
-        return self.test_instead is None
+        return self.why_no_test is None
 
     @property
     def notes(self) -> tuple[Note, ...]:
         """What every result under this model must say."""
-        if self.is_test:
-            return ()
-        text = (
-            "Plain STP is fitted to these very signs, so its z describes and does not test: it finds patterns in coin "
-            f"flips, and its p-values are no evidence. The exact test is {self.test_instead}."
-        )
-        return (Note("not_a_test", text),)
+        return () if self.why_no_test is None else (Note("not_a_test", self.why_no_test),)
 
 
 def traits_of_users_model(name: str) -> Traits:

@@ -7,7 +7,7 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._balance.camps import frustrated
-from .._balance.find_camps import Camps, camps_finding
+from .._balance.find_camps import Camps, camps_finding, in_divided_component
 from .._balance.frustration import Frustration
 from .._core.edges import Array, components
 from .._core.guard import checked
@@ -44,7 +44,7 @@ _FRUSTRATION_METHOD = (
 
 
 def camps_section(study: Study) -> Section:
-    named = study.camps if study.names_camps else None
+    named = study.named_camps
     gist = _gist(study)
     parts: Parts = list(gist)
     methods = []
@@ -72,11 +72,12 @@ def _gist(study: Study) -> list[str]:
         return ["No camps are named, as balance is not shown."]
     if study.camps is None:  # The search was left out, and a note says so.
         return []
-    if not study.names_camps:
+    if study.named_camps is None:
         return [camps_finding(study.camps)]
     edges = checked(study.graph, None)
-    n_against = int(frustrated(edges, vertex_values(study.graph, edges, study.camps.partition)).sum())
-    against = f"{counted(n_against, 'tie goes', 'ties go')} against them ({n_against / edges.m:.1%})."
+    camp = vertex_values(study.graph, edges, study.camps.partition)
+    is_against = frustrated(edges, camp)[in_divided_component(edges, camp)[edges.u]]
+    against = f"{counted(int(is_against.sum()), 'tie goes', 'ties go')} against them ({is_against.mean():.1%})."
     return [f"{camps_finding(study.camps)} {against}"]
 
 
@@ -105,7 +106,7 @@ def _members(g: Graph, camps: Camps) -> pd.DataFrame:
             "ties": edges.degree(),
         }
     )
-    is_divided = people.groupby("component")["camp"].transform("nunique") > 1
+    is_divided = in_divided_component(edges, people["camp"].to_numpy())
     groups = people[is_divided].sort_values("ties", ascending=False, kind="stable").groupby(["component", "camp"])
     table = pd.DataFrame({"size": groups.size(), "best connected members": groups["name"].agg(_first_names)})
     table = table.reset_index()

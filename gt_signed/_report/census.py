@@ -13,7 +13,7 @@ from .._inference.results import Comparison, side_by_side, verdict_of
 from .headline import NO_EVIDENCE
 from .study import Study
 
-_ON_SCREEN = 4
+_ON_SCREEN = 3
 
 _BARS = (
     "A bar below zero is a pattern that is rarer than by chance, and the number on it is z. "
@@ -43,13 +43,16 @@ def patterns_section(study: Study) -> Section:
     count = f"{len(table) or 'none'} of {len(exact.table)} patterns {verb}"
     gist = _qualified(study, f"After correction for testing them all, {count} from chance.")
     if len(table) and not study.shows_balance and not study.of_correlations:
-        gist += " That is not balance: vertices that are hostile to everyone, for one, make patterns differ too."
+        gist += (
+            " That alone is no evidence of balance: a few vertices that are hostile to everyone make patterns differ, "
+            "whether or not they form a camp."
+        )
 
     def listed(most: int) -> Parts:
         if table.empty:
             return [gist]
-        which = f"The first {most}" if most < len(table) else "They"
-        return [f"{gist} {which} follow, cycles first and by the size of z:", for_printing(table.head(most))]
+        which = f"the first {most}" if most < len(table) else "the list"
+        return [f"{gist} With cycles first and by the size of z, {which}:", for_printing(table.head(most))]
 
     methods = (
         f"We counted the {len(exact.table)} classes of connected, induced signed subgraphs on three and four vertices "

@@ -4,8 +4,8 @@ from .._core.cautions import CORRELATIONS
 from .._core.history import cleaning_report
 from .._core.notes import code_of
 from .._core.text import counted
+from .._inference.balance_result import outcome_meaning, outcome_title
 from .._inference.balance_rule import CONTRADICTED
-from .._inference.balance_test import outcome_meaning, outcome_title
 from .._inference.results import verdict_of
 from .._inference.verdict_text import effect, shortfall_text
 from .study import Study
@@ -13,7 +13,7 @@ from .study import Study
 NO_EVIDENCE = "These are correlations, so this is no evidence."
 
 # The notes that could change the answer. They stand beside it, and not with the other notes.
-HEADLINE_CAUTIONS = ("shared_ties", "leans_on_squares", "stray_triangles")
+HEADLINE_CAUTIONS = ("maybe_correlations", "leans_on_squares", "stray_triangles")
 
 _TITLES = {
     "strong": "Strong balance.",
@@ -28,6 +28,8 @@ def what_was_tested(study: Study, verb: str = "uses") -> str:
     vertices = counted(network["vertices"], "vertex", "vertices")
     edges = counted(network["edges"], "undirected edge")
     text = f"The test {verb} {vertices} and {edges}, {network['negative_edges']:,} of them negative."
+    if study.source.has_events:
+        text += " Each sign was merged from a pair's events, so chance is taken given their number."
     if study.networks:
         text += f" It takes {counted(len(study.networks), 'network')} together."
     return f"{cleaning_report(study.graph)} {text}"
@@ -48,7 +50,8 @@ def conclusion(study: Study) -> list[str]:
         paragraphs = [title, f"{outcome_title(balance)} {outcome_meaning(balance)}", _sizes_of_effects(study)]
     else:
         paragraphs = [title, f"The test of balance gives p = {balance.p_value:.2g}. {outcome_meaning(balance)}"]
-    return paragraphs + [note for note in balance.notes if code_of(note) in HEADLINE_CAUTIONS]
+    cautions = [note for note in balance.notes if code_of(note) in HEADLINE_CAUTIONS]
+    return [*paragraphs, *cautions, *(look.note for look in study.second_looks)]
 
 
 def _sizes_of_effects(study: Study) -> str:

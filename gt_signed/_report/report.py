@@ -1,7 +1,7 @@
 """The front door: `report`, and what it returns."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -20,7 +20,8 @@ from .._core.seeds import Rng, seed_of
 from .._core.spelling import argument
 from .._core.split import split, split_report
 from .._core.text import Parts, Printable
-from .._inference.balance_test import BalanceTest
+from .._inference.balance_result import BalanceTest
+from .._inference.closure_test import ClosureTest
 from .._inference.results import Significance
 from .._inference.run import Sampling
 from .._inference.status_test import StatusTest
@@ -28,7 +29,9 @@ from .._inference.triads import TriadSignificance
 from . import page
 from .contents import methods_section, notes_below_headline, notes_of, sections_of
 from .headline import conclusion, what_was_tested
-from .study import USUAL_SAMPLES, Source, Study, run_study
+from .source import Source
+from .study import NO_EDGES, USUAL_SAMPLES, Study, complete, start_study
+from .waves import Course, are_waves, follow_course, waves_by_time
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -36,7 +39,7 @@ class Report(Printable):
     """What `report` returns.
 
     Printing gives one screen, and a notebook shows the whole page. Every result that it shows is an attribute, which
-    is None or empty if that part was not run.
+    is None or empty if that part was not run. If the network has `waves`, the others are about the latest one.
 
     See Also
     --------
@@ -52,6 +55,7 @@ class Report(Printable):
     _study: Study
     _title: str
     _reading: str  # What was read, in words.
+    _course: Course | None = None  # If the network has waves. The study is then that of the latest.
 
     @property
     def verdict(self) -> str:
@@ -59,8 +63,11 @@ class Report(Printable):
 
         Where `balance` shows balance, it is "strong" if the census `exact` says so, and otherwise "weak". It is "none"
         where balance is not shown or is contradicted. For a correlation matrix it is "undetermined".
+
+        With `waves`, it is "strong" if every wave that can be judged is, "none" if no wave shows balance after
+        correction for their number, and otherwise "weak".
         """
-        return self._study.verdict
+        return (self._course or self._study).verdict
 
     @property
     def graph(self) -> Graph:
@@ -86,6 +93,29 @@ class Report(Printable):
     def networks(self) -> dict[Hashable, BalanceTest]:
         """The test of balance of each network alone, if the report was made with `by`."""
         return dict(self._study.networks)
+
+    @property
+    def waves(self) -> dict[Hashable, BalanceTest]:
+        """The test of balance of each wave, if the same pairs were observed several times."""
+        studies = {} if self._course is None else self._course.studies
+        return {label: study.balance for label, study in studies.items()}
+
+    @property
+    def conflicts_as_negative(self) -> BalanceTest | None:
+        """The test of balance with every pair that has both signs as negative, if many such pairs were dropped."""
+        look = self._study.without_dropping
+        return None if look is None else look.result
+
+    @property
+    def given_periods(self) -> BalanceTest | None:
+        """The test of balance with periods as layers, if the ties have times and balance is shown."""
+        look = self._study.given_periods
+        return None if look is None else look.result
+
+    @property
+    def closure(self) -> ClosureTest | None:
+        """The test of closure, if the ties have times."""
+        return self._study.closure
 
     @property
     def camps(self) -> Camps | None:
@@ -141,7 +171,7 @@ class Report(Printable):
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must be told, and the parts that were left out."""
-        return tuple(notes_of(self._study))
+        return (*self._course_notes, *notes_of(self._study))
 
     def save(self, path: PathLike) -> None:
         """Write the report as one HTML page, which needs no other file, no network and no script.
@@ -164,34 +194,55 @@ class Report(Printable):
         return sections_of(self._study)
 
     @property
-    def _data(self) -> str:
-        return f"{self._reading} {what_was_tested(self._study)}".strip()
+    def _course_notes(self) -> list[str]:
+        return [] if self._course is None else self._course.all_notes()
 
     @property
     def _findings(self) -> list[str]:
         return [section.finding for section in self._sections if section.finding]
 
+    @property
+    def _about_latest_wave(self) -> str:
+        return "" if self._course is None else f"All that follows is about the latest wave, {self._course.latest}."
+
     @cached_property
     def _content(self) -> str:
+        study = self._study
+        answer = [*conclusion(study), *self._findings]
+        notes = Section(title="Notes", parts=[*self._course_notes, *notes_below_headline(study)])
+        if self._course is None:
+            data = Section(title="The data", parts=[f"{self._reading} {what_was_tested(study)}".strip()])
+            methods = methods_section(study, self._sections)
+            return page.content(self._title, answer, [notes, data, *self._sections, methods])
+
+        over_time = self._course.section()
         sections = [
-            Section(title="Notes", parts=list(notes_below_headline(self._study))),
-            Section(title="The data", parts=[self._data]),
+            notes,
+            Section(title="The data", parts=[self._reading]),
+            over_time,
+            Section(title="The latest wave", parts=[f"{self._about_latest_wave} {what_was_tested(study)}", *answer]),
             *self._sections,
-            methods_section(self._study, self._sections),
+            methods_section(study, self._sections, opening=over_time),
         ]
-        return page.content(self._title, [*conclusion(self._study), *self._findings], sections)
+        return page.content(self._title, self._course.conclusion(), sections)
 
     def _repr_html_(self) -> str:
         return self._content
 
     def _parts(self) -> Parts:
-        run = f"{len(self.balance.samples):,} samples, seed {self.seed}."
-        parts: Parts = [self._data, " ".join([*conclusion(self._study), run])]
+        study = self._study
+        parts: Parts = []
+        if self._course is None:
+            parts.append(f"{self._reading} {what_was_tested(study)}".strip())
+        else:
+            parts += [self._reading, " ".join(self._course.conclusion()), *self._course.section().brief]
+            parts += [*self._course_notes, f"{self._about_latest_wave} {what_was_tested(study)}"]
+        parts.append(" ".join([*conclusion(study), f"{len(self.balance.samples):,} samples, seed {self.seed}."]))
         if self._findings:
             parts.append(" ".join(self._findings))
         for section in self._sections:
             parts += section.brief
-        return [*parts, *notes_below_headline(self._study)]
+        return [*parts, *notes_below_headline(study)]
 
 
 def report(
@@ -209,8 +260,9 @@ def report(
 ) -> Report:
     """Clean a network, test it for balance, and describe its patterns, camps and odd ties.
 
-    Direction and weights are tested too where the graph has them. On a large graph the slow parts are left out, and
-    the report says how to get them.
+    Direction, weights and times are used too where the graph has them. If the same pairs come again at a few times,
+    each of those waves is tested alone. On a large graph the slow parts are left out, and the report says how to get
+    them.
 
     Parameters
     ----------
@@ -222,7 +274,8 @@ def report(
         What the page calls the network.
     by : PropertyMap or str, optional
         An edge or vertex map that cuts the graph into independent networks, such as classrooms, as in `split`. The
-        headline is then for all of them together, and a table has each alone.
+        headline is then for all of them together, and a table has each alone. Parts that repeat each other's ties are
+        taken as waves, and are not pooled.
     conflicts : {"drop", "sum", "negative", "error"}
         What becomes of a pair that has both signs, as in `simplify`. ``"sum"`` adds up the weights if there are any.
     largest_component : bool
@@ -259,18 +312,41 @@ def report(
     # The size of a graph that was already cleaned is not what was read.
     reading = history.read_as if history.cleaning else reading_report(g, int(edges.negative.sum()))
 
-    if by is None:
-        source = Source(g, sign, conflicts, largest_component, network_names=None)
-    else:
-        if largest_component:
-            raise ValueError(
-                f"{argument('largest_component', True)} would keep only one of the networks that {argument('by')} "
-                "makes. Leave out one of the two."
-            )
-        views = split(g, by)
-        if not views:
-            raise ValueError(f"{argument('by')} has no value anywhere, so it makes no network. Check that column.")
+    source = Source(g, sign, conflicts, largest_component)
+    waves = None
+    if by is not None:
+        views = _parts_by(g, by)
         reading += f" {split_report(g, views)}"
-        joined_sign = None if sign is None else "sign"
-        source = Source(joined_views(g, sign, views), joined_sign, conflicts, False, network_names=list(views))
-    return Report(run_study(source, sampling, may_draw_fewer=n_samples is None), str(title), reading)
+        if are_waves(g, sign, views):
+            waves = views
+        else:
+            source = _side_by_side(source, views)
+    if waves is None:
+        waves = waves_by_time(source.raw)
+
+    may_draw_fewer = n_samples is None
+    if waves is not None:
+        course = follow_course(source, waves, sampling, may_draw_fewer)
+        return Report(course.studies[course.latest], str(title), reading, course)
+    study = start_study(source, sampling, may_draw_fewer)
+    if study is None:
+        raise ValueError(NO_EDGES)
+    complete(study, progress)
+    return Report(study, str(title), reading)
+
+
+def _parts_by(g: Graph, by: PropertyMap | str) -> dict[Hashable, Graph]:
+    views = split(g, by)
+    if not views:
+        raise ValueError(f"{argument('by')} has no value anywhere, so it makes no network. Check that column.")
+    return views
+
+
+def _side_by_side(source: Source, views: dict[Hashable, Graph]) -> Source:
+    if source.largest_component:
+        raise ValueError(
+            f"{argument('largest_component', True)} would keep only one of the networks that {argument('by')} "
+            "makes. Leave out one of the two."
+        )
+    joined = joined_views(source.raw, source.sign, views)
+    return replace(source, raw=joined, sign=None if source.sign is None else "sign", network_names=list(views))

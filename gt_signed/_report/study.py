@@ -1,6 +1,6 @@
 """Choosing the analyses that a network's kind and size allow, and running them."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,24 +9,25 @@ from graph_tool import Graph, GraphView
 from .._balance.find_camps import Camps, find_camps
 from .._balance.frustration import Frustration, frustration
 from .._core.cautions import why_undirected
-from .._core.guard import checked, unchecked_weights
+from .._core.guard import checked, layout_of, unchecked_weights
 from .._core.history import forget_cleaning, history_of
-from .._core.maps import Sign, vertex_values
 from .._core.notes import Note
-from .._core.simplify import simplify, summed_map
 from .._core.spelling import argument
 from .._core.team import progress_bar
+from .._core.times import edge_times, has_times
 from .._graphlets.family import Graphlets
+from .._inference.balance_result import BalanceTest
 from .._inference.balance_rule import BALANCED, UNDETERMINED
-from .._inference.balance_test import BalanceTest, run_balance_test
+from .._inference.balance_test import run_balance_test
+from .._inference.closure_test import USUAL_PERIODS, ClosureTest, run_closure_test
 from .._inference.direction import Direction, weigh_theories
-from .._inference.pooling import Member, shared_ties_notes, with_notes
 from .._inference.results import Significance, verdict_of
 from .._inference.run import Sampling
 from .._inference.significance import census_test
 from .._inference.strong_ties import BySize, balance_by_size
 from .._inference.verdict import Obstacle
-from .._nulls.exact import ExactSTP
+from .second_looks import SecondLook, given_periods, without_dropping_conflicts
+from .source import Source
 from .suspects import Suspects, suspects_by_camps, suspects_by_triangles
 
 USUAL_SAMPLES = 1000
@@ -35,30 +36,11 @@ FEWER_SAMPLES = 256  # Four chains.
 # The most edges on which each part runs, and beyond which there are fewer samples by default.
 LIMITS = {"samples": 100_000, "camps": 1_000_000, "frustration": 100_000, "direction": 1_000_000}
 
+NO_EDGES = "No edge is left to report on. Check the data, and what cleaning dropped."
+
 # On graphs this small, an integer program gets a moment to make the frustration index exact.
 _SOLVER_EDGES = 2000
 SOLVER_SECONDS = 2
-
-
-@dataclass(frozen=True)
-class Source:
-    """The network as the user gave it, and how to clean it."""
-
-    raw: Graph
-    sign: Sign
-    conflicts: str
-    largest_component: bool
-    network_names: list[Hashable] | None  # If `raw` is several networks, by their numbers in ``vp.network``.
-
-    def cleaned(self, directed: bool = False, weights: bool = False) -> Graph:
-        return simplify(
-            self.raw,
-            summed_map(self.raw, self.sign, self.conflicts),
-            conflicts=self.conflicts,
-            largest_component=self.largest_component,
-            directed=directed,
-            weights=weights,
-        )
 
 
 @dataclass
@@ -77,6 +59,9 @@ class Study:
     suspects: Suspects | None = None
     direction: Direction | None = None
     by_size: BySize | None = None
+    closure: ClosureTest | None = None
+    without_dropping: SecondLook | None = None
+    given_periods: SecondLook | None = None
     notes: list[Note] = field(default_factory=list)  # On what was left out or cut short.
 
     @property
@@ -88,8 +73,14 @@ class Study:
         return self.balance.outcome == BALANCED and not self.of_correlations
 
     @property
-    def names_camps(self) -> bool:
-        return self.camps is not None and self.camps.count > 1
+    def holds_given_periods(self) -> bool:
+        """Whether balance is shown, and reputations that change over time don't explain it."""
+        second = None if self.given_periods is None else self.given_periods.result
+        return self.shows_balance and (second is None or second.outcome == BALANCED)
+
+    @property
+    def named_camps(self) -> Camps | None:
+        return self.camps if self.camps is not None and self.camps.count > 1 else None
 
     @property
     def has_triangles(self) -> bool:
@@ -106,6 +97,10 @@ class Study:
             return "none"
         return "strong" if self.exact.verdict == "strong" else "weak"
 
+    @property
+    def second_looks(self) -> list[SecondLook]:
+        return [look for look in (self.without_dropping, self.given_periods) if look is not None]
+
     def leave_out(self, what: str, why: str) -> None:
         self.notes.append(Note("left_out", f"{what} is left out, as {why}"))
 
@@ -116,10 +111,11 @@ class Study:
         return False
 
 
-def run_study(source: Source, sampling: Sampling, may_draw_fewer: bool) -> Study:
+def start_study(source: Source, sampling: Sampling, may_draw_fewer: bool) -> Study | None:
+    """Clean a network, and run what its verdict and its camps need. Return None if no edge is left."""
     study = Study(source, source.cleaned(), sampling)
     if not study.graph.num_edges():
-        raise ValueError("No edge is left to report on. Check the data, and what cleaning dropped.")
+        return None
     if may_draw_fewer and study.graph.num_edges() > LIMITS["samples"]:
         study.sampling = replace(sampling, n_samples=FEWER_SAMPLES)
         text = (
@@ -128,45 +124,58 @@ def run_study(source: Source, sampling: Sampling, may_draw_fewer: bool) -> Study
             f"{argument('n_samples', USUAL_SAMPLES)}."
         )
         study.notes.append(Note("fewer_samples", text))
+    steps = {"tests": _test_balance_and_patterns, "conflicts": _look_at_conflicts, "camps": _find_camps}
+    _run_steps(study, steps, sampling.progress)
+    return study
 
-    steps: dict[str, Callable[[Study], None]] = {
-        "tests": _test_balance_and_patterns,
+
+def complete(study: Study, progress: bool | None) -> None:
+    """Run all the other parts of a report."""
+    steps = {
+        "plain STP": _describe_under_plain_stp,
         "each network": _test_each_network,
-        "camps": _find_camps,
         "frustration": _measure_frustration,
         "suspicious ties": _find_suspects,
         "direction": _test_direction,
         "weights": _test_weights,
+        "times": _use_times,
     }
-    with progress_bar(len(steps), 0, "report", sampling.progress, "parts", slow=True) as bar:
+    _run_steps(study, steps, progress)
+
+
+def _run_steps(study: Study, steps: Mapping[str, Callable[[Study], None]], progress: bool | None) -> None:
+    with progress_bar(len(steps), 0, "report", progress, "parts", slow=True) as bar:
         for name, step in steps.items():
             bar.set_description(f"report, {name}")
             step(study)
             bar.update()
-    return study
+
+
+def _all_patterns() -> Graphlets:
+    return Graphlets(max_size=4, induced=True)
 
 
 def _test_balance_and_patterns(study: Study) -> None:
-    g = study.graph
-    exact_null = ExactSTP(g)
-    all_patterns = Graphlets(max_size=4, induced=True)
-    study.balance = run_balance_test(g, None, exact_null, study.sampling)
-    study.exact = census_test(g, None, exact_null, all_patterns, study.sampling)
-    study.plain = census_test(g, None, "stp", all_patterns, study.sampling)
+    null = study.source.null_for(study.graph)
+    study.balance = run_balance_test(study.graph, None, null, study.sampling)
+    study.exact = census_test(study.graph, None, null, _all_patterns(), study.sampling)
+
+
+def _look_at_conflicts(study: Study) -> None:
+    study.without_dropping = without_dropping_conflicts(study.source, study.graph, study.balance, study.sampling)
+
+
+def _describe_under_plain_stp(study: Study) -> None:
+    study.plain = census_test(study.graph, None, "stp", _all_patterns(), study.sampling)
 
 
 def _test_each_network(study: Study) -> None:
     g = study.graph
     quiet = replace(study.sampling, progress=False)
-    members = []
     for number, name in enumerate(study.source.network_names or ()):
         view = GraphView(g, vfilt=g.vp["network"].a == number)
         forget_cleaning(view)
-        study.networks[name] = run_balance_test(view, None, "exact_stp", quiet)
-        edges = checked(view, None)
-        members.append(Member(edges, vertex_values(view, edges, view.vp["original"])))
-    if members:
-        study.balance = with_notes(study.balance, shared_ties_notes(members))
+        study.networks[name] = run_balance_test(view, None, study.source.null_for(view), quiet)
 
 
 def _find_camps(study: Study) -> None:
@@ -187,12 +196,14 @@ def _find_suspects(study: Study) -> None:
     # A tie that goes against balance is odd only where the others follow it.
     if not study.shows_balance:
         return
+    named = study.named_camps
     if study.has_triangles:
         # Three mutual foes are in order if there are three camps, or if nothing shows that such triangles are rare.
-        weak = study.camps.count > 2 if study.camps and study.names_camps else study.verdict == "weak"
-        study.suspects = suspects_by_triangles(study.graph, weak, study.sampling.n_jobs)
-    elif study.camps and study.names_camps:
-        study.suspects = suspects_by_camps(study.graph, study.camps.partition)
+        weak = study.verdict == "weak" if named is None else named.count > 2
+        partition = None if named is None else named.partition
+        study.suspects = suspects_by_triangles(study.graph, weak, partition, study.sampling.n_jobs)
+    elif named is not None:
+        study.suspects = suspects_by_camps(study.graph, named.partition)
 
 
 def _test_direction(study: Study) -> None:
@@ -208,7 +219,7 @@ def _test_direction(study: Study) -> None:
     if reason:
         study.leave_out(what, f"the arcs look like an undirected list: {reason}. If they have a direction, run {cure}.")
     elif study.fits("direction", g, what, cure):
-        study.direction = weigh_theories(g, study.sampling, study.balance)
+        study.direction = weigh_theories(g, study.sampling, study.balance, study.source.null_for(g))
 
 
 def _test_weights(study: Study) -> None:
@@ -222,6 +233,22 @@ def _test_weights(study: Study) -> None:
         return
     if len(np.unique(np.abs(weights[weights != 0]))) < 2:
         return
-    study.by_size = balance_by_size(source.cleaned(weights=True), study.sampling)
+    study.by_size = balance_by_size(source.cleaned(weights=True), source.null_for, study.sampling)
     if study.by_size is None:
         study.leave_out("The test of weights", "they all have one size once the graph is cleaned.")
+
+
+def _use_times(study: Study) -> None:
+    g = study.graph
+    if not has_times(g):
+        return
+    times = edge_times(g, layout_of(g), "time")
+    if np.nanmin(times) == np.nanmax(times):  # One time, as in a single wave, gives no order.
+        return
+    if study.shows_balance:
+        study.given_periods = given_periods(study.source, g, study.sampling)
+    if study.has_triangles:
+        layers = study.source.event_layers(g)
+        study.closure = run_closure_test(g, None, "time", USUAL_PERIODS, "exact_stp", study.sampling, layers)
+    else:
+        study.leave_out("The test of closure", "it needs triangles.")

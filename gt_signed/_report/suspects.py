@@ -7,6 +7,7 @@ import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
 from .._balance.camps import frustrated
+from .._balance.find_camps import in_divided_component
 from .._balance.local import local_balance
 from .._core.guard import checked
 from .._core.maps import vertex_names, vertex_values
@@ -14,6 +15,7 @@ from .._core.sections import Section
 
 _LISTED = 10
 _ON_SCREEN = 3
+_LEAST_GAIN = 2  # A single unbalanced triangle blames its three ties alike.
 
 _NO_PROOF = "This ranks the ties, and does not show that any of them is wrong."
 
@@ -32,19 +34,26 @@ class Suspects:
         return Section(title="Suspicious ties", parts=[sentence, self.table, _NO_PROOF], brief=[sentence, brief])
 
 
-def suspects_by_triangles(g: Graph, weak: bool, n_jobs: int | None) -> Suspects:
-    ranked = local_balance(g, weak=weak, n_jobs=n_jobs).suspects("edges", _LISTED)
-    table = ranked.loc[ranked["gain"] > 0, ["source", "target", "sign", "balanced", "unbalanced"]]
-    rule = "lie in more unbalanced triangles than balanced ones"
+def suspects_by_triangles(g: Graph, weak: bool, partition: VertexPropertyMap | None, n_jobs: int | None) -> Suspects:
+    """If there are camps, only the components that have them are searched. The others may have no balance at all."""
+    ranked = local_balance(g, weak=weak, n_jobs=n_jobs).suspects("edges", None)
+    if partition is not None:
+        edges = checked(g, None)
+        is_divided = in_divided_component(edges, vertex_values(g, edges, partition))
+        ranked = ranked[ranked.index.isin(edges.edge_index[is_divided[edges.u]])]
+    ranked = ranked.head(_LISTED)
+    table = ranked.loc[ranked["gain"] >= _LEAST_GAIN, ["source", "target", "sign", "balanced", "unbalanced"]]
+    rule = "would leave at least two fewer unbalanced triangles if flipped"
     if weak:
-        rule = "would leave fewer unbalanced triangles if flipped, by the weak rule that three foes are balanced"
+        rule += ", by the weak rule that three foes are balanced"
     return Suspects(table.reset_index(drop=True), rule)
 
 
 def suspects_by_camps(g: Graph, partition: VertexPropertyMap) -> Suspects:
     """For a network without triangles: the ties that go against the camps, where both ends are clearly placed."""
     edges = checked(g, None)
-    against = frustrated(edges, vertex_values(g, edges, partition))
+    camp = vertex_values(g, edges, partition)
+    against = frustrated(edges, camp) & in_divided_component(edges, camp)[edges.u]
     lead = edges.degree(np.where(against, -1, 1)).astype(np.int64)
     names = vertex_names(g, edges)
     table = pd.DataFrame(

@@ -172,7 +172,7 @@ def test_max_camps():
     g = factions(60, 4, 0.8, 0.05, 0)
     assert_no_camps(gs.find_camps(g, max_camps=1))
     limited = gs.find_camps(g, max_camps=3)
-    assert (limited.count, codes(limited)) == (3, ["hostile_camp", "camps_at_limit"])  # Two camps had to share one.
+    assert (limited.count, codes(limited)) == (3, ["doubtful_camp", "camps_at_limit"])  # Two camps had to share one.
     roomy = gs.find_camps(g, max_camps=1000)
     assert (roomy.count, codes(roomy)) == (4, [])
     for wrong in (0, 2.5, "any"):
@@ -204,3 +204,10 @@ def test_the_public_networks(data):
     assert sizes(gs.find_camps(gs.simplify(gs.read(data / "out.ucidata-gama")))) == [7, 5, 4]
     assert sizes(gs.find_camps(gs.simplify(gs.datasets.load("congress")))) == pytest.approx([115, 104], abs=3)
     assert_no_camps(gs.find_camps(gs.simplify(gs.datasets.load("bitcoin_alpha"))))
+
+
+def test_a_tiny_camp_is_called_doubtful():
+    side = np.repeat([0, 1, 2], [40, 40, 3])
+    camps = gs.find_camps(gs.from_adjacency(np.where(side == side[:, None], 1, -1) - np.eye(83)))
+    assert camps.count == 3
+    assert "Camp 2 may be no camp: it has only 3 members" in camps.notes[-1]

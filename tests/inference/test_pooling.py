@@ -26,7 +26,9 @@ def test_the_pooled_sums_are_those_of_the_networks_and_find_what_few_show_alone(
 
 def test_waves_that_repeat_their_ties_get_a_caution():
     waves = gs.split(truths.repeated_waves(np.random.default_rng(0)), "group")
-    assert "not independent: 100% of their ties" in gs.compare_networks(waves, n_samples=19, rng=0).pooled.notes[0]
+    assert (
+        "may not be independent: 100% of their ties" in gs.compare_networks(waves, n_samples=19, rng=0).pooled.notes[0]
+    )
 
 
 def test_classrooms_whose_pupils_merely_have_the_same_numbers_get_none():
@@ -43,4 +45,6 @@ def test_blocks_carry_over_and_a_network_that_is_left_out_is_named():
     assert result.pooled.settings["null"] == "block_exact_stp"
     assert result.pooled.p_value > 0.05
     assert any("could not be tested: empty" in note for note in result.pooled.notes)
+    plain = gs.compare_networks(rooms, null=lambda g: gs.STP(g, blocks="faction"), n_samples=99, rng=0)
+    assert plain.pooled.samples.equals(result.pooled.samples)
     assert gs.compare_networks(rooms, null="stp", n_samples=99, rng=0).pooled.outcome == "balanced"

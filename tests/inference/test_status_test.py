@@ -76,3 +76,16 @@ def test_it_repeats_saves_and_draws(tmp_path):
 def test_an_undirected_graph_is_refused():
     with pytest.raises(ValueError, match="needs a directed graph"):
         gs.status_test(signed([(0, 1, 1)]))
+
+
+def test_fixed_numbers_of_likes_and_dislikes_cannot_show_status():
+    result = gs.status_test(truths.classrooms(np.random.default_rng(0)), rng=0)
+    assert result.correlation < result.samples.quantile(0.05)
+    assert np.isnan(result.p_value)
+    assert str(result).startswith("Status can't be judged. Nearly everyone")
+
+
+def test_too_few_samples_judge_nothing():
+    g = truths.ratings(np.random.default_rng(0), rank=1.5)
+    assert str(gs.status_test(g, n_samples=18)).startswith("Status can't be judged.")
+    assert "can judge neither balance nor status" in " ".join(str(gs.report(g, n_samples=18)).split())

@@ -1,0 +1,59 @@
+"""The speed and memory of the test of balance, the test of closure, and the whole report."""
+
+import subprocess
+import sys
+import tempfile
+from functools import partial
+
+import gt_signed as gs
+
+from .common import check, header, in_process, medians, network, pyfglt_on, row
+
+MOST_GB = 1.5
+
+
+def on_epinions() -> None:
+    g = network("epinions")
+    path = gs.datasets.fetch("epinions")
+    gs.report(gs.datasets.load("bitcoin_alpha"), n_samples=19)  # This compiles the kernels.
+    with tempfile.TemporaryDirectory() as folder:
+        flags = ["report", str(path), "--seed", "0", "--jobs", "2", "--out", f"{folder}/report.html"]
+        command = [sys.executable, "-m", "gt_signed", *flags]
+        times = medians(
+            pyfglt=pyfglt_on(g),
+            test=partial(gs.balance_test, g, rng=0, n_jobs=2),
+            report=partial(subprocess.run, command, capture_output=True, check=True),
+        )
+        quietly = "import contextlib, io\nwith contextlib.redirect_stdout(io.StringIO()):"
+        [report_memory] = in_process(f"from gt_signed._cli.main import main\n{quietly} main({flags})")
+    [test_memory] = in_process("gs.balance_test(network('epinions'), n_jobs=2)")
+
+    for work, name, most, memory in (
+        ("Epinions: 1,000 samples of `balance_test`, two threads", "test", 6, test_memory),
+        ("Epinions: `gt-signed report` with its page", "report", 8, report_memory),
+    ):
+        ratio = times[name] / times["pyfglt"]
+        measured = f"{times[name]:.1f} s, {ratio:.2f} pyfglt runs of {times['pyfglt']:.2f} s, {memory:.2f} GB"
+        check(work, measured, f"at most {most} runs, under {MOST_GB} GB", ratio <= most and memory < MOST_GB)
+
+
+def closure() -> None:
+    g = network("bitcoin_alpha", largest_component=False)
+    taken = medians(closure=partial(gs.closure_test, g, rng=0, n_jobs=2))["closure"]
+    check("Bitcoin-Alpha: 1,000 samples of `closure_test`", f"{taken:.2f} s", "at most 3 s", taken <= 3)
+
+
+def against_size() -> None:
+    header("heavy-tailed graph, edges", "1,000 samples of `balance_test`, s", "peak GB")
+    for n_edges in (700_000, 7_030_000):
+        code = f"from benchmarks.scale import *; g = heavy_tailed({n_edges})\n"
+        code += "print(g.num_edges(), seconds(lambda: gs.balance_test(g, rng=0, n_jobs=2)))"
+        size, taken, memory = in_process(code)
+        row(f"{size / 1e6:.2f} M", taken, memory)
+
+
+def main() -> None:
+    header("work", "measured", "target")
+    on_epinions()
+    closure()
+    against_size()

@@ -1,0 +1,69 @@
+"""Repeating the test of balance where a choice that the report made could decide the answer."""
+
+from dataclasses import dataclass, replace
+
+from graph_tool import Graph
+
+from .._core.guard import layout_of
+from .._core.history import history_of
+from .._core.notes import Note
+from .._core.spelling import argument
+from .._core.text import counted
+from .._core.times import edge_times, period_numbers
+from .._inference.balance_result import BalanceTest, outcome_phrase
+from .._inference.balance_rule import BALANCED
+from .._inference.balance_test import run_balance_test
+from .._inference.closure_test import USUAL_PERIODS
+from .._inference.run import Sampling
+from .source import Source
+
+_MANY_CONFLICTS = 0.1  # Of the pairs that have a negative tie.
+
+
+@dataclass(frozen=True)
+class SecondLook:
+    note: Note  # It stands beside the answer.
+    result: BalanceTest | None = None
+    methods: str = ""
+
+
+def without_dropping_conflicts(source: Source, g: Graph, first: BalanceTest, sampling: Sampling) -> SecondLook | None:
+    """If many pairs were dropped for having both signs, test again with those as negative."""
+    cleaning = history_of(g).cleaning
+    n_dropped = 0 if cleaning is None else cleaning.dropped_conflicts
+    n_with_negative = n_dropped + first.network["negative_edges"]
+    if n_dropped <= _MANY_CONFLICTS * n_with_negative:
+        return None
+    loss = (
+        f"Cleaning dropped {n_dropped:,} of the {counted(n_with_negative, 'pair')} with a negative tie, since they "
+        "have a positive one too."
+    )
+    earlier = history_of(source.raw).cleaning
+    if earlier is not None and earlier.dropped_conflicts:
+        cure = (
+            "That can decide the answer. To see whether it does, report on the graph as it was read, or clean it with "
+            f"{argument('conflicts', 'negative')}."
+        )
+        return SecondLook(Note("many_conflicts", f"{loss} {cure}"))
+
+    other = replace(source, conflicts="negative")
+    h = other.cleaned()
+    second = run_balance_test(h, None, other.null_for(h), sampling)
+    change = "stays the same" if second.outcome == first.outcome else "changes"
+    text = f"{loss} If all such pairs count as negative, the answer {change}: balance {outcome_phrase(second)}."
+    methods = "We repeated the test of balance with every pair that has both signs counted as negative."
+    return SecondLook(Note("many_conflicts", text), second, methods)
+
+
+def given_periods(source: Source, g: Graph, sampling: Sampling) -> SecondLook | None:
+    """For a network that shows balance: test again with each vertex's signed degrees kept in each period."""
+    period = period_numbers(g, edge_times(g, layout_of(g), "time"), USUAL_PERIODS)
+    n_periods = int(period.max(initial=-1)) + 1
+    if n_periods < 2:
+        return None
+    second = run_balance_test(g, None, source.null_for(g, period), sampling)
+    text = f"Given each vertex's signed degrees in each of {n_periods} periods, balance {outcome_phrase(second)}."
+    if second.outcome != BALANCED:
+        text += " So reputations that change over time could explain it."
+    methods = f"We repeated the test of balance with signed degrees kept within {n_periods} equally full periods."
+    return SecondLook(Note("given_periods", text), second, methods)

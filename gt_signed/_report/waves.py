@@ -1,0 +1,213 @@
+"""Networks that were observed several times. Each wave is tested alone, and no p-value is pooled.
+
+Waves share their ties, so a pooled test would count the same evidence again and again. Merging them is no better,
+since a pair that changed its sign would be dropped as a conflict.
+"""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph
+
+from .._core.edges import Array
+from .._core.guard import layout_of, unchecked
+from .._core.maps import Sign, edge_map
+from .._core.notes import Note, code_of
+from .._core.numbering import number_pairs
+from .._core.sections import Figure, Section
+from .._core.split import split
+from .._core.team import progress_bar
+from .._core.text import counted
+from .._core.times import edge_times, has_times, time_label
+from .._draw.course import draw_course
+from .._inference import references
+from .._inference.balance_result import summary_row
+from .._inference.balance_rule import BALANCED, CONTRADICTED, UNDETERMINED
+from .._inference.pooling import Member, shared_ties_notes
+from .._inference.run import Sampling
+from .._inference.statistics import is_significant
+from .source import Source
+from .study import NO_EDGES, Study, complete, start_study
+
+# Times are waves if there are not too many, if each has enough ties to be a network, and if pairs come again.
+_MOST_WAVES = 250
+_FEWEST_TIES_IN_WAVE = 10
+_FEWEST_RECURRING = 0.2  # The share of the ties whose pair is in another wave too.
+
+_ON_SCREEN = 12
+
+
+def waves_by_time(g: Graph) -> dict[Hashable, Graph] | None:
+    """Return a view for each time, if the graph's times are waves."""
+    if not has_times(g):
+        return None
+    edges = layout_of(g)
+    times = edge_times(g, edges, "time")
+    distinct, wave, sizes = np.unique(times[~np.isnan(times)], return_inverse=True, return_counts=True)
+    if not 2 <= len(distinct) <= _MOST_WAVES or np.median(sizes) < _FEWEST_TIES_IN_WAVE:
+        return None
+    dated = edges.subset(~np.isnan(times))
+    pair, _ = number_pairs(dated.u, dated.v, dated.n, dated.directed)
+    n_waves_of_pair = pd.Series(wave).groupby(pair).transform("nunique")
+    if (n_waves_of_pair > 1).mean() < _FEWEST_RECURRING:
+        return None
+    views = split(g, edge_map(g, edges, times, "double"))
+    labels = [time_label(g, time) for time in views]
+    if len(set(labels)) < len(labels):  # Several waves lie within one day.
+        labels = [f"{label}, wave {number}" for number, label in enumerate(labels, 1)]
+    return dict(zip(labels, views.values(), strict=True))
+
+
+def are_waves(g: Graph, sign: Sign, views: Mapping[Hashable, Graph]) -> bool:
+    """Whether the parts that the user asked for are the graph's waves, or else repeat each other's signs."""
+    by_time = waves_by_time(g)
+    if by_time is not None and _edge_sets(by_time) == _edge_sets(views):
+        return True
+    members = []
+    for view in views.values():
+        edges, _ = unchecked(view, sign)
+        _, first_of_pair = number_pairs(edges.u, edges.v, edges.n)
+        members.append(Member(edges.subset(first_of_pair), edges.vertex_index))
+    return bool(shared_ties_notes(members))
+
+
+def _edge_sets(views: Mapping[Hashable, Graph]) -> set[bytes]:
+    return {layout_of(view).edge_index.tobytes() for view in views.values()}
+
+
+@dataclass(frozen=True)
+class Course:
+    """The study of each wave, in the order of time. Only that of the latest is complete."""
+
+    studies: dict[Hashable, Study]
+    notes: tuple[Note, ...]
+
+    @property
+    def latest(self) -> Hashable:
+        return list(self.studies)[-1]
+
+    @property
+    def _judged(self) -> list[Study]:
+        return [study for study in self.studies.values() if study.verdict != "undetermined"]
+
+    @property
+    def _n_shown(self) -> int:
+        return sum(study.shows_balance for study in self._judged)
+
+    @property
+    def _n_after_correction(self) -> int:
+        judged = self._judged
+        adjusted = false_discovery_p(np.array([study.balance.p_value for study in judged]))
+        return sum(study.shows_balance and is_significant(p) for study, p in zip(judged, adjusted, strict=True))
+
+    @property
+    def verdict(self) -> str:
+        if not self._judged:
+            return "undetermined"
+        if not self._n_after_correction:
+            return "none"
+        return "strong" if all(study.verdict == "strong" for study in self._judged) else "weak"
+
+    def conclusion(self) -> list[str]:
+        n_waves = len(self.studies)
+        method = f"The same pairs come again in {n_waves} waves, so each wave was tested alone and nothing was pooled."
+        if not self._judged:
+            return ["No verdict.", f"{method} None of them can be judged."]
+
+        if not self._n_after_correction:
+            title = "No balance is shown."
+        elif self._n_shown < len(self._judged):
+            title = "Balance in some waves."
+        else:
+            title = "Strong balance." if self.verdict == "strong" else "Balance in every wave, not always strong."
+        found = f"There is balance in {self._n_shown} of the {n_waves} by each one's own test"
+        if 0 < self._n_shown < len(self._judged):
+            found += f", and in {self._n_after_correction} after correction for testing so many"
+        sentences = [method, f"{found}."]
+        n_unjudged = n_waves - len(self._judged)
+        if n_unjudged:
+            sentences.append(f"{counted(n_unjudged, 'wave')} can't be judged.")
+        if self._n_shown < len(self._judged):
+            sentences.append("Where it is not shown, it may still be there.")
+        return [title, " ".join(sentences)]
+
+    def all_notes(self) -> list[str]:
+        """Return the notes on the waves as a whole, and those that could change an earlier wave's outcome."""
+        notes: list[str] = list(self.notes)
+        for label, study in list(self.studies.items())[:-1]:
+            own = [*(look.note for look in study.second_looks), *study.balance.notes]
+            notes += [Note(code_of(note), f"In the wave {label}: {note}") for note in own]
+        return notes
+
+    def section(self) -> Section:
+        labels = [str(label) for label in self.studies]
+        table = pd.DataFrame([_row(study) for study in self.studies.values()], labels)
+        course = pd.DataFrame(
+            {
+                "triangles": table["z, triangles"],
+                "squares": table["z, squares"],
+                "shown": table["outcome"] == BALANCED,
+                "negative_share": table["negative"] / table["edges"],
+            }
+        )
+        meaning = "z grows with the number of ties, and two outcomes that differ don't show that the waves differ."
+        if (table["outcome"] == CONTRADICTED).any():
+            meaning += " Among many waves, chance alone makes a few look contradicted."
+        methods = (
+            f"The data hold {len(self.studies)} waves. We cleaned and tested each alone, corrected the waves' p-values "
+            "for the false discovery rate (Benjamini and Hochberg 1995), and pooled none. The rest of this paragraph "
+            f"gives the figures of the latest wave, {self.latest}."
+        )
+        brief = table.drop(columns="negative").tail(_ON_SCREEN)
+        which = "Each wave:" if len(brief) == len(table) else f"The last {_ON_SCREEN} waves:"
+        return Section(
+            title="The course over time",
+            parts=[meaning, table],
+            brief=[which, brief],
+            figures=[Figure(partial(draw_course, course), "The test of balance in each wave.")],
+            methods=methods,
+            references=(references.BENJAMINI,),
+        )
+
+
+def _row(study: Study) -> dict[str, object]:
+    row = summary_row(study.balance)
+    if study.of_correlations:
+        row["outcome"] = UNDETERMINED
+    row["camps"] = "-" if study.named_camps is None else str(study.named_camps.count)
+    return row
+
+
+def false_discovery_p(p_values: Array) -> Array:
+    """Return Benjamini and Hochberg's adjusted p-values. They hold for tests that tend to agree, as waves do."""
+    order = np.argsort(p_values)
+    scaled = p_values[order] * len(p_values) / np.arange(1, len(p_values) + 1)
+    adjusted = np.empty(len(p_values))
+    adjusted[order] = np.minimum.accumulate(scaled[::-1])[::-1]
+    return adjusted
+
+
+def follow_course(source: Source, views: Mapping[Hashable, Graph], sampling: Sampling, may_draw_fewer: bool) -> Course:
+    notes = []
+    n_outside = source.raw.num_edges() - sum(view.num_edges() for view in views.values())
+    if n_outside:
+        notes.append(Note("outside_waves", f"{counted(n_outside, 'tie is', 'ties are')} in no wave, and left out."))
+
+    studies = {}
+    quiet = replace(sampling, progress=False)
+    with progress_bar(len(views), 0, "report", sampling.progress, "waves", slow=True) as bar:
+        for label, view in views.items():
+            study = start_study(replace(source, raw=view), quiet, may_draw_fewer)
+            if study is None:
+                notes.append(Note("empty_wave", f"Cleaning leaves no edge of the wave {label}, so it is left out."))
+            else:
+                studies[label] = study
+            bar.update()
+    if not studies:
+        raise ValueError(NO_EDGES)
+    course = Course(studies, tuple(notes))
+    complete(studies[course.latest], sampling.progress)
+    return course

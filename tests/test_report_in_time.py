@@ -1,0 +1,156 @@
+"""What the report does with waves, events, conflicts and times."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from graphs import factions, rows_of, signed
+
+import gt_signed as gs
+from benchmarks import truths
+from gt_signed._cli.main import main
+from gt_signed._core.layers import event_layers
+from gt_signed._report.waves import false_discovery_p
+
+OPTIONS = {"n_samples": 99, "rng": 0}
+
+
+def flat(result):
+    return " ".join(str(result).split())
+
+
+def paragraphs(result):
+    return [" ".join(part.split()) for part in str(result).split("\n\n")]
+
+
+def wave(year, flipped, n=20):
+    """The same pairs each year, in camps that are drawn anew."""
+    rng = np.random.default_rng(year)
+    camp = rng.permutation(n) % 2
+    rows = [
+        (u, v, 1 if (camp[u] == camp[v]) != (rng.random() < flipped) else -1)
+        for u, v, _ in rows_of(factions(n, 2, 0.7, 0, 0))
+    ]
+    return pd.DataFrame(rows, columns=["state1", "state2", "sign"]).assign(year=year)
+
+
+class TestWaves:
+    def test_a_file_of_dyad_years_needs_no_option(self, tmp_path, capsys):
+        years = {year: wave(year, 0) for year in range(2001, 2005)}
+        pd.concat(years).to_csv(tmp_path / "dyads.csv", index=False)
+        result = gs.report(gs.read(tmp_path / "dyads.csv"), **OPTIONS)
+        assert result.verdict == "strong"
+        assert list(result.waves) == ["2001", "2002", "2003", "2004"]
+        for each, ties in zip(result.waves.values(), years.values(), strict=True):
+            alone = gs.balance_test(gs.simplify(gs.from_pandas(ties)), **OPTIONS)
+            assert np.allclose(each.table["observed"], alone.table["observed"])
+        assert result.balance is result.waves["2004"]
+        assert "nothing was pooled" in paragraphs(result)[1]
+        assert "conflicting" not in flat(result)
+
+        flags = ["report", str(tmp_path / "dyads.csv"), "-n", "99", "--seed", "0", "--out", str(tmp_path / "r.html")]
+        assert main(flags) == 0
+        assert str(result) in capsys.readouterr().out
+        page = (tmp_path / "r.html").read_text("utf-8")
+        assert (
+            page.index("The course over time") < page.index("The test of balance in each wave.") < page.index("Camps")
+        )
+        assert "Benjamini, Y." in page
+        assert "A figure is left out" not in page
+
+    @pytest.mark.parametrize(
+        ("flipped", "verdict", "title"),
+        [((0, 0.5, 0.5), "weak", "Balance in some waves."), ((0.5, 0.5, 0.5), "none", "No balance is shown.")],
+    )
+    def test_waves_may_differ(self, flipped, verdict, title):
+        ties = pd.concat(wave(year, share) for year, share in enumerate(flipped, 2001))
+        result = gs.report(gs.from_pandas(ties), **OPTIONS)
+        assert result.verdict == verdict
+        assert paragraphs(result)[1].startswith(title)
+
+    def test_ties_without_a_time_and_waves_without_an_edge_are_told(self):
+        lone_conflict = pd.DataFrame({"state1": [0, 0], "state2": [1, 1], "sign": [1, -1], "year": 2003})
+        undated = pd.DataFrame({"state1": [0], "state2": [1], "sign": [1], "year": np.nan})
+        with pytest.warns(UserWarning, match="time"):
+            g = gs.from_pandas(pd.concat([wave(2001, 0), wave(2002, 0), lone_conflict, undated]))
+        result = gs.report(g, **OPTIONS)
+        assert [note.code for note in result.notes[:2]] == ["outside_waves", "empty_wave"]
+        assert "about the latest wave, 2002" in flat(result)
+
+    def test_by_does_not_pool_waves_either(self):
+        repeated = gs.report(truths.repeated_waves(np.random.default_rng(0)), by="group", **OPTIONS)
+        assert (len(repeated.waves), repeated.networks) == (6, {})
+        shifting = gs.report(
+            gs.from_pandas(pd.concat([wave(2001, 0), wave(2002, 0)]), keep="year"), by="year", **OPTIONS
+        )
+        assert (list(shifting.waves), shifting.networks) == ([2001, 2002], {})
+
+    def test_classrooms_are_pooled_within_each_wave(self):
+        rooms = [wave(year + 10 * room, 0, n=10).assign(year=year, room=room) for year in (1, 2) for room in range(3)]
+        result = gs.report(gs.from_pandas(pd.concat(rooms), keep="room"), by="room", **OPTIONS)
+        assert (list(result.waves), list(result.networks)) == (["1", "2"], [0, 1, 2])
+        assert result.graph.num_vertices() == 30
+
+    def test_years_in_which_no_pair_comes_again_are_no_waves(self):
+        ties = wave(2001, 0)
+        result = gs.report(gs.from_pandas(ties.assign(year=2001 + np.arange(len(ties)) % 4)), **OPTIONS)
+        assert (result.waves, result.graph.num_edges()) == ({}, len(ties))
+        assert result.closure.settings["periods"] == 4
+
+    def test_the_correction_is_benjamini_and_hochbergs(self):
+        assert false_discovery_p(np.array([0.04, 0.01, 0.5, 0.03])).tolist() == pytest.approx(
+            [0.16 / 3, 0.04, 0.5, 0.16 / 3]
+        )
+
+
+class TestEvents:
+    def test_coin_flip_events_fool_the_plain_null_and_not_the_report(self):
+        g = truths.events(np.random.default_rng(0), n=200)
+        result = gs.report(g, conflicts="sum", **OPTIONS)
+        assert gs.balance_test(result.graph, **OPTIONS).outcome == "balanced"
+        assert (result.verdict, result.balance.settings["null"]) == ("none", "layered_exact_stp")
+        assert "one layer for each number up to 8" in result._repr_html_()
+        assert "got the sign of the sum" in result._repr_html_()
+        cleaned_before = gs.report(gs.simplify(g, conflicts="sum"), **OPTIONS)
+        assert cleaned_before.balance.samples.equals(result.balance.samples)
+
+    def test_an_arc_and_its_reverse_are_no_events(self):
+        result = gs.report(truths.returned_coin_flips(np.random.default_rng(0), n=30), **OPTIONS)
+        assert result.balance.settings["null"] == "exact_stp"
+
+    def test_the_layers(self):
+        assert event_layers(np.array([1, 2, 8, 9, 16, 17, 32, 33])).tolist() == [1, 2, 8, 9, 9, 10, 10, 11]
+
+
+class TestConflicts:
+    @pytest.fixture
+    def rows(self):
+        return rows_of(factions(30, 2, 0.6, 0, 0))
+
+    def test_dropping_the_hostile_pairs_decides_the_answer_and_the_top_says_so(self, rows):
+        """Nearly all foes were allies once."""
+        hostile = [row for row in rows if row[2] < 0]
+        g = signed(rows + [(v, u, 1) for u, v, _ in hostile[2:]], directed=True)
+        result = gs.report(g, **OPTIONS)
+        assert (result.verdict, result.conflicts_as_negative.outcome) == ("undetermined", "balanced")
+        assert result.conflicts_as_negative.network["edges"] == len(rows)
+        top = paragraphs(result)[1]
+        assert f"dropped {len(hostile) - 2} of the {len(hostile)} pairs with a negative tie" in top
+        assert "the answer changes: balance is shown" in top
+        assert "report on the graph as it was read" in paragraphs(gs.report(gs.simplify(g), **OPTIONS))[1]
+
+    @pytest.mark.parametrize(("share", "repeated"), [(0.09, False), (0.12, True)])
+    def test_a_tenth_is_the_limit(self, rows, share, repeated):
+        hostile = [row for row in rows if row[2] < 0]
+        g = signed(rows + [(v, u, 1) for u, v, _ in hostile[: round(share * len(hostile))]], directed=True)
+        result = gs.report(g, **OPTIONS)
+        assert (result.conflicts_as_negative is not None) == ("the answer stays the same" in flat(result)) == repeated
+
+
+def test_ties_with_times_get_the_test_of_closure_and_a_second_look_given_periods():
+    result = gs.report(truths.growing_by_copying(np.random.default_rng(0)), **OPTIONS)
+    assert result.closure.table.equals(gs.closure_test(result.graph, **OPTIONS).table)
+    assert result.given_periods.outcome == "balanced"
+    assert "in each of 8 periods, balance is shown" in paragraphs(result)[1]
+    assert "That supports edge copying" in flat(result)
+    assert "<h2>Closure</h2>" in result._repr_html_()
+    assert gs.report(factions(20, 2, 0.5, 0, 0), **OPTIONS).closure is None
