@@ -109,7 +109,7 @@ def friendly_regions(rng: Random, n: int = 150) -> Graph:
     return graph(n, u, v, flip_coins(rng, expit(mood[u] + mood[v])))
 
 
-def embedded_ties(rng: Random, n: int = 150) -> Graph:
+def embedded_ties(rng: Random, n: int = 300) -> Graph:
     """Neighbours on a ring, and some long ties. A tie is friendlier the more neighbours its ends share."""
     gap = np.abs(np.arange(n) - np.arange(n)[:, np.newaxis])
     is_near = np.minimum(gap, n - gap) <= 8
@@ -117,7 +117,7 @@ def embedded_ties(rng: Random, n: int = 150) -> Graph:
     adjacency = (upper | upper.T).astype(int)
     u, v = np.nonzero(upper)
     n_shared = (adjacency @ adjacency)[u, v]
-    return graph(n, u, v, flip_coins(rng, expit(0.4 * n_shared - 1)))
+    return graph(n, u, v, flip_coins(rng, expit(0.6 * n_shared - 2)))
 
 
 def two_mode(rng: Random, tilt: float = 0.0, spread: float = 0.0, stray_sign: int = 0) -> Graph:
@@ -267,9 +267,11 @@ def with_times(g: Graph, times: np.ndarray) -> Graph:
 
 
 def events(rng: Random, n: int = 120, tilt: float = 0.0) -> Graph:
-    """Each event is friendly with a chance of 0.7. Pairs within one of four regions have six times as many events."""
-    u, v = random_pairs(rng, n, 0.4)
-    n_events = rng.poisson(np.where(u % 4 == v % 4, 6, 1))
+    """Each event is friendly with a chance of 0.7. Pairs within one of four regions have many more events."""
+    region = np.arange(n) % 4
+    density = np.where(region == region[:, np.newaxis], 0.8, 0.3)
+    u, v = np.nonzero(np.triu(rng.random((n, n)) < density, 1))
+    n_events = 1 + rng.poisson(np.where(region[u] == region[v], 10, 0.3))
     u = np.repeat(u, n_events)
     v = np.repeat(v, n_events)
     camp = np.arange(n) // (n // 2)

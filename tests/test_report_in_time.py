@@ -104,7 +104,7 @@ class TestWaves:
 
 class TestEvents:
     def test_coin_flip_events_fool_the_plain_null_and_not_the_report(self):
-        g = truths.events(np.random.default_rng(0), n=200)
+        g = truths.events(np.random.default_rng(0))
         result = gs.report(g, conflicts="sum", **OPTIONS)
         assert gs.balance_test(result.graph, **OPTIONS).outcome == "balanced"
         assert (result.verdict, result.balance.settings["null"]) == ("none", "layered_exact_stp")
