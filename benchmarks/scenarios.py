@@ -34,7 +34,7 @@ CLAIMS = {
     "balance": "Balance is shown (p",
     "strong": "Strong balance. ",
     "contradicted": "Balance is contradicted.",
-    "patterns": "With cycles first and by the size of z",
+    "patterns": tuple(f"them all, {digit}" for digit in range(1, 10)),
     "camps": "higher inside a camp than between camps",
     "suspects": "The most suspicious ties",
     "directed balance": ("signs follow balance", "signs follow both"),

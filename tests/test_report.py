@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -15,7 +16,7 @@ import gt_signed as gs
 from benchmarks import truths
 from gt_signed._cli.main import main
 from gt_signed._inference.strong_ties import median_cut
-from gt_signed._report import camps, study
+from gt_signed._report import picture, study
 
 ODD = ["<b>x", "<script>document.title='ran'</script>", "$a_b^$"]
 
@@ -63,7 +64,7 @@ def test_the_screen_has_the_exact_test_and_all_the_rest(whole, ratings):
     holding, lines = (alone.table["p_adjusted"] <= 0.05).sum(), str(whole).splitlines()
     said = [
         "Cleaning merged",
-        "rarer than by chance",
+        "less often than chance predicts",
         f"{holding} of 60",
         "2 camps (sizes 12, 12)",
         "2 ties go against",
@@ -88,8 +89,8 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
     assert not {"b", "script", "link", "iframe"} & set(page.tags)
     assert all(name in page.text for name in ODD)
     assert page.text.index("Strong balance.") < page.text.index("The data")
-    assert page.headings[-5:] == ["Camps", "Suspicious ties", "Direction", "Weights", "Methods"]
-    assert [link[:22] for link in page.links] == ["data:image/png;base64,"] * 5
+    assert page.headings[:5] == ["The data", "Camps", "Suspicious ties", "Direction", "Weights"]
+    assert [link.split(",")[0] for link in page.links] == ["data:image/svg+xml;base64"] * 5
     for text in (
         "describes and does not test",
         "seed 3",
@@ -98,6 +99,52 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
         "Leskovec",
     ):
         assert text in page.text
+
+
+def test_the_conclusion_comes_first_in_plain_words_and_its_figures_are_right(whole):
+    box = whole._repr_html_().split('<div class="verdict">')[1].split("</div>")[0]
+    fold = whole.exact.table["fold_change"]
+    for text in (flat(whole), Page(box).text):
+        assert text.startswith("Strong balance.")
+        assert f"Friends of friends are enemies {1 - fold['triangle:++-']:.0%} less often than chance" in text
+        assert "Of 199 shuffles, none came out as balanced" in text
+        assert not re.search(r"\w:[+-]", text)
+
+
+def test_patterns_are_drawn_long_tables_are_folded_and_figures_have_alternative_text(whole):
+    html = whole._repr_html_()
+    names = re.findall(r"<th>(<svg.*?</svg>)?(\w+:[-+0]+)</th>", html)
+    assert len(names) > 30
+    for drawing, name in names:
+        signs = name.partition(":")[2]
+        assert (drawing.count('stroke="#2166ac"'), drawing.count('stroke="#d6202b"')) == tuple(map(signs.count, "+-"))
+    unfolded = re.sub(r"<details>.*?</details>", "", html, flags=re.DOTALL)
+    assert unfolded != html
+    assert max(body.count("<tr>") for body in re.findall(r"<tbody>.*?</tbody>", unfolded, flags=re.DOTALL)) <= 12
+    alternatives = re.findall(r'<img alt="([^"]*)"', html)
+    assert len(alternatives) == html.count("<img") == 5
+    assert alternatives[0].startswith("A dot for each kind of triangle")
+
+
+def test_the_matrix_is_ordered_by_camp():
+    g = factions(60, 3, 0.5, 0, 0)
+    ax = picture.picture(g, gs.find_camps(g)).draw()
+    cells = ax.images[0].get_array()
+    is_negative = cells[:, :, 0] > cells[:, :, 2]
+    is_positive = cells[:, :, 0] < cells[:, :, 2]
+    same_camp = np.kron(np.eye(3), np.ones((20, 20))).astype(bool)
+    assert (is_positive[same_camp].sum() + is_negative[~same_camp].sum()) / 2 == g.num_edges()
+    plt.close("all")
+
+
+def test_the_methods_name_only_what_was_run(whole):
+    def methods(result):
+        return Page(result._repr_html_()).text.split("Methods")[-1]
+
+    steps = ["ignored direction", "minimum description length", "semicycles", "As suspicious", "strong from weak"]
+    assert all(step in methods(whole) for step in steps)
+    coins = gs.report(factions(20, 2, 0.5, 0.5, 0), n_samples=39, rng=0)
+    assert [step for step in [*steps, "A pair with both signs"] if step in methods(coins)] == []
 
 
 def test_a_notebook_shows_the_same(whole, tmp_path):
@@ -154,7 +201,7 @@ def test_troublemakers_get_no_verdict_of_balance_no_camps_and_no_suspects():
 def test_balance_that_the_census_misses_is_weak():
     result = gs.report(factions(60, 2, 0.4, 0.28, 2), n_samples=199, rng=0)
     assert (result.balance.outcome, result.exact.verdict, result.verdict) == ("balanced", "none", "weak")
-    assert "Strong balance is not shown" in flat(result)
+    assert "these counts alone are too unclear to show it" in flat(result)
 
 
 def test_a_component_without_camps_has_no_tie_against_them_and_no_suspects():
@@ -199,7 +246,7 @@ def test_a_figure_that_fails_is_left_out_and_the_rest_of_the_page_stays(monkeypa
         plt.figure()
         raise RuntimeError("no <font>")
 
-    monkeypatch.setattr(camps, "plot_network", fail)
+    monkeypatch.setattr(picture, "plot_network", fail)
     gs.report(factions(20, 2, 0.5, 0.1, 0), n_samples=39, rng=0).save(tmp_path / "r.html")
     page = Page((tmp_path / "r.html").read_text("utf-8"))
     assert "A figure is left out, as it could not be drawn (RuntimeError: no <font>)" in page.text
@@ -243,7 +290,7 @@ def test_correlations_get_no_verdict():
     g = gs.from_adjacency(np.corrcoef(np.random.default_rng(0).normal(size=(25, 8))))
     result = gs.report(g, n_samples=99, rng=0)
     assert (result.exact.verdict, result.verdict) == ("strong", "undetermined")
-    assert "No verdict. This graph looks like the signs of a correlation matrix" in flat(result)
+    assert flat(result).startswith("No verdict. These signs come from correlations")
     assert "correlation matrix" in result.notes[0]
 
 
@@ -254,7 +301,7 @@ def test_two_modes_are_judged_by_squares_and_their_odd_tie_is_found():
     assert result.verdict == "strong"
     assert "the square with one negative tie" in result._repr_html_()
     assert "0 (side 1)" in result._repr_html_()
-    assert flat(result).endswith("source target sign lead 3 4 -1 7")
+    assert "source target sign lead 3 4 -1 7" in flat(result)
 
 
 def test_an_undirected_list_is_not_tested_for_status():

@@ -44,16 +44,14 @@ class TestWaves:
             alone = gs.balance_test(gs.simplify(gs.from_pandas(ties)), **OPTIONS)
             assert np.allclose(each.table["observed"], alone.table["observed"])
         assert result.balance is result.waves["2004"]
-        assert "nothing was pooled" in paragraphs(result)[1]
+        assert "nothing was pooled" in paragraphs(result)[0]
         assert "conflicting" not in flat(result)
 
         flags = ["report", str(tmp_path / "dyads.csv"), "-n", "99", "--seed", "0", "--out", str(tmp_path / "r.html")]
         assert main(flags) == 0
         assert str(result) in capsys.readouterr().out
         page = (tmp_path / "r.html").read_text("utf-8")
-        assert (
-            page.index("The course over time") < page.index("The test of balance in each wave.") < page.index("Camps")
-        )
+        assert page.index("Each wave against its own shuffles") < page.index("The latest wave") < page.index("Camps")
         assert "Benjamini, Y." in page
         assert "A figure is left out" not in page
 
@@ -65,7 +63,7 @@ class TestWaves:
         ties = pd.concat(wave(year, share) for year, share in enumerate(flipped, 2001))
         result = gs.report(gs.from_pandas(ties), **OPTIONS)
         assert result.verdict == verdict
-        assert paragraphs(result)[1].startswith(title)
+        assert paragraphs(result)[0].startswith(title)
 
     def test_ties_without_a_time_and_waves_without_an_edge_are_told(self):
         lone_conflict = pd.DataFrame({"state1": [0, 0], "state2": [1, 1], "sign": [1, -1], "year": 2003})

@@ -70,7 +70,10 @@ class Camps(Printable):
     _summary: str = field(default="", repr=False)  # The sizes of the camps, in words.
 
     def _parts(self) -> Parts:
-        return [camps_finding(self), _ONLY_WITH_BALANCE, *self.notes]
+        finding = camps_finding(self)
+        if self.count > 1:
+            finding += f" {camps_evidence(self)}"
+        return [finding, _ONLY_WITH_BALANCE, *self.notes]
 
 
 def camps_finding(camps: Camps) -> str:
@@ -78,10 +81,11 @@ def camps_finding(camps: Camps) -> str:
     if camps.count == 1:
         return "No camps can be named. That does not show that there are none: they may be too faint to place."
     how_much = "far" if has_note(camps.notes, _UNBOUNDED) else f"{_rounded(camps.odds_ratio)} times"
-    return (
-        f"{camps._summary} The odds of a friendly tie are {how_much} higher inside a camp than between camps. "
-        f"The camps shorten the description of the signs by {_rounded(camps.evidence)} nats."
-    )
+    return f"{camps._summary} The odds of a friendly tie are {how_much} higher inside a camp than between camps."
+
+
+def camps_evidence(camps: Camps) -> str:
+    return f"The camps shorten the description of the signs by {_rounded(camps.evidence)} nats."
 
 
 def in_divided_component(edges: Edges, camp: Array) -> Array:

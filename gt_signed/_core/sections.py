@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 class Figure(NamedTuple):
     draw: "Callable[[], Axes]"  # Called only when a page is made.
     caption: str
+    alt: str  # What it shows, for a reader who can't see it.
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -95,8 +95,17 @@ def simplify(
     >>> by_vote.ep.sign.a.tolist(), by_weight.ep.sign.a.tolist()
     ([1], [-1])
     """
+    result, cleaning = clean(g, sign, conflicts, largest_component, bool(directed), weights)
+    if cleaning.steps(directed):
+        log.warning(cleaning.sentence(directed))
+    return result
+
+
+def clean(
+    g: Graph, sign: Sign, conflicts: str, largest_component: bool, directed: bool, weights: bool
+) -> tuple[Graph, Cleaning]:
+    """Do the work of `simplify`, and leave it to the caller to tell the user what was dropped."""
     one_of("conflicts", conflicts, CONFLICTS)
-    directed = bool(directed)
     edges, values = unchecked_weights(g, sign) if weights else unchecked(g, sign)
     if directed and not edges.directed:
         raise ValueError(
@@ -143,9 +152,7 @@ def simplify(
         kept_edges=_count(kept),
     )
     record_cleaning(result, cleaning, earlier=history_of(g).cleaning)
-    if cleaning.steps(directed):
-        log.warning(cleaning.sentence(directed))
-    return result
+    return result, cleaning
 
 
 def summed_map(g: Graph, sign: Sign, conflicts: str) -> Sign:

@@ -3,7 +3,7 @@
 import html
 import re
 import textwrap
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,6 +12,7 @@ import pandas as pd
 from .files import PathLike, replacing
 
 WIDTH = 80  # The number of characters on a line of a terminal.
+TWICE = 1.995  # From here on a ratio rounds to 2.0, and reads better as a multiple than as a percentage.
 
 # What a result shows, in order. Each part is a paragraph or a table.
 Parts: TypeAlias = list[str | pd.DataFrame]
@@ -50,6 +51,13 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     if count == 1:
         return f"{count:,} {noun}"
     return f"{count:,} {plural or noun + 's'}"
+
+
+def percent_from_one(ratio: float) -> str:
+    """Write how far a ratio is from 1 as a percentage. Only a change of none or of all reads as 0% or 100%."""
+    change = abs(ratio - 1)
+    rounds_to_none_or_all = not 0.0095 <= change < 0.995
+    return f"{change:.2%}" if rounds_to_none_or_all else f"{change:.0%}"
 
 
 def _cell_text(column_name: Hashable, value: Any) -> str:
@@ -128,13 +136,21 @@ def _paragraph_html(paragraph: str) -> str:
     return f"<p>{content}</p>"
 
 
-def _table_html(table: pd.DataFrame) -> str:
-    return _cells_as_text(table).to_html(index=_has_row_labels(table), index_names=False, border=0)
+def table_html(table: pd.DataFrame, picture: Callable[[str], str] | None = None) -> str:
+    """Lay a table out. `picture` turns a row's label into HTML that goes in front of it."""
+    cells = _cells_as_text(table)
+    if picture is None:
+        return cells.to_html(index=_has_row_labels(table), index_names=False, border=0)
+    # pandas would escape the pictures too, so the text is escaped here.
+    cells = cells.apply(lambda column: column.map(html.escape))
+    cells = cells.rename(columns=html.escape, index=lambda label: picture(label) + html.escape(label))
+    with pd.option_context("display.max_colwidth", None):
+        return cells.to_html(index_names=False, border=0, escape=False)
 
 
 def as_html(parts: Parts) -> str:
     """Lay paragraphs and tables out for a notebook or a web page."""
-    blocks = [_paragraph_html(part) if isinstance(part, str) else _table_html(part) for part in parts]
+    blocks = [_paragraph_html(part) if isinstance(part, str) else table_html(part) for part in parts]
     return "".join(blocks)
 
 

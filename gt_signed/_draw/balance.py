@@ -18,9 +18,7 @@ def draw_balance(samples_z: pd.DataFrame, observed_z: pd.Series, outcome: str, g
 
     ax.axhline(0, color=_SAMPLE_COLOUR, linewidth=0.5)
     ax.axvline(0, color=_SAMPLE_COLOUR, linewidth=0.5)
-    ax.scatter(
-        samples[:, 0], samples[:, 1], s=9, color=_SAMPLE_COLOUR, alpha=0.5, linewidths=0, label="random signings"
-    )
+    ax.scatter(samples[:, 0], samples[:, 1], s=9, color=_SAMPLE_COLOUR, alpha=0.5, linewidths=0, label="shuffles")
     ax.scatter([x], [y], s=170, marker="*", color=INK, label=f"observed: {outcome}")
     ax.update_datalim([(-_LEAST_REACH, -_LEAST_REACH), (_LEAST_REACH, _LEAST_REACH)])
     ax.margins(0.08)

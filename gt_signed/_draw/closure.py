@@ -3,9 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .style import INK, NO_TEST, Axes, axes
-
-_CHANCE_COLOUR = "#c4c4c4"
+from .style import CHANCE, INK, NO_TEST, Axes, axes
 
 
 def draw_closure(table: pd.DataFrame, samples: pd.DataFrame, is_test: bool, given: Axes | None) -> Axes:
@@ -15,8 +13,8 @@ def draw_closure(table: pd.DataFrame, samples: pd.DataFrame, is_test: bool, give
     low = 100 * samples.quantile(0.025)
     high = 100 * samples.quantile(0.975)
     # The edge keeps a band visible where the samples hardly differ.
-    look = {"color": _CHANCE_COLOUR, "edgecolor": _CHANCE_COLOUR, "linewidth": 1.5}
-    ax.barh(rows, (high - low).fillna(0), 0.5, low.fillna(-100), label="95% of random signings", **look)
+    look = {"color": CHANCE, "edgecolor": CHANCE, "linewidth": 1.5}
+    ax.barh(rows, (high - low).fillna(0), 0.5, low.fillna(-100), label="95% of the shuffles", **look)
     ax.plot(100 * table["observed"], rows, "o", color=INK, markersize=6, label="observed", clip_on=False)
 
     labels = [f"{case}\n{closed:,} closed" for case, closed in table["closed"].items()]

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 GlyphMaker: TypeAlias = Callable[[str], "DrawingArea"]
 
 # Where the vertices of a pattern with three or four of them lie, in a square whose side is 1.
-_CORNERS = {
+CORNERS = {
     3: np.array([(0, 0.05), (0.5, 0.92), (1, 0.05)]),
     4: np.array([(0, 0), (0, 1), (1, 1), (1, 0)]),
 }
@@ -29,7 +29,7 @@ def glyph(name: str, size: float = _SIZE) -> "DrawingArea":
     from matplotlib.offsetbox import DrawingArea
 
     pattern = catalogue.parse(name)
-    corners = size * _CORNERS[pattern.size]
+    corners = size * CORNERS[pattern.size]
     thickness = (size / _SIZE) ** 0.5  # Lines and dots grow more slowly than the drawing.
     area = DrawingArea(size, size)
     for edge, sign in zip(pattern.edges, pattern.signs, strict=True):

@@ -28,6 +28,7 @@ Patterns: TypeAlias = str | Iterable[str] | None
 POSITIVE = "#2166ac"
 NEGATIVE = "#d6202b"
 INK = "#303030"  # For all that has no sign.
+CHANCE = "#c4c4c4"  # For the band that holds most of the samples.
 LINES: dict[str, dict[str, Any]] = {
     "+": {"color": POSITIVE, "linestyle": "-"},
     "-": {"color": NEGATIVE, "linestyle": (0, (1.6, 1.0))},  # The offset, and the lengths of a dash and a gap.

@@ -7,6 +7,7 @@ import pandas as pd
 
 from .._core.edges import Array
 from .._graphlets.triads.catalogue import ARCS, parse_triad
+from .glyphs import CORNERS
 from .style import (
     INK,
     LINES,
@@ -26,9 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.cm import ScalarMappable
     from matplotlib.offsetbox import DrawingArea
 
-# Where the vertices a, b and c lie, in a square whose side is 1.
-_CORNERS = np.array([(0, 0.06), (0.5, 0.93), (1, 0.06)])
-_NO_ARC = "0"  # A triad's code has "+", "-" or this for each of the six possible arcs.
+NO_ARC = "0"  # A triad's code has "+", "-" or this for each of the six possible arcs.
 
 # The shape of an arrow, in shares of the distance between its two vertices.
 _SHAFT_START = 0.12
@@ -49,11 +48,11 @@ def triad_glyph(name: str, size: float = 18) -> "DrawingArea":
     from matplotlib.offsetbox import DrawingArea
 
     sign_of_arc = dict(zip(ARCS, parse_triad(name), strict=True))
-    corners = size * _CORNERS
+    corners = size * CORNERS[3]
     area = DrawingArea(size, size)
     for (source, target), sign in sign_of_arc.items():
-        if sign != _NO_ARC:
-            is_mutual = sign_of_arc[target, source] != _NO_ARC
+        if sign != NO_ARC:
+            is_mutual = sign_of_arc[target, source] != NO_ARC
             _add_arrow(area, corners[source], corners[target], sign, is_mutual, linewidth=size / 24)
     x, y = corners.T
     area.add_artist(Line2D(x, y, linestyle="none", marker="o", markersize=size / 9, color=INK))
@@ -64,18 +63,24 @@ def _add_arrow(area: "DrawingArea", start: Array, end: Array, sign: str, is_mutu
     from matplotlib.lines import Line2D
     from matplotlib.patches import Polygon
 
+    shaft, head = arrow_points(start, end, is_mutual)
+    x, y = shaft.T
+    area.add_artist(Line2D(x, y, linewidth=linewidth, **LINES[sign]))
+    area.add_artist(Polygon(head, color=LINES[sign]["color"], linewidth=0))
+
+
+def arrow_points(start: Array, end: Array, is_mutual: bool) -> tuple[Array, Array]:
+    """Return the two ends of an arrow's shaft, and the three corners of its head."""
     along = end - start
     across = np.array([along[1], -along[0]])  # This is `along`, turned by a right angle.
     if is_mutual:
         start = start + _MUTUAL_SHIFT * across
 
-    x, y = np.transpose([start + _SHAFT_START * along, start + _SHAFT_END * along])
-    area.add_artist(Line2D(x, y, linewidth=linewidth, **LINES[sign]))
-
+    shaft = [start + _SHAFT_START * along, start + _SHAFT_END * along]
     tip = start + _HEAD_TIP * along
     base = start + _HEAD_BASE * along
     head = [tip, base + _HEAD_HALF_WIDTH * across, base - _HEAD_HALF_WIDTH * across]
-    area.add_artist(Polygon(head, color=LINES[sign]["color"], linewidth=0))
+    return np.array(shaft), np.array(head)
 
 
 class _Cell(NamedTuple):

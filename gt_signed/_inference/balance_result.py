@@ -19,6 +19,10 @@ _OUTCOME_TEXT = {
     CONTRADICTED: "is contradicted",
     UNDETERMINED: "can't be judged",
 }
+NOT_WHY = (
+    "The test does not say why. Known groups would give the same, and so would friendship that grows with shared "
+    "neighbours."
+)
 _TABLE_MEANING = (
     "Each tie has a residual: its sign, +1 or -1, minus the mean that the signed degrees give it. The sum adds up the "
     "product of the residuals around each cycle whose signs can vary. Balance makes it higher than in the samples."
@@ -117,11 +121,12 @@ class BalanceTest(Record, kind="balance_test"):
         methods.append("Its p-value is one-sided and empirical. This test is gt_signed's own.")
         if self.ess.notna().any():
             methods.append(f"The smallest effective sample size was {self.ess.min():,.0f}.")
-        caption = "The observed network among the random signings. Balance moves it up and to the right."
+        caption = "The observed network among the shuffles. Balance moves it up and to the right."
+        alt = f"A cloud of points for the shuffles, and a star for the observed network. {outcome_title(self)}"
         return Section(
             title="The test of balance",
             parts=[_TABLE_MEANING, self._shown_table()],
-            figures=[Figure(self.plot, caption)] if self.table["z"].notna().any() else [],
+            figures=[Figure(self.plot, caption, alt)] if self.table["z"].notna().any() else [],
             methods=" ".join(methods),
             references=(references.HAO,),
         )
@@ -142,10 +147,7 @@ def outcome_meaning(result: BalanceTest) -> str:
     could_vary = f"{counted(n_triangles, 'triangle')} and {counted(n_squares, 'square')} could vary"
 
     if result.outcome == BALANCED:
-        return (
-            f"The signs agree around short cycles more than {kept} explain. Known groups would do that, and so "
-            "would friendship that grows with shared neighbours."
-        )
+        return f"The signs agree around short cycles more than {kept} explain. {NOT_WHY}"
     if result.outcome == NOT_SHOWN:
         return f"That does not mean that it is absent: {could_vary}, and faint balance needs many to show."
     if result.outcome == CONTRADICTED:

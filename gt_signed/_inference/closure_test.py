@@ -123,10 +123,11 @@ class ClosureTest(Record, kind="closure_test"):
             "largest absolute z."
         )
         caption = "How often a positive tie closes each kind of pair, beside what chance gives."
+        alt = f"A dot and a band for each of the four kinds of pair. {closure_finding(self)}"
         return Section(
             title="Closure",
             parts=[closure_finding(self), _MEANING, self._shown_table()],
-            figures=[Figure(self.plot, caption)] if self.table["closed"].any() else [],
+            figures=[Figure(self.plot, caption, alt)] if self.table["closed"].any() else [],
             methods=methods,
         )
 
@@ -153,8 +154,8 @@ def closure_finding(result: ClosureTest) -> str:
     if not sides.any():
         return "No case is closed differently from chance."
     text = (
-        "A triangle's newest tie has the product of the two older signs more often than by chance in "
-        f"{(sides > 0).sum()} of 4 cases"
+        "The tie that closes a triangle makes it balanced more often than chance predicts in "
+        f"{(sides > 0).sum()} of the 4 cases"
     )
     if (sides < 0).any():
         text += f", and less often in {(sides < 0).sum()}"

@@ -24,6 +24,9 @@ from .statistics import FEWEST_SAMPLES
 from .status_test import StatusTest, can_judge, is_shown, status_grounds, status_test
 from .triads import ABSORBED, Fit, TriadSignificance, fit_of, fit_sentence, surprising_classes, triad_test
 
+_WHAT_STATUS_IS = "Status means that people like those who rank above them, and dislike those below."
+_TRIADS_ALT = "A chart of all triads with signed arrows. Those that differ from chance are coloured, and in the table."
+
 
 @dataclass(frozen=True)
 class Direction:
@@ -77,6 +80,8 @@ class Direction:
 
     def section(self) -> Section:
         finding = f"With direction, {self.conclusion()}."
+        if self.shows_status:
+            finding += f" {_WHAT_STATUS_IS}"
         meaning = (
             f"This uses {self.exact.network['edges']:,} arcs. A semicycle takes one arc from each side of a triangle. "
             "It fits balance if its signs multiply to plus, and status if its vertices can be ranked so that positive "
@@ -94,7 +99,7 @@ class Direction:
             title="Direction",
             finding=finding,
             parts=[finding, meaning, *self.grounds(), *self.tables()],
-            figures=[Figure(self.exact.plot, "Every class of directed triad, with its z.")],
+            figures=[Figure(self.exact.plot, "Every class of directed triad, with its z.", _TRIADS_ALT)],
             methods=methods,
             references=(references.LESKOVEC,),
         )

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .._core.text import number
+from .._core.text import TWICE, number, percent_from_one
 from .._nulls.traits import Traits
 from .statistics import FEWEST_SAMPLES
 from .verdict import Obstacle, Shortfall, Verdict
@@ -86,10 +86,7 @@ def effect(table: pd.DataFrame, name: str) -> str:
 
 
 def _against_chance(fold_change: float) -> str:
-    if fold_change >= 1.995:
+    if fold_change >= TWICE:
         return f"{fold_change:,.1f} times as common as"
-    change = abs(fold_change - 1)
-    rounds_to_none_or_all = not 0.0095 <= change < 0.995
-    percent = f"{change:.2%}" if rounds_to_none_or_all else f"{change:.0%}"
     direction = "rarer" if fold_change < 1 else "commoner"
-    return f"{percent} {direction} than"
+    return f"{percent_from_one(fold_change)} {direction} than"

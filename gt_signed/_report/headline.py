@@ -1,19 +1,16 @@
-"""The top of a report: what was read, and the answer."""
+"""The top of a report: the answer in everyday words, and what was tested."""
 
-from .._core.cautions import CORRELATIONS
 from .._core.history import cleaning_report
-from .._core.notes import code_of
 from .._core.text import counted
-from .._inference.balance_result import outcome_meaning, outcome_title
+from .._inference.balance_result import NOT_WHY, BalanceTest, outcome_meaning, outcome_title
 from .._inference.balance_rule import CONTRADICTED
-from .._inference.results import verdict_of
-from .._inference.verdict_text import effect, shortfall_text
+from .effects import sizes_of_effects, why_strong_or_weak
 from .study import Study
 
 NO_EVIDENCE = "These are correlations, so this is no evidence."
-
-# The notes that could change the answer. They stand beside it, and not with the other notes.
-HEADLINE_CAUTIONS = ("maybe_correlations", "leans_on_squares", "stray_triangles")
+WHAT_BALANCE_IS = "A network is balanced if friends tend to share their friends and their enemies."
+_GIST = "Friends tend to share their friends and their enemies."
+_GIST_WITHOUT_TRIANGLES = "Those who agree about one neighbour tend to agree about others."
 
 _TITLES = {
     "strong": "Strong balance.",
@@ -28,8 +25,6 @@ def what_was_tested(study: Study, verb: str = "uses") -> str:
     vertices = counted(network["vertices"], "vertex", "vertices")
     edges = counted(network["edges"], "undirected edge")
     text = f"The test {verb} {vertices} and {edges}, {network['negative_edges']:,} of them negative."
-    if study.source.has_events:
-        text += " Each sign was merged from a pair's events, so chance is taken given their number."
     if study.networks:
         text += f" It takes {counted(len(study.networks), 'network')} together."
     return f"{cleaning_report(study.graph)} {text}"
@@ -40,28 +35,49 @@ def conclusion(study: Study) -> list[str]:
     balance = study.balance
     title = _TITLES[study.verdict]
     if study.of_correlations:
-        return [title, CORRELATIONS, f"Had the signs been ties, the test would read: {outcome_title(balance)}"]
+        return [title, "These signs come from correlations, among which even pure noise looks balanced."]
+    if study.verdict == "undetermined":
+        return [title, outcome_meaning(balance)]
 
+    sizes = sizes_of_effects(study.exact)
+    chance = what_chance_is(study)
     if balance.outcome == CONTRADICTED:
-        paragraphs = [outcome_title(balance), outcome_meaning(balance)]
-    elif study.verdict == "undetermined":
-        paragraphs = [title, outcome_meaning(balance)]
-    elif study.shows_balance:
-        paragraphs = [title, f"{outcome_title(balance)} {outcome_meaning(balance)}", _sizes_of_effects(study)]
-    else:
-        paragraphs = [title, f"The test of balance gives p = {balance.p_value:.2g}. {outcome_meaning(balance)}"]
-    cautions = [note for note in balance.notes if code_of(note) in HEADLINE_CAUTIONS]
-    return [*paragraphs, *cautions, *(look.note for look in study.second_looks)]
+        meaning = f"{WHAT_BALANCE_IS} This one leans the other way. {sizes}"
+        return [outcome_title(balance), meaning, f"{chance} {_how_sure_of_opposite(balance)}"]
+
+    how_sure = f"{chance} {_how_sure(balance)} {outcome_title(balance)}"
+    if study.shows_balance:
+        gist = _GIST if study.has_triangles else _GIST_WITHOUT_TRIANGLES
+        meaning = f"{gist} {sizes} {why_strong_or_weak(study.exact)}"
+        return [title, meaning, f"{how_sure} {NOT_WHY}"]
+    meaning = f"{WHAT_BALANCE_IS} {sizes}"
+    if study.exact.verdict in ("strong", "weak"):
+        meaning += " But a few troublemakers can move such counts, so we go by a test that they rarely fool."
+    return [title, meaning, f"{how_sure} {outcome_meaning(balance)}"]
 
 
-def _sizes_of_effects(study: Study) -> str:
-    """Say what the census finds, and why that is strong or weak. It is not asked whether there is balance."""
-    verdict = verdict_of(study.exact)
-    cycles = verdict.cycles
-    table = study.exact.table
-    text = f"By the census, {effect(table, cycles.one_negative)}, and {effect(table, cycles.three_negative)}."
-    if verdict.word == "strong":
-        return text
-    if verdict.word == "weak":
-        return f"{text} Strong balance is not shown, since {shortfall_text(verdict)}."
-    return f"{text} Strong balance is not shown, since these counts alone don't show balance."
+def what_chance_is(study: Study) -> str:
+    kept = "as many friends and enemies"
+    if study.source.has_events:
+        kept += ", among pairs with equally many events"
+    return f"Chance means shuffling the signs so that everyone keeps {kept}."
+
+
+def _how_sure(balance: BalanceTest) -> str:
+    count = _n_samples_behind(balance, balance.p_value)
+    return f"Of {len(balance.samples):,} shuffles, {count or 'none'} came out as balanced as the real network."
+
+
+def _how_sure_of_opposite(balance: BalanceTest) -> str:
+    count = _n_samples_behind(balance, balance.table.loc["triangles", "p_value"])
+    return f"Of {len(balance.samples):,} shuffles, {count:,} had triangles at least as balanced as the real network's."
+
+
+def _n_samples_behind(balance: BalanceTest, p_value: float) -> int:
+    """Return how many samples a p-value counts. It counts the observed signs too."""
+    return round(p_value * (len(balance.samples) + 1)) - 1
+
+
+def cautions(study: Study) -> list[str]:
+    """Return the notes that could change the answer. They stand beside it."""
+    return [*study.balance.notes, *(look.note for look in study.second_looks)]

@@ -3,9 +3,13 @@
 import base64
 import html
 import io
+from collections.abc import Sequence
+
+import pandas as pd
 
 from .._core.sections import Figure, Section
-from .._core.text import as_html
+from .._core.text import as_html, table_html
+from .._draw.inline import pattern_svg
 from .._draw.style import pyplot
 
 _STYLE = """
@@ -15,6 +19,9 @@ _STYLE = """
 .gt-signed h2 {font-size: 1.15rem; margin-top: 2.2rem; border-bottom: 1px solid #ccc}
 .gt-signed .verdict {background: #f3f3f0; border-left: 4px solid #444; padding: 0.1rem 1rem}
 .gt-signed .verdict p:first-child {font-size: 1.3rem; font-weight: 700; margin-bottom: 0}
+.gt-signed .caution {background: #fff6df; border-left: 4px solid #c98a00; padding: 0.1rem 1rem}
+.gt-signed summary {cursor: pointer; color: #444; text-decoration: underline}
+.gt-signed svg.pattern {width: 1.9em; height: 1.9em; margin-right: 0.5em; vertical-align: middle}
 .gt-signed table {display: block; overflow-x: auto; border-collapse: collapse; font-size: 0.88rem; margin: 1rem 0;
   font-variant-numeric: tabular-nums; overflow-wrap: normal;
   background: linear-gradient(#fff, #fff) right / 2rem 100% no-repeat local,
@@ -32,7 +39,8 @@ _STYLE = """
 """
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
-_DOTS_PER_INCH = 150
+_MOST_OPEN_ROWS = 12  # A longer table is folded away.
+_DOTS_PER_INCH = 200  # For a picture inside a figure. Its text and lines are vectors.
 # A figure is shown at so many pixels for each of its inches. One that is too wide for the screen scrolls.
 _FEWEST_PIXELS = 52
 _MOST_PIXELS = 105
@@ -47,22 +55,33 @@ def document(title: str, content: str) -> str:
     )
 
 
-def content(title: str, conclusion: list[str], sections: list[Section]) -> str:
+def content(title: str, conclusion: Sequence[str], cautions: Sequence[str], sections: list[Section]) -> str:
+    """Lay a report out. The `cautions` stand beside the `conclusion`, and a section without a title has no heading."""
     body = [
         f"<h1>Is it balanced? {html.escape(title)}</h1>",
         f'<div class="verdict">{as_html(list(conclusion))}</div>',
     ]
+    if cautions:
+        body.append(f'<div class="caution"><p><strong>Keep in mind</strong></p>{as_html(list(cautions))}</div>')
     why_no_figures = _why_no_figures()
     if why_no_figures:
         body.append(as_html([f"This report has no figures. {why_no_figures}"]))
     for section in sections:
-        shown = as_html(section.parts)
+        shown = "".join(as_html([part]) if isinstance(part, str) else _table(part) for part in section.parts)
         if not why_no_figures:
             shown += "".join(_figure(figure) for figure in section.figures)
-        if shown:
-            body.append(f"<h2>{html.escape(section.title)}</h2>{shown}")
+        if shown and section.title:
+            body.append(f"<h2>{html.escape(section.title)}</h2>")
+        body.append(shown)
     # The two further classes keep a notebook from reading the users' dollar signs as formulas.
     return f'<div class="gt-signed tex2jax_ignore mathjax_ignore"><style>{_STYLE}</style>{"".join(body)}</div>'
+
+
+def _table(table: pd.DataFrame) -> str:
+    shown = table_html(table, pattern_svg if table.index.name == "pattern" else None)
+    if len(table) <= _MOST_OPEN_ROWS:
+        return shown
+    return f"<details><summary>Show the table ({len(table):,} rows)</summary>{shown}</details>"
 
 
 def _why_no_figures() -> str:
@@ -80,7 +99,9 @@ def _figure(figure: Figure) -> str:
     image = io.BytesIO()
     try:
         drawn = figure.draw().figure
-        drawn.savefig(image, format="png", dpi=_DOTS_PER_INCH, facecolor="white")
+        # Without a date and random ids, the same report gives the same file.
+        with plt.rc_context({"svg.hashsalt": "gt_signed", "svg.fonttype": "path"}):
+            drawn.savefig(image, format="svg", dpi=_DOTS_PER_INCH, facecolor="white", metadata={"Date": None})
     except Exception as error:
         reason = f"{type(error).__name__}: {error}"
         return as_html([f"A figure is left out, as it could not be drawn ({reason}). Its caption: {figure.caption}"])
@@ -90,7 +111,6 @@ def _figure(figure: Figure) -> str:
 
     inches = drawn.get_figwidth()
     size = f"min-width: {_FEWEST_PIXELS * inches:.0f}px; max-width: {_MOST_PIXELS * inches:.0f}px"
-    source = f"data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}"
-    caption = html.escape(figure.caption)
-    picture = f'<img alt="{caption}" style="{size}" src="{source}">'
-    return f"<figure><div>{picture}</div><figcaption>{caption}</figcaption></figure>"
+    source = f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode()}"
+    picture = f'<img alt="{html.escape(figure.alt)}" style="{size}" src="{source}">'
+    return f"<figure><div>{picture}</div><figcaption>{html.escape(figure.caption)}</figcaption></figure>"

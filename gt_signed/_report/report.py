@@ -27,8 +27,8 @@ from .._inference.run import Sampling
 from .._inference.status_test import StatusTest
 from .._inference.triads import TriadSignificance
 from . import page
-from .contents import methods_section, notes_below_headline, notes_of, sections_of
-from .headline import conclusion, what_was_tested
+from .contents import first_figure, methods_section, notes_below_headline, notes_of, sections_of
+from .headline import cautions, conclusion, what_was_tested
 from .source import Source
 from .study import NO_EDGES, USUAL_SAMPLES, Study, complete, start_study
 from .waves import Course, are_waves, follow_course, waves_by_time
@@ -171,7 +171,8 @@ class Report(Printable):
     @property
     def notes(self) -> tuple[str, ...]:
         """What a reader must be told, and the parts that were left out."""
-        return (*self._course_notes, *notes_of(self._study))
+        on_earlier_waves = [] if self._course is None else self._course.all_notes()
+        return (*on_earlier_waves, *notes_of(self._study))
 
     def save(self, path: PathLike) -> None:
         """Write the report as one HTML page, which needs no other file, no network and no script.
@@ -194,10 +195,6 @@ class Report(Printable):
         return sections_of(self._study)
 
     @property
-    def _course_notes(self) -> list[str]:
-        return [] if self._course is None else self._course.all_notes()
-
-    @property
     def _findings(self) -> list[str]:
         return [section.finding for section in self._sections if section.finding]
 
@@ -205,41 +202,51 @@ class Report(Printable):
     def _about_latest_wave(self) -> str:
         return "" if self._course is None else f"All that follows is about the latest wave, {self._course.latest}."
 
+    @property
+    def _answer(self) -> list[str]:
+        """The conclusion of the study, and the findings of its sections."""
+        return [*conclusion(self._study), *self._findings]
+
     @cached_property
     def _content(self) -> str:
         study = self._study
-        answer = [*conclusion(study), *self._findings]
-        notes = Section(title="Notes", parts=[*self._course_notes, *notes_below_headline(study)])
+        notes = Section(title="Notes", parts=list(notes_below_headline(study)))
         if self._course is None:
             data = Section(title="The data", parts=[f"{self._reading} {what_was_tested(study)}".strip()])
-            methods = methods_section(study, self._sections)
-            return page.content(self._title, answer, [notes, data, *self._sections, methods])
+            sections = [first_figure(study), notes, data, *self._sections, methods_section(study)]
+            return page.content(self._title, self._answer, cautions(study), sections)
 
         over_time = self._course.section()
+        about_latest = f"{self._about_latest_wave} {what_was_tested(study)}"
         sections = [
-            notes,
-            Section(title="The data", parts=[self._reading]),
+            self._course.first_figure(),
             over_time,
-            Section(title="The latest wave", parts=[f"{self._about_latest_wave} {what_was_tested(study)}", *answer]),
+            Section(title="The data", parts=[self._reading]),
+            Section(title="The latest wave", parts=[about_latest, *self._answer, *cautions(study)]),
+            first_figure(study),
+            notes,
             *self._sections,
-            methods_section(study, self._sections, opening=over_time),
+            methods_section(study, opening=over_time),
         ]
-        return page.content(self._title, self._course.conclusion(), sections)
+        return page.content(self._title, self._course.conclusion(), self._course.cautions(), sections)
 
     def _repr_html_(self) -> str:
         return self._content
 
     def _parts(self) -> Parts:
         study = self._study
-        parts: Parts = []
+        samples = f"{len(self.balance.samples):,} samples, seed {self.seed}."
+        tested = f"{what_was_tested(study)} {samples}"
+        title, meaning, *more = conclusion(study)
+        answer: Parts = [f"{title} {meaning}", *more]
+        findings = [" ".join(self._findings)] if self._findings else []
+
         if self._course is None:
-            parts.append(f"{self._reading} {what_was_tested(study)}".strip())
+            parts = [*answer, *cautions(study), *findings, f"{self._reading} {tested}".strip()]
         else:
-            parts += [self._reading, " ".join(self._course.conclusion()), *self._course.section().brief]
-            parts += [*self._course_notes, f"{self._about_latest_wave} {what_was_tested(study)}"]
-        parts.append(" ".join([*conclusion(study), f"{len(self.balance.samples):,} samples, seed {self.seed}."]))
-        if self._findings:
-            parts.append(" ".join(self._findings))
+            title, meaning, *more = self._course.conclusion()
+            parts = [f"{title} {meaning}", *more, *self._course.cautions(), *self._course.section().brief]
+            parts += [self._reading, f"{self._about_latest_wave} {tested}", *answer, *findings]
         for section in self._sections:
             parts += section.brief
         return [*parts, *notes_below_headline(study)]

@@ -62,7 +62,8 @@ def given_periods(source: Source, g: Graph, sampling: Sampling) -> SecondLook | 
     if n_periods < 2:
         return None
     second = run_balance_test(g, None, source.null_for(g, period), sampling)
-    text = f"Given each vertex's signed degrees in each of {n_periods} periods, balance {outcome_phrase(second)}."
+    kept = f"everyone's numbers of friends and enemies in each of {n_periods} periods"
+    text = f"If the shuffles keep {kept}, balance {outcome_phrase(second)}."
     if second.outcome != BALANCED:
         text += " So reputations that change over time could explain it."
     methods = f"We repeated the test of balance with signed degrees kept within {n_periods} equally full periods."

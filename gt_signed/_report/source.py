@@ -12,7 +12,7 @@ from .._core.guard import layout_of
 from .._core.layers import crossed, event_layers
 from .._core.maps import Sign, edge_map, edge_values
 from .._core.numbering import number_pairs
-from .._core.simplify import simplify, summed_map
+from .._core.simplify import clean, summed_map
 from .._nulls.exact import ExactSTP
 
 _MANY_REPEATS = 0.05  # From this share of the pairs on, repeated ties are events and not slips in the file.
@@ -27,14 +27,9 @@ class Source:
     network_names: list[Hashable] | None = None  # If `raw` is several networks, by their numbers in ``vp.network``.
 
     def cleaned(self, directed: bool = False, weights: bool = False) -> Graph:
-        return simplify(
-            self.raw,
-            summed_map(self.raw, self.sign, self.conflicts),
-            conflicts=self.conflicts,
-            largest_component=self.largest_component,
-            directed=directed,
-            weights=weights,
-        )
+        sign = summed_map(self.raw, self.sign, self.conflicts)
+        g, _ = clean(self.raw, sign, self.conflicts, self.largest_component, directed, weights)
+        return g
 
     @cached_property
     def has_events(self) -> bool:

@@ -12,6 +12,7 @@ from .._balance.local import local_balance
 from .._core.guard import checked
 from .._core.maps import vertex_names, vertex_values
 from .._core.sections import Section
+from .._core.text import Parts
 
 _LISTED = 10
 _ON_SCREEN = 3
@@ -31,7 +32,9 @@ class Suspects:
             return Section(title="Suspicious ties", parts=[sentence], brief=[sentence])
         sentence = f"The most suspicious ties {self.rule}:"
         brief = self.table.head(_ON_SCREEN)
-        return Section(title="Suspicious ties", parts=[sentence, self.table, _NO_PROOF], brief=[sentence, brief])
+        methods = f"As suspicious we ranked, without a test, the ties that {self.rule}."
+        parts: Parts = [sentence, self.table, _NO_PROOF]
+        return Section(title="Suspicious ties", parts=parts, brief=[sentence, brief], methods=methods)
 
 
 def suspects_by_triangles(g: Graph, weak: bool, partition: VertexPropertyMap | None, n_jobs: int | None) -> Suspects:
@@ -64,5 +67,5 @@ def suspects_by_camps(g: Graph, partition: VertexPropertyMap) -> Suspects:
             "lead": np.minimum(lead[edges.u], lead[edges.v]),
         }
     )
-    rule = "go against the camps, though at both ends the ties that fit outnumber the rest by a lead"
+    rule = "go against the camps, though at both ends the ties that fit outnumber the rest by the lead that is shown"
     return Suspects(table[against & (table["lead"] > 0)].nlargest(_LISTED, "lead").reset_index(drop=True), rule)

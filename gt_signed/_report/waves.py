@@ -6,7 +6,7 @@ since a pair that changed its sign would be dropped as a conflict.
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -24,11 +24,15 @@ from .._core.text import counted
 from .._core.times import edge_times, has_times, time_label
 from .._draw.course import draw_course
 from .._inference import references
-from .._inference.balance_result import summary_row
-from .._inference.balance_rule import BALANCED, CONTRADICTED, UNDETERMINED
+from .._inference.balance_result import NOT_WHY, summary_row
+from .._inference.balance_rule import CONTRADICTED, UNDETERMINED
 from .._inference.pooling import Member, shared_ties_notes
+from .._inference.results import verdict_of
 from .._inference.run import Sampling
 from .._inference.statistics import is_significant
+from .._inference.verdict import SQUARES, TRIANGLES
+from .effects import Event, how_often, main_effect
+from .headline import WHAT_BALANCE_IS, cautions, what_chance_is
 from .source import Source
 from .study import NO_EDGES, Study, complete, start_study
 
@@ -132,42 +136,82 @@ class Course:
             sentences.append(f"{counted(n_unjudged, 'wave')} can't be judged.")
         if self._n_shown < len(self._judged):
             sentences.append("Where it is not shown, it may still be there.")
-        return [title, " ".join(sentences)]
+
+        meaning = [WHAT_BALANCE_IS, *self._typical_effect(), what_chance_is(self._judged[-1])]
+        if self._n_after_correction:
+            meaning.append(NOT_WHY)
+        return [title, " ".join(sentences), " ".join(meaning)]
+
+    @cached_property
+    def _effects(self) -> tuple[Event, pd.DataFrame]:
+        """What balance makes rare, and a row for each wave with its `Effect`."""
+        has_triangles = any(verdict_of(study.exact).cycles is TRIANGLES for study in self._judged)
+        cycles = TRIANGLES if has_triangles else SQUARES
+        events, effects = zip(*(main_effect(study.exact, cycles) for study in self.studies.values()), strict=True)
+        return events[0], pd.DataFrame(list(effects), [str(label) for label in self.studies])
+
+    def _typical_effect(self) -> list[str]:
+        event, effects = self._effects
+        ratios = effects.loc[effects["varies"] & (effects["mean"] > 0), "observed"]
+        if ratios.empty:
+            return []
+        middle = ratios.quantile(0.5, interpolation="nearest")
+        return [f"In a typical wave, {how_often(event, middle, 'chance predicts')}."]
 
     def all_notes(self) -> list[str]:
         """Return the notes on the waves as a whole, and those that could change an earlier wave's outcome."""
         notes: list[str] = list(self.notes)
         for label, study in list(self.studies.items())[:-1]:
-            own = [*(look.note for look in study.second_looks), *study.balance.notes]
-            notes += [Note(code_of(note), f"In the wave {label}: {note}") for note in own]
+            notes += [Note(code_of(note), f"In the wave {label}: {note}") for note in cautions(study)]
         return notes
+
+    def cautions(self) -> list[str]:
+        """Return what stands beside the answer. A kind of note that many waves have is given once."""
+        waves_by_code: dict[str, dict[Hashable, str]] = {}
+        for label, study in self.studies.items():
+            for note in cautions(study):
+                waves_by_code.setdefault(code_of(note), {})[label] = note
+        texts: list[str] = list(self.notes)
+        for code, notes in waves_by_code.items():
+            *earlier, (label, note) = notes.items()
+            text = f"In the wave {label}: {note}"
+            if earlier:
+                text += f" {counted(len(earlier), 'earlier wave has', 'earlier waves have')} such a note too."
+            texts.append(Note(code, text))
+        return texts
+
+    def first_figure(self) -> Section:
+        """Return the figure that follows the conclusion, as a section without a heading."""
+        if not self._judged:
+            return Section(title="", parts=[])
+        event, effects = self._effects
+        networks = [study.balance.network for study in self.studies.values()]
+        course = effects.assign(
+            shown=[study.shows_balance for study in self.studies.values()],
+            negative_share=[network["negative_edges"] / network["edges"] for network in networks],
+        )
+        caption = "Each wave against its own shuffles. Balance puts the dot below the grey band."
+        alt = f"A dot for each of {len(course)} waves, from {course.index[0]} to {course.index[-1]}."
+        alt = " ".join([alt, *self._typical_effect()])
+        return Section(title="", parts=[], figures=[Figure(partial(draw_course, course, str(event)), caption, alt)])
 
     def section(self) -> Section:
         labels = [str(label) for label in self.studies]
         table = pd.DataFrame([_row(study) for study in self.studies.values()], labels)
-        course = pd.DataFrame(
-            {
-                "triangles": table["z, triangles"],
-                "squares": table["z, squares"],
-                "shown": table["outcome"] == BALANCED,
-                "negative_share": table["negative"] / table["edges"],
-            }
-        )
         meaning = "z grows with the number of ties, and two outcomes that differ don't show that the waves differ."
         if (table["outcome"] == CONTRADICTED).any():
             meaning += " Among many waves, chance alone makes a few look contradicted."
         methods = (
             f"The data hold {len(self.studies)} waves. We cleaned and tested each alone, corrected the waves' p-values "
-            "for the false discovery rate (Benjamini and Hochberg 1995), and pooled none. The rest of this paragraph "
+            "for the false discovery rate (Benjamini and Hochberg 1995), and pooled none. What follows "
             f"gives the figures of the latest wave, {self.latest}."
         )
         brief = table.drop(columns="negative").tail(_ON_SCREEN)
         which = "Each wave:" if len(brief) == len(table) else f"The last {_ON_SCREEN} waves:"
         return Section(
-            title="The course over time",
-            parts=[meaning, table],
+            title="Each wave",
+            parts=[meaning, table, *(note for note in self.all_notes() if note not in self.cautions())],
             brief=[which, brief],
-            figures=[Figure(partial(draw_course, course), "The test of balance in each wave.")],
             methods=methods,
             references=(references.BENJAMINI,),
         )

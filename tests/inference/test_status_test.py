@@ -79,7 +79,7 @@ def test_an_undirected_graph_is_refused():
 
 
 def test_fixed_numbers_of_likes_and_dislikes_cannot_show_status():
-    result = gs.status_test(truths.classrooms(np.random.default_rng(0)), rng=0)
+    result = gs.status_test(truths.classrooms(np.random.default_rng(0), tilt=0.8), rng=0)
     assert result.correlation < result.samples.quantile(0.05)
     assert np.isnan(result.p_value)
     assert str(result).startswith("Status can't be judged. Nearly everyone")

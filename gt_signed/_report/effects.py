@@ -1,0 +1,154 @@
+"""How much more or less often than chance the short cycles occur, in everyday words.
+
+A triangle's count can be read as a rate. The null keeps each vertex's number of friends, and so the number of pairs who
+have a friend in common. If triangles with one negative tie are 40% rarer, such pairs are enemies 40% less often.
+"""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._core.sections import Figure
+from .._core.text import TWICE, number, percent_from_one
+from .._draw.effects import draw_effects
+from .._inference.results import Significance, verdict_of
+from .._inference.statistics import THRESHOLD, is_significant, score
+from .._inference.verdict import SQUARES, TRIANGLES, Cycles, Shortfall
+
+
+class Event(NamedTuple):
+    """What a kind of cycle stands for. The word "never" fits between its two parts."""
+
+    start: str
+    end: str
+
+    def __str__(self) -> str:
+        return f"{self.start} {self.end}"
+
+
+_TRIANGLE_EVENTS = {
+    "triangle:+++": Event("friends of friends are", "friends"),
+    "triangle:++-": Event("friends of friends are", "enemies"),
+    "triangle:+--": Event("enemies of enemies are", "friends"),
+    "triangle:---": Event("enemies of enemies are", "enemies"),
+}
+_ODD_SQUARE = Event("two who agree about one neighbour", "disagree about another")
+
+# What each cycle is called in the figure.
+_TRIANGLE_WORDS = {name: str(event).replace(" are", "\nare") for name, event in _TRIANGLE_EVENTS.items()}
+_SQUARE_WORDS = {
+    "square:++++": "no negative tie",
+    "square:+++-": "one negative tie",
+    "square:++--": "two that meet",
+    "square:+-+-": "two that don't meet",
+    "square:+---": "three negative ties",
+    "square:----": "four negative ties",
+}
+_WORDS = {TRIANGLES: _TRIANGLE_WORDS, SQUARES: _SQUARE_WORDS}
+
+_SHORTFALL_TEXT = {
+    Shortfall.NOT_OVER: "{cycles} are not clearly more common than chance predicts",
+    Shortfall.NOT_UNDER: "{cycles} are not clearly rarer than chance predicts",
+    Shortfall.BARELY_THINNED: "{cycles} are avoided much less than those with one negative tie",
+}
+_CYCLES_TEXT = {
+    "triangle:+++": "trios of mutual friends",
+    "triangle:+--": "two friends with a common enemy",
+    "triangle:---": "trios of mutual enemies",
+    "square:+---": "rings with three negative ties",
+}
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A count of cycles against its samples. `observed`, `low` and `high` are ratios to the samples' mean."""
+
+    mean: float
+    observed: float
+    low: float  # 95% of the samples lie between this and `high`.
+    high: float
+    varies: bool
+    differs: bool  # Whether it is significant, by the rule that the census's verdict uses.
+
+    def of(self, event: Event, than: str = "") -> str:
+        """Return a clause such as "friends of friends are enemies 38% less often than chance predicts"."""
+        if not self.varies:
+            return f"{event} equally often in every shuffle"
+        if not self.mean:
+            return f"{event} in the real network and in no shuffle"
+        words = how_often(event, self.observed, than)
+        if self.observed == 0:
+            words += f" (chance predicts {number(float(f'{self.mean:.2g}'))} cases)"
+        return words if self.differs else f"{words}, which could be luck"
+
+
+def how_often(event: Event, ratio: float, than: str) -> str:
+    """Put a ratio into words. `than` is what it is compared with, and may be empty."""
+    if ratio == 0:
+        return f"{event.start} never {event.end}"
+    if ratio >= TWICE:
+        words = f"{event} {ratio:,.1f} times as often"
+        return f"{words} as {than}" if than else words
+    words = f"{event} {percent_from_one(ratio)} {'less' if ratio < 1 else 'more'} often"
+    return f"{words} than {than}" if than else words
+
+
+def effect_of(exact: Significance, *names: str) -> Effect:
+    """Compare the total count of some patterns with its samples."""
+    count = exact.table.loc[list(names), "observed"].sum()
+    sampled = exact.samples[list(names)].sum(axis=1).to_numpy()
+    scores = score(np.array([count]), sampled[:, np.newaxis], None, None)
+    z = scores.z[0]
+    mean = float(scores.mean[0])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        observed, low, high = np.array([count, *np.quantile(sampled, [0.025, 0.975])]) / mean
+    differs = bool(abs(z) > THRESHOLD and is_significant(scores.p_value[0]))
+    return Effect(mean, observed, low, high, not np.isnan(z), differs)
+
+
+def main_effect(exact: Significance, cycles: Cycles) -> tuple[Event, Effect]:
+    """Return the one thing that any balance makes rare, and how often it occurs."""
+    if cycles is TRIANGLES:
+        return _TRIANGLE_EVENTS[cycles.one_negative], effect_of(exact, cycles.one_negative)
+    return _ODD_SQUARE, effect_of(exact, cycles.one_negative, cycles.three_negative)
+
+
+def sizes_of_effects(exact: Significance) -> str:
+    cycles = verdict_of(exact).cycles
+    event, effect = main_effect(exact, cycles)
+    clauses = [effect.of(event, "chance predicts")]
+    if cycles is TRIANGLES:
+        clauses += [effect_of(exact, name).of(_TRIANGLE_EVENTS[name]) for name in ("triangle:+--", "triangle:---")]
+    return " ".join(f"{clause.capitalize()}." for clause in clauses)
+
+
+def why_strong_or_weak(exact: Significance) -> str:
+    """For a network that shows balance: explain its title."""
+    verdict = verdict_of(exact)
+    if verdict.word == "strong":
+        return f'It is called "strong" because {_CYCLES_TEXT[verdict.cycles.three_negative]} are avoided too.'
+    if verdict.word != "weak":
+        return 'It is called "weak" because these counts alone are too unclear to show it. The test looks closer.'
+    reasons = [_SHORTFALL_TEXT[kind].format(cycles=_CYCLES_TEXT[name]) for name, kind in verdict.shortfalls.items()]
+    return f'It is called "weak" because {", and ".join(reasons)}.'
+
+
+def effects_figure(exact: Significance) -> Figure | None:
+    """Return the figure of the cycles that the verdict reads, if there are any."""
+    cycles = verdict_of(exact).cycles
+    words = _WORDS[cycles]
+    if not exact.table.loc[list(words), "observed"].any():
+        return None
+    effects = {name: effect_of(exact, name) for name in words}
+    table = pd.DataFrame(list(effects.values()), list(effects)).assign(words=list(words.values()))
+    which = "triangle" if cycles is TRIANGLES else "ring of four ties"
+    caption = (
+        f"How often each kind of {which} occurs, against chance. A dot outside its grey band is unusual. Balance makes "
+        "those with an odd number of negative ties rarer."
+    )
+    rows = [f"{' '.join(words[name].split())}: {number(round(each.observed, 2))}" for name, each in effects.items()]
+    alt = f"A dot for each kind of {which}, at its count divided by chance's. They are {'; '.join(rows)}."
+    return Figure(partial(draw_effects, table), caption, alt)
