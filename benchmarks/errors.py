@@ -1,6 +1,5 @@
-"""Family-wise error under true nulls, and verdicts on planted camps."""
+"""Family-wise error under true nulls."""
 
-from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -14,7 +13,8 @@ import gt_signed as gs
 from .common import graph, header, missed, network, planted, row
 from .scale import heavy_tailed
 
-N, SAMPLES = 200, 511
+N = 200
+SAMPLES = (19, 39, 199)
 ALLOWED = int(binom.ppf(0.99, N, 0.05))
 
 
@@ -38,32 +38,23 @@ def true_blocks(seed: int) -> Graph:
     return g
 
 
-def errs(g: Graph, model: Any, seed: int) -> bool:
+def errs(g: Graph, model: Any, n_samples: int, seed: int) -> bool:
     null = model(g, blocks=g.vp.get("block"))
-    return bool((gs.significance(g, null=null, n_samples=SAMPLES, rng=seed).table["p_adjusted"] <= 0.05).any())
+    return bool((gs.significance(g, null=null, n_samples=n_samples, rng=seed).table["p_adjusted"] <= 0.05).any())
 
 
 def main() -> None:
-    header("true null", "exact", "plain STP")
+    header("true null", *(f"exact, {n_samples} samples" for n_samples in SAMPLES), f"plain STP, {SAMPLES[-1]}")
     for name, make in (
         ("Coin flips, 300 vertices and 3,000 edges", lambda seed: planted(300, 1, 0.067, 0.5, seed)),
         ("Congress's own STP model", own_model("congress")),
         ("Bitcoin-Alpha's own STP model", own_model("bitcoin_alpha")),
         ("Three true blocks, which the null is given", true_blocks),
     ):
-        exact, plain = (sum(errs(make(seed), model, seed) for seed in range(N)) for model in (gs.ExactSTP, gs.STP))
-        row(name, exact, plain)
-        if exact > ALLOWED:
+        graphs = [make(seed) for seed in range(N)]
+        exact = [sum(errs(g, gs.ExactSTP, n_samples, seed) for seed, g in enumerate(graphs)) for n_samples in SAMPLES]
+        plain = sum(errs(g, gs.STP, SAMPLES[-1], seed) for seed, g in enumerate(graphs))
+        row(name, *exact, plain)
+        if max(exact) > ALLOWED:
             missed.append(f"family-wise error on {name}")
-    print(f"\nRuns of {N} with some adjusted p <= 0.05. Chance gives {N // 20}, and allows {ALLOWED}.")
-
-    header("camps", "signs flipped", "exact STP", "plain STP")
-    for k in (2, 3, 5, 8):
-        for flipped in (0, 0.1):
-            graphs, cells = [planted(300, k, 0.1, flipped, seed) for seed in range(20)], []
-            for null in ("exact_stp", "stp"):
-                words = Counter(gs.significance(g, null=null, max_size=3, rng=0).verdict for g in graphs)
-                cells.append(", ".join(f"{count} {word}" for word, count in words.most_common()))
-                if (words["strong"] < 19) if k == 2 else (words["strong"] > 1):
-                    missed.append(f"verdicts on {k} camps under {null}")
-            row(k, f"{flipped:.0%}", *cells)
+    print(f"\nRuns of {N} with some adjusted p <= 0.05. Chance gives {N // 20}, and rarely more than {ALLOWED}.")

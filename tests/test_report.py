@@ -89,7 +89,7 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
     assert not {"b", "script", "link", "iframe"} & set(page.tags)
     assert all(name in page.text for name in ODD)
     assert page.text.index("Strong balance.") < page.text.index("The data")
-    assert page.headings[:5] == ["The data", "Camps", "Suspicious ties", "Direction", "Weights"]
+    assert page.headings[:6] == ["Notes", "The data", "Camps", "Suspicious ties", "Direction", "Weights"]
     assert [link.split(",")[0] for link in page.links] == ["data:image/svg+xml;base64"] * 5
     for text in (
         "describes and does not test",

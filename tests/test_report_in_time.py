@@ -148,7 +148,7 @@ def test_ties_with_times_get_the_test_of_closure_and_a_second_look_given_periods
     result = gs.report(truths.growing_by_copying(np.random.default_rng(0)), **OPTIONS)
     assert result.closure.table.equals(gs.closure_test(result.graph, **OPTIONS).table)
     assert result.given_periods.outcome == "balanced"
-    assert "in each of 8 periods, balance is shown" in paragraphs(result)[1]
+    assert "in each of 8 periods, balance is shown" in paragraphs(result)[2]
     assert "That supports edge copying" in flat(result)
     assert "<h2>Closure</h2>" in result._repr_html_()
     assert gs.report(factions(20, 2, 0.5, 0, 0), **OPTIONS).closure is None

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from .._core.edges import Array
 from .ratio_axis import RatioAxis
 from .style import CHANCE, INK, NEGATIVE, Axes, literal, pyplot
 
@@ -30,7 +31,7 @@ def draw_course(table: pd.DataFrame, what: str) -> Axes:
     return ax
 
 
-def _draw_ratios(ax: Axes, x: np.ndarray, table: pd.DataFrame) -> None:
+def _draw_ratios(ax: Axes, x: Array, table: pd.DataFrame) -> None:
     axis = RatioAxis.holding(table[["observed", "low", "high"]].to_numpy())
     low = axis.place(table["low"].to_numpy())
     high = axis.place(table["high"].to_numpy())

@@ -80,4 +80,4 @@ def _n_samples_behind(balance: BalanceTest, p_value: float) -> int:
 
 def cautions(study: Study) -> list[str]:
     """Return the notes that could change the answer. They stand beside it."""
-    return [*study.balance.notes, *(look.note for look in study.second_looks)]
+    return [*(look.note for look in study.second_looks), *study.balance.notes]

@@ -76,7 +76,8 @@ def _matrix_axes(g: Graph, edges: Edges, camp: Array) -> tuple[MatrixAxis, Matri
 def _draw_network(g: Graph, edges: Edges, camp: Array) -> Axes:
     from matplotlib.colors import to_rgba_array
 
-    options = name_tags(g, edges) | {"vertex_font_size": 34}
+    options = name_tags(g, edges)
+    options["vertex_font_size"] = 34
     if not camp.any():
         return plot_network(g, **options)
     fill = vertex_map(g, edges, to_rgba_array(_CAMP_COLOURS)[camp], "double")

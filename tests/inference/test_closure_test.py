@@ -82,8 +82,8 @@ def test_the_reference_table(data):
 
 
 def test_copying_is_found_and_coin_flips_rarely_are():
-    copying = gs.closure_test(truths.growing_by_copying(np.random.default_rng(0)), n_samples=99, rng=0)
-    assert "more often than by chance in 4 of 4 cases" in flat(copying)
+    copying = gs.closure_test(truths.growing_by_copying(np.random.default_rng(0), flipped=0), n_samples=99, rng=0)
+    assert "more often than chance predicts in 4 of the 4 cases" in flat(copying)
     assert "does not single it out" in flat(copying)
     alarms = 0
     for seed in range(60):

@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import combinations
 
 import brute
 import numpy as np
@@ -34,7 +35,7 @@ def test_samples_keep_each_signed_degree_in_each_layer(kind, directed, blocks):
 
 
 def test_it_is_uniform_over_the_signings_that_keep_them():
-    rows = rows_of(random_graph(6, 1.1, 1, positive=0.5))[:14]
+    rows = [(u, v, (-1) ** (u + v)) for u, v in combinations(range(6), 2) if (u, v) != (4, 5)]
     g = signed(rows)
     layer = [int(4 in row[:2] or 5 in row[:2]) for row in rows]
     g.ep["layer"] = g.new_ep("int", vals=layer)
