@@ -239,7 +239,14 @@ SCENARIOS = [
     planted(
         "Time: shifting alliances", partial(truths.alliances, tilt=2), 2, runs=20, power={"in some wave": (20, 20)}
     ),
-    planted("Time: growth by edge copying", truths.growing_by_copying, None, runs=20, power={"copying": (20, 20)}),
+    planted(
+        "Time: growth by edge copying",
+        partial(truths.growing_by_copying, flipped=0),
+        None,
+        runs=20,
+        power={"copying": (20, 20)},
+    ),
+    planted("Time: copying, with a tenth of the signs flipped", truths.growing_by_copying, None, runs=20),
 ]
 
 

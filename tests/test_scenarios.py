@@ -10,6 +10,13 @@ RUNS = 8
 pytestmark = pytest.mark.slow
 
 
+def false_claims_are_rare(scenario, counts):
+    """A sound claim is false in over 2 runs of 8 once in 170, and there are dozens of claims. More runs then decide."""
+    if max(counts.false_without_caution.values()) <= 2:
+        return True
+    return max(scenarios.tally(scenario, 40).false_without_caution.values()) <= 6
+
+
 @pytest.mark.parametrize(
     "name",
     [
@@ -25,8 +32,7 @@ pytestmark = pytest.mark.slow
     ],
 )
 def test_false_claims_are_rare(name):
-    """Chance makes a claim false in more than two runs of eight once in 170."""
-    assert max(scenarios.tally(BY_NAME[name], RUNS).false_without_caution.values()) <= 2
+    assert false_claims_are_rare(BY_NAME[name], scenarios.tally(BY_NAME[name], RUNS))
 
 
 @pytest.mark.parametrize(
@@ -48,7 +54,7 @@ def test_planted_effects_are_found(name):
     scenario = BY_NAME[name]
     counts = scenarios.tally(scenario, RUNS)
     assert min(counts.right[claim] for claim in scenario.power) >= RUNS - 1
-    assert max(counts.false_without_caution.values()) <= 2
+    assert false_claims_are_rare(scenario, counts)
 
 
 def test_every_claim_is_recognised_in_the_reports_words():
