@@ -60,6 +60,7 @@ class Scenario:
     stronger: bool | None = None  # By default as `balance`.
     weaker: bool | None = None
     beyond_blocks: bool = False
+    given_shared_neighbours: bool = False  # Whether to test again, with layers by the number of shared neighbours.
     by: str | None = None
     conflicts: str = "drop"
     runs: int = 40
@@ -103,7 +104,12 @@ SCENARIOS = [
     # Rival explanations, in which there is no balance either.
     Scenario("Troublemakers", truths.troublemakers, opposite=None, cautions=ON_SQUARES, runs=100),
     Scenario("One end decides each tie", truths.one_end_decides, opposite=None, cautions=ON_SQUARES, runs=100),
-    Scenario("Ties with shared neighbours are friendlier", truths.embedded_ties, cautions=NOT_WHY),
+    Scenario(
+        "Ties with shared neighbours are friendlier",
+        truths.embedded_ties,
+        cautions=NOT_WHY,
+        given_shared_neighbours=True,
+    ),
     Scenario(
         "The opposite of two camps",
         partial(truths.camps, n=100, density=0.2, n_camps=2, tilt=-1.5),
@@ -283,6 +289,12 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
         beyond = gs.balance_test(g, null=gs.ExactSTP(g, blocks="block"), n_samples=SAMPLES, rng=seed, n_jobs=1)
         made = beyond.outcome == "balanced"
         claims["beyond blocks"] = Claim(made, made and not scenario.beyond_blocks, False)
+    if scenario.given_shared_neighbours:
+        counts = gs.local_balance(g)
+        shared = g.new_ep("int", vals=counts.edge_balanced.a + counts.edge_unbalanced.a)
+        beyond = gs.balance_test(g, null=gs.ExactSTP(g, layers=shared), n_samples=SAMPLES, rng=seed, n_jobs=1)
+        made = beyond.outcome == "balanced"
+        claims["beyond shared neighbours"] = Claim(made, made and not scenario.balance, False)
     return claims
 
 

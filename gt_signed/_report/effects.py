@@ -79,13 +79,13 @@ class Effect:
             return f"{event} equally often in every shuffle"
         if not self.mean:
             return f"{event} in the real network and in no shuffle"
-        words = how_often(event, self.observed, than)
+        words = _how_often(event, self.observed, than)
         if self.observed == 0:
             words += f" (chance predicts {number(float(f'{self.mean:.2g}'))} cases)"
         return words if self.differs else f"{words}, which could be luck"
 
 
-def how_often(event: Event, ratio: float, than: str) -> str:
+def _how_often(event: Event, ratio: float, than: str) -> str:
     """Put a ratio into words. `than` is what it is compared with, and may be empty."""
     if ratio == 0:
         return f"{event.start} never {event.end}"

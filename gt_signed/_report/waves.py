@@ -31,7 +31,7 @@ from .._inference.results import verdict_of
 from .._inference.run import Sampling
 from .._inference.statistics import is_significant
 from .._inference.verdict import SQUARES, TRIANGLES
-from .effects import Event, how_often, main_effect
+from .effects import Effect, Event, main_effect
 from .headline import WHAT_BALANCE_IS, cautions, what_chance_is
 from .source import Source
 from .study import NO_EDGES, Study, complete, start_study
@@ -137,26 +137,27 @@ class Course:
         if self._n_shown < len(self._judged):
             sentences.append("Where it is not shown, it may still be there.")
 
-        meaning = [WHAT_BALANCE_IS, *self._typical_effect(), what_chance_is(self._judged[-1])]
+        meaning = [WHAT_BALANCE_IS, self._first_and_last(), what_chance_is(self._judged[-1])]
         if self._n_after_correction:
             meaning.append(NOT_WHY)
         return [title, " ".join(sentences), " ".join(meaning)]
 
     @cached_property
-    def _effects(self) -> tuple[Event, pd.DataFrame]:
-        """What balance makes rare, and a row for each wave with its `Effect`."""
+    def _effects(self) -> tuple[Event, dict[Hashable, Effect]]:
+        """What balance makes rare, and how often it occurs in each wave."""
         has_triangles = any(verdict_of(study.exact).cycles is TRIANGLES for study in self._judged)
         cycles = TRIANGLES if has_triangles else SQUARES
-        events, effects = zip(*(main_effect(study.exact, cycles) for study in self.studies.values()), strict=True)
-        return events[0], pd.DataFrame(list(effects), [str(label) for label in self.studies])
+        effects = {}
+        for label, study in self.studies.items():
+            event, effects[label] = main_effect(study.exact, cycles)
+        return event, effects
 
-    def _typical_effect(self) -> list[str]:
+    def _first_and_last(self) -> str:
+        """Give the size of the effect in the first and the last wave that can be judged."""
         event, effects = self._effects
-        ratios = effects.loc[effects["varies"] & (effects["mean"] > 0), "observed"]
-        if ratios.empty:
-            return []
-        middle = ratios.quantile(0.5, interpolation="nearest")
-        return [f"In a typical wave, {how_often(event, middle, 'chance predicts')}."]
+        judged = [label for label, study in self.studies.items() if study.verdict != "undetermined"]
+        ends = dict.fromkeys([judged[0], judged[-1]])
+        return " ".join(f"In the wave {label}, {effects[label].of(event, 'chance predicts')}." for label in ends)
 
     def all_notes(self) -> list[str]:
         """Return the notes on the waves as a whole, and those that could change an earlier wave's outcome."""
@@ -186,19 +187,21 @@ class Course:
             return Section(title="", parts=[])
         event, effects = self._effects
         networks = [study.balance.network for study in self.studies.values()]
-        course = effects.assign(
+        course = pd.DataFrame(list(effects.values()), [str(label) for label in effects]).assign(
             shown=[study.shows_balance for study in self.studies.values()],
             negative_share=[network["negative_edges"] / network["edges"] for network in networks],
         )
         caption = "Each wave against its own shuffles. Balance puts the dot below the grey band."
-        alt = f"A dot for each of {len(course)} waves, from {course.index[0]} to {course.index[-1]}."
-        alt = " ".join([alt, *self._typical_effect()])
+        alt = f"A dot for each of {len(course)} waves. {self._first_and_last()}"
         return Section(title="", parts=[], figures=[Figure(partial(draw_course, course, str(event)), caption, alt)])
 
     def section(self) -> Section:
         labels = [str(label) for label in self.studies]
         table = pd.DataFrame([_row(study) for study in self.studies.values()], labels)
-        meaning = "z grows with the number of ties, and two outcomes that differ don't show that the waves differ."
+        meaning = (
+            "z says how far the balance of the triangles or squares is above chance, in standard deviations. It grows "
+            "with the number of ties. Two outcomes that differ don't show that the waves differ."
+        )
         if (table["outcome"] == CONTRADICTED).any():
             meaning += " Among many waves, chance alone makes a few look contradicted."
         methods = (
