@@ -33,6 +33,9 @@ requirements:
     - matplotlib-base >=3.6
     - pooch >=1.6
     - openpyxl >=3.0
+    - pyreadstat >=1.3.2
+    - pyarrow >=14.0.1
+    - rdata >=1.0
     - zstandard >=0.20
     - distributed >=2023.1
     - scikit-learn >=1.2
