@@ -32,6 +32,7 @@ from ._draw.network import plot_network
 from ._draw.overview import plot_overview
 from ._embedding.centrality import centrality
 from ._embedding.embed import embed
+from ._embedding.laplacian import laplacian
 from ._embedding.polarization import Polarization, polarization
 from ._generation.copying import edge_copying, node_copying
 from ._generation.reference import balanced_reference
@@ -105,6 +106,7 @@ __all__ = [
     "from_pandas",
     "frustration",
     "is_balanced",
+    "laplacian",
     "load_result",
     "local_balance",
     "match",

@@ -91,8 +91,9 @@ def read(
         A second file, with the negative ties. Those in `path` are then positive, and neither needs a column of signs.
     format : str, optional
         One of ``"edgelist"``, ``"adjacency"``, ``"xlsx"``, ``"mtx"``, ``"npz"``, ``"npy"``, ``"mat"``, ``"pajek"``,
-        ``"dl"``, ``"gt"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"`` and ``"networkx"``. The first two also say
-        what a workbook or an array holds.
+        ``"dl"``, ``"gt"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"``, ``"networkx"``, ``"stata"``,
+        ``"spss"``, ``"parquet"``, ``"r"``, ``"sif"`` and ``"votes"``. The first two also say what a workbook, an array
+        or a statistics file holds.
     header : bool, optional
         Whether a table's first row holds names.
     delimiter : str, optional
@@ -102,8 +103,8 @@ def read(
     encoding : str, optional
         The name of a Python codec.
     member : str, optional
-        The file in an archive, the sheet in a workbook, the array in a numpy or MATLAB file, or the network in a Pajek
-        project.
+        The file in an archive, the sheet in a workbook, the array in a numpy or MATLAB file, the object in a file of
+        R's, or the network in a Pajek project.
     max_bytes : int, optional
         The limit on the file's unpacked size.
     max_vertices : int, optional
@@ -186,7 +187,7 @@ def _read_file(given_path: PathLike, options: Options) -> Graph:
 
 def _read_content(path: Path, options: Options) -> Graph:
     data, unused_member = unpack(path, options.member, options.max_bytes)
-    file_format = FORMATS[recognise(data, options.format, options.max_bytes)]
+    file_format = FORMATS[recognise(data, options)]
     if unused_member is not None and not file_format.has_members:
         raise ValueError(
             f"{argument('member')} picks a file in an archive or a sheet in a workbook, and this is neither. "

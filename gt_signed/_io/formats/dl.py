@@ -12,17 +12,20 @@ import pandas as pd
 from graph_tool import Graph
 
 from ..._core.edges import Array
+from ..._core.options import warn
+from ..._core.text import counted
 from ..assemble import assemble_matrix, assemble_mixed, assemble_sides, numbered
 from ..decode import as_utf8
 from ..options import ONLY_FOR_TABLES, Options, two_mode_advice
 from ..tables.grid import Grid, from_text
 from ..tables.signs import numbers
-from .dl_header import Header, read_header
+from .dl_header import Header, read_header, spelled_like, without_quoted_text
 from .numbered import DEFAULT_VALUE, Lines, lines_of, neighbours, vertex_numbers
 
 _DATA_HEADING = re.compile(r"(?i)\bdata\s*:")
 _QUOTED_TEXT_OR_COMMA = re.compile(r'("[^"\n]*")|,')
 _END_OF_RELATION = "!"
+_LEAST_MISSING_CODE = 1e37  # Files have 1E38 where a value is missing, or that number in single precision.
 
 
 class _Data(NamedTuple):
@@ -43,7 +46,7 @@ class _Side(NamedTuple):
 def read_dl(data: bytes, options: Options) -> Graph:
     options.refuse("a DL file", *ONLY_FOR_TABLES)
     text = as_utf8(data, options.encoding).decode()
-    heading = _DATA_HEADING.search(text)
+    heading = _DATA_HEADING.search(without_quoted_text(text))
     if heading is None:
         raise ValueError("The DL file is truncated: it has no DATA: line. Get it again.")
     header = read_header(text[: heading.start()], options)
@@ -51,9 +54,11 @@ def read_dl(data: bytes, options: Options) -> Graph:
 
     is_list = header.is_edge_list or header.is_node_list
     lines, row_names, column_names = _read_lists(grid, header) if is_list else _read_matrices(grid, header)
+    if not header.two_mode:
+        column_names = np.array(spelled_like(column_names, row_names), object)
     if not header.two_mode and set(row_names) != set(column_names):
         raise ValueError(f"The matrix's rows and columns have different names. Make them agree. {two_mode_advice()}")
-    lines, signs = lines.signed(options)
+    lines, signs = _without_missing(lines).signed(options)
     if header.two_mode:
         return assemble_sides(row_names, column_names, lines.u, lines.v, signs, options)
 
@@ -65,6 +70,20 @@ def read_dl(data: bytes, options: Options) -> Graph:
         return assemble_mixed(row_names, lines.u, targets, signs, mutual, options.directed)
     relation_numbers, _ = pd.factorize(lines.relation)
     return assemble_matrix(row_names, lines.u, targets, signs, options.directed, relation_numbers)
+
+
+def _without_missing(lines: Lines) -> Lines:
+    codes, values = pd.factorize(lines.value)
+    is_missing = (numbers(values) >= _LEAST_MISSING_CODE)[codes]
+    if not is_missing.any():
+        return lines
+    first = is_missing.argmax()
+    warn(
+        f"Left out {counted(int(is_missing.sum()), 'value')} of {lines.value[first]}, first at line "
+        f"{lines.line[first]}. So large a number is taken for a code that means no value.",
+        UserWarning,
+    )
+    return Lines(*[field[~is_missing] for field in lines])
 
 
 def _data_cells(text: str, start: int) -> Grid:
@@ -88,18 +107,21 @@ def _read_matrices(grid: Grid, header: Header) -> _Data:
     Line breaks mean nothing in a matrix, so its cells are told apart by counting. With embedded labels, a matrix
     starts with the labels of all its columns, and then each row starts with its own label.
     """
+    if header.embeds_rows != header.embeds_columns:
+        # Some files declare that one side's labels are embedded, and have those of both.
+        with_both = replace(header, embeds_rows=True, embeds_columns=True)
+        if grid.width.sum() == _cells_per_matrix(with_both) * header.n_relations:
+            header = with_both
     cells = _cells_by_relation(grid, header)
     line_of_cell = np.repeat(grid.line, grid.width).reshape(cells.shape)
 
     u, v = _written_entries(header)
     cell_of_entry = np.arange(len(u))
-    if header.has_embedded_labels:
-        # Before an entry in row u stand the labels of all columns, and those of the rows from 0 to u.
-        cell_of_entry += header.n_columns + u + 1
-        row_names, column_names = _embedded_labels(grid, cells, header)
-    else:
-        row_names = _names_or_numbers(header.row_labels, header.n_rows)
-        column_names = _names_or_numbers(header.column_labels, header.n_columns)
+    if header.embeds_columns:
+        cell_of_entry += header.n_columns
+    if header.embeds_rows:
+        cell_of_entry += u + 1  # Before an entry in row u stand the labels of the rows from 0 to u.
+    row_names, column_names = _matrix_labels(grid, cells, header)
 
     word_is_tie = numbers(grid.words) != 0
     relation, entry = np.nonzero(word_is_tie[cells[:, cell_of_entry]])
@@ -119,7 +141,7 @@ def _read_matrices(grid: Grid, header: Header) -> _Data:
 def _cells_by_relation(grid: Grid, header: Header) -> Array:
     """Return the cells' positions among ``grid.words``, with all the cells of one matrix in one row."""
     if header.is_half_matrix or not header.has_diagonal:
-        is_labelled_half = header.is_half_matrix and header.has_embedded_labels
+        is_labelled_half = header.is_half_matrix and (header.embeds_rows or header.embeds_columns)
         if header.two_mode or is_labelled_half:
             raise ValueError("We read half a DL matrix only with one mode and listed labels. Export a full matrix.")
 
@@ -138,8 +160,10 @@ def _cells_per_matrix(header: Header) -> int:
         count = header.n_rows * (header.n_rows + 1) // 2
     if not header.has_diagonal:
         count -= header.n_rows
-    if header.has_embedded_labels:
-        count += header.n_rows + header.n_columns
+    if header.embeds_rows:
+        count += header.n_rows
+    if header.embeds_columns:
+        count += header.n_columns
     return count
 
 
@@ -157,18 +181,30 @@ def _written_entries(header: Header) -> tuple[Array, Array]:
     return u[is_written], v[is_written]
 
 
-def _embedded_labels(grid: Grid, cells: Array, header: Header) -> tuple[Array, Array]:
-    """Return the labels of the rows and those of the columns, which every matrix must repeat."""
-    entries_per_row = header.n_columns if header.has_diagonal else header.n_columns - 1
-    column_label_cells = np.arange(header.n_columns)
-    row_label_cells = header.n_columns + np.arange(header.n_rows) * (1 + entries_per_row)
-    for label_cells in (row_label_cells, column_label_cells):
-        in_first_matrix = cells[0, label_cells]
-        differ = (cells[:, label_cells] != in_first_matrix).any()
-        repeat = len(set(in_first_matrix)) < len(label_cells)
-        if differ or repeat:
-            raise ValueError("The DL file's labels repeat, or differ between its matrices. Make them agree.")
-    return grid.words[cells[0, row_label_cells]], grid.words[cells[0, column_label_cells]]
+def _matrix_labels(grid: Grid, cells: Array, header: Header) -> tuple[Array, Array]:
+    """Return the names of the rows and those of the columns, from the data or else from the header."""
+    row_labels = header.row_labels
+    column_labels = header.column_labels
+    if header.embeds_columns:
+        column_labels = _embedded_labels(grid, cells[:, : header.n_columns])
+    if header.embeds_rows:
+        first_row = header.n_columns if header.embeds_columns else 0
+        entries_per_row = header.n_columns if header.has_diagonal else header.n_columns - 1
+        row_labels = _embedded_labels(grid, cells[:, first_row :: 1 + entries_per_row])
+    if not header.two_mode:  # The labels of one side then name the other too.
+        row_labels = row_labels or column_labels
+        column_labels = column_labels or row_labels
+    return _names_or_numbers(row_labels, header.n_rows), _names_or_numbers(column_labels, header.n_columns)
+
+
+def _embedded_labels(grid: Grid, label_cells: Array) -> list[str]:
+    """Return the labels of one side, which every matrix must repeat. `label_cells` has a row for each matrix."""
+    in_first_matrix = label_cells[0]
+    differ = (label_cells != in_first_matrix).any()
+    repeat = len(set(in_first_matrix)) < len(in_first_matrix)
+    if differ or repeat:
+        raise ValueError("The DL file's labels repeat, or differ between its matrices. Make them agree.")
+    return list(grid.words[in_first_matrix])
 
 
 def _read_lists(grid: Grid, header: Header) -> _Data:
@@ -184,10 +220,8 @@ def _read_lists(grid: Grid, header: Header) -> _Data:
     else:
         sources, targets = neighbours(rows)
 
-    if header.has_embedded_labels:
-        met_as_rows, met_as_columns = _labels_in_lists(rows, targets, header)
-        row_side = _side_by_labels(sources, header.row_labels, met_as_rows, header.n_rows)
-        column_side = _side_by_labels(targets, header.column_labels, met_as_columns, header.n_columns)
+    if header.embeds_rows or header.embeds_columns:
+        row_side, column_side = _labelled_sides(rows, sources, targets, header)
     else:
         row_side = _side_by_numbers(sources, header.row_labels, header.n_rows)
         column_side = _side_by_numbers(targets, header.column_labels, header.n_columns)
@@ -215,6 +249,29 @@ def _rows_and_relations(grid: Grid, header: Header) -> tuple[Grid, Array]:
     )
 
 
+def _labelled_sides(rows: Grid, sources: Grid, targets: Grid, header: Header) -> tuple[_Side, _Side]:
+    """Return both sides of a list in which at least one has its labels embedded."""
+
+    def side(ends: Grid, is_embedded: bool, listed: list[str] | None, met: Array, size: int) -> _Side:
+        if header.two_mode and not is_embedded and listed and set(listed).isdisjoint(met):
+            is_numbered = not np.isnan(numbers(met)).any()
+            if is_numbered:
+                return _side_by_numbers(ends, listed, size)
+        return _side_by_labels(ends, listed, met, size)
+
+    met_as_rows, met_as_columns = _labels_in_lists(rows, targets, header)
+    row_side = side(sources, header.embeds_rows, header.row_labels, met_as_rows, header.n_rows)
+    column_side = side(targets, header.embeds_columns, header.column_labels, met_as_columns, header.n_columns)
+
+    n_unnamed = header.n_rows - len(row_side.names)
+    if header.two_mode:
+        n_unnamed += header.n_columns - len(column_side.names)
+    if n_unnamed:
+        vertices = counted(n_unnamed, "vertex", "vertices")
+        warn(f"Left out {vertices} that the DL file declares, but gives neither a name nor a tie.", UserWarning)
+    return row_side, column_side
+
+
 def _labels_in_lists(rows: Grid, targets: Grid, header: Header) -> tuple[Array, Array]:
     """Return the labels of rows and those of columns that the data mentions, in the order of their first mention."""
     if header.two_mode:
@@ -227,12 +284,17 @@ def _labels_in_lists(rows: Grid, targets: Grid, header: Header) -> tuple[Array, 
 
 def _side_by_labels(ends: Grid, listed: list[str] | None, met: Array, size: int) -> _Side:
     """Number the ends by their labels. Those that the header lists come before those that are only met in the data."""
-    labels = list(dict.fromkeys([*(listed or []), *met]))
+    written = list(dict.fromkeys([*(listed or []), *met]))
+    # DL ignores letter case. But if "a" and "A" are both needed to reach the declared size, they are two vertices.
+    keys = written if len(written) == size else [label.casefold() for label in written]
+    vertex_of_label, _ = pd.factorize(np.array(keys, object))
+    _, first_spellings = np.unique(vertex_of_label, return_index=True)
+    labels = [written[position] for position in first_spellings]
     if len(labels) > size:
         raise ValueError(
             f"The DL file declares {size:,} vertices, and names {len(labels):,}. Mend the size or the names."
         )
-    positions = pd.Index(labels).get_indexer(ends.words[ends.cells(0)])
+    positions = vertex_of_label[pd.Index(written).get_indexer(ends.words[ends.cells(0)])]
     return _Side(positions, _names_or_numbers(labels, size))
 
 

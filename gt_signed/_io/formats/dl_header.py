@@ -11,7 +11,9 @@ N is the number of vertices, or NR and NC are the numbers of rows and columns. N
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from ..options import Options
 
@@ -35,7 +37,8 @@ _KIND_SYNONYMS = {"column": _COLUMN, "level": _RELATION}
 
 _LABELS_HEADING = re.compile(r"(?i)\b(?:(row|col|column|matrix|level)s?\s+)?labels?\s*:")
 _LABEL = re.compile(r'"([^"]*)"|([^\s,]+)')  # A label in quotes, or a bare one.
-_EMBEDDED = re.compile(r"(?i)\b(?:(?:row|col|column)s?\s+)?(?:labels?\s+)?embedded\b:?")
+_QUOTED = re.compile(r'"[^"\n]*"')
+_EMBEDDED = re.compile(r"(?i)\b(?:(row|col|column)s?\s+)?(?:labels?\s+)?embedded\b:?")
 _SETTING_LINE = re.compile(r"(?im)^\s*(format|diagonal)\b.*")
 _COUNT = re.compile(r"(?i)\b(n[rcm]?)\s*[=\s,]\s*(\d{1,30})")
 _FORMAT = re.compile(r"(?i)\bformat\s*[=\s]\s*(\w+)")
@@ -50,7 +53,8 @@ class Header:
     n_relations: int
     two_mode: bool  # Whether the rows and the columns are different vertices.
     has_diagonal: bool
-    has_embedded_labels: bool  # Whether the data holds the vertices' names.
+    embeds_rows: bool  # Whether the data holds the rows' labels.
+    embeds_columns: bool
     labels: dict[str, list[str]]  # The lists of labels in the header, by their kind.
 
     @property
@@ -88,45 +92,82 @@ class Header:
         return str(relation + 1)
 
 
-def read_header(text: str, options: Options) -> Header:
-    # Splitting gives the text before the first heading, and then a kind and a text for each heading.
-    settings, *label_parts = _LABELS_HEADING.split(_EMBEDDED.sub(" ", text))
-    labels = _labels_by_kind(kinds=label_parts[0::2], texts=label_parts[1::2])
-    layout = _layout(text)
+def without_quoted_text(text: str) -> str:
+    """Cover all that stands in quotes, so that a search for keywords finds none there. Positions stay the same."""
+    return _QUOTED.sub(lambda match: "_" * len(match[0]), text)
 
+
+def read_header(text: str, options: Options) -> Header:
+    settings, lists = _split_at_headings(text)
     counts = {name.lower(): int(value) for name, value in _COUNT.findall(settings)}
     n_rows = counts.get("nr", counts.get("n"))
     n_columns = counts.get("nc", counts.get("n"))
     if n_rows is None or n_columns is None:
         raise ValueError("The DL file declares no size. Give N, or NR and NC, after DL.")
+    n_relations = counts.get("nm", 1)
 
+    needed = {_SHARED: n_rows, _ROW: n_rows, _COLUMN: n_columns, _RELATION: n_relations}
+    labels = {}
+    for kind, list_text in lists.items():
+        labels[kind], later_settings = _take_labels(list_text, kind, needed[kind])
+        settings += "\n" + later_settings
+    layout = _layout(settings)
+
+    if _ROW in labels and _COLUMN in labels and not options.two_mode:
+        labels[_COLUMN] = spelled_like(labels[_COLUMN], labels[_ROW])
     labels_differ = _ROW in labels and _COLUMN in labels and set(labels[_ROW]) != set(labels[_COLUMN])
     is_two_mode_list = layout in ("edgelist2", "nodelist2")
     two_mode = bool(options.two_mode) or labels_differ or is_two_mode_list or n_rows != n_columns
     options.check_vertices(n_rows + n_columns if two_mode else n_rows)
 
-    header = Header(
+    embedded = {_kind(word) for word in _EMBEDDED.findall(settings)}
+    return Header(
         layout=layout,
         n_rows=n_rows,
         n_columns=n_columns,
-        n_relations=counts.get("nm", 1),
+        n_relations=n_relations,
         two_mode=two_mode,
-        has_diagonal=_NO_DIAGONAL.search(text) is None,
-        has_embedded_labels=_EMBEDDED.search(text) is not None,
+        has_diagonal=_NO_DIAGONAL.search(settings) is None,
+        embeds_rows=bool(embedded & {_SHARED, _ROW}),
+        embeds_columns=bool(embedded & {_SHARED, _COLUMN}),
         labels=labels,
     )
-    _check_labels(header)
-    return header
 
 
-def _labels_by_kind(kinds: list[str | None], texts: list[str]) -> dict[str, list[str]]:
-    labels = {}
-    for word, text in zip(kinds, texts, strict=True):
-        kind = _SHARED if word is None else word.lower()
-        kind = _KIND_SYNONYMS.get(kind, kind)
-        only_labels = _SETTING_LINE.sub("", text)  # A setting may follow the list.
-        labels[kind] = [quoted or bare for quoted, bare in _LABEL.findall(only_labels)]
-    return labels
+def spelled_like(labels: Iterable[str], models: Iterable[str]) -> list[str]:
+    """DL ignores letter case. Return the labels as the models spell them, if those are the same but for that."""
+    labels = list(labels)
+    models = list(models)
+    spelling = {model.casefold(): model for model in models}
+    respelled = [spelling.get(label.casefold(), label) for label in labels]
+    return respelled if sorted(respelled) == sorted(models) else labels
+
+
+def _kind(word: str | None) -> str:
+    """Return the kind of label that the word before "labels" stands for."""
+    kind = (word or _SHARED).lower()
+    return _KIND_SYNONYMS.get(kind, kind)
+
+
+def _split_at_headings(text: str) -> tuple[str, dict[str, str]]:
+    """Return the text before the first list of labels, and the text of each list by its kind."""
+    headings = list(_LABELS_HEADING.finditer(without_quoted_text(text)))
+    starts = [heading.start() for heading in headings] + [len(text)]
+    lists = {_kind(heading[1]): text[heading.end() : end] for heading, end in zip(headings, starts[1:], strict=True)}
+    return text[: starts[0]], lists
+
+
+def _take_labels(text: str, kind: str, count: int) -> tuple[list[str], str]:
+    """Return the labels in a list, and the settings that follow it. Counting tells them apart, whatever they say."""
+    found = list(islice(_LABEL.finditer(text), min(count, len(text))))
+    labels = [label[2] or label[1] for label in found]
+    rest = text[found[-1].end() :] if found else text
+    is_only_settings = not _SETTING_LINE.sub("", _EMBEDDED.sub("", rest)).strip(" \t\n,")
+    if len(set(labels)) != count or not is_only_settings:
+        raise ValueError(
+            f"The DL file needs {count:,} different {kind} labels. Mend them, and quote those with blanks."
+        )
+    return labels, rest
 
 
 def _layout(text: str) -> str:
@@ -140,13 +181,3 @@ def _layout(text: str) -> str:
     if layout not in _LAYOUTS.values():
         raise ValueError(f"We don't read DL's format {name}. Export one of {', '.join(_LAYOUTS.values())}.")
     return layout
-
-
-def _check_labels(header: Header) -> None:
-    needed = {_SHARED: header.n_rows, _ROW: header.n_rows, _COLUMN: header.n_columns, _RELATION: header.n_relations}
-    for kind, count in needed.items():
-        labels = header.labels.get(kind)
-        if labels is not None and (len(labels) != count or len(set(labels)) != count):
-            raise ValueError(
-                f"The DL file needs {count:,} different {kind} labels. Mend them, and quote those with blanks."
-            )

@@ -5,11 +5,14 @@ SciPy trusts the types and sizes in a file, and can crash or use up the memory o
 After its header, a file is a series of elements. Each has a tag, which gives its type and its size, and then its
 content. The content of an array is again a series of elements: its flags, its shape, its name, and then its values.
 The values of a cell array or a struct are arrays themselves.
+
+Version 4 is simpler. It has no header, and each matrix starts with five numbers, which its name and its values follow.
 """
 
 import inspect
 import io
 import math
+import re
 import struct
 import warnings
 import zlib
@@ -49,6 +52,12 @@ _NUMBER_CLASSES = range(6, 16)
 _CLASS_MASK = 0xFF
 _COMPLEX_FLAG = 1 << 11
 
+# In version 4, the digits of a matrix's first number are its byte order, a zero, its type of number, and whether it is
+# dense, text or sparse. The other four are its rows, its columns, whether it is complex, and the length of its name.
+_VERSION_4_TYPE = re.compile(r"[01]0([0-5])[0-2]")
+_VERSION_4_START_SIZE = 20
+_VERSION_4_NUMBER_SIZES = (8, 4, 4, 2, 2, 1)
+
 
 class _Element(NamedTuple):
     type_code: int
@@ -57,12 +66,15 @@ class _Element(NamedTuple):
 
 def read_matlab(data: bytes, options: Options) -> Graph:
     byte_order = _BYTE_ORDERS.get(data[_HEADER_SIZE - 4 : _HEADER_SIZE])
-    if byte_order is None:
+    if byte_order is None and not is_version_4(data):
         raise ValueError(
             "This is a MATLAB file of version 7.3, which we don't read, or it is damaged. Save it with -v7."
         )
     try:
-        _check_variables(data[_HEADER_SIZE:], byte_order, options)
+        if byte_order is None:
+            _check_version_4(data)
+        else:
+            _check_variables(data[_HEADER_SIZE:], byte_order, options)
         variables = _load_variables(data)
     except OverLimitError:
         raise
@@ -71,6 +83,36 @@ def read_matlab(data: bytes, options: Options) -> Graph:
             "The .mat file is truncated or damaged, or holds objects. Save the matrix alone, with save -v7."
         ) from None
     return from_arrays(_with_struct_fields(variables), options)
+
+
+def is_version_4(data: bytes) -> bool:
+    """Whether a file starts with a matrix as MATLAB 4 saves it."""
+    return _version_4_size(data, 0) is not None
+
+
+def _version_4_size(data: bytes, start: int) -> int | None:
+    """Return how many bytes the matrix at `start` declares, or None if no matrix starts there."""
+    name_start = start + _VERSION_4_START_SIZE
+    if name_start > len(data):
+        return None
+    for byte_order in "<>":
+        type_code, n_rows, n_columns, is_complex, name_size = struct.unpack_from(f"{byte_order}5I", data, start)
+        matrix_type = _VERSION_4_TYPE.fullmatch(f"{type_code:04}")
+        name_end = name_start + name_size
+        if matrix_type and is_complex <= 1 and name_size > 1 and data[name_end - 1 : name_end] == b"\0":
+            n_numbers = n_rows * n_columns * (2 if is_complex else 1)
+            return _VERSION_4_START_SIZE + name_size + n_numbers * _VERSION_4_NUMBER_SIZES[int(matrix_type[1])]
+    return None
+
+
+def _check_version_4(data: bytes) -> None:
+    """Raise an error unless the matrices fill the file exactly."""
+    position = 0
+    while position < len(data):
+        size = _version_4_size(data, position)
+        if size is None or position + size > len(data):
+            raise ValueError("A matrix is longer than the room for it.")
+        position += size
 
 
 def _load_variables(data: bytes) -> dict[str, Matrix]:

@@ -1,0 +1,69 @@
+"""What the libraries for Stata, SPSS and Parquet find in a file.
+
+These functions run in a process of their own (see `isolated`), so this module imports nothing of graph-tool's. Each
+takes a file's bytes and the limit on their unpacked size, and returns what the file holds, by name.
+"""
+
+import io
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+NO_NAME = ""  # The name of a table that is alone in its file.
+_BYTES_PER_CELL = 8
+
+
+class Frame(NamedTuple):
+    """A table, which may hold an edge list or a matrix."""
+
+    cells: pd.DataFrame
+    # For some of the columns, the text that each code stands for, such as "friend" for 1.
+    value_labels: Mapping[Any, Mapping[Any, str]] = {}
+
+
+def check_cells(n_cells: int, limit: int) -> None:
+    """A small file can declare or unpack to any number of cells. Call this before making room for them."""
+    if n_cells * _BYTES_PER_CELL > limit:
+        raise MemoryError
+
+
+def load_stata(data: bytes, limit: int) -> dict[str, Frame]:
+    # pandas would return the rows of a truncated file without its labels. Only the newer files show where they end.
+    if data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data[-64:]:
+        raise EOFError("its end is missing")
+    with pd.read_stata(io.BytesIO(data), iterator=True, convert_categoricals=False) as reader:
+        cells = reader.read()
+        label_sets = reader.value_labels()
+        # Columns can share a set of labels. pandas has no public way to ask which set a column has.
+        set_names = reader._lbllist if hasattr(reader, "_lbllist") else reader.lbllist
+    labels = {column: label_sets[name] for column, name in zip(cells, set_names, strict=True) if name in label_sets}
+    return {NO_NAME: Frame(cells, labels)}
+
+
+def load_spss(data: bytes, limit: int) -> dict[str, Frame]:
+    """The values that the file declares as missing become NaN."""
+    import pyreadstat
+
+    read = pyreadstat.read_sav if data.startswith(b"$FL") else pyreadstat.read_por
+    _, about = read(io.BytesIO(data), metadataonly=True)
+    check_cells((about.number_rows or 0) * about.number_columns, limit)
+    cells, about = read(io.BytesIO(data))
+    check_cells(cells.size, limit)
+    return {NO_NAME: Frame(cells, about.variable_value_labels)}
+
+
+def load_parquet(data: bytes, limit: int) -> dict[str, Frame]:
+    import pyarrow.parquet
+
+    file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(data), page_checksum_verification=True)
+    groups = [file.metadata.row_group(number) for number in range(file.num_row_groups)]
+    check_cells(sum(group.num_rows for group in groups) * file.metadata.num_columns, limit)
+    if sum(group.total_byte_size for group in groups) > limit:
+        raise MemoryError
+    table = file.read(use_threads=False)
+    table.validate(full=True)
+    if table.nbytes > limit:
+        raise MemoryError
+    # As floats, long ids in a column with empty cells would lose their last digits.
+    return {NO_NAME: Frame(table.to_pandas(use_threads=False, integer_object_nulls=True))}
