@@ -77,13 +77,18 @@ def test_without_graph_tool_the_import_says_how_to_get_it():
 def test_the_core_works_without_the_extras_and_each_is_named_when_needed(tmp_path):
     openpyxl.Workbook().save(tmp_path / "book.xlsx")
     (tmp_path / "ties.zst").write_bytes(zstandard.compress(b"a,b,-1"))
+    for name, start in {"sav": b"$FL2@", "parquet": b"PAR1\x15", "rda": b"RDX3\n"}.items():
+        (tmp_path / f"ties.{name}").write_bytes(start)
     code = """
 import sys
+from functools import partial
+sys.modules.update(dict.fromkeys(["pyreadstat", "pyarrow", "rdata"]))
 sys.modules.update(dict.fromkeys(["matplotlib", "pooch", "openpyxl", "zstandard", "dask", "distributed"]))
 import gt_signed as gs
 result = gs.compare(gs.edge_copying(100, rng=0), n_samples=5)
 fetch = lambda: gs.datasets.fetch("congress", folder=".", mirror="http://127.0.0.1:0")
-for call in result.plot, fetch, lambda: gs.read("book.xlsx"), lambda: gs.read("ties.zst"):
+files = "book.xlsx", "ties.zst", "ties.sav", "ties.parquet", "ties.rda"
+for call in result.plot, fetch, *(partial(gs.read, file) for file in files):
     try:
         call()
     except ImportError as error:
@@ -94,6 +99,9 @@ for call in result.plot, fetch, lambda: gs.read("book.xlsx"), lambda: gs.read("t
         "datasets",
         "excel",
         "zstd",
+        "spss",
+        "parquet",
+        "r",
     ]
 
 

@@ -59,6 +59,18 @@ FILES = {
         lambda f: scipy.io.savemat(f, {"Problem": {"A": scipy.sparse.csc_array(1.0 * MATRIX), "id": 1}})
     ),
     "packed mat": written(lambda f: scipy.io.savemat(f, {"A": MATRIX}, do_compression=True)),
+    "mat 4": written(lambda f: scipy.io.savemat(f, {"title": "x", "A": 1.0 * MATRIX}, format="4")),
+    "sparse mat 4": written(lambda f: scipy.io.savemat(f, {"A": scipy.sparse.csc_array(1.0 * MATRIX)}, format="4")),
+    "sif": "a\t2\tb\nb\t-1\tc\nc\t1\ta\na\n",
+    "votes": "".join(
+        f"SRC:{u}\nTGT:{v}\nVOT:{w:.0f}\nRES:1\nYEA:2010\nDAT:10:15, 3 May 2010\nTXT:So.\n\n"
+        for u, v, w in NETWORK.edges(data="weight")
+    ),
+    "elections": "# Votes\n"
+    + "".join(
+        f"E\t1\nT\t2004-09-21 01:15:53\nU\t{v}\tx\nN\t9\ty\nV\t{w:.0f}\t{u}\t2004-09-14 16:26:00\tz\n\n"
+        for u, v, w in NETWORK.edges(data="weight")
+    ),
     "gexf": written(lambda f: nx.write_gexf(NETWORK, f)).replace(b' weight="1.0"', b""),
     "graphml": written(lambda f: nx.write_graphml_xml(NETWORK, f)),
     "gml": written(lambda f: nx.write_gml(NETWORK, f)),
@@ -108,7 +120,9 @@ def test_mutations_give_a_graph_or_a_value_error(read, content):
     assert refused > 10
 
 
-@pytest.mark.parametrize("name", ["dl matrix", "dl edges", "npy", "dense npz", "mat", "sparse mat", "gexf", "json"])
+@pytest.mark.parametrize(
+    "name", ["dl matrix", "dl edges", "npy", "dense npz", "mat", "sparse mat", "sparse mat 4", "sif", "gexf", "json"]
+)
 def test_the_limit_on_vertices_holds(read, name):
     with pytest.raises(ValueError, match="max_vertices="):
         read(FILES[name], max_vertices=2)

@@ -12,13 +12,16 @@ import pandas as pd
 
 NO_NAME = ""  # The name of a table that is alone in its file.
 _BYTES_PER_CELL = 8
+_STATA_7 = 110
+_STATA_7_SE = 111
 
 
 class Frame(NamedTuple):
     """A table, which may hold an edge list or a matrix."""
 
     cells: pd.DataFrame
-    # For some of the columns, the text that each code stands for, such as "friend" for 1.
+    # For some of the columns, the text that each code stands for, such as "friend" for 1. A column has an empty
+    # entry if the file says that it has labels, but they were not found.
     value_labels: Mapping[Any, Mapping[Any, str]] = {}
 
 
@@ -32,12 +35,14 @@ def load_stata(data: bytes, limit: int) -> dict[str, Frame]:
     # pandas would return the rows of a truncated file without its labels. Only the newer files show where they end.
     if data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data[-64:]:
         raise EOFError("its end is missing")
+    if data[0] == _STATA_7:  # R writes this version. pandas knows only that of Stata 7 SE, which has the same layout.
+        data = bytes([_STATA_7_SE]) + data[1:]
     with pd.read_stata(io.BytesIO(data), iterator=True, convert_categoricals=False) as reader:
         cells = reader.read()
         label_sets = reader.value_labels()
         # Columns can share a set of labels. pandas has no public way to ask which set a column has.
         set_names = reader._lbllist if hasattr(reader, "_lbllist") else reader.lbllist
-    labels = {column: label_sets[name] for column, name in zip(cells, set_names, strict=True) if name in label_sets}
+    labels = {column: label_sets.get(name, {}) for column, name in zip(cells, set_names, strict=True) if name}
     return {NO_NAME: Frame(cells, labels)}
 
 
@@ -50,7 +55,7 @@ def load_spss(data: bytes, limit: int) -> dict[str, Frame]:
     check_cells((about.number_rows or 0) * about.number_columns, limit)
     cells, about = read(io.BytesIO(data))
     check_cells(cells.size, limit)
-    return {NO_NAME: Frame(cells, about.variable_value_labels)}
+    return {NO_NAME: Frame(cells, {name: labels for name, labels in about.variable_value_labels.items() if labels})}
 
 
 def load_parquet(data: bytes, limit: int) -> dict[str, Frame]:

@@ -92,8 +92,10 @@ def _ids_of_ends(
 
     # The ends may also be names, or numbers that are written as text in only one of the two lists.
     ways = {f"{key}s": [node.get(key) for node in nodes.values()] for key in _NAME_KEYS}
-    ways["ids"] = ids
-    if not any(str(node_id).isdigit() for node_id in ids):
+    ids_only_count = ids == list(id_at)
+    if not ids_only_count:
+        ways["ids"] = ids
+    if ids_only_count or not any(str(node_id).isdigit() for node_id in ids):
         ways["positions in the list"] = list(range(len(ids)))
     end_texts = {str(end) for end in distinct}
     for way, keys in ways.items():

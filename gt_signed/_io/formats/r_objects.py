@@ -188,24 +188,30 @@ def _matrix(array: _Values, row_names: _Values | None, column_names: _Values | N
 
 
 def _matrix_package_entries(name: str, node: _Node) -> Iterator[tuple[str, Entries]]:
-    """Yield a matrix of R's package Matrix, if it is of a general or a symmetric kind."""
+    """Yield a matrix of R's package Matrix, if it is of one of the usual kinds."""
     slots = _pairs(node.attributes)
-    # In a name such as dgCMatrix, the second letter is for general or symmetric, and the third for the layout.
+    # In a name such as dgCMatrix, the second letter is for general, symmetric or triangular. The third is the layout.
     structure = _classes(node)[0][1:3]
     shape = tuple(slots["Dim"].value)
-    if structure in ("gC", "sC", "gT", "sT"):
+    if structure in ("gC", "sC", "tC", "gT", "sT", "tT"):
         rows = _values(slots["i"])
         values = _values(slots["x"]).astype(float) if "x" in slots else np.ones(len(rows))
         columns = _values(slots["j"]) if "j" in slots else np.repeat(np.arange(shape[1]), np.diff(slots["p"].value))
-        if structure.startswith("s"):  # Only one triangle is saved.
-            is_mirrored = rows != columns
-            values = np.append(values, values[is_mirrored])
-            rows, columns = np.append(rows, columns[is_mirrored]), np.append(columns, rows[is_mirrored])
-        matrix = scipy.sparse.coo_array((values, (rows, columns)), shape=shape)
-    elif structure == "ge":
-        matrix = _values(slots["x"]).astype(float).reshape(shape, order="F")
+    elif structure in ("ge", "sy", "tr"):
+        values = _values(slots["x"]).astype(float)
+        columns, rows = np.divmod(np.arange(len(values)), shape[0])
     else:
         return
+
+    if "uplo" in slots:  # Only the upper or the lower triangle counts.
+        is_upper = _values(slots["uplo"])[0] == "U"
+        counts = rows <= columns if is_upper else rows >= columns
+        rows, columns, values = rows[counts], columns[counts], values[counts]
+    if structure.startswith("s"):
+        is_mirrored = rows != columns
+        values = np.append(values, values[is_mirrored])
+        rows, columns = np.append(rows, columns[is_mirrored]), np.append(columns, rows[is_mirrored])
+    matrix = scipy.sparse.coo_array((values, (rows, columns)), shape=shape)
     yield name, Entries(matrix, *_dimension_names(slots["Dimnames"], 2))
 
 

@@ -5,16 +5,20 @@ A name that is alone on its line is a vertex. If the file has tabs, they part th
 
 import re
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from graph_tool import Graph
 
 from ..._core.edges import Array
+from ..._core.options import warn
+from ..._core.spelling import argument
 from ..decode import as_utf8
 from ..options import ONLY_FOR_TABLES, Options, listed
 from ..tables.columns import is_header
 from ..tables.edge_list import from_table
 from ..tables.grid import Grid, from_text
+from ..tables.numerals import any_number
 from ..tables.signs import meanings
 from ..tables.table import Table
 from .numbered import neighbours
@@ -24,6 +28,7 @@ _ARROW = re.compile(r"-+[a-z]{0,3}([>|])")
 _SIGN_OF_ARROWHEAD = {">": 1, "|": -1}
 # The interactions that Cytoscape's manual and the Pathway Commons collection use. They have no sign.
 _USUAL_INTERACTION = re.compile(r"pp|pd|pr|rc|cr|gl|pm|mp|interacts[- ]with|in-complex-with|controls-[a-z-]+")
+_COMMENT_MARKERS = "#%"
 _SAMPLE_LINES = 1000
 
 
@@ -32,38 +37,56 @@ def is_sif(head: str, options: Options) -> bool:
     describes_table = any(getattr(options, name) is not None for name in (*ONLY_FOR_TABLES, "sign"))
     if describes_table or options.two_mode:
         return False
-    lines = [line for line in head.split("\n")[:_SAMPLE_LINES] if line.strip() and not line.startswith("#")]
-    delimiter = "\t" if any("\t" in line for line in lines) else None
-    rows = [[cell.strip() for cell in line.strip().split(delimiter)] for line in lines]
+    rows = _sample_rows(head)
     ties = [row for row in rows if len(row) >= 3]
-    widths = {len(row) for row in rows}
-    is_wide_table = len(widths) == 1 and max(widths) > 3
-    if not ties or is_wide_table or is_header(ties[0], options):
+    if not ties or is_header(ties[0], options) or _has_more_than_names(ties):
         return False
 
-    targets = meanings(np.array([cell for row in ties for cell in row[2:]], object), options)
-    if (targets.number < 0).any() or (targets.number > np.floor(targets.number)).any():
-        return False  # These are weights, and no names.
     interactions = np.array([row[1] for row in ties], object)
-    if np.mean([_ARROW.fullmatch(word) is not None for word in interactions]) > 0.5:
+    is_interaction = np.array([_ARROW.fullmatch(word) is not None for word in interactions])
+    if is_interaction.mean() > 0.5:
         return True
 
     # Words and numbers could also be the names in an edge list. But then a sign would follow them.
-    if (targets.known | targets.missing).mean() > 0.5:
+    third = meanings(np.array([row[2] for row in ties], object), options)
+    if (third.known | third.missing).mean() > 0.5:
         return False
-    is_interaction = np.array([_USUAL_INTERACTION.fullmatch(word) is not None for word in interactions])
-    is_interaction |= np.array([_ARROW.fullmatch(word) is not None for word in interactions])
-    if len(widths) > 1 or options.has_codes:
-        meaning = meanings(interactions, options)
-        is_interaction |= (meaning.sign != 0) & ~(np.abs(meaning.number) > 1)
+    is_interaction |= np.array([_USUAL_INTERACTION.fullmatch(word) is not None for word in interactions])
+    second = meanings(interactions, options)
+    is_sign = (second.sign != 0) & ~(np.abs(second.number) > 1)
+    has_several_targets = any(len(row) > 3 for row in compress(ties, is_sign))
+    # A single word above the first tie may be a title.
+    has_lone_vertex = any(len(row) == 1 for row in rows[rows.index(ties[0]) :])
+    if has_several_targets or has_lone_vertex or options.has_codes:
+        is_interaction |= is_sign
     return bool(is_interaction.mean() > 0.5)
+
+
+def _sample_rows(head: str) -> list[list[str]]:
+    """Split the first lines as SIF does. Return no rows if commas or semicolons seem to part the cells."""
+    lines = [line.strip() for line in head.split("\n")[:_SAMPLE_LINES]]
+    lines = [line for line in lines if line and line[0] not in _COMMENT_MARKERS]
+    if any("\t" in line for line in lines):
+        return [[cell.strip() for cell in line.split("\t")] for line in lines]
+    n_with_delimiter = sum("," in line or ";" in line for line in lines)
+    return [] if 2 * n_with_delimiter > len(lines) else [line.split() for line in lines]
+
+
+def _has_more_than_names(ties: list[list[str]]) -> bool:
+    """Whether what follows the third cells looks like further columns or remarks, and not like further targets."""
+    further = [cell for row in ties for cell in row[3:]]
+    if not further:
+        return False
+    is_table = len({len(row) for row in ties}) == 1 and len(ties) > 2
+    has_weights = any_number(further) and not any_number([row[2] for row in ties])
+    return is_table or has_weights or "#" in further
 
 
 def read_sif(data: bytes, options: Options) -> Graph:
     options.refuse("a SIF file", *ONLY_FOR_TABLES)
     text = as_utf8(data, options.encoding)
-    has_tabs = re.search(rb"(?m)^[^#\n].*\t *\S", text) is not None
-    grid = from_text(text, "\t" if has_tabs else " ", loose="#")
+    has_tabs = re.search(rb"(?m)^[^#%\n].*\t *\S", text) is not None
+    grid = from_text(text, "\t" if has_tabs else " ", loose=_COMMENT_MARKERS)
     lacks_target = grid.filled == 2
     if lacks_target.any():
         place = grid.where(int(lacks_target.argmax()))
@@ -73,7 +96,15 @@ def read_sif(data: bytes, options: Options) -> Graph:
         raise ValueError("The SIF file has no line with a source, an interaction and a target. Check that it is whole.")
 
     table = _table_of_ties(rows)
-    options = _with_arrows_as_codes(table.column(1).values, options)
+    interactions = table.column(1).values
+    is_long = rows.filled > 3
+    if is_long.any() and not has_tabs and options.format is None and not any(map(_ARROW.fullmatch, interactions)):
+        warn(
+            f"Read as SIF, so each word after the second is a target, as at {rows.where(int(is_long.argmax()))}. "
+            f"If names hold spaces, part the cells with tabs. If not, {argument('format', 'sif')} ends this warning.",
+            UserWarning,
+        )
+    options = _with_arrows_as_codes(interactions, options)
     sign = "interaction" if options.sign is None and not options.all_signs else options.sign
     g = from_table(table, replace(options, source="source", target="target", sign=sign, two_mode=False))
     _add_vertices(g, grid[grid.filled == 1].texts(0))

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..._core.options import warn
 from ..options import Options, listed
 from ..tables.columns import SOURCE_NAMES, TARGET_NAMES, columns_named, locate, may_name_signs
 from ..tables.grid import cell_text, cell_texts
@@ -22,6 +23,13 @@ from ..tables.words import word_sign
 def with_labels(cells: pd.DataFrame, value_labels: Mapping[Any, Mapping[Any, str]], options: Options) -> pd.DataFrame:
     """Return a table in which labels stand for codes. `value_labels` has those of some columns, by their names."""
     table = frame_table(cells)
+    lost = [position for position, name in enumerate(cells.columns) if value_labels.get(name) == {}]
+    if lost:
+        warn(
+            f"The value labels of {table.describe(lost)} are missing, or in too old a form, so the codes were read. "
+            "Check that a code means the same in every column.",
+            UserWarning,
+        )
     labelled = {position for position, name in enumerate(cells.columns) if value_labels.get(name)}
     if not labelled:
         return cells
@@ -68,8 +76,12 @@ def _has_number(given: object) -> bool:
 
 def _probable_ends(table: Table, options: Options) -> list[int]:
     """Return the two columns that the user gave or that have the usual names, or else the first two."""
-    sources = columns_named(table, SOURCE_NAMES) if options.source is None else [locate(table, options.source, "source")]
-    targets = columns_named(table, TARGET_NAMES) if options.target is None else [locate(table, options.target, "target")]
+    sources = (
+        columns_named(table, SOURCE_NAMES) if options.source is None else [locate(table, options.source, "source")]
+    )
+    targets = (
+        columns_named(table, TARGET_NAMES) if options.target is None else [locate(table, options.target, "target")]
+    )
     if sources and targets:
         return [sources[0], targets[0]]
     return list(range(table.width))[:2]
