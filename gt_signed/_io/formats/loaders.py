@@ -14,6 +14,7 @@ NO_NAME = ""  # The name of a table that is alone in its file.
 _BYTES_PER_CELL = 8
 _STATA_7 = 110
 _STATA_7_SE = 111
+_STATA_7_HEADER_SIZE = 109
 
 
 class Frame(NamedTuple):
@@ -35,8 +36,8 @@ def load_stata(data: bytes, limit: int) -> dict[str, Frame]:
     # pandas would return the rows of a truncated file without its labels. Only the newer files show where they end.
     if data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data[-64:]:
         raise EOFError("its end is missing")
-    if data[0] == _STATA_7:  # R writes this version. pandas knows only that of Stata 7 SE, which has the same layout.
-        data = bytes([_STATA_7_SE]) + data[1:]
+    if data[0] == _STATA_7:
+        data = _as_stata_7_se(data)
     with pd.read_stata(io.BytesIO(data), iterator=True, convert_categoricals=False) as reader:
         cells = reader.read()
         label_sets = reader.value_labels()
@@ -44,6 +45,16 @@ def load_stata(data: bytes, limit: int) -> dict[str, Frame]:
         set_names = reader._lbllist if hasattr(reader, "_lbllist") else reader.lbllist
     labels = {column: label_sets.get(name, {}) for column, name in zip(cells, set_names, strict=True) if name}
     return {NO_NAME: Frame(cells, labels)}
+
+
+def _as_stata_7_se(data: bytes) -> bytes:
+    """R writes the files of Stata 7. pandas 2 knows only those of Stata 7 SE, which have other codes for the types."""
+    n_columns = int.from_bytes(data[4:6], "big" if data[1] == 1 else "little")
+    end = _STATA_7_HEADER_SIZE + n_columns
+    # A letter stands for each type of number, and 127 plus the length for text.
+    number_types = dict(zip(b"bilfd", range(251, 256), strict=True))
+    types = bytes(number_types.get(code, code - 127) for code in data[_STATA_7_HEADER_SIZE:end])
+    return bytes([_STATA_7_SE]) + data[1:_STATA_7_HEADER_SIZE] + types + data[end:]
 
 
 def load_spss(data: bytes, limit: int) -> dict[str, Frame]:
