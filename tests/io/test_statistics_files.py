@@ -135,6 +135,7 @@ def test_a_matrix_whose_columns_can_not_be_called_by_numbers(read, columns):
 def test_an_index_is_no_end(read):
     frame = pd.DataFrame(ARCS, [9, 4, 6, 2], ["giver", "taker", "feeling"])
     assert ties(read(frame.to_parquet())) == ARCS
+    assert ties(read(stata(frame.reset_index(drop=True), write_index=True))) == ARCS
     assert ties(read(frame.set_index(["giver", "taker"]).to_parquet())) == ARCS
 
 

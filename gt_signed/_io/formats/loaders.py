@@ -44,6 +44,9 @@ def load_stata(data: bytes, limit: int) -> dict[str, Frame]:
         # Columns can share a set of labels. pandas has no public way to ask which set a column has.
         set_names = reader._lbllist if hasattr(reader, "_lbllist") else reader.lbllist
     labels = {column: label_sets.get(name, {}) for column, name in zip(cells, set_names, strict=True) if name}
+    # Unless told otherwise, pandas writes the rows' numbers as a first column.
+    if cells.columns[0] == "index" and cells["index"].tolist() == list(range(len(cells))):
+        cells = cells.drop(columns="index")
     return {NO_NAME: Frame(cells, labels)}
 
 

@@ -132,10 +132,10 @@ def _values(node: _Node) -> _Values:
     classes = _classes(node)
     if "factor" in classes:
         levels = _values(_pairs(node.attributes)["levels"])
-        return np.append(None, levels)[np.nan_to_num(values).astype(int)]  # The codes count from 1.
+        return np.array([None, *levels], object)[np.nan_to_num(values).astype(int)]  # The codes count from 1.
     if "integer64" in classes:  # The bits of each integer are saved as if they were a float's.
         integers = values.view(np.int64)
-        return np.where(integers == _MISSING_INTEGER64, None, integers)
+        return np.where(integers == _MISSING_INTEGER64, np.nan, integers.astype(object))
     for name, seconds in _SECONDS_PER_UNIT.items():
         if name in classes:
             moments = (values.astype(float) * seconds).astype("datetime64[s]")
@@ -206,7 +206,9 @@ def _matrix_package_entries(name: str, node: _Node) -> Iterator[tuple[str, Entri
     if "uplo" in slots:  # Only the upper or the lower triangle counts.
         is_upper = _values(slots["uplo"])[0] == "U"
         counts = rows <= columns if is_upper else rows >= columns
-        rows, columns, values = rows[counts], columns[counts], values[counts]
+        rows = rows[counts]
+        columns = columns[counts]
+        values = values[counts]
     if structure.startswith("s"):
         is_mirrored = rows != columns
         values = np.append(values, values[is_mirrored])

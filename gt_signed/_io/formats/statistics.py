@@ -4,7 +4,7 @@
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from ..._core.spelling import argument
 from ..errors import OverLimitError
 from ..matrices import from_matrix
 from ..options import ONLY_FOR_TABLES, Options, two_mode_advice
-from ..records import from_records
+from ..records import Attributes, from_records
 from ..tables.grid import Grid, cell_text, cell_texts
 from ..tables.table import frame_table
 from .arrays import from_arrays
@@ -32,7 +32,7 @@ from .value_labels import with_labels
 _BASE_MEMORY = 2**30
 _COPIES = 4
 _BASE_SECONDS = 10
-_BYTES_PER_SECOND = 50_000  # The slowest library, rdata, is about ten times as fast.
+_BYTES_PER_SECOND = 50_000  # Even rdata, which is written in Python, is several times as fast.
 _MAX_NAMES_SHOWN = 12
 
 
@@ -103,10 +103,10 @@ def _from_network(network: Network, options: Options) -> Graph:
         return [{name: values[row] for name, values in attributes.items()} for row in range(count)]
 
     # R counts the vertices from 1.
-    nodes = dict(enumerate(records(network.vertex_attributes, network.n_vertices), start=1))
+    nodes = dict[Hashable, Attributes](enumerate(records(network.vertex_attributes, network.n_vertices), start=1))
     attributes = records(network.edge_attributes, len(network.sources))
     edges = list(zip((network.sources + 1).tolist(), (network.targets + 1).tolist(), attributes, strict=True))
-    return from_records({**nodes}, edges, network.directed, options, labelled=True)
+    return from_records(nodes, edges, network.directed, options, labelled=True)
 
 
 def _from_entries(entries: Entries, options: Options) -> Graph:
@@ -171,6 +171,9 @@ def _with_vertices_as_column_names(cells: pd.DataFrame) -> pd.DataFrame:
     Stata and SPSS allow no number as a column's name. So it is a prefix, and then a position or a vertex's number.
     """
     if cells.shape[1] != len(cells) + 1 or len(cells) < 3:
+        return cells
+    diagonal = {cell_text(cells.iat[row, row + 1]) for row in range(len(cells))}
+    if len(diagonal - {""}) > 1:  # This could be a short edge list.
         return cells
     vertices = list(cell_texts(cells.iloc[:, 0]))
     parts = [re.fullmatch(r"(\D+)0*(\d+)", cell_text(name)) for name in cells.columns[1:]]
