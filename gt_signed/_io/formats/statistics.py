@@ -6,6 +6,7 @@
 import re
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,10 @@ _BASE_SECONDS = 10
 _BYTES_PER_SECOND = 50_000  # Even rdata, which is written in Python, is several times as fast.
 _MAX_NAMES_SHOWN = 12
 
+# A file is often read again with other arguments. For a small one, starting the process takes nearly all the time.
+_SMALL_FILE_SIZE = 2**20
+_call_or_recall = lru_cache(maxsize=2)(call_isolated)
+
 
 def read_stata(data: bytes, options: Options) -> Graph:
     return _read(load_stata, "Stata", data, options)
@@ -59,8 +64,9 @@ def _read(load: Callable[[bytes, int], Mapping[str, Content]], kind: str, data: 
     options.refuse(f"a binary {kind} file", "delimiter", "comments", "encoding")
     memory = _BASE_MEMORY + _COPIES * options.max_bytes
     seconds = _BASE_SECONDS + len(data) // _BYTES_PER_SECOND
+    call = _call_or_recall if len(data) <= _SMALL_FILE_SIZE else call_isolated
     try:
-        contents = call_isolated(load, (data, options.max_bytes), memory, seconds)
+        contents = call(load, (data, options.max_bytes), memory, seconds)
     except MemoryError:
         raise OverLimitError(
             f"The {kind} file is damaged, or its unpacked size is over the limit of {options.max_bytes:,} bytes. "
