@@ -34,7 +34,7 @@ requirements:
     - pooch >=1.6
     - openpyxl >=3.0
     - pyreadstat >=1.3.2
-    - pyarrow >=14.0.1
+    - pyarrow >=14.0.1,<26
     - rdata >=1.0
     - zstandard >=0.20
     - distributed >=2023.1

@@ -167,6 +167,11 @@ def test_a_signed_scale_keeps_its_numbers_but_not_its_other_codes(read):
     assert g.ep.weight.a.tolist() == [2, -1, -2]
 
 
+def test_a_scale_with_labels_at_its_ends_keeps_its_numbers(read):
+    with pytest.raises(ValueError, match="all positive"):
+        read(stata(CODED.assign(tie=[5, 2, 4, 1]), PEOPLE | {"tie": {1: "awful", 5: "great"}}))
+
+
 def test_labels_neither_split_nor_merge_people(read):
     frame = CODED.assign(alter=[2, 3, 1, 4], tie=[1, -1, 1, -1])
     names = {1: "Ann", 2: "Ann", 3: "Cy"}

@@ -40,6 +40,8 @@ def with_labels(cells: pd.DataFrame, value_labels: Mapping[Any, Mapping[Any, str
     for position in sorted(labelled):
         column = columns[position]
         present = set(column.dropna().unique())
+        if may_name_signs(table.keys[position]) and _has_only_anchors(value_labels[column.name], present):
+            continue
         labels = _labels_to_use(value_labels[column.name], present)
         if not present.isdisjoint(labels):
             texts = {code: labels.get(code, cell_text(code)) for code in present}
@@ -85,6 +87,13 @@ def _probable_ends(table: Table, options: Options) -> list[int]:
     if sources and targets:
         return [sources[0], targets[0]]
     return list(range(table.width))[:2]
+
+
+def _has_only_anchors(labels: Mapping[Any, str], present: set[Any]) -> bool:
+    """Whether a scale such as 1 to 5 has labels at its ends, and none for some ratings between them."""
+    if any(isinstance(code, str) for code in present | labels.keys()) or min(present | labels.keys()) < 0:
+        return False
+    return any(min(labels) < code < max(labels) for code in present - labels.keys())
 
 
 def _labels_to_use(labels: Mapping[Any, str], present: set[Any]) -> dict[Any, str]:
