@@ -2,6 +2,7 @@
 
 import logging
 import platform
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -32,7 +33,7 @@ from .._workers.tasks import Job
 from .record import RunFields
 from .statistics import effective_sizes, few_samples_notes
 
-_LOW_ESS = 0.2  # An effective sample size below this share of the samples gets a warning.
+LOW_ESS = 0.2  # An effective sample size below this share of the samples gets a warning.
 
 
 @dataclass(frozen=True)
@@ -52,29 +53,38 @@ class Sampling:
         whole_number("n_samples", self.n_samples, 2)
 
 
-class Run:
-    """One test's samples. A test asks for a `ledger`, has it `fill`ed by a job, and takes the fields of its result."""
+class BaseRun(ABC):
+    """One test's samples. A test asks for a `ledger`, has it `fill`ed by a job, and takes the fields of its result.
 
-    def __init__(self, g: Graph, sign: Sign, null: Null, sampling: Sampling) -> None:
-        saved_options = saved_identity(sampling.checkpoint).get("null_options", {})
-        self.sampler = sampler_for(null, g, sign).resuming(saved_options)
+    `label` names the null model, and `options` are its settings. A subclass says what the samples are drawn from.
+    """
+
+    def __init__(self, label: str, options: Mapping[str, object], sampling: Sampling) -> None:
         self.sampling = sampling
         self.n_samples = int(sampling.n_samples)
-        self._graph = g
+        self._label = label
+        self._options = options
+
+    @abstractmethod
+    def _identity(self) -> dict[str, object]:
+        """Return what tells this data from any other in a checkpoint. It has a fingerprint under "graph"."""
+
+    @abstractmethod
+    def _network(self) -> dict[str, object]:
+        """Return the facts about the data that a result keeps."""
+
+    def _when_slow(self, seconds: float) -> None:
+        """Tell the user that the run is expected to take this long."""
+        _say_duration(seconds, "")
 
     def _settings(self, of_test: Mapping[str, object]) -> dict[str, object]:
-        return {
-            "null": self.sampler.traits.label,
-            "null_options": dict(self.sampler.options),
-            "n_samples": self.n_samples,
-            **of_test,
-        }
+        return {"null": self._label, "null_options": dict(self._options), "n_samples": self.n_samples, **of_test}
 
     def ledger(self, width: int, dtype: DTypeLike, marks: Mapping[str, object]) -> Ledger:
         """Return room for the samples, with those of a checkpoint. The `marks` tell this test from all others."""
         identity = {}
         if self.sampling.checkpoint is not None:
-            identity = self._settings({"graph": self.sampler.edges.fingerprint(), **marks, **self.sampler.identity()})
+            identity = self._settings({**marks, **self._identity()})
         empty = np.zeros((self.n_samples, width), dtype)
         return Ledger(empty, identity, self.sampling.rng, self.sampling.checkpoint)
 
@@ -84,25 +94,43 @@ class Run:
             job,
             ledger,
             as_frame,
-            self.sampler.traits.label,
-            self._point_out_shortcut,
+            self._label,
+            self._when_slow,
             n_jobs=self.sampling.n_jobs,
             executor=self.sampling.executor,
             progress=self.sampling.progress,
         )
 
-    def _point_out_shortcut(self, seconds: float) -> None:
-        if self.sampler.shortcut:
-            logging.getLogger("gt_signed.progress").warning(
-                f"This run will take about {seconds / 60:,.0f} minutes. {self.sampler.shortcut} is much faster."
-            )
-
     def fields(self, ledger: Ledger, test_settings: Mapping[str, object]) -> RunFields:
         settings = self._settings(test_settings)
+        return RunFields(seed=ledger.seed, settings=settings, network=self._network(), versions=versions())
+
+
+class Run(BaseRun):
+    """A run whose samples come from a null model of a graph."""
+
+    def __init__(self, g: Graph, sign: Sign, null: Null, sampling: Sampling) -> None:
+        saved_options = saved_identity(sampling.checkpoint).get("null_options", {})
+        self.sampler = sampler_for(null, g, sign).resuming(saved_options)
+        self._graph = g
+        super().__init__(self.sampler.traits.label, self.sampler.options, sampling)
+
+    def _identity(self) -> dict[str, object]:
+        return {"graph": self.sampler.edges.fingerprint(), **self.sampler.identity()}
+
+    def _network(self) -> dict[str, object]:
+        return network_facts(self._graph, self.sampler.edges)
+
+    def _when_slow(self, seconds: float) -> None:
+        if self.sampler.shortcut:
+            _say_duration(seconds, f"{self.sampler.shortcut} is much faster.")
+
+    def fields(self, ledger: Ledger, test_settings: Mapping[str, object]) -> RunFields:
+        fields = super().fields(ledger, test_settings)
         if is_users(self.sampler):
-            settings["users_model"] = True  # Its label is the name of its class, which could be that of a null of ours.
-        network = network_facts(self._graph, self.sampler.edges)
-        return RunFields(seed=ledger.seed, settings=settings, network=network, versions=versions())
+            # Its label is the name of its class, which could be that of a null of ours.
+            fields["settings"]["users_model"] = True
+        return fields
 
     def effective_sizes(self, samples: pd.DataFrame) -> pd.Series | None:
         return effective_sizes(samples, WORD) if self.sampler.is_chain else None
@@ -111,7 +139,7 @@ class Run:
         """Return what the reader must be told about the graph, the null and the samples."""
         sampler = self.sampler
         notes = [*graph_notes(self._graph, sampler.edges), *sampler.notes, *sampler.traits.notes]
-        if ess is not None and ess.min() < _LOW_ESS * self.n_samples:
+        if ess is not None and ess.min() < LOW_ESS * self.n_samples:
             text = (
                 f"The effective sample size is low: {ess.min():.0f} of {self.n_samples:,} for {ess.idxmin()}, so z and "
                 f"p are less certain than they look. Pass null={sampler.traits.model}(g, effort=...) with a higher "
@@ -119,6 +147,11 @@ class Run:
             )
             notes.append(warned("low_ess", text))
         return (*notes, *few_samples_notes(self.n_samples))
+
+
+def _say_duration(seconds: float, advice: str) -> None:
+    text = f"This run will take about {seconds / 60:,.0f} minutes. {advice}"
+    logging.getLogger("gt_signed.progress").warning(text.strip())
 
 
 def network_facts(g: Graph, edges: Edges) -> dict[str, object]:
