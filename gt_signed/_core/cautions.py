@@ -5,19 +5,39 @@ import pandas as pd
 from graph_tool import Graph
 
 from .edges import Edges, components
-from .history import Cleaning, history_of
+from .history import Cleaning, History, history_of
 from .maps import vertex_names
 from .notes import Note
 from .numbering import number_pairs
 
 NOTABLE_LOSS = 0.1  # The share of the edges that cleaning may drop before results mention it.
 
+# Saved results and pages keep these two notes, so they name both the arguments and the flags.
+_HOW_TO_TEST = (
+    "Test correlations with correlation_test, from the observations (report --observations) or from the full matrix "
+    "and its number of observations (report --n-observations T). For agreement between voters, test the votes "
+    "themselves as a two-mode network."
+)
 CORRELATIONS = Note(
     "correlations",
     "This graph looks like the signs of a correlation matrix. Correlations are transitive, so even pure noise looks "
-    "balanced there, and no null model of signs fits. Don't report this result as evidence of balance: compare with "
-    "the correlations of shuffled raw data instead.",
+    "balanced there, and no null model of signs fits. Don't report this result as evidence of balance. "
+    f"{_HOW_TO_TEST} If these are real ties, read them with correlations=False (--no-correlations).",
 )
+MAYBE_CORRELATIONS = Note(
+    "maybe_correlations",
+    "The values could come from a correlation matrix, or measure agreement. If they do, this result is no evidence of "
+    f"balance, since even pure noise looks balanced there. {_HOW_TO_TEST} To say which they are, read them with "
+    "correlations=True or False (--correlations, --no-correlations).",
+)
+
+
+def correlation_notes(history: History) -> tuple[Note, ...]:
+    if history.correlations:
+        return (CORRELATIONS,)
+    if history.maybe_correlations:
+        return (MAYBE_CORRELATIONS,)
+    return ()
 
 
 def graph_notes(g: Graph, edges: Edges) -> tuple[Note, ...]:
@@ -25,8 +45,7 @@ def graph_notes(g: Graph, edges: Edges) -> tuple[Note, ...]:
     notes = []
     if history.cleaning is not None:
         notes.extend(_cleaning_notes(history.cleaning, edges, g.is_directed()))
-    if history.correlations:
-        notes.append(CORRELATIONS)
+    notes.extend(correlation_notes(history))
     reason = why_undirected(g, edges) if edges.directed else None
     if reason:
         text = (

@@ -73,7 +73,8 @@ class History:
 
     read_as: str = ""  # What the reader understood, in words.
     skipped: dict[str, int] = field(default_factory=dict)  # The rows without a sign, by "zero", "empty" and "unknown".
-    correlations: bool = False  # Whether the weights look like correlations.
+    correlations: bool = False  # Whether the user, or firm evidence, says that the signs are those of correlations.
+    maybe_correlations: bool = False  # Whether there is only weaker evidence of that.
     cleaning: Cleaning | None = None  # All cleanings together, or None if there was none.
 
     def counts(self) -> dict[str, int]:
@@ -90,6 +91,7 @@ def history_of(g: Graph) -> History:
         read_as=g.gp.get("read_as", ""),
         skipped=skipped,
         correlations=bool(g.gp.get("correlations")),
+        maybe_correlations="correlations" not in g.gp and bool(g.gp.get("maybe_correlations")),
         cleaning=_cleaning_of(g),
     )
 
@@ -115,8 +117,17 @@ def record_skipped(g: Graph, skipped: dict[str, int]) -> None:
         g.gp[f"skipped_{kind}"] = g.new_gp("int64_t", count)
 
 
-def record_correlations(g: Graph) -> None:
-    g.gp["correlations"] = g.new_gp("bool", True)
+def record_correlations(g: Graph, are_correlations: bool = True) -> None:
+    """Settle whether the signs are those of correlations. This outweighs any weaker evidence."""
+    g.gp["correlations"] = g.new_gp("bool", are_correlations)
+
+
+def record_maybe_correlations(g: Graph) -> None:
+    g.gp["maybe_correlations"] = g.new_gp("bool", True)
+
+
+def correlations_are_settled(g: Graph) -> bool:
+    return "correlations" in g.gp
 
 
 def record_cleaning(g: Graph, latest: Cleaning, earlier: Cleaning | None) -> None:
