@@ -26,6 +26,8 @@ from ._core.describe import signed_degrees, summary
 from ._core.simplify import simplify
 from ._core.split import split
 from ._core.times import periods
+from ._correlations.correlation_test import correlation_test
+from ._correlations.result import CorrelationTest
 from ._draw.blocks import plot_block_signs
 from ._draw.degrees import plot_degrees
 from ._draw.network import plot_network
@@ -70,6 +72,7 @@ __all__ = [
     "Camps",
     "ClosureTest",
     "Comparison",
+    "CorrelationTest",
     "ExactSTP",
     "Frustration",
     "LocalBalance",
@@ -95,6 +98,7 @@ __all__ = [
     "closure_test",
     "compare",
     "compare_networks",
+    "correlation_test",
     "datasets",
     "edge_copying",
     "embed",

@@ -27,6 +27,7 @@ LAYERS = [
     "_prediction",
     "_balance",
     "_blocks",
+    "_correlations",
     "_inference",
     "_draw",
     "_embedding",

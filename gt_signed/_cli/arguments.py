@@ -130,6 +130,19 @@ def _define_report(parser: argparse.ArgumentParser) -> None:
     _add_seed_and_jobs(parser)
     parser.add_argument("--demo", action="store_true", help="report on a built-in network instead of a file")
     parser.add_argument("--out", metavar="FILE", help="write a page with figures and methods (.html)")
+    group = parser.add_argument_group("correlations, which need a test of their own")
+    group.add_argument(
+        "--observations", action="store_true", help="FILE has a row for each observation and a column for each variable"
+    )
+    group.add_argument(
+        "--n-observations", type=int, metavar="T", help="FILE is a full matrix of correlations, from T observations"
+    )
+    group.add_argument("--threshold", type=float, metavar="R", help="only larger correlations are ties (0)")
+    group.add_argument(
+        "--independent",
+        action="store_true",
+        help="take the observations as they are: independent, normal and of equal spread",
+    )
 
 
 def _define_analyze(parser: argparse.ArgumentParser) -> None:

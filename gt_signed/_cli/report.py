@@ -7,14 +7,31 @@ from .._core.history import record_reading
 from .._core.options import warn, whole_number
 from .._core.team import worker_count
 from .._generation.copying import edge_copying
+from .._report.correlations import CorrelationReport
 from .._report.report import Report
 from .._report.report import report as make_report
 from .common import read_file, read_with_groups
+from .correlations import correlation_report, refuse_flags_of_correlations
 from .outputs import check_output, start_drawing
 
 
 def report(arguments: Namespace) -> None:
     _check(arguments)
+    result: Report | CorrelationReport
+    if arguments.observations or arguments.n_observations is not None:
+        result = correlation_report(arguments)
+    else:
+        refuse_flags_of_correlations(arguments)
+        result = _network_report(arguments)
+    try:
+        print(result, flush=True)
+    finally:  # The page is wanted even if nobody reads the screen.
+        if arguments.out:
+            _save(result, arguments.out)
+    print(f"\nThe page is {arguments.out}." if arguments.out else "\nFor figures and methods, add --out report.html.")
+
+
+def _network_report(arguments: Namespace) -> Report:
     groups = None
     if arguments.demo:
         title = "The edge-copying model"
@@ -27,7 +44,7 @@ def report(arguments: Namespace) -> None:
         title = f"{Path(arguments.file).name}, by {arguments.by}"
         g, groups = read_with_groups(arguments)
 
-    result = make_report(
+    return make_report(
         g,
         title=title,
         by=groups,
@@ -38,12 +55,6 @@ def report(arguments: Namespace) -> None:
         n_jobs=arguments.jobs,
         progress=arguments.progress,
     )
-    try:
-        print(result, flush=True)
-    finally:  # The page is wanted even if nobody reads the screen.
-        if arguments.out:
-            _save(result, arguments.out)
-    print(f"\nThe page is {arguments.out}." if arguments.out else "\nFor figures and methods, add --out report.html.")
 
 
 def _check(arguments: Namespace) -> None:
@@ -60,7 +71,7 @@ def _check(arguments: Namespace) -> None:
     check_output(arguments, "out", (".html", ".htm"))
 
 
-def _save(result: Report, path: str) -> None:
+def _save(result: Report | CorrelationReport, path: str) -> None:
     try:
         start_drawing()
     except Exception as error:  # Whatever is wrong with matplotlib, the page can do without it.

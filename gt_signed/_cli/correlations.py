@@ -1,0 +1,78 @@
+"""The command report, on a table of observations or a matrix of correlations."""
+
+from argparse import Namespace
+from collections.abc import Collection
+from pathlib import Path
+
+from graph_tool import Graph
+
+from .._core.history import history_of
+from .._correlations.correlation_test import correlation_test
+from .._io.observations import matrix_of, read_observations
+from .._io.options import Options
+from .._report.correlations import CorrelationReport
+from .._report.study import USUAL_SAMPLES
+from .arguments import READ_FLAGS, flag_of
+from .common import read_file
+
+# Of the options of `read`, only these mean something for a table of observations.
+_TABLE_OPTIONS = ("header", "delimiter", "comments", "encoding", "member", "max_bytes")
+
+
+def correlation_report(arguments: Namespace) -> CorrelationReport:
+    _check(arguments)
+    if arguments.observations:
+        options = Options(**{name: getattr(arguments, name) for name in _TABLE_OPTIONS})
+        data = read_observations(arguments.file, options)
+        reading = " ".join(options.said)
+    else:
+        g = _read_matrix(arguments)
+        data = matrix_of(g)
+        reading = history_of(g).read_as
+    test = correlation_test(
+        data,
+        n_observations=arguments.n_observations,
+        threshold=arguments.threshold or 0.0,
+        independent=arguments.independent,
+        n_samples=arguments.samples or USUAL_SAMPLES,
+        rng=arguments.seed,
+        n_jobs=arguments.jobs,
+        progress=arguments.progress,
+    )
+    return CorrelationReport(test, Path(arguments.file).name, reading)
+
+
+def _read_matrix(arguments: Namespace) -> Graph:
+    try:
+        return read_file(arguments, arguments.file)
+    except ValueError as error:
+        advice = "If the file is a table of observations and not a matrix, use --observations instead."
+        raise ValueError(f"{error} {advice}") from None
+
+
+def refuse_flags_of_correlations(arguments: Namespace) -> None:
+    """Refuse flags that the report on a network would ignore."""
+    if arguments.threshold is not None or arguments.independent:
+        raise ValueError(
+            "--threshold and --independent are for correlations. Add --observations for a table of observations, or "
+            "--n-observations for a matrix."
+        )
+
+
+def _check(arguments: Namespace) -> None:
+    if arguments.observations and arguments.n_observations is not None:
+        raise ValueError(
+            "--observations is for a table of observations, and --n-observations for a matrix. Leave out one of them."
+        )
+    unused = [flag_of(name) for name in ("demo", "largest_component") if getattr(arguments, name)]
+    if arguments.by is not None:
+        unused.append("--by")
+    if arguments.observations:
+        unused += _given_flags_of_read(arguments, but_for=_TABLE_OPTIONS)
+    if unused:
+        raise ValueError(f"{' and '.join(unused)} can't apply to the test of correlations. Leave that out.")
+
+
+def _given_flags_of_read(arguments: Namespace, but_for: Collection[str]) -> list[str]:
+    given = [name for name, flag in READ_FLAGS.items() if getattr(arguments, name) != flag.get("default")]
+    return [flag_of(name) for name in given if name not in but_for]

@@ -1,0 +1,100 @@
+"""gt-signed report on observations and on a matrix of correlations."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import gt_signed as gs
+from gt_signed._cli.main import main
+from gt_signed._io.observations import matrix_of, read_observations
+from gt_signed._io.options import Options
+
+RANDOM = np.random.default_rng(0)
+VALUES = RANDOM.normal(size=(80, 10)) + RANDOM.normal(size=(80, 1)) * np.resize([0.6, -0.6], 10)
+TABLE = pd.DataFrame(VALUES, columns=[f"item {k}" for k in range(10)])
+QUICK = ["-n", "39", "--seed", "0", "-j", "1"]
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    TABLE.to_csv("table.csv", index=False)
+    TABLE.corr().to_csv("matrix.csv")
+    TABLE.mask(TABLE > 2.5).to_csv("gaps.csv", index=False)
+    TABLE.assign(group="a").to_csv("words.csv", index=False)
+    TABLE.corr().mask(TABLE.corr().abs() < 0.2, 0).to_csv("cut.csv")
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda path: TABLE.to_csv(path, index=False),
+        lambda path: TABLE.to_csv(path),
+        lambda path: TABLE.to_csv(path, sep=";", decimal=","),
+        lambda path: TABLE.to_csv(path, index_label=False),
+        lambda path: TABLE.set_index(pd.date_range("2020", periods=80)).to_csv(path, sep="\t", index_label="when"),
+        lambda path: TABLE.set_index(np.arange(80) * 7).to_csv(path, index_label="ID"),
+        lambda path: pd.DataFrame(VALUES).to_csv(path, index=False),
+        lambda path: np.savetxt(path, VALUES),
+        lambda path: TABLE.to_csv(path, compression="gzip"),
+        lambda path: TABLE.to_excel(path, engine="openpyxl"),
+    ],
+)
+def test_the_usual_layouts_give_the_same_numbers(write, tmp_path):
+    write(tmp_path / "data.xlsx")  # The content decides the format.
+    assert np.allclose(read_observations(tmp_path / "data.xlsx", Options()), VALUES)
+
+
+def test_a_list_of_pairs_gives_its_matrix():
+    r = np.corrcoef(VALUES.T)
+    u, v = np.triu_indices(10, 1)
+    matrix = matrix_of(gs.from_pandas(pd.DataFrame({"source": u, "target": v, "r": r[u, v]})))
+    assert np.allclose(matrix, r - np.eye(10))
+
+
+@pytest.mark.parametrize(
+    ("flags", "data", "options"),
+    [
+        ("table.csv --observations", TABLE, {}),
+        ("table.csv --observations --independent --threshold 0.01", TABLE, {"independent": True, "threshold": 0.01}),
+        ("matrix.csv --n-observations 80", TABLE.corr(), {"n_observations": 80}),
+    ],
+)
+def test_the_screen_and_the_page_show_what_the_function_gives(flags, data, options, capsys, tmp_path):
+    assert main(["report", *flags.split(), *QUICK, "--out", "page.html"]) == 0
+    result = gs.correlation_test(data, n_samples=39, rng=0, **options)
+    page = (tmp_path / "page.html").read_text("utf-8")
+    for text in (" ".join(capsys.readouterr().out.split()), page):
+        assert f"shown (p = {result.p_value:.2g})" in text
+        assert f"{(1 + result.statistic) / 2:.1%} of the triangles" in text
+        assert "The test assumes" in text
+    assert page.count("data:image/png") == 1
+    assert "Masuda" in page
+
+
+@pytest.mark.slow
+def test_a_matrix_without_its_number_of_observations_is_told_to_give_it(capsys):
+    assert main(["report", "matrix.csv", *QUICK]) == 0
+    shown = " ".join(capsys.readouterr().out.split())
+    assert "No verdict" in shown
+    assert "--n-observations T" in shown
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("table.csv --observations --n-observations 80", "Leave out one"),
+        ("table.csv --observations --sign 2 --by x", "--by and --sign can't apply"),
+        ("--demo --observations", "--demo can't apply"),
+        ("matrix.csv --threshold 0.1", "are for correlations"),
+        ("matrix.csv --observations", "symmetric matrix"),
+        ("matrix.csv --n-observations 5", "rank 10"),
+        ("table.csv --n-observations 80", "--observations"),
+        ("cut.csv --n-observations 80", "thresholded"),
+        ("gaps.csv --observations", "missing"),
+        ("words.csv --observations", "At line 2, the column 'group' holds 'a'"),
+    ],
+)
+def test_mistakes_get_one_line(flags, message, capsys):
+    assert main(["report", *flags.split(), *QUICK]) == 1
+    assert message in capsys.readouterr().err
