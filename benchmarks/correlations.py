@@ -45,6 +45,10 @@ def one_cluster(rng: Random) -> np.ndarray:
     return one_factor(rng, [0.6, 0, 0, 0])
 
 
+def groups_beneath_a_factor(rng: Random) -> np.ndarray:
+    return one_factor(rng, [0.4, -0.4]) + 0.55 * noise(rng, (N_OBSERVATIONS, 1))
+
+
 def autocorrelated(rng: Random, memory: float = 0.6, n_variables: int = N_VARIABLES) -> np.ndarray:
     shocks = noise(rng, (WARM_UP + N_OBSERVATIONS, n_variables))
     return lfilter([1], [1, -memory], shocks, axis=0)[WARM_UP:]
@@ -115,6 +119,8 @@ SCENARIOS = [
         has_camps=True,
         least_power=0,
     ),
+    # Here the camps are only partly opposed, so the signs are truly less balanced than the sums explain.
+    Scenario("Two camps beneath a stronger common factor", groups_beneath_a_factor, has_camps=True, least_power=0),
 ]
 
 

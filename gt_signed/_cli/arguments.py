@@ -92,6 +92,7 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
 FLAG_OF_ARGUMENT = {
     **{name: flag_of(name) for name in READ_FLAGS},
     **{name: flag_of(name) for name in ("by", "checkpoint", "conflicts", "largest_component", "n_iter", "time_limit")},
+    **{name: flag_of(name) for name in ("n_observations", "threshold")},
     "n_jobs": "--jobs",
     "n_samples": "--samples",
 }

@@ -9,6 +9,7 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._core.describe import z_scores
+from .._core.edges import Array
 from .._core.history import record_correlations
 from .._core.maps import add_signed_edges, empty_graph
 from .._core.notes import Note
@@ -69,7 +70,7 @@ class CorrelationTest(Record, kind="correlation_test"):
     --------
     >>> result = gs.correlation_test(np.random.default_rng(1).normal(size=(120, 40)), n_samples=199, rng=0)
     >>> print(result)
-    40 variables, 120 observations. ... Balance is not shown ...
+    40 variables and 120 observations. ... Balance is not shown ...
     >>> result.graph.num_edges()
     780
     >>> ax = result.plot()
@@ -99,12 +100,8 @@ class CorrelationTest(Record, kind="correlation_test"):
         record_correlations(g)
         return g
 
-    @property
-    def _sampled_statistics(self) -> pd.Series:
-        return pd.Series(mean_sign_product(self.samples.to_numpy()), name="balance (mean sign product of triangles)")
-
     def plot(self, *, ax: Axes | None = None) -> Axes:
-        """Draw a histogram of the samples' mean sign products, with the observed one marked.
+        """Draw a histogram of the share of balanced triangles in the samples, with the observed one marked.
 
         Parameters
         ----------
@@ -116,11 +113,11 @@ class CorrelationTest(Record, kind="correlation_test"):
         Axes
             The axes that were drawn on.
         """
-        sampled = self._sampled_statistics
-        excess = (self.statistic - sampled).to_numpy()
+        observed, sampled = _percent_balanced(self)
+        excess = observed - sampled
         z = z_scores(excess.mean(keepdims=True), excess.std(ddof=1, keepdims=True))[0]
-        figures = pd.Series({"observed": self.statistic, "z": z, "p_value": self.p_value})
-        return draw_histogram(sampled, figures, "random correlations", ax)
+        figures = pd.Series({"observed": observed, "z": z, "p_value": self.p_value})
+        return draw_histogram(pd.Series(sampled, name="balanced triangles (%)"), figures, "random correlations", ax)
 
     def _shown_table(self) -> pd.DataFrame:
         return self.table.rename(columns={"p_value": "p"})
@@ -134,8 +131,8 @@ class CorrelationTest(Record, kind="correlation_test"):
 
     def _section(self) -> Section:
         caption = (
-            "The observed balance among that of the samples. It is 1 if every triangle is balanced, and 0 if half are. "
-            "Balance is shown if the line lies to the right of 95% of the samples."
+            "The share of balanced triangles, in the data and in the samples. Even noise has more than half. Balance "
+            "is shown if the line lies to the right of 95% of the samples."
         )
         return Section(
             title="The test of balance",
@@ -147,12 +144,19 @@ class CorrelationTest(Record, kind="correlation_test"):
         )
 
 
+def _percent_balanced(result: CorrelationTest) -> tuple[float, Array]:
+    """Return the percentage of balanced triangles in the data, and that in each sample."""
+    # A mean sign product of m means that a share of (1 + m) / 2 is balanced.
+    sampled_products = mean_sign_product(result.samples.to_numpy())
+    return 50 * (1 + result.statistic), 50 * (1 + sampled_products)
+
+
 def what_was_tested(result: CorrelationTest) -> str:
     network = result.network
     threshold = result.settings["threshold"]
     which = f"Correlations beyond ±{threshold:g}" if threshold else "Their correlations"
     return (
-        f"{network['vertices']:,} variables, {result.settings['n_observations']:,} observations. {which} give "
+        f"{network['vertices']:,} variables and {result.settings['n_observations']:,} observations. {which} give "
         f"{counted(network['edges'], 'tie')}, {network['negative_edges']:,} of them negative."
     )
 
@@ -166,10 +170,8 @@ def how_it_mixed(result: CorrelationTest) -> str:
 
 def conclusion(result: CorrelationTest) -> list[str]:
     """Return a title, and a paragraph that explains it."""
-    # A mean sign product of m means that a share of (1 + m) / 2 is balanced.
-    observed_share = (1 + result.statistic) / 2
-    sampled_share = (1 + result._sampled_statistics.mean()) / 2
-    shares = f"{observed_share:.1%} of the triangles are balanced, against {sampled_share:.1%} in the samples."
+    observed, sampled = _percent_balanced(result)
+    shares = f"{observed:.1f}% of the triangles are balanced, against {sampled.mean():.1f}% in the samples."
     if result.outcome == BALANCED:
         return [
             f"Balance is shown (p = {result.p_value:.2g}).",
@@ -183,7 +185,11 @@ def conclusion(result: CorrelationTest) -> list[str]:
             "against a small one, which the sums already reveal.",
         ]
     if result.outcome == CONTRADICTED:
-        return ["Balance is contradicted.", f"{shares} That is less than {_EXPLAINED_BY} explain."]
+        return [
+            "Balance is contradicted.",
+            f"{shares} That is less than {_EXPLAINED_BY} explain. It does not rule out groups: if most correlations "
+            "are positive, groups that are only partly opposed add unbalanced triangles.",
+        ]
     return ["Balance is undetermined.", _why_undetermined(result, shares)]
 
 

@@ -11,7 +11,6 @@ from .._core.edges import Array, pair_keys
 from .._core.history import record_skipped
 from .._core.maps import add_signed_edges, empty_graph
 from .._core.times import record_times
-from .correlations import mark_correlations
 from .options import Options
 from .tables.signs import Signs
 
@@ -28,9 +27,7 @@ def assemble(names: Array, u: Array, v: Array, signs: Signs, directed: bool, row
     add_signed_edges(g, u[kept], v[kept], signs.sign[kept] < 0)
     g.vp["name"] = plain_map(g, "v", names.astype(object))
     if signs.weight is not None:
-        weights = signs.weight[kept]
-        g.ep["weight"] = g.new_ep("double", vals=weights)
-        mark_correlations(g, u[kept], v[kept], weights)
+        g.ep["weight"] = g.new_ep("double", vals=signs.weight[kept])
     for name, values in signs.kept.items():
         g.ep[name] = plain_map(g, "e", values[kept])
     if signs.times is not None:

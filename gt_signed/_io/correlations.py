@@ -37,7 +37,8 @@ _MANY_SIZES = 6  # Most rating scales have fewer different sizes than this, and 
 _NEARLY_ALL = 0.75  # A share of the pairs. Rounding, and agreements of exactly zero, leave out up to a quarter.
 _N_TRIED_VERTICES = 300  # Triangles and eigenvalues are tried among so many vertices, those with the most edges.
 _N_TRIED_LAYERS = 5
-_SIGNIFICANT_Z = 1.645  # Chance gives a higher z one time in twenty.
+# Random signs pass this z one time in six. It is low because a needless caution does less harm than a missing one.
+_TRANSITIVE_Z = 1.0
 # Rounding, and leaving out missing values pair by pair, can push an eigenvalue of correlations this far below zero.
 _EIGENVALUE_SLACK = 0.3
 
@@ -263,12 +264,12 @@ def _piles_up_at_smallest(sizes: Array) -> bool:
 
 
 def _is_transitive(ties: _Entries) -> bool:
-    """Whether the triangles' products of values add up to significantly more than with random signs."""
+    """Whether the triangles' products of values add up to more than random signs usually give."""
     matrix = _matrix_of_best_connected(ties._replace(values=ties.values / np.abs(ties.values).max()))
     squares = matrix**2
     total = (matrix @ matrix * matrix).sum() / 6  # Each triangle is met six times.
     variance = (squares @ squares * squares).sum() / 6
-    return bool(total > _SIGNIFICANT_Z * np.sqrt(variance))
+    return bool(total > (_TRANSITIVE_Z + _TOLERANCE) * np.sqrt(variance))
 
 
 def _matrix_of_best_connected(ties: _Entries) -> Array:

@@ -10,6 +10,7 @@ from .._core.files import PathLike
 from .._core.guard import unchecked
 from .._core.maps import Sign, edge_values, vertex_names
 from .._core.times import has_times
+from .correlations import settle_correlations
 from .lists import with_vertex_table
 from .matrices import Sparse, from_matrix
 from .options import OneOrSeveral, Options, RowFilter
@@ -104,6 +105,7 @@ def from_pandas(
         day_first=day_first,
     )
     g = from_table(frame_table(frame), options)
+    settle_correlations(g, None)
     return with_vertex_table(g, nodes)
 
 
@@ -152,7 +154,9 @@ def from_adjacency(
     (False, [1.0, -2.0])
     """
     options = Options(positive=positive, negative=negative, directed=directed, two_mode=two_mode)
-    return from_matrix(matrix, names, options)
+    g = from_matrix(matrix, names, options)
+    settle_correlations(g, None)
+    return g
 
 
 def to_pandas(g: Graph, sign: Sign = None) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from .._core.options import one_of, warn, whole_number
 from .._core.spelling import argument, argument_name
 from .._core.text import counted
 from .._core.times import has_time_map
+from .correlations import settle_correlations
 from .errors import with_path
 from .formats import FORMATS, Format
 from .formats.recognise import recognise
@@ -157,6 +158,7 @@ def read(
     )
     g = _read_file(path, options) if negative_file is None else _read_two_files(path, negative_file, options)
     record_reading(g, " ".join(options.said))
+    settle_correlations(g, None)
     return with_vertex_table(g, nodes, encoding)
 
 

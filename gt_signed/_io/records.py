@@ -16,6 +16,7 @@ from .._core.numbering import number_pairs
 from .._core.options import optional, warn
 from .._core.times import set_times_aside
 from .assemble import assemble, plain_map
+from .correlations import settle_correlations
 from .names import point_out_repeats
 from .options import OneOrSeveral, Options, RowFilter
 from .tables.choose import sign_columns
@@ -226,7 +227,9 @@ def from_networkx(
     options = Options(sign=sign, positive=positive, negative=negative, where=where, time=time, day_first=day_first)
     nodes = dict(graph.nodes(data=True))
     edges = list(graph.edges(data=True))
-    return from_records(nodes, edges, graph.is_directed(), options)
+    g = from_records(nodes, edges, graph.is_directed(), options)
+    settle_correlations(g, None)
+    return g
 
 
 def to_networkx(g: Graph, sign: Sign = None) -> "networkx.Graph":

@@ -34,6 +34,11 @@ class TestAnswers:
         for result in (run(CAMPS), run(CAMPS, independent=True), run(np.cov(CAMPS.T), n_observations=120)):
             assert (result.outcome, result.p_value) == ("balanced", 1 / 40)
 
+    def test_groups_beneath_a_common_factor_contradict_balance_and_the_result_says_so(self):
+        result = run(truths.groups_beneath_a_factor(np.random.default_rng(0)), n_samples=99)
+        assert result.outcome == "contradicted"
+        assert "does not rule out groups" in " ".join(str(result).split())
+
     def test_the_table_the_graph_and_the_p_value_agree_with_other_counts(self):
         result = run(pd.DataFrame(NOISE, columns=list("abcdefghijkl")), independent=True, threshold=0.05)
         assert np.allclose(result.correlations, R)
@@ -112,7 +117,7 @@ class TestRun:
         again = gs.load_result(tmp_path / "r.json")
         assert (str(again), codes(again)) == (str(result), codes(result))
         assert gs.to_pandas(again.graph).equals(gs.to_pandas(result.graph))
-        assert again.plot().lines[0].get_xdata()[0] == result.statistic
+        assert again.plot().lines[0].get_xdata()[0] == pytest.approx(50 * (1 + result.statistic))
 
     def test_the_file_of_version_3_opens_and_its_seed_draws_the_same(self):
         saved = gs.load_result(Path(__file__).parents[1] / "saved" / "correlation_test-3.json")

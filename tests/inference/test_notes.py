@@ -172,7 +172,7 @@ class TestCorrelations:
     def test_other_weights_are_not_taken_for_one(self):
         upper = np.triu(np.random.default_rng(0).uniform(-1, 1, (25, 25)), 1)
         for matrix in (upper + upper.T, np.sign(upper + upper.T), np.round(2 * (upper + upper.T)) / 2, upper - upper.T):
-            assert self.evidence(gs.from_adjacency(matrix)) == []
+            assert "correlations" not in gs.from_adjacency(matrix).gp
             assert self.evidence(gs.from_adjacency(matrix + np.eye(25))) != ["correlations"]
 
 

@@ -17,7 +17,6 @@ from ..._core.history import record_skipped
 from ..._core.maps import edge_map, edge_values, is_plain, vertex_values
 from ..._core.options import warn
 from ..._core.times import has_time_map, record_times, set_times_aside
-from ..correlations import mark_correlations
 from ..names import point_out_repeats
 from ..options import ONLY_FOR_TABLES, Options
 from ..records import property_signs
@@ -63,10 +62,8 @@ def with_names_and_signs(
     chosen = edges.subset(rows)
     has_sign = signs.sign != 0
     g.ep["sign"] = edge_map(g, chosen, signs.sign, "int32_t")
-    if signs.weight is not None:
-        if "weight" not in g.ep:
-            g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
-        mark_correlations(g, chosen.u[has_sign], chosen.v[has_sign], signs.weight[has_sign])
+    if signs.weight is not None and "weight" not in g.ep:
+        g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
     if signs.times is not None:
         # The edges that are left out keep any time they have, so that an unchanged ``ep.time`` is seen to be that.
         times = g.ep["time"].copy("double") if has_time_map(g) else g.new_ep("double")

@@ -13,6 +13,7 @@ from ..._core.edges import Array
 from ..._core.numbering import renumber
 from ..._core.spelling import argument
 from ..assemble import assemble, assemble_mixed, with_sides
+from ..correlations import mark_columns
 from ..names import point_out_lookalikes
 from ..options import Options
 from .choose import choose
@@ -110,6 +111,7 @@ def from_table(table: Table, options: Options, require_columns: Callable[[int], 
         g = assemble_mixed(vertices.names, u, v, signs, is_undirected, options.directed)
     if options.two_mode:
         return with_sides(g, vertices.is_only_target, options)
+    mark_columns(g, table, u, v, signs.sign)
     return g
 
 
