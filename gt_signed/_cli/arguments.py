@@ -76,6 +76,7 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
     },
     "time": {"type": _column, "metavar": "COLUMN", "help": "the ties' dates, years or waves"},
     "day_first": {"action": _SWITCH, "help": "whether 01/02/2020 is in February"},
+    "correlations": {"action": _SWITCH, "help": "whether the values are correlations, and not ties"},
     "nodes": {"metavar": "FILE", "help": "a table with a row for each vertex"},
     "negative_file": {"metavar": "FILE", "help": "a second file, with the negative ties"},
     "format": {"choices": FORMATS, "metavar": "FORMAT", "help": f"one of {', '.join(FORMATS)}"},

@@ -42,9 +42,7 @@ def correlation_notes(history: History) -> tuple[Note, ...]:
 
 def graph_notes(g: Graph, edges: Edges) -> tuple[Note, ...]:
     history = history_of(g)
-    notes = []
-    if history.cleaning is not None:
-        notes.extend(_cleaning_notes(history.cleaning, edges, g.is_directed()))
+    notes = _cleaning_notes(history.losses, edges, g.is_directed())
     notes.extend(correlation_notes(history))
     reason = why_undirected(g, edges) if edges.directed else None
     if reason:

@@ -5,7 +5,7 @@ only module that knows those properties by name.
 """
 
 import json
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 
 from graph_tool import Graph
 
@@ -76,6 +76,14 @@ class History:
     correlations: bool = False  # Whether the user, or firm evidence, says that the signs are those of correlations.
     maybe_correlations: bool = False  # Whether there is only weaker evidence of that.
     cleaning: Cleaning | None = None  # All cleanings together, or None if there was none.
+
+    @property
+    def losses(self) -> Cleaning:
+        """The cleaning, without what was never a tie. The self-loops of correlations are their matrix's diagonal."""
+        cleaning = self.cleaning or Cleaning()
+        if self.correlations or self.maybe_correlations:
+            return replace(cleaning, dropped_loops=0)
+        return cleaning
 
     def counts(self) -> dict[str, int]:
         """Return the numbers that a saved result keeps, under the names of the graph properties."""

@@ -88,17 +88,18 @@ def split_report(g: Graph, views: Mapping[Any, Graph]) -> str:
 
 def _forget_cleaning_of_whole(whole: Graph, parts: list[Graph]) -> None:
     """Keep the parts from reporting what the whole graph lost in cleaning as their own loss."""
-    cleaning = history_of(whole).cleaning
-    if cleaning is None:
+    history = history_of(whole)
+    if history.cleaning is None:
         return
     # A part that has every edge is the same network as the whole, so the record is still true of it.
     n_edges = whole.num_edges()
     smaller_parts = [part for part in parts if part.num_edges() < n_edges]
     for part in smaller_parts:
         forget_cleaning(part)
-    if smaller_parts and cleaning.lost_share > NOTABLE_LOSS:
+    lost_share = history.losses.lost_share
+    if smaller_parts and lost_share > NOTABLE_LOSS:
         log.warning(
-            f"Cleaning left out {cleaning.lost_share:.0%} of the whole graph's edges. The parts don't know their "
+            f"Cleaning left out {lost_share:.0%} of the whole graph's edges. The parts don't know their "
             "share of that loss, so their results won't mention it. Split before simplify."
         )
 

@@ -33,6 +33,7 @@ def from_pandas(
     keep: OneOrSeveral = None,
     time: Hashable = None,
     day_first: bool | None = None,
+    correlations: bool | None = None,
     nodes: "PathLike | pd.DataFrame | None" = None,
 ) -> Graph:
     """Return the graph of a data frame that has a row for each edge.
@@ -68,6 +69,9 @@ def from_pandas(
         False reads no times.
     day_first : bool, optional
         Whether 01/02/2020 is in February. It is needed only where the other dates don't settle that.
+    correlations : bool, optional
+        Whether the values are correlations or agreements, which the tests of signs can't judge. By default that is
+        guessed from their names and their pattern.
     nodes : path or pandas.DataFrame, optional
         A table with a header and a row for each vertex, whose columns become vertex maps.
 
@@ -105,7 +109,7 @@ def from_pandas(
         day_first=day_first,
     )
     g = from_table(frame_table(frame), options)
-    settle_correlations(g, None)
+    settle_correlations(g, correlations)
     return with_vertex_table(g, nodes)
 
 
@@ -117,6 +121,7 @@ def from_adjacency(
     negative: OneOrSeveral = None,
     directed: bool | None = None,
     two_mode: bool = False,
+    correlations: bool | None = None,
 ) -> Graph:
     """Return the graph of an adjacency matrix.
 
@@ -136,6 +141,9 @@ def from_adjacency(
     two_mode : bool, default False
         Whether the rows and the columns are different things, such as voters and bills. ``vp.side`` then marks them,
         and the graph is undirected.
+    correlations : bool, optional
+        Whether the values are correlations or agreements, which the tests of signs can't judge. By default that is
+        guessed from their names and their pattern.
 
     Returns
     -------
@@ -155,7 +163,7 @@ def from_adjacency(
     """
     options = Options(positive=positive, negative=negative, directed=directed, two_mode=two_mode)
     g = from_matrix(matrix, names, options)
-    settle_correlations(g, None)
+    settle_correlations(g, correlations)
     return g
 
 

@@ -37,6 +37,7 @@ def read(
     keep: OneOrSeveral = None,
     time: str | int | None = None,
     day_first: bool | None = None,
+    correlations: bool | None = None,
     nodes: "PathLike | pd.DataFrame | None" = None,
     negative_file: "PathLike | None" = None,
     format: str | None = None,
@@ -86,6 +87,9 @@ def read(
         False reads no times.
     day_first : bool, optional
         Whether 01/02/2020 is in February. It is needed only where the other dates don't settle that.
+    correlations : bool, optional
+        Whether the values are correlations or agreements, which the tests of signs can't judge. By default that is
+        guessed from their names and their pattern.
     nodes : path or pandas.DataFrame, optional
         A table with a header and a row for each vertex, whose columns become vertex maps.
     negative_file : str or path, optional
@@ -158,7 +162,7 @@ def read(
     )
     g = _read_file(path, options) if negative_file is None else _read_two_files(path, negative_file, options)
     record_reading(g, " ".join(options.said))
-    settle_correlations(g, None)
+    settle_correlations(g, correlations)
     return with_vertex_table(g, nodes, encoding)
 
 

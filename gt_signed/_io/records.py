@@ -180,6 +180,7 @@ def from_networkx(
     where: RowFilter | None = None,
     time: Hashable = None,
     day_first: bool | None = None,
+    correlations: bool | None = None,
 ) -> Graph:
     """Return the graph of a networkx graph.
 
@@ -202,6 +203,9 @@ def from_networkx(
         False reads no times.
     day_first : bool, optional
         Whether 01/02/2020 is in February. It is needed only where the other dates don't settle that.
+    correlations : bool, optional
+        Whether the values are correlations or agreements, which the tests of signs can't judge. By default that is
+        guessed from their names and their pattern.
 
     Returns
     -------
@@ -228,7 +232,7 @@ def from_networkx(
     nodes = dict(graph.nodes(data=True))
     edges = list(graph.edges(data=True))
     g = from_records(nodes, edges, graph.is_directed(), options)
-    settle_correlations(g, None)
+    settle_correlations(g, correlations)
     return g
 
 

@@ -8,7 +8,7 @@ from graph_tool import Graph
 
 from .._core.edges import Array, Edges
 from .._core.guard import layout_of
-from .._core.history import history_of
+from .._core.history import history_of, record_correlations
 from .._core.maps import edge_values, is_plain
 from .._core.options import warn
 from .._core.spelling import argument
@@ -58,6 +58,9 @@ def combined(positive: Graph, negative: Graph, options: Options) -> Graph:
         maps.pop("time", None)  # The numbers of the two files don't belong on one scale.
     signs = Signs(sign, weight, _skipped_rows(files), kept=maps, times=times)
     g = assemble_mixed(names, u, v, signs, np.concatenate(undirected), options.directed)
+    # Each file's columns were seen only while it was read.
+    if any(history_of(file.graph).correlations for file in files):
+        record_correlations(g)
     if "side" in positive.vp:
         g.vp["side"] = g.new_vp("int32_t", vals=vertices.get_level_values("side").to_numpy())
     return g

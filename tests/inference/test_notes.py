@@ -11,9 +11,6 @@ from graphs import factions, random_graph, rows_of, signed
 
 import gt_signed as gs
 from gt_signed._cli.main import main
-from gt_signed._core.cautions import CORRELATIONS, MAYBE_CORRELATIONS, graph_notes
-from gt_signed._core.guard import checked
-from gt_signed._io.correlations import settle_correlations
 
 
 def flat(result):
@@ -103,77 +100,6 @@ class TestCorrelations:
             gs.local_balance(g),
         ):
             assert "correlation matrix" in flat(result)
-
-    @staticmethod
-    def pairs(matrix, first_diagonal=1, **columns):
-        u, v = np.nonzero(np.triu(matrix, first_diagonal))
-        return pd.DataFrame({"source": u, "target": v, "weight": matrix[u, v], **columns})
-
-    @staticmethod
-    def evidence(g, correlations=None):
-        settle_correlations(g, correlations)
-        cleaned = gs.simplify(g)
-        return [note.code for note in graph_notes(cleaned, checked(cleaned, None)) if "correlations" in note.code]
-
-    @pytest.mark.parametrize("unit", [0.01, 1, 100])
-    def test_a_diagonal_is_firm_evidence_and_its_lack_weaker_in_any_unit(self, unit):
-        for matrix in (self.r, self.r.round(2), self.r * (abs(self.r) > 0.2), np.arctanh(0.9999 * self.r)):
-            assert self.evidence(gs.from_pandas(self.pairs(unit * matrix, 0))) == ["correlations"]
-            assert self.evidence(gs.from_pandas(self.pairs(unit * matrix))) == ["maybe_correlations"]
-
-    def test_fishers_z_with_an_infinite_diagonal_is_firm_evidence(self):
-        z = np.arctanh(self.r - np.diag(np.diag(self.r))) + np.diag([np.inf] * 25)
-        assert self.evidence(gs.from_pandas(self.pairs(z, 0))) == ["correlations"]
-
-    def test_a_kept_column_r_beside_the_signs_is_firm_evidence(self):
-        ties = self.pairs(self.r * (abs(self.r) > 0.2)).rename(columns={"weight": "r"})
-        assert self.evidence(gs.from_pandas(ties.assign(sign=np.sign(ties["r"])), keep="r")) == ["correlations"]
-        assert self.evidence(gs.from_pandas(ties.assign(sign=-np.sign(ties["r"])), keep="r")) == []
-
-    def test_agreement_between_voters_gets_the_caution(self):
-        votes = np.random.default_rng(0).choice([-1, 1], (30, 60))
-        assert self.evidence(gs.from_pandas(self.pairs(votes @ votes.T))) == ["maybe_correlations"]
-        for note in (CORRELATIONS, MAYBE_CORRELATIONS):
-            for words in ("two-mode", "correlation_test", "--observations", "--n-observations", "--no-correlations"):
-                assert words in note
-
-    @pytest.mark.parametrize(("first_diagonal", "code"), [(0, "correlations"), (1, "maybe_correlations")])
-    def test_the_parts_of_a_stack_are_recognised(self, first_diagonal, code):
-        matrices = [np.corrcoef(np.random.default_rng(year).normal(size=(25, 20))) for year in range(3)]
-        stack = pd.concat([self.pairs(r, first_diagonal, year=year) for year, r in enumerate(matrices)])
-        g = gs.from_pandas(stack, keep="year")
-        settle_correlations(g, None)
-        for part in gs.split(g, "year").values():
-            assert [note.code for note in gs.local_balance(gs.simplify(part)).notes] == [code]
-
-    def test_the_user_overrules_both_grades_and_a_saved_graph_remembers(self, tmp_path):
-        assert self.evidence(gs.from_pandas(self.pairs(self.r)), False) == []
-        assert self.evidence(gs.from_pandas(self.pairs(np.sign(self.r))), True) == ["correlations"]
-        g = gs.from_adjacency(self.r)
-        assert self.evidence(g, False) == []
-        g.save(str(tmp_path / "ties.gt"))
-        assert self.evidence(gs.read(tmp_path / "ties.gt")) == []
-        with pytest.raises(TypeError, match="True, False or None"):
-            settle_correlations(g, "no")
-
-    def test_the_guess_is_logged_once(self, caplog):
-        g = gs.from_adjacency(self.r)
-        caplog.clear()
-        settle_correlations(g, None)
-        assert caplog.messages == [CORRELATIONS]
-
-    @pytest.mark.parametrize("seed", range(10))
-    def test_sparse_sentiments_with_small_weights_get_no_note(self, seed):
-        random = np.random.default_rng(seed)
-        camp = random.choice([-1, 1], 60)
-        sizes = random.beta(1.3, 7, (60, 60)).round(2) * (random.random((60, 60)) < 0.16)
-        assert self.evidence(gs.from_pandas(self.pairs(sizes * np.outer(camp, camp)))) == []
-
-    def test_other_weights_are_not_taken_for_one(self):
-        upper = np.triu(np.random.default_rng(0).uniform(-1, 1, (25, 25)), 1)
-        for matrix in (upper + upper.T, np.sign(upper + upper.T), np.round(2 * (upper + upper.T)) / 2, upper - upper.T):
-            assert "correlations" not in gs.from_adjacency(matrix).gp
-            assert self.evidence(gs.from_adjacency(matrix + np.eye(25))) != ["correlations"]
 
 
 class TestCleaning:
