@@ -24,6 +24,7 @@ NAMES = (
     "factions",
     "directed",
     "weighted",
+    "correlations",
     "prediction",
     "embedding",
 )

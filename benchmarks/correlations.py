@@ -1,8 +1,9 @@
-"""The test of correlations: how often it errs, how often it finds camps, and its time and memory."""
+"""The test of correlations. `main` measures its time and memory, and the scenarios benchmark runs `error_rates`."""
 
 import warnings
 from collections import Counter
 from collections.abc import Callable
+from concurrent.futures import Executor
 from functools import partial
 from typing import NamedTuple
 
@@ -12,12 +13,14 @@ from scipy.stats import binom
 
 import gt_signed as gs
 
+from . import correlation_guess
 from .common import check, header, in_process, missed, row
 
 RUNS = 200
 SAMPLES = 99
 LEVEL = 0.05
 RARELY = 0.001  # A count misses its target if chance gives one as bad this rarely.
+MOST_BY_CHANCE = int(binom.isf(RARELY, RUNS, LEVEL))
 LEAST_POWER = 0.95
 N_OBSERVATIONS = 120
 N_VARIABLES = 40
@@ -124,10 +127,11 @@ SCENARIOS = [
 ]
 
 
-def tally(scenario: Scenario, independent: bool, runs: int) -> Counter[str]:
-    """Count the outcomes. A run whose result has the scenario's caution also counts as "cautioned"."""
+def tally(position: int, independent: bool) -> Counter[str]:
+    """Count a scenario's outcomes. A finding of balance with the scenario's caution also counts as "cautioned"."""
+    scenario = SCENARIOS[position]
     counts: Counter[str] = Counter()
-    for seed in range(runs):
+    for seed in range(RUNS):
         table = scenario.make(np.random.default_rng(seed))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -135,35 +139,43 @@ def tally(scenario: Scenario, independent: bool, runs: int) -> Counter[str]:
                 table, threshold=scenario.threshold, independent=independent, n_samples=SAMPLES, rng=seed, n_jobs=1
             )
         counts[result.outcome] += 1
-        counts["cautioned"] += any(note.code == scenario.caution for note in result.notes)
+        if result.outcome == "balanced":
+            counts["cautioned"] += any(note.code == scenario.caution for note in result.notes)
     return counts
 
 
-def judged(scenario: Scenario, independent: bool, runs: int) -> str:
+def judged(scenario: Scenario, independent: bool, counts: Counter[str]) -> str:
     """Return a cell of the table, and record it if it misses its target."""
-    counts = tally(scenario, independent, runs)
     cell = f"{counts['balanced']} ({counts['contradicted']})"
-    most_by_chance = binom.isf(RARELY, runs, LEVEL)
     if scenario.has_camps:
-        holds = counts["balanced"] >= scenario.least_power * runs
+        holds = counts["balanced"] >= scenario.least_power * RUNS
+        is_warned_of = False
     else:
-        holds = max(counts["balanced"], counts["contradicted"]) <= most_by_chance
+        holds = max(counts["balanced"], counts["contradicted"]) <= MOST_BY_CHANCE
+        without_caution = max(counts["balanced"] - counts["cautioned"], counts["contradicted"])
+        is_warned_of = without_caution <= MOST_BY_CHANCE or (independent and scenario.breaks_assumptions)
     if holds:
         return cell
-    if counts["cautioned"] == runs or (independent and scenario.breaks_assumptions):
+    if is_warned_of:
         return f"{cell}, as its note warns"
     missed.append(f"correlations, {scenario.name}, independent={independent}")
     return f"{cell}: **missed**"
 
 
-def error_rates(runs: int = RUNS) -> None:
+def error_rates(pool: Executor, word: str) -> None:
+    """Print a row for each scenario that has the word in its name. The word "Correlations" picks them all."""
+    chosen = [k for k, scenario in enumerate(SCENARIOS) if word in f"Correlations: {scenario.name}"]
+    if not chosen:
+        return
     print(
-        f"\nRuns of {runs} in which correlation_test shows balance, and in parentheses contradicts it. A correct test "
-        f"would err in about {LEVEL * runs:.0f}, and rarely in more than {binom.isf(RARELY, runs, LEVEL):.0f}."
+        f"\nRuns of {RUNS} in which correlation_test shows balance, and in parentheses contradicts it. A correct test "
+        f"would err in about {LEVEL * RUNS:.0f}, and rarely in more than {MOST_BY_CHANCE}."
     )
     header(f"{N_VARIABLES} variables, {N_OBSERVATIONS} observations", "`independent=True`", "default")
-    for scenario in SCENARIOS:
-        row(scenario.name, judged(scenario, True, runs), judged(scenario, False, runs))
+    for position in chosen:
+        scenario = SCENARIOS[position]
+        as_independent, by_default = pool.map(partial(tally, position), [True, False])
+        row(scenario.name, judged(scenario, True, as_independent), judged(scenario, False, by_default))
 
 
 _TIMED_RUN = """
@@ -180,3 +192,4 @@ def main() -> None:
         wall, cpu, memory = in_process(_TIMED_RUN.format(data=data))
         check(f"{name}: time", f"{wall:.0f} s ({cpu:.0f} s of CPU)", "60 s", wall <= 60)
         check(f"{name}: memory", f"{memory:.2f} GB", "under 1 GB", memory < 1)
+    correlation_guess.error_rates()

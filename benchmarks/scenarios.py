@@ -1,6 +1,7 @@
 """How often each claim of the report is false, on networks whose truth is known, and how often it finds what is there.
 
-Each network goes through `gs.report`, and the claims are read from the text that a user would read.
+Each network goes through `gs.report`, and the claims are read from the text that a user would read. Correlations
+have a test of their own, whose scenarios are in `correlations.py` and get a second table.
 """
 
 import logging
@@ -22,7 +23,7 @@ from scipy.stats import binom, fisher_exact
 import gt_signed as gs
 from gt_signed._report import study
 
-from . import truths
+from . import correlation_guess, correlations, truths
 from .common import header, missed, row
 
 SAMPLES = 199
@@ -87,6 +88,7 @@ NINE_IN_TEN = {"balance": (20, 20), "camps": (68, 72)}
 ON_SQUARES = dict.fromkeys(("balance", "strong", "camps", "suspects"), "leans on the squares")
 NOT_WHY = dict.fromkeys(("balance", "strong", "camps", "suspects"), "friendship that grows with shared neighbours")
 BY_REPUTATIONS = dict.fromkeys(("balance", "strong", "camps", "suspects"), "reputations that change over time could")
+OF_AGREEMENT = dict.fromkeys(("balance", "strong", "camps", "suspects", "stronger", "weaker"), "or measure agreement")
 
 SCENARIOS = [
     # The signs depend on the degrees alone.
@@ -126,6 +128,13 @@ SCENARIOS = [
     Scenario("30 classrooms, popularity only", truths.classrooms, opposite=None, runs=100),
     Scenario("The same, by classroom", truths.classrooms, opposite=None, by="group"),
     Scenario("One classroom, popularity only", partial(truths.classrooms, n_rooms=1), opposite=None, runs=100),
+    Scenario(
+        "Agreement between voters who toss coins",
+        lambda rng: gs.from_pandas(correlation_guess.agreements(rng)),
+        cautions=OF_AGREEMENT,
+        runs=20,
+    ),
+    null("Voters who toss coins, as two modes", correlation_guess.votes, runs=200),
     # There is balance.
     planted(
         "Congress's model, tilt 1.5",
@@ -350,7 +359,16 @@ def _listed(counts: Counter[str]) -> str:
 
 def main() -> None:
     """SCENARIOS=WORD in the environment runs only those whose names have that word."""
-    chosen = [k for k, scenario in enumerate(SCENARIOS) if os.environ.get("SCENARIOS", "") in scenario.name]
+    word = os.environ.get("SCENARIOS", "")
+    _judge_reports(word)
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        correlations.error_rates(pool, word)
+
+
+def _judge_reports(word: str) -> None:
+    chosen = [k for k, scenario in enumerate(SCENARIOS) if word in scenario.name]
+    if not chosen:
+        return
     header("network", "runs", "false claims", "of those, with a caution", "true claims")
     under_null: Counter[str] = Counter()
     n_null_runs = 0

@@ -8,6 +8,7 @@ from graph_tool import Graph
 
 from .._core.history import history_of
 from .._correlations.correlation_test import correlation_test
+from .._io.errors import NoNegativeValue
 from .._io.observations import matrix_of, read_observations
 from .._io.options import Options
 from .._report.correlations import CorrelationReport
@@ -43,10 +44,15 @@ def correlation_report(arguments: Namespace) -> CorrelationReport:
 
 
 def _read_matrix(arguments: Namespace) -> Graph:
+    advice = "If the file is a table of observations and not a matrix, use --observations instead."
     try:
         return read_file(arguments, arguments.file)
+    except NoNegativeValue:
+        raise ValueError(
+            f"{arguments.file}: No correlation is negative, so every triangle is balanced and there are no camps to "
+            f"find. If the negative ones were cut off or lost their signs, give the full matrix. {advice}"
+        ) from None
     except ValueError as error:
-        advice = "If the file is a table of observations and not a matrix, use --observations instead."
         raise ValueError(f"{error} {advice}") from None
 
 

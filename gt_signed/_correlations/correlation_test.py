@@ -125,6 +125,7 @@ def correlation_test(
     products = mean_sign_product(np.vstack([observed, samples]))
     outcome, p_value = _decide(products, has_triangles=bool(observed.any()))
     ess = float(effective_sizes(pd.DataFrame(products[1:]), CHAIN_LENGTH).iloc[0])
+    notes = (*variables.notes, *_sampling_notes(variables, ess, run.n_samples), *assumption_notes(settings, outcome))
     return CorrelationTest(
         outcome=outcome,
         p_value=p_value,
@@ -132,7 +133,7 @@ def correlation_test(
         correlations=pd.DataFrame(variables.correlations, variables.names, variables.names),
         samples=samples,
         ess=ess,
-        notes=(*variables.notes, *_sampling_notes(variables, ess, run.n_samples), *assumption_notes(settings)),
+        notes=notes,
         **run.fields(ledger, {**settings, "cut": cut}),
     )
 

@@ -126,5 +126,7 @@ def _factor(correlations: Array, n_observations: int, step: float) -> Array:
             f"from at least {rank + 1:,} observations. Give their true number. If the matrix is a mean of several, or "
             "was shrunk, this test does not apply."
         )
+    # Libraries differ in the signs that they give eigenvectors, and what a seed draws should not.
+    eigenvectors *= np.where(eigenvectors[0] < 0, -1, 1)
     kept = slice(-n_dimensions, None)
     return unit_rows(eigenvectors[:, kept] * np.sqrt(np.maximum(eigenvalues[kept], 0)))

@@ -32,7 +32,8 @@ _TABLE_MEANING = (
     "product of those is +1, as in +++ and +--. The mean and std are those of the samples: random correlations, in "
     "which each variable keeps its variance and its sum of correlations."
 )
-_EXPLAINED_BY = "noise and each variable's sum of correlations"
+_BALANCED_MEANS = "Three variables are balanced if all move together, or if two move together and against the third."
+_EXPLAINED_BY = "noise, and by how strongly each variable follows the others overall"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -117,7 +118,7 @@ class CorrelationTest(Record, kind="correlation_test"):
         excess = observed - sampled
         z = z_scores(excess.mean(keepdims=True), excess.std(ddof=1, keepdims=True))[0]
         figures = pd.Series({"observed": observed, "z": z, "p_value": self.p_value})
-        return draw_histogram(pd.Series(sampled, name="balanced triangles (%)"), figures, "random correlations", ax)
+        return draw_histogram(pd.Series(sampled, name="balanced triangles (%)"), figures, "the null", ax)
 
     def _shown_table(self) -> pd.DataFrame:
         return self.table.rename(columns={"p_value": "p"})
@@ -171,24 +172,24 @@ def how_it_mixed(result: CorrelationTest) -> str:
 def conclusion(result: CorrelationTest) -> list[str]:
     """Return a title, and a paragraph that explains it."""
     observed, sampled = _percent_balanced(result)
-    shares = f"{observed:.1f}% of the triangles are balanced, against {sampled.mean():.1f}% in the samples."
+    shares = f"{_BALANCED_MEANS} Here {observed:.1f}% of such triangles are, where chance gives {sampled.mean():.1f}%."
     if result.outcome == BALANCED:
         return [
             f"Balance is shown (p = {result.p_value:.2g}).",
-            f"{shares} That is more than {_EXPLAINED_BY} explain. Camps of variables would do that, and so would a "
-            "common factor that moves only some of them.",
+            f"{shares} That is too many to be explained by {_EXPLAINED_BY}. Opposed camps of variables would do that, "
+            "and so would a common factor that moves only some of them.",
         ]
     if result.outcome == NOT_SHOWN:
         return [
             f"Balance is not shown (p = {result.p_value:.2g}).",
-            f"{shares} So {_EXPLAINED_BY} could explain it. Faint camps may still be there, and so may a large camp "
-            "against a small one, which the sums already reveal.",
+            f"{shares} That could be explained by {_EXPLAINED_BY}. Faint camps may still be there. So may a large camp "
+            "against a small one, which this test seldom finds.",
         ]
     if result.outcome == CONTRADICTED:
         return [
             "Balance is contradicted.",
-            f"{shares} That is less than {_EXPLAINED_BY} explain. It does not rule out groups: if most correlations "
-            "are positive, groups that are only partly opposed add unbalanced triangles.",
+            f"{shares} That is too few to be explained by {_EXPLAINED_BY}. It does not rule out groups: if most "
+            "correlations are positive, groups that are only partly opposed add unbalanced triangles.",
         ]
     return ["Balance is undetermined.", _why_undetermined(result, shares)]
 
@@ -204,18 +205,19 @@ def _why_undetermined(result: CorrelationTest, shares: str) -> str:
     )
 
 
-def assumption_notes(settings: Mapping[str, object]) -> list[Note]:
-    """Say what the test assumes, and where it is known to find balance too often."""
+def assumption_notes(settings: Mapping[str, object], outcome: str) -> list[Note]:
+    """Say what the test assumes. If it found balance, also say where it is known to find that too often."""
     if settings["data"] == "matrix":
         text = (
             "The test assumes Pearson correlations of independent, normal observations of equal spread. A matrix "
             "can't show whether they were. Autocorrelation, bursts of volatility and outliers make noise look "
-            "balanced, so a time series needs the raw observations."
+            "balanced, so a time series needs the raw observations. So do skewed values."
         )
     elif settings["independent"]:
         text = (
             "The test assumes independent, normal observations of equal spread, as it was told to. Autocorrelation, "
-            "bursts of volatility and outliers make noise look balanced, so leave that option out for a time series."
+            "bursts of volatility and outliers make noise look balanced, so leave that option out for a time series. "
+            "Leave it out for skewed values too."
         )
     else:
         text = (
@@ -224,13 +226,17 @@ def assumption_notes(settings: Mapping[str, object]) -> list[Note]:
             "that the rows are in order of time, if they have one, and that the variables share one pattern of "
             "autocorrelation and of volatility."
         )
+    assumptions = Note("assumptions", text)
+    if outcome != BALANCED:
+        return [assumptions]
+
     caution = (
         "The test finds balance too often where one common factor moves some variables much more than others, as in a "
         "single cluster among unrelated variables. So a finding need not mean opposed camps."
     )
     if settings["threshold"]:
         caution += " A threshold makes that worse, so check a finding without it."
-    return [Note("assumptions", text), Note("uneven_factor", caution)]
+    return [assumptions, Note("uneven_factor", caution)]
 
 
 def _methods(result: CorrelationTest) -> str:

@@ -18,7 +18,7 @@ from scipy.fft import dct
 from scipy.stats import chi, norm, rankdata
 
 from .._core.edges import Array
-from .._core.notes import Note, warned
+from .._core.notes import warned
 from .._core.spelling import argument
 from .._core.text import counted
 from .variables import FEWEST_OBSERVATIONS, ROUNDING, Variables, check_enough_variables, listed, unit_rows
@@ -47,7 +47,7 @@ def from_table(frame: pd.DataFrame, independent: bool) -> Variables:
             f"The table has more columns than rows. It was taken as {n_variables:,} variables with "
             f"{n_observations:,} observations each. If each row is a variable, it is the wrong way round: transpose it."
         )
-        notes.append(Note("wide_table", text))
+        notes.append(warned("wide_table", text))
 
     series = np.ascontiguousarray(frame.to_numpy().T)
     series = _standardised(series) if independent else _evened_out(_standardised(_normal_scores(series)))

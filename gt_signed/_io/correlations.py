@@ -1,6 +1,6 @@
 """Recognising values that are correlations. Their signs look balanced even for pure noise, so results must say so.
 
-There are two grades of evidence, and neither depends on the unit of the values.
+There are two grades of evidence. Neither depends on the unit of the values, but for a column that is only called r.
 
 - It is *firm* if a column is named for correlations, or if a matrix has the diagonal and the entries of one. A report
   then gives no verdict.
@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from graph_tool import Graph
+from graph_tool import Graph, GraphView
 
 from .._core.cautions import correlation_notes
 from .._core.edges import Array, components, pair_keys
@@ -68,14 +68,27 @@ def settle_correlations(g: Graph, correlations: bool | None) -> None:
     one that was saved by us has.
     """
     if correlations is not None:
-        if not isinstance(correlations, bool | np.bool_):
-            raise TypeError(f"{argument_name('correlations')} must be True, False or None, not {correlations!r}.")
-        record_correlations(g, bool(correlations))
+        _record_answer(g, correlations)
         return
     if not correlations_are_settled(g):
         _record(g, _evidence_in_graph(g))
     for note in correlation_notes(history_of(g)):
         logging.getLogger("gt_signed").warning(note)
+
+
+def with_answer(g: Graph, correlations: bool | None) -> Graph:
+    """Return a view of the graph that has the user's answer on record. The graph itself stays as it is."""
+    if correlations is None:
+        return g
+    view = GraphView(g)
+    _record_answer(view, correlations)
+    return view
+
+
+def _record_answer(g: Graph, correlations: bool) -> None:
+    if not isinstance(correlations, bool | np.bool_):
+        raise TypeError(f"{argument_name('correlations')} must be True, False or None, not {correlations!r}.")
+    record_correlations(g, bool(correlations))
 
 
 def mark_correlations(g: Graph, u: Array, v: Array, weight: Array) -> None:
@@ -90,15 +103,14 @@ def mark_columns(g: Graph, table: Table, u: Array, v: Array, sign: Array) -> Non
     """
     is_edge = sign != 0
     for position, name in enumerate(table.keys):
-        is_named = _CORRELATION_NAMES.fullmatch(name)
         is_weight_beside_sign = WEIGHT_NAMES.fullmatch(name) and _has_only_signs(g)
-        if not is_named and not is_weight_beside_sign:
+        if not _CORRELATION_NAMES.fullmatch(name) and not is_weight_beside_sign:
             continue
         column = table.column(position)
         values = _with_signs(numbers(column.values)[column.codes[is_edge]], sign[is_edge])
         if values is None:
             continue
-        if is_named and _are_fractions(values):
+        if _is_named_for_correlations(name, values):
             _record(g, _Evidence.FIRM)
         elif _has_many_sizes(values):
             mark_correlations(g, u[is_edge], v[is_edge], values)
@@ -123,8 +135,10 @@ def _with_signs(values: Array, sign: Array) -> Array | None:
     return np.abs(values) * sign
 
 
-def _are_fractions(values: Array) -> bool:
-    """Whether most values lie strictly between -1 and 1. Fisher's z can be larger, but seldom is."""
+def _is_named_for_correlations(name: str, values: Array) -> bool:
+    if name != "r":
+        return bool(_CORRELATION_NAMES.fullmatch(name))
+    # That letter may also stand for a rating, so most values must lie strictly between -1 and 1.
     sizes = np.abs(values)
     return bool(2 * ((sizes > 0) & (sizes < 1)).sum() > len(sizes))
 
@@ -159,7 +173,7 @@ def _evidence_in_graph(g: Graph) -> _Evidence:
         values = _with_signs(edge_values(g, edges, g.ep[name]).astype(float), sign)
         if values is None:
             continue
-        if _CORRELATION_NAMES.fullmatch(key(name)) and _are_fractions(values):
+        if _is_named_for_correlations(key(name), values):
             return _Evidence.FIRM
         evidence = max(evidence, _evidence_in_stack(_Entries(edges.n, edges.u, edges.v, values), layerings))
     return evidence

@@ -11,6 +11,10 @@ class MissingKeptColumn(ValueError):
     """``keep=`` names a column that the table lacks, or the source is of a kind that has no columns to keep."""
 
 
+class NoNegativeValue(ValueError):
+    """The signs are numbers of which none is negative, so they were taken for codes."""
+
+
 def with_path(error: ValueError, path: PathLike) -> ValueError:
     """Return the error with the path of the file that caused it in front of its message."""
     return with_message(error, f"{path}: {error}")

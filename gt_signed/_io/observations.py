@@ -1,5 +1,6 @@
 """The data for a test of correlations: a table of observations from a file, or the matrix of a graph that was read."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -27,7 +28,10 @@ from .tables.table import key
 from .unpack import unpack
 
 # A first column that is called so labels the rows, even if it holds numbers. The names are as `key` spells them.
-_LABEL_NAMES = {"", "id", "index", "row", "time", "timestamp", "date", "day", "month", "year", "subject", "participant"}
+_LABEL_NAMES = re.compile(
+    r"id|index|time|timestamp|date|day|week|month|year"
+    r"|(?:row|case|record|sample|subject|participant|respondent|response|person|patient|user)(?:id|no|number)?"
+)
 
 
 def read_observations(path: PathLike, options: Options) -> pd.DataFrame:
@@ -70,10 +74,14 @@ def _as_numbers(grid: Grid, options: Options) -> pd.DataFrame:
     if len(names) != width:
         raise ValueError(f"The header has {counted(len(names), 'name')} for {width:,} columns. Give each column one.")
 
-    has_labels = key(names[0]) in _LABEL_NAMES or _are_labels(body.texts(0))
+    first_name = key(names[0])
+    has_labels = not first_name or bool(_LABEL_NAMES.fullmatch(first_name)) or _are_labels(body.texts(0))
     positions = np.arange(1 if has_labels else 0, width)
     options.said.append("Each row is an observation, and each column a variable.")
-    options.said.append("The first row names the variables." if has_header else "There is no row of names.")
+    if has_header and len(positions):
+        options.said.append(f"The first row names the variables, from {names[positions[0]]!r} to {names[-1]!r}.")
+    else:
+        options.said.append("There is no row of names.")
     if has_labels:
         options.said.append("The first column labels the rows, and is no variable.")
 
@@ -108,7 +116,7 @@ def _are_labels(cells: Array) -> bool:
 def _is_header(top: Array) -> bool:
     # The first cell says little, since it may be the label of a row.
     rest = top[1:]
-    return bool(_is_word(rest, numbers(rest)).any()) or _are_labels(rest) or key(top[0]) in _LABEL_NAMES - {""}
+    return bool(_is_word(rest, numbers(rest)).any() or _are_labels(rest) or _LABEL_NAMES.fullmatch(key(top[0])))
 
 
 def matrix_of(g: Graph) -> pd.DataFrame:

@@ -26,6 +26,7 @@ from .._inference.results import Significance
 from .._inference.run import Sampling
 from .._inference.status_test import StatusTest
 from .._inference.triads import TriadSignificance
+from .._io.correlations import with_answer
 from . import page
 from .contents import first_figure, methods_section, notes_below_headline, notes_of, sections_of
 from .headline import cautions, conclusion, what_was_tested
@@ -260,6 +261,7 @@ def report(
     by: PropertyMap | str | None = None,
     conflicts: str = "drop",
     largest_component: bool = False,
+    correlations: bool | None = None,
     n_samples: int | None = None,
     rng: Rng = None,
     n_jobs: int | None = None,
@@ -287,6 +289,8 @@ def report(
         What becomes of a pair that has both signs, as in `simplify`. ``"sum"`` adds up the weights if there are any.
     largest_component : bool
         Keep only the largest component. By default all are kept.
+    correlations : bool, optional
+        Whether the signs are those of correlations, which get no verdict. By default the reader's guess stands.
     n_samples : int, optional
         How many samples each test draws. By default 1,000, or 256 beyond 100,000 edges, which a note then says.
     rng : int, Generator or None
@@ -315,6 +319,7 @@ def report(
     wanted = USUAL_SAMPLES if n_samples is None else n_samples
     sampling = Sampling(wanted, seed_of(rng), n_jobs, progress=progress)
     edges, _ = unchecked(g, sign)
+    g = with_answer(g, correlations)
     history = history_of(g)
     # The size of a graph that was already cleaned is not what was read.
     reading = history.read_as if history.cleaning else reading_report(g, int(edges.negative.sum()))

@@ -61,8 +61,10 @@ def test_a_sample_of_noise_is_like_fresh_noise_and_forgets_its_start(n_observati
     def largest_eigenvalue(matrices):
         return np.linalg.eigvalsh(matrices)[:, -1]
 
-    def contrast(matrices):  # No sum of correlations says anything about this.
-        return matrices[:, 0, 1] + matrices[:, 2, 3] - matrices[:, 0, 2] - matrices[:, 1, 3]
+    def contrast(matrices):
+        sums = matrices.sum(axis=2, keepdims=True)
+        rest = matrices - sums * sums.transpose(0, 2, 1) / sums.sum(axis=1, keepdims=True)  # The sums fix that part.
+        return rest[:, 0, 1] + rest[:, 2, 3] - rest[:, 0, 2] - rest[:, 1, 3]
 
     for statistic in (largest_eigenvalue, contrast):
         assert ks_2samp(statistic(samples), statistic(fresh)).pvalue > 0.001

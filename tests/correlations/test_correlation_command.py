@@ -23,6 +23,7 @@ def files(tmp_path, monkeypatch):
     TABLE.mask(TABLE > 2.5).to_csv("gaps.csv", index=False)
     TABLE.assign(group="a").to_csv("words.csv", index=False)
     TABLE.corr().mask(TABLE.corr().abs() < 0.2, 0).to_csv("cut.csv")
+    TABLE.corr().abs().to_csv("sizes.csv")
 
 
 @pytest.mark.parametrize(
@@ -34,6 +35,7 @@ def files(tmp_path, monkeypatch):
         lambda path: TABLE.to_csv(path, index_label=False),
         lambda path: TABLE.set_index(pd.date_range("2020", periods=80)).to_csv(path, sep="\t", index_label="when"),
         lambda path: TABLE.set_index(np.arange(80) * 7).to_csv(path, index_label="ID"),
+        lambda path: TABLE.set_index(np.arange(80) * 7).to_csv(path, index_label="Respondent ID"),
         lambda path: pd.DataFrame(VALUES).to_csv(path, index=False),
         lambda path: np.savetxt(path, VALUES),
         lambda path: TABLE.to_csv(path, compression="gzip"),
@@ -66,7 +68,7 @@ def test_the_screen_and_the_page_show_what_the_function_gives(flags, data, optio
     page = (tmp_path / "page.html").read_text("utf-8")
     for text in (" ".join(capsys.readouterr().out.split()), page):
         assert f"shown (p = {result.p_value:.2g})" in text
-        assert f"{(1 + result.statistic) / 2:.1%} of the triangles" in text
+        assert f"{(1 + result.statistic) / 2:.1%} of such triangles" in text
         assert "The test assumes" in text
     assert page.count("data:image/png") == 1
     assert "Masuda" in page
@@ -91,6 +93,7 @@ def test_a_matrix_without_its_number_of_observations_is_told_to_give_it(capsys):
         ("matrix.csv --n-observations 5", "rank 10"),
         ("table.csv --n-observations 80", "--observations"),
         ("cut.csv --n-observations 80", "thresholded"),
+        ("sizes.csv --n-observations 80", "No correlation is negative"),
         ("gaps.csv --observations", "missing"),
         ("words.csv --observations", "At line 2, the column 'group' holds 'a'"),
     ],

@@ -52,6 +52,7 @@ class TestGuess:
             ({"r": VALUES, "sign": SIGNS}, FIRM),
             ({"Fisher z": np.arctanh(VALUES)}, FIRM),
             ({"correlation": np.abs(VALUES), "sign": SIGNS}, FIRM),
+            ({"correlation": 100 * VALUES}, FIRM),
             ({"weight": 100 * VALUES, "sign": SIGNS}, WEAK),
             ({"r": np.ceil(3 * np.abs(VALUES)), "sign": SIGNS}, []),
             ({"r": VALUES, "sign": -SIGNS}, []),
@@ -138,6 +139,17 @@ class TestAnswer:
         gs.from_adjacency(R, correlations=False).save(str(tmp_path / "ties.gt"))
         assert evidence(gs.read(tmp_path / "ties.gt")) == []
         assert evidence(gs.read(tmp_path / "ties.gt", correlations=True)) == FIRM
+
+    @pytest.mark.slow
+    def test_the_report_takes_it_and_leaves_the_graph_alone(self):
+        quick = {"n_samples": 39, "rng": 0, "n_jobs": 1}
+        guessed = gs.from_adjacency(R)
+        answered = gs.from_adjacency(R, correlations=False)
+        overruled = gs.report(guessed, guessed.ep.weight, correlations=False, **quick)
+        assert overruled.verdict == "strong"
+        assert str(overruled) == str(gs.report(answered, answered.ep.weight, **quick))
+        assert gs.report(answered, correlations=True, **quick).verdict == "undetermined"
+        assert (evidence(guessed), evidence(answered)) == (FIRM, [])
 
     @pytest.mark.slow
     @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """correlation_test: its answers, its run, and what it says to bad input."""
 
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -75,10 +76,11 @@ class TestAnswers:
         assert run(frame[::-1], n_observations=60).table.equals(run(frame, n_observations=60).table)
 
     def test_each_form_states_its_assumptions(self):
-        assert "changes the correlations that are tested" in run(NOISE).notes[-2]
-        assert "leave that option out for a time series" in run(NOISE, independent=True).notes[-2]
-        assert "time series needs the raw observations" in run(R, n_observations=60).notes[-2]
-        assert "threshold makes that worse" in run(NOISE, threshold=0.1).notes[-1]
+        assert "changes the correlations that are tested" in run(NOISE).notes[0]
+        assert "leave that option out for a time series" in run(NOISE, independent=True).notes[0]
+        assert "time series needs the raw observations" in run(R, n_observations=60).notes[0]
+        assert "threshold makes that worse" in run(CAMPS, threshold=0.1).notes[-1]
+        assert (codes(run(NOISE)), codes(run(CAMPS))) == (["assumptions"], ["assumptions", "uneven_factor"])
         assert "steep_spectrum" in codes(run(CAMPS.cumsum(axis=0)))
 
     def test_what_could_show_nothing_is_undetermined(self):
@@ -100,6 +102,12 @@ class TestRun:
             assert run(NOISE, n_samples=600, executor=pool).samples.equals(alone.samples)
         assert not run(NOISE, rng=1).samples.equals(alone.samples[:39])
         assert 300 < alone.ess <= 600
+
+    @pytest.mark.slow
+    def test_worker_processes_draw_the_same(self):
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            there = run(R, n_observations=60, executor=pool)
+        assert there.samples.equals(run(R, n_observations=60).samples)
 
     def test_a_checkpoint_is_extended_and_refuses_another_run(self, tmp_path):
         path = tmp_path / "run.npz"
@@ -170,7 +178,8 @@ class TestBadInput:
         assert result.table.equals(run(NOISE).table)
 
     def test_a_table_that_may_be_the_wrong_way_round_says_how_it_was_taken(self):
-        assert "60 variables with 12 observations each" in run(NOISE.T).notes[0]
+        with pytest.warns(RuntimeWarning, match="60 variables with 12 observations each"):
+            assert codes(run(NOISE.T))[0] == "wide_table"
 
     @pytest.mark.parametrize("matrix", [WIDE.round(2), WIDE.astype(np.float32), WIDE - np.diag(np.diag(WIDE))])
     def test_rounding_and_a_missing_diagonal_are_forgiven(self, matrix):

@@ -13,6 +13,7 @@ from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
 from ..._core.text import counted
+from ..errors import NoNegativeValue
 from ..options import Options, listed
 from .grid import Column, cell_text, cell_texts
 from .numerals import GROUPED, MISSING, numbers, plain
@@ -253,7 +254,7 @@ def _check_numbers_are_signed(column: Column, meaning: Meanings) -> None:
     elif levels:
         present = column.values[~meaning.missing]
         found = "only 0 and 1" if levels == {0, 1} else f"all positive ({some_of(present)})"
-        raise ValueError(f"The sign values are {found}, so they are probably codes. {_ask_for_codes()}")
+        raise NoNegativeValue(f"The sign values are {found}, so they are probably codes. {_ask_for_codes()}")
 
 
 def _point_out_skipped(
