@@ -79,6 +79,17 @@ def ratings(rng: Random) -> np.ndarray:
     return np.clip(np.round(means + 1.2 * one_factor(rng, [0.3])), 1, 5)
 
 
+def yes_or_no(rng: Random, chance: float, shape: tuple[int, int] = SHAPE) -> np.ndarray:
+    return (rng.random(shape) < chance).astype(float)
+
+
+def careless_ratings(rng: Random) -> np.ndarray:
+    """Return random answers from 1 to 5, of which six rows give one answer to every question."""
+    table = rng.integers(1, 6, SHAPE)
+    table[rng.choice(N_OBSERVATIONS, 6, replace=False)] = rng.integers(1, 6, (6, 1))
+    return table
+
+
 def outliers(rng: Random) -> np.ndarray:
     table = noise(rng)
     table[rng.choice(N_OBSERVATIONS, 3, replace=False)] *= 10
@@ -105,6 +116,9 @@ SCENARIOS = [
     Scenario("100 variables, 30 observations", partial(noise, shape=(30, 100))),
     Scenario("Heavy tails (t, 3 degrees)", lambda rng: rng.standard_t(3, SHAPE), breaks_assumptions=True),
     Scenario("Five-point ratings", ratings),
+    Scenario("Ratings, six rows with one answer throughout", careless_ratings, breaks_assumptions=True),
+    Scenario("Yes or no, 5% yes", partial(yes_or_no, chance=0.05), breaks_assumptions=True),
+    Scenario("Yes or no, 40% yes, 12 variables", partial(yes_or_no, chance=0.4, shape=(N_OBSERVATIONS, 12))),
     Scenario("One factor, loadings from 0 to 0.8", unequal_loadings),
     Scenario("The same, threshold 0.12", unequal_loadings, threshold=0.12, caution="uneven_factor"),
     Scenario("One factor in a quarter of the variables", one_cluster, caution="uneven_factor"),

@@ -12,7 +12,7 @@ from .._core.describe import z_scores
 from .._core.edges import Array
 from .._core.history import record_correlations
 from .._core.maps import add_signed_edges, empty_graph
-from .._core.notes import Note
+from .._core.notes import Note, has_note
 from .._core.sections import Figure, Section
 from .._core.text import Parts, counted
 from .._draw.histogram import draw_histogram
@@ -224,7 +224,8 @@ def assumption_notes(settings: Mapping[str, object], outcome: str) -> list[Note]
             "The values were replaced by normal scores, and each observation was scaled by its spread. That changes "
             "the correlations that are tested, which are not the table's plain Pearson correlations. The test assumes "
             "that the rows are in order of time, if they have one, and that the variables share one pattern of "
-            "autocorrelation and of volatility."
+            "autocorrelation and of volatility. It finds balance slightly too often under strong bursts of volatility, "
+            "and where nothing moves in many of the rows."
         )
     assumptions = Note("assumptions", text)
     if outcome != BALANCED:
@@ -251,8 +252,10 @@ def _methods(result: CorrelationTest) -> str:
     else:
         sentences.append(
             "We replaced each variable by its normal scores, and scaled the observations so that their spreads across "
-            "the variables followed the quantiles of normal noise."
+            "the variables followed the quantiles of normal noise, within limits on their weights."
         )
+    if has_note(result.notes, "lopsided"):
+        sentences.append("Where one value filled over two thirds of a variable, we ranked equal values at random.")
     sentences.append(
         f"We drew {len(result.samples):,} random correlation matrices that exactly keep each variable's variance and "
         "its sum of correlations, which the model of Masuda, Kojaku and Sano (2018) keeps on average."

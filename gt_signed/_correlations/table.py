@@ -3,7 +3,8 @@
 The chain takes every direction for equally likely. That is true of independent, normal observations of equal spread,
 and three steps make it nearly true of others.
 
-1. Each variable is replaced by its normal scores, which takes away skew and heavy tails.
+1. Each variable is replaced by its normal scores, which takes away skew and heavy tails. A variable that nearly
+   always has the same value would stay skewed, so its equal values are ranked at random.
 2. Each observation is scaled, which takes away bursts in which all variables swing widely.
 3. The cosine transform writes each variable as a sum of waves, whose coefficients are nearly independent even in a time
    series. Slow waves may be much stronger than fast ones, so the chain moves only within a *band*, which is a few waves
@@ -18,13 +19,17 @@ from scipy.fft import dct
 from scipy.stats import chi, norm, rankdata
 
 from .._core.edges import Array
-from .._core.notes import warned
+from .._core.notes import Note, warned
 from .._core.spelling import argument
 from .._core.text import counted
 from .variables import FEWEST_OBSERVATIONS, ROUNDING, Variables, check_enough_variables, listed, unit_rows
 
 BAND_WIDTH = 10  # Wider bands would span unequal waves, and narrower ones would leave the chain little room.
 _STEEP = 3.0  # If a band has this many times the power of its neighbour, the waves within both are too unequal.
+_MOSTLY = 2 / 3  # A variable is lopsided if one value fills more than this share of it.
+_JITTER_SEED = 314159  # It is fixed, so that the correlations that are tested depend on the data alone.
+_HEAVIEST = 3.0  # No observation is scaled to more than this many times the median weight.
+_FAR_OUT = 2.0  # In standard deviations.
 _SCALING_ROUNDS = 5  # An outlier spoils the first estimates of the means and variances, so they are made again.
 
 
@@ -50,7 +55,13 @@ def from_table(frame: pd.DataFrame, independent: bool) -> Variables:
         notes.append(warned("wide_table", text))
 
     series = np.ascontiguousarray(frame.to_numpy().T)
-    series = _standardised(series) if independent else _evened_out(_standardised(_normal_scores(series)))
+    if independent:
+        series = _standardised(series)
+    else:
+        is_lopsided = _commonest_share(series) > _MOSTLY
+        if is_lopsided.any():
+            notes.append(_lopsided_note(frame.columns[is_lopsided]))
+        series = _evened_out(_standardised(_normal_scores(series, is_lopsided)))
     vectors = dct(series, norm="ortho", axis=1)[:, 1:]  # The first coefficient is the mean, which is 0.
     bands = None if independent else _even_bands(vectors)
     return Variables(frame.columns, vectors, series @ series.T, n_observations, bands, notes)
@@ -91,9 +102,26 @@ def _standardised(series: Array) -> Array:
     return unit_rows(series - series.mean(axis=1, keepdims=True))
 
 
-def _normal_scores(series: Array) -> Array:
+def _commonest_share(series: Array) -> Array:
+    """Return the share of each row that equals its median. A value that fills over half of a row is the median."""
+    return (series == np.median(series, axis=1, keepdims=True)).mean(axis=1)
+
+
+def _lopsided_note(names: pd.Index) -> Note:
+    text = (
+        f"One value fills over two thirds of the observations in {counted(len(names), 'variable')} "
+        f"({listed(names)}). There, equal values were ranked in a fixed random order. That keeps the test valid, but "
+        "it weakens those variables' correlations, so balance among them is harder to show."
+    )
+    return Note("lopsided", text)
+
+
+def _normal_scores(series: Array, is_lopsided: Array) -> Array:
     """Replace the k-th smallest value of each row by the k-th smallest that normal noise would have."""
-    return norm.ppf((rankdata(series, axis=1) - 0.5) / series.shape[1])
+    ranks = rankdata(series, axis=1)
+    jitter = np.random.default_rng(_JITTER_SEED).random(ranks[is_lopsided].shape)
+    ranks[is_lopsided] = rankdata(ranks[is_lopsided] + jitter / 2, axis=1)  # Different ranks are at least 1 apart.
+    return norm.ppf((ranks - 0.5) / series.shape[1])
 
 
 def _evened_out(series: Array) -> Array:
@@ -104,6 +132,7 @@ def _evened_out(series: Array) -> Array:
     """
     n_variables, n_observations = series.shape
     weights = np.ones(n_observations)
+    heaviest = _heaviest_weights(series)
     scaled = series
     for _ in range(_SCALING_ROUNDS):
         spreads = _spreads(scaled)
@@ -114,9 +143,21 @@ def _evened_out(series: Array) -> Array:
         if has_spread.any():
             factors = wanted[has_spread] / spreads[has_spread]
             weights[has_spread] *= factors / np.median(factors)
+            weights = np.minimum(weights, heaviest * np.median(weights))
         means = series @ weights / weights.sum()
         scaled = unit_rows((series - means[:, None]) * weights)
     return scaled
+
+
+def _heaviest_weights(series: Array) -> Array:
+    """Return a limit for each observation's weight, as a multiple of the median weight.
+
+    An observation in which all variables are alike, such as a row of "no" answers, has almost no spread. Without a
+    limit it would grow until it made all variables correlate. So no weight may carry its sum far out.
+    """
+    sums = np.abs(series.sum(axis=0))
+    far_out = _FAR_OUT * np.sqrt(np.mean(sums**2))
+    return np.clip((far_out + ROUNDING) / (sums + ROUNDING), 1, _HEAVIEST)
 
 
 def _spreads(series: Array) -> Array:

@@ -54,11 +54,21 @@ class TestAnswers:
         assert result.graph.gp.correlations
 
     @pytest.mark.slow
-    @pytest.mark.parametrize("name", ["Noise", "Both", "Random walks", "Skew (log-normal), one factor"])
+    @pytest.mark.parametrize(
+        "name", ["Noise", "Both", "Random walks", "Skew (log-normal), one factor", "Yes or no, 5% yes"]
+    )
     def test_noise_is_seldom_called_balanced(self, name):
         [scenario] = [each for each in truths.SCENARIOS if each.name == name]
         outcomes = [run(scenario.make(np.random.default_rng(seed)), rng=seed).outcome for seed in range(30)]
         assert outcomes.count("not shown") >= 24
+
+    @pytest.mark.parametrize(("chance", "n_variables"), [(0.05, 40), (0.3, 12), (0.4, 8), (0.5, 12)])
+    def test_rows_of_equal_answers_are_not_scaled_into_correlations(self, chance, n_variables):
+        answers = truths.yes_or_no(np.random.default_rng(0), chance, (500, n_variables))
+        result = run(answers)
+        assert abs(result.correlations.to_numpy()[np.triu_indices(n_variables, 1)].mean()) < 0.04
+        assert ("lopsided" in codes(result)) == (chance < 1 / 3)
+        assert result.correlations.equals(run(answers, rng=1).correlations)
 
     def test_rounding_a_matrix_does_not_make_it_balanced(self):
         r = np.corrcoef(np.random.default_rng(0).normal(size=(1000, 100)).T).round(2)
