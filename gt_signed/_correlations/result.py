@@ -135,11 +135,16 @@ class CorrelationTest(Record, kind="correlation_test"):
             "The share of balanced triangles, in the data and in the samples. Even noise has more than half. Balance "
             "is shown if the line lies to the right of 95% of the samples."
         )
+        observed, sampled = _percent_balanced(self)
+        alt = (
+            f"A histogram of the share of balanced triangles in the samples, from {sampled.min():.1f}% to "
+            f"{sampled.max():.1f}%, with a line at the observed {observed:.1f}%."
+        )
         return Section(
             title="The test of balance",
             parts=[_TABLE_MEANING, self._shown_table(), how_it_mixed(self)],
             brief=[self._shown_table(), how_it_mixed(self)],
-            figures=[Figure(self.plot, caption)] if self.table["observed"].any() else [],
+            figures=[Figure(self.plot, caption, alt)] if self.table["observed"].any() else [],
             methods=_methods(self),
             references=(_MASUDA,),
         )

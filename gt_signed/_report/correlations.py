@@ -1,6 +1,6 @@
 """The report on correlations: one screen, or one page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .._core.files import PathLike, replacing
 from .._core.sections import Section
@@ -23,7 +23,7 @@ class CorrelationReport(Printable):
         return f"{self.reading} The test uses {what_was_tested(self.test)}"
 
     def _parts(self) -> Parts:
-        return [self._data, " ".join(conclusion(self.test)), *section_of(self.test).brief, *self.test.notes]
+        return [" ".join(conclusion(self.test)), *self.test.notes, self._data, *section_of(self.test).brief]
 
     def save(self, path: PathLike) -> None:
         test_section = section_of(self.test)
@@ -34,11 +34,11 @@ class CorrelationReport(Printable):
             f"{libraries}."
         )
         sections = [
-            Section(title="Assumptions and notes", parts=list(self.test.notes)),
+            Section(title="", parts=[], figures=test_section.figures),
             Section(title="The data", parts=[self._data]),
-            test_section,
+            replace(test_section, figures=[]),
             Section(title="Methods", parts=[f"{test_section.methods} {software}", *test_section.references]),
         ]
-        content = page.content(self.title, conclusion(self.test), sections)
+        content = page.content(self.title, conclusion(self.test), self.test.notes, sections)
         with replacing(path) as file:
             file.write(page.document(self.title, content).encode(errors="replace"))

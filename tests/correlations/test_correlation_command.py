@@ -70,7 +70,7 @@ def test_the_screen_and_the_page_show_what_the_function_gives(flags, data, optio
         assert f"shown (p = {result.p_value:.2g})" in text
         assert f"{(1 + result.statistic) / 2:.1%} of such triangles" in text
         assert "The test assumes" in text
-    assert page.count("data:image/png") == 1
+    assert page.count("data:image/svg") == 1
     assert "Masuda" in page
 
 
