@@ -54,6 +54,7 @@ class TestAnswers:
         assert result.graph.gp.correlations
 
     @pytest.mark.slow
+    @pytest.mark.filterwarnings("ignore:Left out . constant")
     @pytest.mark.parametrize(
         "name", ["Noise", "Both", "Random walks", "Skew (log-normal), one factor", "Yes or no, 5% yes"]
     )
