@@ -116,7 +116,7 @@ SCENARIOS = [
     Scenario("100 variables, 30 observations", partial(noise, shape=(30, 100))),
     Scenario("Heavy tails (t, 3 degrees)", lambda rng: rng.standard_t(3, SHAPE), breaks_assumptions=True),
     Scenario("Five-point ratings", ratings),
-    Scenario("Ratings, six rows with one answer throughout", careless_ratings, breaks_assumptions=True),
+    Scenario("Ratings, six rows with one answer throughout", careless_ratings),
     Scenario("Yes or no, 5% yes", partial(yes_or_no, chance=0.05), breaks_assumptions=True),
     Scenario("Yes or no, 40% yes, 12 variables", partial(yes_or_no, chance=0.4, shape=(N_OBSERVATIONS, 12))),
     Scenario("One factor, loadings from 0 to 0.8", unequal_loadings),
