@@ -44,7 +44,7 @@ def read_observations(path: PathLike, options: Options) -> pd.DataFrame:
 
 def _read_cells(path: PathLike, options: Options) -> Grid:
     data, sheet = unpack(Path(path).expanduser(), options.member, options.max_bytes)
-    format_name = recognise(data, None, options.max_bytes)
+    format_name = recognise(data, options)
     # The table holds no signs, so its delimiter is found as in a file of one sign.
     options = replace(options, member=sheet, all_signs=1)
     if format_name == "xlsx":
