@@ -177,7 +177,7 @@ def how_it_mixed(result: CorrelationTest) -> str:
 def conclusion(result: CorrelationTest) -> list[str]:
     """Return a title, and a paragraph that explains it."""
     observed, sampled = _percent_balanced(result)
-    shares = f"{_BALANCED_MEANS} Here {observed:.1f}% of such triangles are, where chance gives {sampled.mean():.1f}%."
+    shares = f"{_BALANCED_MEANS} Here {observed:.1f}% of all trios are, where chance gives {sampled.mean():.1f}%."
     if result.outcome == BALANCED:
         return [
             f"Balance is shown (p = {result.p_value:.2g}).",

@@ -46,11 +46,24 @@ def _bin_edges(values: Array) -> Array:
     if len(values) == 0:
         return np.histogram_bin_edges(values, _N_BINS)
     spread = np.ptp(values)
-    if (values == np.round(values)).all():
-        # Each bin must take equally many whole numbers, or some bars would be taller for no reason.
-        width = spread // _N_BINS + 1
-        return np.arange(values.min() - 0.5, values.max() + width, width)
+    step = _step_between(values)
+    if step is not None:
+        # Each bin must take equally many possible values, or some bars would be taller for no reason.
+        width = step * (round(spread / step) // _N_BINS + 1)
+        return np.arange(values.min() - step / 2, values.max() + width, width)
     if spread < _ROUNDING * abs(values[0]):
         # The statistic is constant, so it gets a single narrow bin.
         return values[0] + abs(values[0]) * np.array([-0.01, 0.01])
     return np.histogram_bin_edges(values, _N_BINS)
+
+
+def _step_between(values: Array) -> float | None:
+    """Return the step of the grid on which the values lie, as counts and their shares do, or else None."""
+    if (values == np.round(values)).all():
+        return 1
+    gaps = np.diff(np.sort(values))
+    gaps = gaps[gaps > _ROUNDING * np.abs(values).max()]
+    if len(gaps) == 0:
+        return None
+    steps = gaps / gaps.min()
+    return float(gaps.min()) if np.allclose(steps, np.round(steps), rtol=0, atol=1e-4) else None

@@ -35,7 +35,7 @@ def conclusion(study: Study) -> list[str]:
     balance = study.balance
     title = _TITLES[study.verdict]
     if study.of_correlations:
-        return [title, "These signs come from correlations, among which even pure noise looks balanced."]
+        return [title, "These signs come from correlations, which need a test of their own."]
     if study.verdict == "undetermined":
         return [title, outcome_meaning(balance)]
 

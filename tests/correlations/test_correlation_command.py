@@ -68,7 +68,7 @@ def test_the_screen_and_the_page_show_what_the_function_gives(flags, data, optio
     page = (tmp_path / "page.html").read_text("utf-8")
     for text in (" ".join(capsys.readouterr().out.split()), page):
         assert f"shown (p = {result.p_value:.2g})" in text
-        assert f"{(1 + result.statistic) / 2:.1%} of such triangles" in text
+        assert f"{(1 + result.statistic) / 2:.1%} of all trios" in text
         assert "The test assumes" in text
     assert page.count("data:image/svg") == 1
     assert "Masuda" in page

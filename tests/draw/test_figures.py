@@ -2,11 +2,13 @@ import io
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 from graphs import awkward, factions, signed
 from matplotlib.offsetbox import AnnotationBbox
 
 import gt_signed as gs
+from gt_signed._draw.histogram import draw_histogram
 
 NAME = r"$\notacommand$"  # As a formula this would fail to render.
 
@@ -108,3 +110,9 @@ def test_a_large_graph_is_cut_down_and_says_so():
     assert "of 1,400 vertices, those with the most friends and foes" in drawn(gs.plot_network, g).get_title()
     assert "highest values" in drawn(gs.local_balance(g).plot).get_title()
     assert drawn(gs.plot_network, g, whole=True, pos=gs.embed(g), output_size=(100, 100)).get_title() == ""
+
+
+def test_each_bar_of_a_histogram_of_shares_takes_equally_many_possible_values():
+    shares = pd.Series(np.arange(100, 144) / 560, name="share")
+    ax = draw_histogram(shares, pd.Series({"observed": 0.3, "z": 1.0}), "a null", None)
+    assert {bar.get_height() for bar in ax.patches} == {2}

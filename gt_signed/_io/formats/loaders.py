@@ -66,7 +66,7 @@ def load_spss(data: bytes, limit: int) -> dict[str, Frame]:
 
     read = pyreadstat.read_sav if data.startswith(b"$FL") else pyreadstat.read_por
     _, about = read(io.BytesIO(data), metadataonly=True)
-    check_cells((about.number_rows or 0) * about.number_columns, limit)
+    check_cells((about.number_rows or 0) * (about.number_columns or 0), limit)
     cells, about = read(io.BytesIO(data))
     check_cells(cells.size, limit)
     return {NO_NAME: Frame(cells, {name: labels for name, labels in about.variable_value_labels.items() if labels})}
