@@ -87,11 +87,11 @@ def _read_files(paths: list[str], arguments: Namespace) -> Networks:
         try:
             raw = read_file(arguments, path)
         except (ValueError, OSError) as error:
-            graphs[name] = Unusable(str(error))
+            graphs[name] = Unusable(str(error).partition("\n")[0])  # Only the cause fits into a table.
             continue
         graphs[name] = raw
         size = f"{raw.num_edges():,} edges, {(raw.ep.sign.a < 0).sum():,} negative"
-        files_by_reading.setdefault(history_of(raw).read_as, []).append(f"{name} ({size})")
+        files_by_reading.setdefault(history_of(raw).layout, []).append(f"{name} ({size})")
     for reading, files in files_by_reading.items():
         say(f"{', '.join(files)}: {reading}")
     return graphs

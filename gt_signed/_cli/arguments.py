@@ -1,6 +1,7 @@
 """The command's flags."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -29,6 +30,15 @@ def _list(text: str) -> list[str]:
 
 def _columns(text: str) -> list[str | int]:
     return [_column(item) for item in _list(text)]
+
+
+def _n_absent(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"here it takes the number of absent ties to list, not {text!r}. Codes go in {_MISSING_CODES}"
+        ) from None
 
 
 def _delimiter(text: str) -> str:
@@ -65,6 +75,8 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
     "sign": {"type": _column, "metavar": "COLUMN", "help": "likewise; an edge property; or two flags, as YES,NO"},
     "positive": {**_CODES, "help": "values that mean positive, separated by commas"},
     "negative": {**_CODES, "help": "values that mean negative"},
+    "missing": {**_CODES, "help": "values that mean no answer, such as 9,99; '' if there are none"},
+    "midpoint": {"type": float, "metavar": "X", "help": "the neutral point of a rating scale"},
     "directed": {"action": _SWITCH, "help": "override what the file declares"},
     "two_mode": {"action": _SWITCH, "help": "whether the two ends are different things, such as voters and bills"},
     "where": {"action": _Where, "metavar": "COLUMN=VALUES", "help": "take only the rows with one of these values"},
@@ -97,6 +109,29 @@ FLAG_OF_ARGUMENT = {
     "n_jobs": "--jobs",
     "n_samples": "--samples",
 }
+
+
+# The command predict has another use for --missing. So the codes have a second flag, which every command takes.
+_MISSING_CODES = "--missing-codes"
+_FLAGS_WITH_CODES = ("--positive", "--negative", "--missing", _MISSING_CODES)
+_FLAG = re.compile(r"--?[a-zA-Z].*|--")
+
+
+def flags_of(command: str) -> dict[str, str]:
+    """Return the flag for each argument of the library, in one command."""
+    return {**FLAG_OF_ARGUMENT, "missing": _MISSING_CODES} if command == "predict" else FLAG_OF_ARGUMENT
+
+
+def with_codes_attached(words: Sequence[str]) -> list[str]:
+    """Join codes such as -9,-8 and -> to their flag with an equals sign. argparse would take them for flags."""
+    joined: list[str] = []
+    for word in words:
+        follows_flag = bool(joined) and joined[-1] in _FLAGS_WITH_CODES
+        if follows_flag and word.startswith("-") and not _FLAG.fullmatch(word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def parser() -> argparse.ArgumentParser:
@@ -195,11 +230,13 @@ def _define_measures(parser: argparse.ArgumentParser) -> None:
 
 
 def _define_predict(parser: argparse.ArgumentParser) -> None:
-    _add_input(parser)
+    _add_input(parser, missing_flags=(_MISSING_CODES,))
     parser.add_argument(
         "--pairs", metavar="FILE", help="a table of sources and targets, by name, whose signs to predict"
     )
-    parser.add_argument("--missing", type=int, metavar="K", help="list the likeliest absent ties")
+    parser.add_argument(
+        "--missing", dest="n_absent", type=_n_absent, metavar="K", help="list the likeliest absent ties"
+    )
     parser.add_argument("--suspicious", type=int, metavar="K", help="list the ties whose signs are least expected")
     parser.add_argument("--evaluate", action="store_true", help="score the predictor on hidden edges of this network")
     _add_seed_and_jobs(parser)
@@ -228,6 +265,7 @@ def _add_input(
     parser: argparse.ArgumentParser,
     file_is_optional: bool = False,
     components_help: str = "keep more than the largest component",
+    missing_flags: tuple[str, ...] = ("--missing", _MISSING_CODES),
 ) -> None:
     parser.add_argument(
         "file",
@@ -237,7 +275,8 @@ def _add_input(
     )
     group = parser.add_argument_group("reading and cleaning (found from the file unless given)")
     for name, settings in READ_FLAGS.items():
-        group.add_argument(flag_of(name), **settings)
+        flags = missing_flags if name == "missing" else (flag_of(name),)
+        group.add_argument(*flags, dest=name, **settings)
     group.add_argument("--no-time", dest="time", action="store_const", const=False, help="read no times")
     group.add_argument("--conflicts", choices=CONFLICTS, default="drop", help="for pairs with both signs (drop)")
     group.add_argument("--all-components", action="store_true", help=components_help)

@@ -10,9 +10,10 @@ from contextlib import contextmanager
 from numba.core import event
 
 from .._core.spelling import spelled_as_flags
+from .._io.errors import ExplainedError, ExplainedWarning
 from .._workers.runner import WorkerError
 from . import analyze, check, measures, predict, report, reproduce, triads
-from .arguments import FLAG_OF_ARGUMENT, parser
+from .arguments import flags_of, parser, with_codes_attached
 
 _COMMANDS = {
     "analyze": analyze.analyze,
@@ -46,12 +47,13 @@ class _CompileNotice(event.Listener):
 
 
 def _say(kind: str, message: object) -> None:
-    one_line = " ".join(str(message).splitlines())
-    print(f"gt-signed: {kind}: {one_line}", file=sys.stderr)
+    has_table = isinstance(message, ExplainedError | ExplainedWarning)
+    text = str(message) if has_table else " ".join(str(message).splitlines())
+    print(f"gt-signed: {kind}: {text}", file=sys.stderr)
 
 
 @contextmanager
-def _speaking_to_a_shell() -> Iterator[None]:
+def _speaking_to_a_shell(command: str, words: Sequence[str]) -> Iterator[None]:
     """Let the library's messages name flags, and come out as single lines."""
     log = logging.getLogger("gt_signed")
     progress_log = log.getChild("progress")
@@ -63,7 +65,7 @@ def _speaking_to_a_shell() -> Iterator[None]:
         with (
             warnings.catch_warnings(),
             event.install_listener("numba:compile", _CompileNotice()),
-            spelled_as_flags(FLAG_OF_ARGUMENT),
+            spelled_as_flags(flags_of(command), ["gt-signed", *words]),
         ):
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)
             yield
@@ -73,11 +75,12 @@ def _speaking_to_a_shell() -> Iterator[None]:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    arguments = parser().parse_args(with_codes_attached(words))
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # Names must not crash a terminal that lacks their letters.
     try:
-        with _speaking_to_a_shell():
+        with _speaking_to_a_shell(arguments.command, words):
             _COMMANDS[arguments.command](arguments)
             sys.stdout.flush()
     except KeyboardInterrupt:
@@ -91,6 +94,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         _say("error", f"{error.filename}: {error.strerror}. Check the path." if error.filename else error)
         return 1
     except (ValueError, OverflowError, ImportError, MemoryError, WorkerError) as error:
-        _say("error", str(error) or "Out of memory. Use fewer --jobs, or a machine with more.")
+        _say("error", error if str(error) else "Out of memory. Use fewer --jobs, or a machine with more.")
         return 1
     return 0

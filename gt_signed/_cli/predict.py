@@ -80,14 +80,14 @@ def predict(arguments: Namespace) -> None:
 
 
 def _list_lengths(arguments: Namespace) -> _Lengths:
-    if arguments.missing is not None:
-        whole_number("--missing", arguments.missing, 1)
+    if arguments.n_absent is not None:
+        whole_number("--missing", arguments.n_absent, 1)
     if arguments.suspicious is not None:
         whole_number("--suspicious", arguments.suspicious, 1)
 
-    asks_for_list = arguments.missing is not None or arguments.suspicious is not None
+    asks_for_list = arguments.n_absent is not None or arguments.suspicious is not None
     if asks_for_list or arguments.pairs is not None or arguments.evaluate:
-        return _Lengths(arguments.missing, arguments.suspicious)
+        return _Lengths(arguments.n_absent, arguments.suspicious)
     return _Lengths(_DEFAULT_ROWS, _DEFAULT_ROWS)
 
 

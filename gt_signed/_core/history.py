@@ -71,7 +71,8 @@ class Cleaning:
 class History:
     """All that is known of how a graph came to be."""
 
-    read_as: str = ""  # What the reader understood, in words.
+    layout: str = ""  # How the reader understood the source, in words.
+    values: str = ""  # The values that gave the signs, with their counts, if they are few.
     skipped: dict[str, int] = field(default_factory=dict)  # The rows without a sign, by "zero", "empty" and "unknown".
     correlations: bool = False  # Whether the user, or firm evidence, says that the signs are those of correlations.
     maybe_correlations: bool = False  # Whether there is only weaker evidence of that.
@@ -85,6 +86,11 @@ class History:
             return replace(cleaning, dropped_loops=0)
         return cleaning
 
+    @property
+    def read_as(self) -> str:
+        """All that the reader has to say."""
+        return f"{self.layout} {self.values}".strip()
+
     def counts(self) -> dict[str, int]:
         """Return the numbers that a saved result keeps, under the names of the graph properties."""
         counts = {f"skipped_{kind}": count for kind, count in self.skipped.items()}
@@ -96,7 +102,8 @@ class History:
 def history_of(g: Graph) -> History:
     skipped = {kind: int(g.gp[f"skipped_{kind}"]) for kind in _SKIPPED_KINDS if f"skipped_{kind}" in g.gp}
     return History(
-        read_as=g.gp.get("read_as", ""),
+        layout=g.gp.get("read_as", ""),
+        values=g.gp.get("read_values", ""),
         skipped=skipped,
         correlations=bool(g.gp.get("correlations")),
         maybe_correlations="correlations" not in g.gp and bool(g.gp.get("maybe_correlations")),
@@ -118,6 +125,10 @@ def _cleaning_of(g: Graph) -> Cleaning | None:
 
 def record_reading(g: Graph, read_as: str) -> None:
     g.gp["read_as"] = g.new_gp("string", read_as)
+
+
+def record_values(g: Graph, sentences: list[str]) -> None:
+    g.gp["read_values"] = g.new_gp("string", " ".join(sentences))
 
 
 def record_skipped(g: Graph, skipped: dict[str, int]) -> None:

@@ -8,4 +8,6 @@ A file passes through these steps, which `read` runs in order:
 4. `assemble` makes the graph.
 
 Data frames and matrices (`memory`), and networkx graphs (`records`), start at the third step.
+
+If a step fails, `advice` tries other arguments, and adds those that work to the error.
 """

@@ -1,5 +1,8 @@
 """The errors of reading that code must tell apart, and how an error comes to name its file."""
 
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
 from .._core.files import PathLike
 
 
@@ -11,8 +14,38 @@ class MissingKeptColumn(ValueError):
     """``keep=`` names a column that the table lacks, or the source is of a kind that has no columns to keep."""
 
 
-class NoNegativeValue(ValueError):
+class Guess(NamedTuple):
+    """One way to settle a doubt. It becomes advice only after it has been tried on the file."""
+
+    conditions: tuple[str, ...]  # What must be true for it to be right. Each can follow the word "if".
+    changes: Mapping[str, Any]  # The arguments of `read` to add.
+
+    def followed_by(self, later: "Guess") -> "Guess":
+        return Guess((*self.conditions, *later.conditions), {**self.changes, **later.changes})
+
+
+class UnclearTable(ValueError):
+    """A table can't be read without the user's help.
+
+    `about_columns` says that the cause could be a wrong choice of the columns for the ends or the signs.
+    """
+
+    def __init__(self, message: str, guesses: Iterable[Guess] = (), about_columns: bool = False) -> None:
+        super().__init__(message)
+        self.guesses = list(guesses)
+        self.about_columns = about_columns
+
+
+class NoNegativeValue(UnclearTable):
     """The signs are numbers of which none is negative, so they were taken for codes."""
+
+
+class ExplainedError(ValueError):
+    """An error of several lines. Below its cause stand the table's first rows, and the advice that worked."""
+
+
+class ExplainedWarning(UserWarning):
+    """A warning of several lines, like those of `ExplainedError`."""
 
 
 def with_path(error: ValueError, path: PathLike) -> ValueError:

@@ -1,6 +1,7 @@
 """To and from data frames and matrices."""
 
 from collections.abc import Hashable, Iterable
+from functools import partial
 
 import pandas as pd
 from graph_tool import Graph
@@ -9,7 +10,9 @@ from numpy.typing import ArrayLike
 from .._core.files import PathLike
 from .._core.guard import unchecked
 from .._core.maps import Sign, edge_values, vertex_names
+from .._core.spelling import Call
 from .._core.times import has_times
+from .advice import read_or_advise
 from .correlations import settle_correlations
 from .lists import with_vertex_table
 from .matrices import Sparse, from_matrix
@@ -27,6 +30,8 @@ def from_pandas(
     sign: OneOrSeveral = None,
     positive: OneOrSeveral = None,
     negative: OneOrSeveral = None,
+    missing: OneOrSeveral = None,
+    midpoint: float | None = None,
     directed: bool | None = None,
     two_mode: bool | None = None,
     where: RowFilter | None = None,
@@ -54,6 +59,10 @@ def from_pandas(
         The values that mean a positive tie, where the signs are neither signed numbers nor the usual words.
     negative : str, number or list, optional
         The values that mean a negative tie.
+    missing : str, number or list, optional
+        The values that mean no answer, such as 9 or -99. An empty list says that there are none.
+    midpoint : float, optional
+        The neutral point of a rating scale. Ratings above it are positive, and ``ep.weight`` is the difference.
     directed : bool, optional
         Whether the edges have a direction. They do by default, unless the table says otherwise.
     two_mode : bool, optional
@@ -93,6 +102,7 @@ def from_pandas(
     >>> list(g.vp.name), g.ep.sign.a.tolist()
     (['007', '7', 'NA'], [1, -1])
     """
+    call = Call(from_pandas, dict(locals()))
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"from_pandas takes a DataFrame, not {type(frame).__name__}. For a matrix use from_adjacency.")
     options = Options(
@@ -101,6 +111,8 @@ def from_pandas(
         sign=sign,
         positive=positive,
         negative=negative,
+        missing=missing,
+        midpoint=midpoint,
         directed=directed,
         two_mode=two_mode,
         where=where,
@@ -108,7 +120,7 @@ def from_pandas(
         time=time,
         day_first=day_first,
     )
-    g = from_table(frame_table(frame), options)
+    g = read_or_advise(partial(from_table, frame_table(frame)), options, call)
     settle_correlations(g, correlations)
     return with_vertex_table(g, nodes)
 
@@ -119,6 +131,8 @@ def from_adjacency(
     names: Iterable[object] | None = None,
     positive: OneOrSeveral = None,
     negative: OneOrSeveral = None,
+    missing: OneOrSeveral = None,
+    midpoint: float | None = None,
     directed: bool | None = None,
     two_mode: bool = False,
     correlations: bool | None = None,
@@ -136,6 +150,10 @@ def from_adjacency(
         The values that mean a positive tie, where the entries are neither signed numbers nor the usual words.
     negative : str, number or list, optional
         The values that mean a negative tie.
+    missing : str, number or list, optional
+        The values that mean no answer, such as 9 or -99. An empty list says that there are none.
+    midpoint : float, optional
+        The neutral point of a rating scale. Ratings above it are positive, and ``ep.weight`` is the difference.
     directed : bool, optional
         Whether the edges have a direction. By default a symmetric matrix gives an undirected graph.
     two_mode : bool, default False
@@ -161,8 +179,16 @@ def from_adjacency(
     >>> g.is_directed(), g.ep.weight.a.tolist()
     (False, [1.0, -2.0])
     """
-    options = Options(positive=positive, negative=negative, directed=directed, two_mode=two_mode)
-    g = from_matrix(matrix, names, options)
+    call = Call(from_adjacency, dict(locals()))
+    options = Options(
+        positive=positive,
+        negative=negative,
+        missing=missing,
+        midpoint=midpoint,
+        directed=directed,
+        two_mode=two_mode or None,
+    )
+    g = read_or_advise(partial(from_matrix, matrix, names), options, call)
     settle_correlations(g, correlations)
     return g
 

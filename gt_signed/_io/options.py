@@ -1,11 +1,17 @@
 """The user's choices about how a source is read."""
 
+import math
+import numbers
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._core.spelling import argument
-from .errors import MissingKeptColumn, OverLimitError
+from .errors import Guess, MissingKeptColumn, OverLimitError
+
+if TYPE_CHECKING:
+    from .tables.grid import Grid
+    from .tables.table import Table
 
 # A small file can unpack to a huge one, or declare a huge number of vertices. These limits stop it from using up the
 # memory, and are far above the size of any public signed network.
@@ -28,9 +34,48 @@ def listed(given: object) -> list[Any]:
     return [given]
 
 
+def delimiter_guesses(options: "Options") -> list[Guess]:
+    """Return the other delimiters that a text file could have."""
+    grid = options.seen.grid
+    if grid is None or not len(grid):
+        return []
+    first_row = "".join(grid.row(0))
+    names = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", ":": "colons", " ": "blanks"}
+    return [
+        Guess((f"{name} stand between the cells",), {"delimiter": delimiter})
+        for delimiter, name in names.items()
+        if delimiter in first_row
+    ]
+
+
 def two_mode_advice() -> str:
     """Return the sentence that ends an error about a matrix whose rows don't match its columns."""
     return f"If its rows and columns are different things, such as voters and bills, pass {argument('two_mode', True)}."
+
+
+TWO_MODE_MATRIX = Guess(
+    ("the rows and the columns are different things, such as voters and bills",),
+    {"format": "adjacency", "two_mode": True},
+)
+
+
+@dataclass
+class Seen:
+    """How far reading has got with a table. If it fails, the error shows this."""
+
+    grid: "Grid | None" = None  # The cells of a text file or a worksheet.
+    table: "Table | None" = None  # The columns, once they are known to be an edge list.
+    roles: dict[int, str] = field(default_factory=dict)  # What the column at a position was taken for.
+    is_settled: bool = False  # Whether the ends and the signs all have their columns.
+
+    def forget(self) -> None:
+        self.grid = None
+        self.table = None
+        self.roles = {}
+        self.is_settled = False
+
+    def columns_for(self, role: str) -> list[int]:
+        return [position for position, its_role in self.roles.items() if its_role == role]
 
 
 @dataclass(frozen=True)
@@ -42,6 +87,8 @@ class Options:
     sign: OneOrSeveral = None
     positive: OneOrSeveral = None
     negative: OneOrSeveral = None
+    missing: OneOrSeveral = None  # An empty list means that no value is a code for a missing answer.
+    midpoint: float | None = None
     directed: bool | None = None
     header: bool | None = None
     delimiter: str | None = None
@@ -64,12 +111,36 @@ class Options:
     has_time_numbers: bool = False  # A graph whose property "time" holds numbers already has its times.
     # Each step of reading adds sentences here that say what it understood. Together they become ``gp.read_as``.
     said: list[str] = field(default_factory=list)
+    # For each column of signs that has few values, a list of them with their counts. These become ``gp.read_values``.
+    values: list[str] = field(default_factory=list)
+    # The label that each number in `where` has found. With two files, it must find the same in both.
+    labels_found: dict[tuple[object, object], str] = field(default_factory=dict)
+    seen: Seen = field(default_factory=Seen)
+    is_trial: bool = False  # Whether this reading only tries out some advice.
 
     def __post_init__(self) -> None:
         if self.time is True or not isinstance(self.time, Hashable):  # True would pass for the position 1.
             raise TypeError(f"{argument('time')} takes one column's name or position, or False, not {self.time!r}.")
         if self.day_first not in (None, True, False):
             raise TypeError(f"{argument('day_first')} takes True or False, not {self.day_first!r}.")
+        if self.midpoint is not None:
+            self._check_midpoint(self.midpoint)
+
+    def _check_midpoint(self, midpoint: object) -> None:
+        if isinstance(midpoint, bool) or not isinstance(midpoint, numbers.Real):
+            raise TypeError(f"{argument('midpoint')} takes the number that is neutral, not {midpoint!r}.")
+        if not math.isfinite(midpoint):
+            raise ValueError(f"{argument('midpoint')} takes a finite number, not {midpoint!r}.")
+        if self.has_codes:
+            raise ValueError(
+                f"{argument('midpoint')} gives every rating its sign, so leave out {argument('positive')} and "
+                f"{argument('negative')}."
+            )
+
+    @property
+    def missing_codes(self) -> list[Any]:
+        """The values that stand for a missing answer."""
+        return [] if self.missing is None else listed(self.missing)
 
     @property
     def names_time(self) -> bool:
@@ -90,6 +161,10 @@ class Options:
     def kept(self) -> list[Hashable]:
         """The columns that should become edge maps."""
         return [] if self.keep is None else listed(self.keep)
+
+    def for_trial(self) -> "Options":
+        """Return the same choices, without anything that an earlier reading has noted."""
+        return replace(self, said=[], values=[], labels_found={}, seen=Seen(), is_trial=True)
 
     def refuse(self, kind: str, *names: str) -> None:
         """Raise an error if the user gave any of the named options, which have no effect on this kind of source."""

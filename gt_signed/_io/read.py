@@ -2,6 +2,7 @@
 
 import zipfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -9,10 +10,10 @@ from graph_tool import Graph
 
 from .._core.files import PathLike
 from .._core.history import record_reading
-from .._core.options import one_of, warn, whole_number
-from .._core.spelling import argument, argument_name
-from .._core.text import counted
+from .._core.options import one_of, whole_number
+from .._core.spelling import Call, argument, argument_name
 from .._core.times import has_time_map
+from .advice import read_or_advise
 from .correlations import settle_correlations
 from .errors import with_path
 from .formats import FORMATS, Format
@@ -31,6 +32,8 @@ def read(
     sign: OneOrSeveral = None,
     positive: OneOrSeveral = None,
     negative: OneOrSeveral = None,
+    missing: OneOrSeveral = None,
+    midpoint: float | None = None,
     directed: bool | None = None,
     two_mode: bool | None = None,
     where: RowFilter | None = None,
@@ -54,7 +57,8 @@ def read(
     Pass the graph through `simplify` before analysing it.
 
     The format, compression, encoding, delimiter, header and columns are found from the content. Where that is
-    ambiguous, a `ValueError` says why and names the argument that settles it.
+    ambiguous, a `ValueError` says why. It shows the first rows with the role of each column, and calls that were tried
+    on the file and gave a signed network.
 
     Parameters
     ----------
@@ -71,6 +75,10 @@ def read(
         The values that mean a positive tie, where the file has neither signed numbers nor the usual words.
     negative : str, number or list, optional
         The values that mean a negative tie.
+    missing : str, number or list, optional
+        The values that mean no answer, such as 9 or -99. An empty list says that there are none.
+    midpoint : float, optional
+        The neutral point of a rating scale. Ratings above it are positive, and ``ep.weight`` is the difference.
     directed : bool, optional
         Whether the edges have a direction. By default it is as the file declares. An edge list that doesn't say is
         directed, and a matrix that doesn't say is undirected if it is symmetric.
@@ -94,6 +102,7 @@ def read(
         A table with a header and a row for each vertex, whose columns become vertex maps.
     negative_file : str or path, optional
         A second file, with the negative ties. Those in `path` are then positive, and neither needs a column of signs.
+        `positive` then lists the values that are ties in the first file, and `negative` those in the second.
     format : str, optional
         One of ``"edgelist"``, ``"adjacency"``, ``"xlsx"``, ``"mtx"``, ``"npz"``, ``"npy"``, ``"mat"``, ``"pajek"``,
         ``"dl"``, ``"gt"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"``, ``"networkx"``, ``"stata"``,
@@ -120,7 +129,8 @@ def read(
     graph_tool.Graph
         A graph with ``vp.name`` (strings, as typed), ``ep.sign`` and, where signs are numbers, ``ep.weight``. Rows
         with no sign are left out with a warning, and counted in ``gp.skipped_zero``, ``gp.skipped_empty`` and
-        ``gp.skipped_unknown``. ``gp.read_as`` says in words what was understood.
+        ``gp.skipped_unknown``. ``gp.read_as`` says in words what was understood, and ``gp.read_values`` counts
+        the values if they are few.
 
     See Also
     --------
@@ -137,6 +147,7 @@ def read(
     >>> list(g.vp.name), g.ep.weight.a.tolist()
     (['Ada', 'Bo', 'Cy'], [0.5, -2.0])
     """
+    call = Call(read, dict(locals()))
     if format is not None:
         one_of(argument_name("format"), format, FORMATS)
     options = Options(
@@ -145,6 +156,8 @@ def read(
         sign=sign,
         positive=positive,
         negative=negative,
+        missing=missing,
+        midpoint=midpoint,
         directed=directed,
         two_mode=two_mode,
         where=where,
@@ -160,17 +173,20 @@ def read(
         max_bytes=whole_number(argument_name("max_bytes"), max_bytes, 1),
         max_vertices=whole_number(argument_name("max_vertices"), max_vertices, 0),
     )
-    g = _read_file(path, options) if negative_file is None else _read_two_files(path, negative_file, options)
+    reader = partial(_read_file, path) if negative_file is None else partial(_read_two_files, path, negative_file)
+    g = read_or_advise(reader, options, call, str(path))
     record_reading(g, " ".join(options.said))
     settle_correlations(g, correlations)
     return with_vertex_table(g, nodes, encoding)
 
 
 def _read_two_files(positive_file: PathLike, negative_file: PathLike, options: Options) -> Graph:
-    options.refuse("a pair of files with one sign each", "positive", "negative")
-    positive_ties = _read_file(positive_file, replace(options, all_signs=1))
+    options.refuse("a pair of files with one sign each", "midpoint")
+    # Each file has its own codes, so both may well say 1 for a tie.
+    positive_ties = _read_file(positive_file, replace(options, all_signs=1, negative=None))
     # The second file gets a list of sentences of its own, so that the graph's record describes only the first.
-    negative_ties = _read_file(negative_file, replace(options, all_signs=-1, said=[]))
+    negative_ties = _read_file(negative_file, replace(options, all_signs=-1, positive=None, said=[]))
+    options.seen.forget()  # From here on, an error is about both files.
     g = combined(positive_ties, negative_ties, options)
     options.said.append(f"Its ties are positive, and those in {Path(negative_file).name} negative.")
     return g
@@ -179,11 +195,9 @@ def _read_two_files(positive_file: PathLike, negative_file: PathLike, options: O
 def _read_file(given_path: PathLike, options: Options) -> Graph:
     """Read one file. Errors and warnings name it as the user wrote it."""
     path = Path(given_path).expanduser()
+    options.seen.forget()
     try:
         g = _read_content(path, options)
-        # In a pair of files with one sign each, one of them may well have no edge.
-        if not g.num_edges() and not options.all_signs:
-            warn(f"{given_path} has {counted(g.num_vertices(), 'vertex', 'vertices')} and no edge.", UserWarning)
         if options.member is None and _is_netzschleuder_archive(path):
             return with_archived_names(g, path)
         return g

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -14,17 +15,20 @@ from .._core.guard import unchecked
 from .._core.maps import Sign, edge_values, is_plain, vertex_names, vertex_values
 from .._core.numbering import number_pairs
 from .._core.options import optional, warn
+from .._core.spelling import Call
 from .._core.times import set_times_aside
+from .advice import read_or_advise
 from .assemble import assemble, plain_map
 from .correlations import settle_correlations
 from .names import point_out_repeats
 from .options import OneOrSeveral, Options, RowFilter
 from .tables.choose import sign_columns
 from .tables.grid import Column, cell_text, cell_texts
+from .tables.labels import is_amount_name
 from .tables.numerals import numbers
 from .tables.signs import Signs, read_signs
 from .tables.table import Table, frame_table, key
-from .tables.ties import chosen_rows, point_out_layers, signs_in, typed
+from .tables.ties import AS_WRITTEN, chosen_rows, point_out_layers, signs_in, typed
 from .tables.time_column import TIME_NAMES, with_times
 
 if TYPE_CHECKING:
@@ -67,7 +71,7 @@ def from_records(
 
     rows, signs = property_signs(edge_table, u, v, options)
     declines_times = options.time is False and "time" not in signs.kept
-    signs = signs._replace(kept=_edge_maps(edge_table, rows))
+    signs = signs._replace(kept=_edge_maps(edge_table, rows, options))
     if options.directed is not None:
         directed = options.directed
     g = assemble(names, u[rows], v[rows], signs, directed)
@@ -133,16 +137,19 @@ def _distinct_labels(columns: Mapping[str, Array], n_vertices: int) -> Array | N
     return None
 
 
-def _edge_maps(table: Table, rows: Array) -> dict[str, Array]:
+def _edge_maps(table: Table, rows: Array, options: Options) -> dict[str, Array]:
     """Return the attributes of the chosen edges that become maps."""
     maps = {}
     for position, name in enumerate(table.names or []):
         if name == "sign":  # ``ep.sign`` holds the signs as they were understood.
             continue
         values = typed(table.column(position), name)
-        if name == "weight" and values.dtype == object:  # Analyses expect numbers in ``ep.weight``.
+        # Analyses expect numbers in ``ep.weight``. With a midpoint, those are the differences from it.
+        if name == "weight" and (values.dtype == object or options.midpoint is not None):
             continue
         maps[str(name)] = values[rows]
+        if options.all_signs and not is_amount_name(name):
+            maps[f"{AS_WRITTEN}{name}"] = table.column(position).texts()[rows]
     return maps
 
 
@@ -177,6 +184,8 @@ def from_networkx(
     sign: OneOrSeveral = None,
     positive: OneOrSeveral = None,
     negative: OneOrSeveral = None,
+    missing: OneOrSeveral = None,
+    midpoint: float | None = None,
     where: RowFilter | None = None,
     time: Hashable = None,
     day_first: bool | None = None,
@@ -195,6 +204,10 @@ def from_networkx(
         The values that mean a positive tie, where the signs are neither signed numbers nor the usual words.
     negative : str, number or list, optional
         The values that mean a negative tie.
+    missing : str, number or list, optional
+        The values that mean no answer, such as 9 or -99. An empty list says that there are none.
+    midpoint : float, optional
+        The neutral point of a rating scale. Ratings above it are positive, and ``ep.weight`` is the difference.
     where : dict, optional
         Take only the edges whose attributes have these values, as in ``{"year": [2019, 2020]}``.
     time : str or False, optional
@@ -225,13 +238,23 @@ def from_networkx(
     >>> list(g.vp.name), g.ep.sign.a.tolist()
     (['a', 'b', 'c'], [-1, 1])
     """
+    call = Call(from_networkx, dict(locals()))
     # Looking for a method, and not at the class, saves importing networkx.
     if not hasattr(graph, "is_multigraph"):
         raise TypeError(f"from_networkx takes a networkx graph, not {type(graph).__name__}.")
-    options = Options(sign=sign, positive=positive, negative=negative, where=where, time=time, day_first=day_first)
+    options = Options(
+        sign=sign,
+        positive=positive,
+        negative=negative,
+        missing=missing,
+        midpoint=midpoint,
+        where=where,
+        time=time,
+        day_first=day_first,
+    )
     nodes = dict(graph.nodes(data=True))
     edges = list(graph.edges(data=True))
-    g = from_records(nodes, edges, graph.is_directed(), options)
+    g = read_or_advise(partial(from_records, nodes, edges, graph.is_directed()), options, call)
     settle_correlations(g, correlations)
     return g
 

@@ -13,7 +13,7 @@ from .._core.maps import edge_values, is_plain
 from .._core.options import warn
 from .._core.spelling import argument
 from .._core.times import are_dates, edge_times, has_times, read_from_dates
-from .assemble import assemble_mixed
+from .assemble import assemble_mixed, plain_map
 from .names import point_out_lookalikes
 from .options import Options
 from .tables.grid import Column, cell_texts
@@ -61,6 +61,11 @@ def combined(positive: Graph, negative: Graph, options: Options) -> Graph:
     # Each file's columns were seen only while it was read.
     if any(history_of(file.graph).correlations for file in files):
         record_correlations(g)
+    if all("full_name" in file.graph.vp for file in files):
+        full_names = np.empty(len(names), object)
+        for file in reversed(files):  # Where the files differ, the first one counts.
+            full_names[vertices.get_indexer(pd.MultiIndex.from_frame(file.vertices))] = list(file.graph.vp["full_name"])
+        g.vp["full_name"] = plain_map(g, "v", cell_texts(full_names))
     if "side" in positive.vp:
         g.vp["side"] = g.new_vp("int32_t", vals=vertices.get_level_values("side").to_numpy())
     return g

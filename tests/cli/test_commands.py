@@ -188,13 +188,14 @@ def test_reproduce_without_data_uses_the_datasets(tmp_path, data):
         (b"a,b,-1\n", ["-n", "0"], "--samples must be at least 2"),
     ],
 )
-def test_failures_are_one_line(file, tmp_path, capsys, content, flags, message):
+def test_failures_give_their_cause_in_one_line(file, tmp_path, capsys, content, flags, message):
     gs.read(file)  # The notice about compiling would be a second line.
     if content is not None:
         (tmp_path / "f.csv").write_bytes(content)
     assert main(["analyze", "f.csv", *flags]) == 1
-    [line] = capsys.readouterr().err.splitlines()
-    assert message in line
+    cause, *explanation = capsys.readouterr().err.splitlines()
+    assert message in cause
+    assert not explanation or explanation[0].startswith("Its first rows")
 
 
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "rewire"])

@@ -115,7 +115,7 @@ MTX = "%%MatrixMarket matrix coordinate real general\n"
         (",a,b,c,d\na,0,1,-1,0\nb,1,0,1,1\nc,-1,1,0,1\n", "3 rows and 4 columns"),
         (",a,b,c\na,0,1,-1\nb,1,0\nc,-1,1,0\n", "line 3"),
         (",a,b,c\na,0,1,-1\nb,1,0,1\nd,-1,1,0\n", "different names"),
-        ("0,1,-1,0,1\n1,0,1,1,0\n-1,1,0,1,0\n0,1,1,0,1\n", "negative numbers.*format="),
+        ("0,1,-1,0,1\n1,0,1,1,0\n-1,1,0,1,0\n0,1,1,0,1\n", "negative numbers.*not square"),
         ("1,1,-1\n1,1,0\n0,0,1\n", "format='adjacency' or format='edgelist'"),
         (MTX + "3 3 2\n1 2 -1\n", "truncated"),
         (MTX + "3 3 1\n% c\n1 4 -1\n", "line 4"),

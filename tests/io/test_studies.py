@@ -72,6 +72,7 @@ class TestTwoModes:
     @pytest.mark.parametrize("seed", range(20))
     def test_a_rectangle_is_never_an_edge_list(self, read, seed):
         votes = np.random.default_rng(seed).choice([-1, 0, 1], (7, 4), p=[0.1, 0.3, 0.6])
+        votes[-1, -1] = -1  # Advice must give a signed network.
         with pytest.raises(ValueError, match="two_mode=True"):
             read(pd.DataFrame(votes, list("abcdefg"), list("wxyz")).to_csv())
 

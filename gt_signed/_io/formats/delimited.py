@@ -7,13 +7,14 @@ from graph_tool import Graph
 
 from ..._core.spelling import argument, argument_name
 from ..decode import as_utf8
-from ..errors import with_message
-from ..options import Options, two_mode_advice
+from ..errors import Guess, MissingKeptColumn, UnclearTable
+from ..options import TWO_MODE_MATRIX, Options
 from ..tables.edge_list import read_edge_list
 from ..tables.grid import Grid, from_text
 from ..tables.layouts import Layout, matrix_layout, rectangle_layout
 from ..tables.matrix_table import read_matrix
 from ..tables.signs import is_sign, meanings
+from ..tables.stack import read_stack, stack_layout
 
 # If two delimiters fit equally well, the earlier wins. It is less likely to be part of a name or a number.
 _DELIMITERS = "\t;,| "
@@ -41,6 +42,12 @@ def read_text(data: bytes, options: Options) -> Graph:
 
 def read_table(grid: Grid, options: Options) -> Graph:
     """Return the graph of a table of cells, which may be an edge list or a matrix."""
+    options.seen.grid = grid
+    has_ends = options.format == "edgelist" or options.source is not None or options.target is not None
+    stack = None if has_ends or options.two_mode else stack_layout(grid, options)
+    if stack is not None:
+        return read_stack(stack, options)
+
     must_be_matrix = options.format == "adjacency"
     must_be_edge_list = options.format == "edgelist" or bool(options.columns)
     if must_be_edge_list and not must_be_matrix:
@@ -68,13 +75,15 @@ def _read_doubtful_edge_list(grid: Grid, options: Options) -> Graph:
     """Read as an edge list a table that could also be a two-mode matrix. Any error then mentions that possibility."""
     try:
         if _has_signs_for_names(grid):
-            raise ValueError(
-                "As an edge list, its vertices would be called like signs. "
-                f"If they are, pass {argument('format', 'edgelist')}."
-            )
+            as_edge_list = Guess(("each row is a tie",), {"format": "edgelist"})
+            raise UnclearTable("As an edge list, its vertices would be called like signs.", [as_edge_list])
         return read_edge_list(grid, options)
+    except MissingKeptColumn:
+        raise
     except ValueError as error:
-        raise with_message(error, f"{error} It looks like a matrix that is not square. {two_mode_advice()}") from None
+        guesses = [TWO_MODE_MATRIX, *error.guesses] if isinstance(error, UnclearTable) else [TWO_MODE_MATRIX]
+        message = f"{error} It looks like a matrix that is not square."
+        raise UnclearTable(message, guesses if grid.usual_width() == _EDGE_WIDTH else guesses[:1]) from None
 
 
 def _has_signs_for_names(grid: Grid) -> bool:
@@ -144,7 +153,17 @@ def _guess_delimiter(text: bytes, markers: str, options: Options) -> str:
     def fit(delimiter: str) -> _Fit:
         return _fit_of(from_text(sample, delimiter, loose=markers, partial=True), options)
 
-    return max(_DELIMITERS, key=fit)
+    best = max(_DELIMITERS, key=fit)
+    # Blanks can win by cutting a number out of a remark, where we don't know the words for the signs.
+    if best == _BLANKS and not _is_even(sample, _BLANKS, markers) and _is_even(sample, "\t", markers):
+        return "\t"
+    return best
+
+
+def _is_even(sample: bytes, delimiter: str, markers: str) -> bool:
+    """Whether a delimiter gives all rows the same number of cells, and enough of them for an edge."""
+    widths = from_text(sample, delimiter, loose=markers, partial=True).width
+    return len(widths) > 0 and widths.min() == widths.max() >= _EDGE_WIDTH
 
 
 def _first_lines(text: bytes, markers: str) -> bytes:
@@ -202,9 +221,10 @@ def _starts_names(marker: str, grid: Grid, delimiter: str, options: Options) -> 
         return True
 
     line, text = suspects[suspect_rows.line[edge_rows[0]] - 1]  # Lines are counted from 1.
-    raise ValueError(
+    raise UnclearTable(
         f"At line {line}, {text!r:.60} could be a comment, or an edge whose first name starts with {marker}. "
-        f"Pass {argument('comments', marker)} to skip such lines, or {argument('comments', '')} to read them."
+        f"Pass {argument('comments', marker)} to skip such lines, or {argument('comments', '')} to read them.",
+        [Guess(("such lines are comments",), {"comments": marker}), Guess(("such lines are ties",), {"comments": ""})],
     )
 
 

@@ -62,7 +62,7 @@ def with_names_and_signs(
     chosen = edges.subset(rows)
     has_sign = signs.sign != 0
     g.ep["sign"] = edge_map(g, chosen, signs.sign, "int32_t")
-    if signs.weight is not None and "weight" not in g.ep:
+    if signs.weight is not None and ("weight" not in g.ep or options.midpoint is not None):
         g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
     if signs.times is not None:
         # The edges that are left out keep any time they have, so that an unchanged ``ep.time`` is seen to be that.

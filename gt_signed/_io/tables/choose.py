@@ -11,7 +11,8 @@ import numpy as np
 
 from ..._core.options import warn
 from ..._core.spelling import argument
-from ..options import Options, listed
+from ..errors import Guess, UnclearTable
+from ..options import Options, delimiter_guesses, listed
 from .columns import (
     SIGN_NAMES,
     SOURCE_NAMES,
@@ -19,14 +20,15 @@ from .columns import (
     TYPE_NAMES,
     WEIGHT_NAMES,
     columns_named,
+    label_of,
     locate,
     may_name_signs,
 )
-from .ends import check_ends, guess_ends
+from .ends import check_ends, check_repeats, guess_ends
 from .flags import flag_pair
 from .grid import EDGE_WIDTH
 from .numerals import numbers
-from .signs import holds_both_signs
+from .signs import holds_both_signs, meanings
 from .table import Table
 from .words import name_sign
 
@@ -61,7 +63,9 @@ def choose(table: Table, options: Options) -> Choice:
             f"{argument('source')}, {argument('target')} and {argument('sign')} must be different columns."
         )
     time = _given_time(table, given, options)
+    _note_roles(ends, signs, options)
     ends = _with_named_ends(table, ends, [*signs, *time])
+    _note_roles(ends, signs, options)
     unknown_ends = [end for end in _END_NAMES if end not in ends]
 
     # The columns in where= and keep= are no ends, but one of them may hold the signs. So they go last.
@@ -71,6 +75,7 @@ def choose(table: Table, options: Options) -> Choice:
     unused.sort(key=lambda position: position in set_aside)
     if not signs:
         signs = _found_signs(table, unused, options, n_reserved=len(unknown_ends))
+    _note_roles(ends, signs, options)
     unused = [position for position in unused if position not in signs and position not in set_aside]
 
     if unknown_ends:
@@ -80,13 +85,23 @@ def choose(table: Table, options: Options) -> Choice:
         unused = [position for position in unused if position not in guessed]
     source = ends["source"]
     target = ends["target"]
+    _note_roles(ends, signs, options)
     if options.source is None and options.target is None and not options.two_mode:
         check_ends(table, (source, target), [*signs, *set_aside, *time], n_named=2 - len(unknown_ends))
+    if len(unknown_ends) == 2:
+        check_repeats(table, (source, target), [*signs, *set_aside, *time])
+    options.seen.is_settled = True
 
     options.said.append(f"Ties run from column {table.describe([source])} to {table.describe([target])}.")
     _say_signs(table, signs, options)
     _point_out_other_scores(table, signs, unused, options)
     return Choice(source, target, signs)
+
+
+def _note_roles(ends: dict[str, int], signs: list[int], options: Options) -> None:
+    """Keep what has been decided so far, for an error to show."""
+    options.seen.roles = {position: end for end, position in ends.items()}
+    options.seen.roles.update(dict.fromkeys(signs, "sign"))
 
 
 def sign_columns(table: Table, options: Options) -> list[int]:
@@ -110,10 +125,10 @@ def _check_width(table: Table, options: Options) -> None:
             f"The ties themselves need all {needed} columns, so none can hold times. Leave {argument('time')} out."
         )
     if table.width < needed:
-        raise ValueError(
+        raise UnclearTable(
             f"An edge list needs three columns (source, target, sign), and {table.where(0)} has {table.width}. "
-            f"Add the signs, give the negative ties with {argument('negative_file')}, or if the columns were not told "
-            f"apart, pass {argument('delimiter')}."
+            f"Add the signs, or give the negative ties with {argument('negative_file')}.",
+            delimiter_guesses(options),
         )
 
 
@@ -148,12 +163,17 @@ def _with_named_ends(table: Table, given_ends: dict[str, int], others: list[int]
         exact = [position for position in usual if table.keys[position] == end]
         found = exact or usual
         if len(found) > 1:
-            raise ValueError(
-                f"The columns {table.describe(found)} could each be the {end}. Choose one with {argument(end)}."
+            raise UnclearTable(
+                f"The columns {table.describe(found)} could each be the {end}. Choose one with {argument(end)}.",
+                [_column_guess(table, end, position) for position in found],
             )
         if found:
             ends[end] = found[0]
     return ends
+
+
+def _column_guess(table: Table, role: str, position: int) -> Guess:
+    return Guess((f"the {role} is column {table.describe([position])}",), {role: label_of(table, position)})
 
 
 def _given_signs(table: Table, options: Options) -> list[int]:
@@ -195,12 +215,26 @@ def _found_signs(table: Table, candidates: list[int], options: Options, n_reserv
     named = _sign_names(table, candidates)
     if options.all_signs:  # The sign is known, so only the sizes of the weights are left to find.
         sizes = candidates[n_reserved:] if table.names is None else named.like_sign + named.like_weight
-        return sizes[:1]
+        return sizes[:1] or _answer_column(table, candidates[n_reserved:], named, options)
+    if options.midpoint is not None and named.like_weight:  # A column of signs holds no ratings.
+        return [_one_of(table, named.like_weight)]
     if not named.like_sign and not _with_both_signs(table, named.like_weight, options):
         pair = flag_pair(table, candidates, options)
         if pair:
             return pair
     return [_single_sign_column(table, candidates, named, options, n_reserved)]
+
+
+def _answer_column(table: Table, candidates: list[int], named: _SignNames, options: Options) -> list[int]:
+    """In a file of one sign, find a column that says which rows are ties. The list is empty if there is none."""
+    found = []
+    for position in candidates:
+        meaning = meanings(table.column(position).values, options)
+        has_a_code = meaning.declared.any() or (options.has_codes and meaning.sign.any())
+        is_named_for_it = position in named.like_type or name_sign(table.name(position))
+        if has_a_code or (is_named_for_it and meaning.zero.any() and not meaning.unknown.any()):
+            found.append(position)
+    return [_one_of(table, found)] if found else []
 
 
 def _single_sign_column(
@@ -220,11 +254,18 @@ def _single_sign_column(
         best = _best_of_unsigned(table, likely, named)
         if table.names is None:  # With nothing else to go by, the signs follow the ends.
             return best[0]
-    if len(best) != 1:
-        raise ValueError(
-            f"The sign could be in any of the columns {table.describe(best)}. Choose one with {argument('sign')}."
+    return _one_of(table, best)
+
+
+def _one_of(table: Table, positions: list[int]) -> int:
+    """Return the one column that could hold the signs, or ask which of several does."""
+    if len(positions) != 1:
+        raise UnclearTable(
+            f"The sign could be in any of the columns {table.describe(positions)}. Choose one with {argument('sign')}.",
+            [_column_guess(table, "sign", position) for position in positions],
+            about_columns=True,
         )
-    return best[0]
+    return positions[0]
 
 
 def _best_of_signed(table: Table, signed: list[int], named: _SignNames, options: Options) -> list[int]:

@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from ..._core.spelling import argument
 from ..errors import MissingKeptColumn
@@ -19,11 +19,19 @@ TARGET_NAMES = re.compile(
 SIGN_NAMES = re.compile(r"(?:edge|link)?(?:signs?|polarity|valence|sentiment)")
 WEIGHT_NAMES = re.compile(r"(?:edge)?(?:weights?|rating|value|score|vote|trust)|w")
 TYPE_NAMES = re.compile(r"(?:edge)?(?:type|label|relation|relationship|interaction|effect|mode|regulation|tie)")
+VOTE_NAMES = re.compile(r"\w*(?:vote|ballot)\w*|cast(?:code)?|position")
+
+_PLAIN_NAME = re.compile(r"(?!-?\d+$)[^,=]+")  # Other names would be misread on the command line.
 
 
 def may_name_signs(name_key: str) -> bool:
     """Whether a column of signs is often called so."""
     return any(pattern.fullmatch(name_key) for pattern in (SIGN_NAMES, WEIGHT_NAMES, TYPE_NAMES))
+
+
+def is_end_name(name_key: str) -> bool:
+    """Whether a source or a target is often called so."""
+    return bool(SOURCE_NAMES.fullmatch(name_key) or TARGET_NAMES.fullmatch(name_key))
 
 
 def is_header(cells: Sequence[str], options: Options) -> bool:
@@ -41,6 +49,13 @@ def is_header(cells: Sequence[str], options: Options) -> bool:
 def columns_named(table: Table, pattern: re.Pattern[str]) -> list[int]:
     """Return the positions of the columns whose names match a pattern."""
     return [position for position, name in enumerate(table.keys) if pattern.fullmatch(name)]
+
+
+def label_of(table: Table, position: int) -> Hashable:
+    """Return what the user should type for a column: its name if that is beyond doubt, and otherwise its position."""
+    name = table.name(position)
+    is_plain = isinstance(name, str) and name.isprintable() and _PLAIN_NAME.fullmatch(name)
+    return name if is_plain and key(name) and table.keys.count(key(name)) == 1 else position
 
 
 def locate(table: Table, wanted: object, option: str) -> int:

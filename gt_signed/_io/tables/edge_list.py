@@ -11,18 +11,18 @@ from graph_tool import Graph
 
 from ..._core.edges import Array
 from ..._core.numbering import renumber
-from ..._core.spelling import argument
 from ..assemble import assemble, assemble_mixed, with_sides
 from ..correlations import mark_columns
+from ..errors import UnclearTable
 from ..names import point_out_lookalikes
-from ..options import Options
+from ..options import Options, delimiter_guesses
 from .choose import choose
 from .grid import EDGE_WIDTH, Column, Grid, cell_texts
 from .header import split_header
 from .modes import refuse_two_modes
 from .numerals import numbers
 from .preamble import as_declared, check_declared_rows, starts_with_sizes
-from .rows import chosen_rows, point_out_layers
+from .rows import chosen_rows, point_out_layers, point_out_mirrors
 from .table import Table, key
 from .ties import signs_in
 from .time_column import with_times
@@ -40,6 +40,7 @@ class _Vertices(NamedTuple):
 
 def read_edge_list(grid: Grid, options: Options) -> Graph:
     """Return the graph of an edge list in a text file or a worksheet."""
+    grid = grid.without_empty_end()
     if starts_with_sizes(grid):
         options.said.append("The first row gives the sizes.")
         grid = grid[1:]
@@ -58,8 +59,10 @@ def read_edge_list(grid: Grid, options: Options) -> Graph:
         width = len(names)
 
     def require_columns(count: int) -> None:
-        cure = f"Mend the row, quote names that hold the delimiter, or pass {argument('delimiter')}"
-        body.check_widths(count, width, cure)
+        try:
+            body.check_widths(count, width, "Mend the row, or quote names that hold the delimiter")
+        except ValueError as error:
+            raise UnclearTable(str(error), delimiter_guesses(options)) from None
 
     # Under a header, a row may stop early once it has given the columns that are used.
     require_columns(width if names is None else min(width, EDGE_WIDTH))
@@ -86,6 +89,7 @@ def from_table(table: Table, options: Options, require_columns: Callable[[int], 
     rows = chosen_rows(table, options)
     if rows is not None:
         table = table.rows(rows)
+    options.seen.table = table
     choice = choose(table, options)
     used = [choice.source, choice.target, *choice.signs]
     if require_columns is not None:
@@ -105,6 +109,7 @@ def from_table(table: Table, options: Options, require_columns: Callable[[int], 
     is_undirected = _undirected_rows(table)
     if is_undirected is None:
         point_out_layers(table, used, u, v, signs.sign, options)
+        point_out_mirrors(table, used, u, v, options)
         directed = not options.two_mode if options.directed is None else options.directed
         g = assemble(vertices.names, u, v, signs, directed)
     else:
@@ -122,9 +127,10 @@ def _vertex_names(table: Table, position: int) -> Column:
         column = Column(column.codes, cell_texts(column.values.tolist()))
     is_blank = column.values == ""
     if is_blank.any():
-        raise ValueError(
+        raise UnclearTable(
             f"Malformed row at {table.where(column.first_row(is_blank))}: there is no vertex name in column "
-            f"{table.describe([position])}. Fill it in or remove the row."
+            f"{table.describe([position])}. Fill it in or remove the row.",
+            about_columns=True,
         )
     return column
 

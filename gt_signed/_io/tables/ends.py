@@ -7,13 +7,19 @@ import numpy as np
 import pandas as pd
 
 from ..._core.spelling import argument
+from ..errors import UnclearTable
+from ..options import Options
 from .grid import EDGE_WIDTH
 from .numerals import numbers
-from .table import Table
+from .signs import meanings
+from .table import Table, key
+from .time_column import TIME_NAMES
 
 _PAIRED_ENDINGS = {("1", "2"), ("a", "b"), ("i", "j"), ("x", "y")}  # As in node1 and node2.
-_MAX_COMPARED = 16  # Only the first columns are compared with each other, since every pair takes time.
+MAX_COMPARED = 16  # Only the first columns are compared with each other, since every pair takes time.
 _MIN_RIVAL_SHARE = 0.25  # Two columns that share less of their values may do so by accident.
+_CLEAR_SHARE = 0.75  # Two columns that share so much of their values hold the same things.
+_NEARLY = 0.8
 _MAX_MATRIX_VALUES = 1000  # A column with this many distinct values is not searched for negative numbers.
 _SAMPLE_SIZE = 100  # So many distinct values are enough to show that a column holds numbers.
 
@@ -25,8 +31,9 @@ class _Overlap(NamedTuple):
     share: float  # What part that is of all their distinct values.
 
 
-def _ask_for_ends() -> str:
-    return f"Name the two ends with {argument('source')} and {argument('target')}"
+def _unclear_ends(problem: str) -> UnclearTable:
+    message = f"{problem} Name the two ends with {argument('source')} and {argument('target')}."
+    return UnclearTable(message, about_columns=True)
 
 
 def guess_ends(table: Table, candidates: list[int], count: int, sign_position: int) -> list[int]:
@@ -36,7 +43,7 @@ def guess_ends(table: Table, candidates: list[int], count: int, sign_position: i
     too_few = len(candidates) < count
     several_for_one_end = count == 1 and len(candidates) > 1
     if too_few or several_for_one_end:
-        raise ValueError(f"It is not clear which columns hold the two ends of an edge. {_ask_for_ends()}.")
+        raise _unclear_ends("It is not clear which columns hold the two ends of an edge.")
 
     if count == 2 and len(candidates) > 2:
         pairs = _named_pairs(table, candidates)
@@ -45,9 +52,7 @@ def guess_ends(table: Table, candidates: list[int], count: int, sign_position: i
             return list(best)
         three_before_sign = candidates[2] < sign_position
         if three_before_sign and _is_serial(table, candidates[0]):
-            raise ValueError(
-                f"Column {table.describe(candidates[:1])} looks like a row number, not a vertex. {_ask_for_ends()}."
-            )
+            raise _unclear_ends(f"Column {table.describe(candidates[:1])} looks like a row number, not a vertex.")
 
     ends = candidates[:count]
     if table.width > EDGE_WIDTH:
@@ -59,10 +64,7 @@ def guess_ends(table: Table, candidates: list[int], count: int, sign_position: i
 def _refuse_negative_numbers(table: Table, position: int) -> None:
     values = table.column(position).values
     if len(values) < _MAX_MATRIX_VALUES and (numbers(values) < 0).any():
-        raise ValueError(
-            f"Column {table.describe([position])} has negative numbers, unlike vertex names. {_ask_for_ends()}, "
-            f"or if this is a matrix, pass {argument('format', 'adjacency')}."
-        )
+        raise _unclear_ends(f"Column {table.describe([position])} has negative numbers, unlike vertex names.")
 
 
 def check_ends(table: Table, ends: Pair, taken: list[int], n_named: int) -> None:
@@ -74,7 +76,7 @@ def check_ends(table: Table, ends: Pair, taken: list[int], n_named: int) -> None
     if n_named == 1:
         has_rows = len(table.column(ends[0]).codes) > 0
         if has_rows and _overlap(table, ends).n_shared == 0:
-            raise ValueError(f"The columns {table.describe(ends)} have no name in common. {_ask_for_ends()}.")
+            raise _unclear_ends(f"The columns {table.describe(ends)} have no name in common.")
 
     no_other_columns = table.width == 2 + len(taken)
     in_usual_order = table.names is None and taken[:1] == [2]  # The signs stand third, right after the ends.
@@ -85,15 +87,96 @@ def check_ends(table: Table, ends: Pair, taken: list[int], n_named: int) -> None
     for rival in _rival_pairs(table, ends, taken, n_named, n_shared):
         overlap = _overlap(table, rival)
         if overlap.n_shared > max(n_shared, 1) and overlap.share >= _MIN_RIVAL_SHARE:
-            raise ValueError(
-                f"The two ends could be the columns {table.describe(ends)} or {table.describe(rival)}. "
-                f"{_ask_for_ends()}."
-            )
+            raise _unclear_ends(f"The two ends could be the columns {table.describe(ends)} or {table.describe(rival)}.")
+
+
+def check_repeats(table: Table, ends: Pair, taken: list[int]) -> None:
+    """Refuse guessed ends that say the same in row after row, as a congress and its chamber do in a list of votes.
+
+    `taken` are the columns that have another use, with the signs first.
+    """
+    free = [position for position in range(min(table.width, MAX_COMPARED)) if position not in taken]
+    in_usual_order = table.names is None and taken[:1] == [2]
+    if len(free) <= 2 or in_usual_order or _named_pairs(table, list(ends)):
+        return
+    n_rows = len(table.column(ends[0]).codes)
+    n_pairs = count_pairs(table, ends)
+    if 2 * n_pairs > n_rows or _is_one_set(table, ends):
+        return
+    rival = crossed_pair(table, free)
+    if rival is not None and count_pairs(table, rival) >= 2 * n_pairs:
+        raise _unclear_ends(
+            f"The columns {table.describe(ends)} repeat the same few pairs, so they are probably not the two ends."
+        )
+
+
+def count_pairs(table: Table, pair: Pair) -> int:
+    """Return how many different pairs of values two columns have."""
+    first = table.column(pair[0])
+    second = table.column(pair[1])
+    pairs = first.codes.astype(np.int64) * len(second.values) + second.codes
+    return len(pd.unique(pairs))
+
+
+def count_shared(table: Table, pair: Pair) -> int:
+    """Return how many values stand in both of two columns."""
+    return _overlap(table, pair).n_shared
+
+
+def overlapping_pairs(table: Table, positions: list[int]) -> list[Pair]:
+    """Return the pairs of columns that seem to draw on one set of names, with those that share the most first."""
+    positions = [position for position in positions if _could_be_end(table, position)]
+    pairs = [pair for pair in combinations(positions, 2) if _is_one_set(table, pair)]
+    # Leave out two columns that say the same in every row.
+    pairs = [pair for pair in pairs if not np.array_equal(table.column(pair[0]).codes, table.column(pair[1]).codes)]
+    named = _named_pairs(table, positions)
+
+    def rank(pair: Pair) -> tuple[bool, int, int]:
+        n_serial = sum(_is_serial(table, position) for position in pair)
+        return pair not in named, n_serial, -_overlap(table, pair).n_shared
+
+    pairs.sort(key=rank)
+    # Only a pair that is as good as the first is a real alternative.
+    return [pair for pair in pairs if rank(pair) == rank(pairs[0])]
+
+
+def crossed_pair(table: Table, positions: list[int]) -> Pair | None:
+    """Return the two columns that best tell the rows apart, though each repeats its values, as voters and bills do."""
+    repeating = [position for position in positions if _could_be_side(table, position)]
+    counts = {pair: count_pairs(table, pair) for pair in combinations(repeating, 2)}
+    # The ends tend to stand first, so the first pair that is nearly the best wins.
+    return next((pair for pair, count in counts.items() if count >= _NEARLY * max(counts.values())), None)
+
+
+def may_overlap_by_accident(table: Table, pair: Pair) -> bool:
+    """Whether two columns share only some numbers, as those of roll calls and of countries do."""
+    are_numbers = not np.isnan(numbers(table.column(pair[0]).values[:_SAMPLE_SIZE])).any()
+    return are_numbers and _overlap(table, pair).share < _CLEAR_SHARE and not _named_pairs(table, list(pair))
+
+
+def _could_be_end(table: Table, position: int) -> bool:
+    """Whether a column could name vertices, and holds no signs, measures or times."""
+    values = table.column(position).values[:_SAMPLE_SIZE]
+    meaning = meanings(values, Options())
+    is_measure = (meaning.number < 0).any() or (meaning.number > np.floor(meaning.number)).any()
+    is_sign = np.isin(meaning.number, (0, 1)) | (np.isnan(meaning.number) & ~meaning.unknown)
+    is_time = key(table.name(position)) in TIME_NAMES
+    return not (is_measure or is_sign.all() or is_time or _is_frame_index(table, position))
+
+
+def _could_be_side(table: Table, position: int) -> bool:
+    codes, values = table.column(position)
+    return 1 < len(values) < len(codes) and _could_be_end(table, position)
+
+
+def _is_one_set(table: Table, pair: Pair) -> bool:
+    overlap = _overlap(table, pair)
+    return overlap.n_shared > 1 and overlap.share >= _MIN_RIVAL_SHARE
 
 
 def _rival_pairs(table: Table, ends: Pair, taken: list[int], n_named: int, n_shared: int) -> list[Pair]:
     """Return the pairs of columns that might be the ends in place of `ends`, which share `n_shared` values."""
-    free = [position for position in range(min(table.width, _MAX_COMPARED)) if position not in taken]
+    free = [position for position in range(min(table.width, MAX_COMPARED)) if position not in taken]
     if n_named:  # Edge ids overlap with vertex numbers by accident.
         free = [position for position in free if position in ends or not _is_serial(table, position)]
     if n_named < 2 or n_shared == 0:

@@ -7,11 +7,13 @@ import numpy as np
 from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
+from ..errors import Guess, UnclearTable
 from ..options import Options
-from .columns import SIGN_NAMES
+from .columns import SIGN_NAMES, label_of
 from .grid import Column, cell_text
+from .missing_codes import check_missing_codes
 from .numerals import MISSING, numbers, plain
-from .signs import Signs, code_arguments, read_signs
+from .signs import Signs, code_arguments, meanings, read_signs, without_missing
 from .table import Table, key
 from .words import name_sign
 
@@ -46,10 +48,10 @@ def flag_pair(table: Table, among: list[int], options: Options, including: int |
 
     If `including` is given, that column must be one of the two.
     """
-    if not table.names or options.has_codes:
+    if not table.names or options.has_codes or options.midpoint is not None:
         return None
-    positive_flags = _flags_named_for(1, table, among)
-    negative_flags = _flags_named_for(-1, table, among)
+    positive_flags = _flags_named_for(1, table, among, options)
+    negative_flags = _flags_named_for(-1, table, among, options)
     pairs = [[positive, negative] for positive in positive_flags for negative in negative_flags]
     if including is not None:
         pairs = [pair for pair in pairs if including in pair]
@@ -58,16 +60,26 @@ def flag_pair(table: Table, among: list[int], options: Options, including: int |
     alike = [[first, second] for first, second in pairs if table.keys[first][:2] == table.keys[second][:2]]
     pairs = alike or pairs
     if len(pairs) > 1:
-        raise ValueError(
+        raise UnclearTable(
             f"Signs could be in any pair of the flags {table.describe(positive_flags + negative_flags)}. Name the "
-            f"positive and the negative one, as a list, with {argument('sign')}."
+            f"positive and the negative one, as a list, with {argument('sign')}.",
+            [_flags_guess(table, pair) for pair in pairs],
         )
     return pairs[0] if pairs else None
 
 
-def _flags_named_for(sign: int, table: Table, among: list[int]) -> list[int]:
+def _flags_guess(table: Table, pair: list[int]) -> Guess:
+    names = [label_of(table, position) for position in pair]
+    return Guess((f"the flags are {table.describe(pair)}",), {"sign": ",".join(map(str, names))})
+
+
+def _flags_named_for(sign: int, table: Table, among: list[int], options: Options) -> list[int]:
     named = [position for position in among if name_sign(table.name(position)) == sign]
-    return [position for position in named if flag_values(table.column(position), allow_counts=True) is not None]
+    return [position for position in named if _is_set(table.column(position), options) is not None]
+
+
+def _is_set(flag: Column, options: Options) -> Array | None:
+    return flag_values(without_missing(flag, options), allow_counts=True)
 
 
 def with_flag_codes(name: object, options: Options) -> Options:
@@ -82,17 +94,27 @@ def with_flag_codes(name: object, options: Options) -> Options:
 
 def signs_from_flags(table: Table, columns: list[int], options: Options) -> Signs:
     """Read signs from two columns, which are the positive and the negative flag."""
-    is_positive = flag_values(table.column(columns[0]), allow_counts=True)
-    is_negative = flag_values(table.column(columns[1]), allow_counts=True)
+    options.refuse("a pair of flags", "midpoint")
+    flags = [table.column(position) for position in columns]
+    n_missing = 0
+    for flag in flags:
+        meaning = meanings(flag.values, options)
+        counts = np.bincount(flag.codes, minlength=len(flag.values))
+        check_missing_codes(np.where(meaning.missing, np.nan, meaning.number), counts, options)
+        n_missing += int(counts[meaning.declared].sum())
+    is_positive = _is_set(flags[0], options)
+    is_negative = _is_set(flags[1], options)
     if is_positive is None or is_negative is None:
         raise ValueError(
             f"The columns {table.describe(columns)} must hold true and false, or numbers from 0. "
             f"Give {argument('sign')} one column."
         )
     options.said.append("A row is positive where the first of those flags is set, and negative where the second is.")
+    if n_missing:
+        options.said.append(f"A flag counts as not set where its answer is missing, as {n_missing:,} are.")
 
     # The two flags become one column, so that rows with neither or both are reported like any row without a sign.
     states = np.array(["0", "+", "-", "both flags set"], object)
     state_of_row = np.where(is_positive, 1, 0) + np.where(is_negative, 2, 0)
-    state_options = replace(options, positive="+", negative="-", said=[])
+    state_options = replace(options, positive="+", negative="-", missing=None, said=[], values=[])
     return read_signs(Column(state_of_row, states), state_options, table.where)

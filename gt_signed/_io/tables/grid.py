@@ -108,6 +108,13 @@ class Grid:
         codes, used = renumber(self.cells(columns).ravel(), len(self.words))
         return Column(codes, self.words[used])
 
+    def without_empty_end(self) -> "Grid":
+        """Leave out the columns at the right that are empty in every row, as a trailing delimiter makes them."""
+        last = self.filled.max(initial=0)
+        if self.width.max(initial=0) == last:
+            return self
+        return replace(self, width=np.minimum(self.width, last))
+
     def comments_above(self, row: int) -> list[str]:
         return [text for line, text in self.comments if line < self.line[row]]
 

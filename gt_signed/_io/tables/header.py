@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..._core.options import warn
 from ..._core.spelling import argument
+from ..errors import Guess, UnclearTable
 from ..options import Options
 from .columns import is_header
 from .grid import EDGE_WIDTH, Grid
@@ -25,8 +26,12 @@ class Split(NamedTuple):
     body: Grid  # The rows that hold ties.
 
 
-def ask_about_header() -> str:
-    return f"Pass {argument('header', True)} or {argument('header', False)}."
+def unclear_header(problem: str) -> UnclearTable:
+    guesses = [
+        Guess(("the first row holds names",), {"header": True}),
+        Guess(("the first row holds data",), {"header": False}),
+    ]
+    return UnclearTable(f"{problem} Pass {argument('header', True)} or {argument('header', False)}.", guesses)
 
 
 def split_header(grid: Grid, options: Options) -> Split:
@@ -121,7 +126,7 @@ def _has_unusual_header(grid: Grid, start: int, width: int, options: Options) ->
     has_only_ends = bool(options.all_signs) and width == 2
     # In a handful of rows, it means nothing that the first one's names don't come again.
     if has_only_ends and len(grid) > 3 and not _names_a_vertex(cells, grid):
-        raise ValueError(f"The row {cells} could be a tie or the columns' names. {ask_about_header()}")
+        raise unclear_header(f"The row {cells} could be a tie or the columns' names.")
 
     below = grid[start + 1 : start + _SAMPLE_ROWS]
     if not len(below):
@@ -131,7 +136,7 @@ def _has_unusual_header(grid: Grid, start: int, width: int, options: Options) ->
     if cells == ["", *column_numbers[:-1]]:
         return True
     if len(cells) >= EDGE_WIDTH and cells == column_numbers and "2" not in below.column(2).values:
-        raise ValueError(f"The row {cells} could be an edge or column numbers. {ask_about_header()}")
+        raise unclear_header(f"The row {cells} could be an edge or column numbers.")
     return _is_words_above_signs(cells, below, options) and not _names_a_vertex(cells, grid[start:])
 
 

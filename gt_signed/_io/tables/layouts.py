@@ -12,10 +12,12 @@ import pandas as pd
 
 from ..._core.edges import Array
 from ..._core.spelling import argument
+from ..errors import Guess, UnclearTable
 from ..options import Options
 from .columns import is_header
 from .grid import EDGE_WIDTH, Column, Grid
-from .header import ask_about_header
+from .header import unclear_header
+from .missing_codes import USUAL_CODES
 from .numerals import any_number, numbers
 from .signs import is_sign, meanings
 from .table import key
@@ -23,8 +25,11 @@ from .table import key
 # These limits keep the guessing fast on large tables.
 _MAX_TITLE_ROWS = 50
 _MAX_NAME_COLUMNS = 3  # The columns that are tried as the one with the rows' names.
+_SEARCHED_ROWS = 3  # The rows in which such a column is looked for.
+_MAX_LEADING_COLUMNS = 8  # The columns of ids, names and attributes that may stand before the entries.
 _MAX_STRAY_CELLS = 20  # The cells of a header that are searched for signs.
 
+_MAX_SURVEY_VALUES = 5  # With so few distinct values, a table is no list of ties between numbered vertices.
 _USUAL_LIST_WIDTH = 4  # An edge list seldom has more columns than the ends, a sign and a time.
 
 
@@ -35,6 +40,7 @@ class Layout(NamedTuple):
     entries: Array  # The positions of the columns that hold entries.
     column_names: Array | None = None
     row_names: int | None = None  # The position of the column that holds the rows' names.
+    full_names: int | None = None  # The position of a column that spells those names out, if they are ids.
 
 
 def name_keys(names: Iterable[str]) -> pd.Index:
@@ -57,7 +63,13 @@ def matrix_layout(grid: Grid, options: Options, certain: bool) -> Layout | None:
     filled_width = int(grid.filled[grid.width <= usual_width].max(initial=0))
     width = max(filled_width, min(usual_width, len(grid)))
     if options.header is not False and len(grid) > 1:
-        layout = _with_word_names(grid, width, options) or _with_number_names(grid, options)
+        layout = (
+            _with_several_names(grid, width, options)
+            or _with_word_names(grid, width, options)
+            or _with_number_names(grid, options)
+        )
+        if layout is None and len(grid) == width + 1 and not _holds_signs(grid[:2].column(np.arange(width)), options):
+            layout = _with_word_names(grid[1:], width, options)  # A row of groups may stand above the names.
         if layout is not None:
             return layout
 
@@ -94,6 +106,12 @@ def _layout_by_shape(grid: Grid, top: Array, width: int, options: Options, certa
     return Layout(grid, np.arange(width))
 
 
+def only_count(labels: Array) -> bool:
+    """Whether labels are 0, 1, ... or 1, 2, ..., with or without the V or X that R puts in front."""
+    bare = [label.lstrip("VX") for label in labels]
+    return any(bare == [str(first + k) for k in range(len(bare))] for first in (0, 1))
+
+
 def _counts_up(values: Array) -> bool:
     """Whether there are at least three numbers, and they are 0, 1, 2, ... or 1, 2, 3, ..."""
     return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
@@ -111,6 +129,72 @@ def _holds_signs(column: Column, options: Options) -> bool:
     return bool(meanings(column.values, options).known.any())
 
 
+def _with_several_names(grid: Grid, width: int, options: Options) -> Layout | None:
+    """Recognise a matrix whose rows start with an id and a name, or more. Its header may have a row for each."""
+    for n_header_rows in (2, 1, 0):
+        header = grid[:n_header_rows]
+        body = grid[n_header_rows:]
+        n_leading = width - len(body)
+        if len(body) >= EDGE_WIDTH and 2 <= n_leading <= _MAX_LEADING_COLUMNS and _has_plain_corner(header, len(body)):
+            layout = _layout_after(n_leading, header, body, options)
+            if layout is not None:
+                return layout
+    return None
+
+
+def _layout_after(n_leading: int, header: Grid, body: Grid, options: Options) -> Layout | None:
+    """Lay out a square matrix whose entries follow some leading columns, or return None if the cells don't fit that."""
+    size = len(body)
+    entries = np.arange(n_leading, n_leading + size)
+    leading = [body.texts(position) for position in range(n_leading)]
+    labels = [position for position, cells in enumerate(leading) if len(set(cells) - {""}) == size]
+    with_words = [position for position, cells in enumerate(leading) if any(cells) and not any_number(list(cells))]
+    if not labels or not with_words or not _holds_signs(body.column(entries), options):
+        return None
+    tops = [np.array(header.row(row)[: header.filled[row]][-size:], object) for row in range(len(header))]
+    if len(tops) == 2 and header.row(1)[0] in tops[0]:  # The second row is the first of a plain matrix.
+        return None
+
+    matches = [[position for position in labels if _same_names(top, leading[position])] for top in tops]
+    if tops and all(matches):
+        row_names = matches[-1][0]
+        column_names = tops[-1]
+    elif all(only_count(top) for top in tops) and _has_empty_diagonal(body, entries, options):
+        row_names = labels[0]
+        column_names = None
+    else:
+        return None
+    spelled_out = [position for position in with_words if position in labels and position != row_names]
+    return Layout(body, entries, column_names, row_names, spelled_out[0] if spelled_out else None)
+
+
+def _has_empty_diagonal(body: Grid, entries: Array, options: Options) -> bool:
+    """Whether all of a square's cells could be entries, and none on its diagonal is a tie."""
+    codes, values = body.column(entries)
+    meaning = meanings(values, options)
+    diagonal = np.diagonal(codes.reshape(len(body), -1))
+    has_words = (meaning.unknown & np.isnan(meaning.number)).any()
+    return not has_words and bool((meaning.zero | meaning.missing)[diagonal].all())
+
+
+def _has_plain_corner(header: Grid, size: int) -> bool:
+    """Whether the cells to the left of the last `size` names could be headings, and are no entries."""
+    rows = [header.row(row)[: header.filled[row]] for row in range(len(header))]
+    corner = [cell for cells in rows for cell in cells[:-size] if cell]
+    return len(set(corner)) == len(corner) and not any_number(corner)
+
+
+def _same_names(columns: Array, rows: Array) -> bool:
+    """Whether the columns have the names of the rows. R puts an X before a column's name that is a number."""
+    return len(columns) == len(rows) and set(name_keys(without_x(columns, rows))) == set(name_keys(rows))
+
+
+def without_x(columns: Array, rows: Array) -> Array:
+    """Return the columns' names without the X in front, if they are then the names of the rows."""
+    bare = np.array([name.removeprefix("X") for name in columns], object)
+    return bare if set(bare) == set(rows) else columns
+
+
 def _with_word_names(grid: Grid, width: int, options: Options) -> Layout | None:
     """Recognise a header of words that one of the columns repeats."""
     header = grid.row(0)
@@ -120,10 +204,14 @@ def _with_word_names(grid: Grid, width: int, options: Options) -> Layout | None:
     top_keys = name_keys(top)
     body = grid[1:]
 
-    # The column of the rows' names starts with a word that the header has too.
-    first_row = body[:1].texts(np.arange(len(top)))[0]
-    is_word = np.isnan(numbers(first_row)) & (first_row != "")
-    candidates = np.flatnonzero(name_keys(first_row).isin(top_keys) & is_word)
+    # Near its top, the column of the rows' names has a word that the header has too. One name may be misspelled.
+    has_header_word = np.zeros(len(top), bool)
+    for row, cells in enumerate(body[:_SEARCHED_ROWS].texts(np.arange(len(top)))):
+        is_word = np.isnan(numbers(cells)) & (cells != "")
+        if row > 0:  # In a matrix of words such as "friend", some would always match.
+            is_word &= meanings(cells, options).unknown
+        has_header_word |= name_keys(cells).isin(top_keys) & is_word
+    candidates = np.flatnonzero(has_header_word)
 
     for position in candidates[:_MAX_NAME_COLUMNS]:
         row_keys = name_keys(body.texts(position))
@@ -172,7 +260,7 @@ def _with_number_names(grid: Grid, options: Options) -> Layout | None:
         if names_count_up or diagonal_has_content:
             return layout
     if not corner or (corner_number == 0 and names_count_up):
-        raise ValueError(f"The first row and column could be names or entries. {ask_about_header()}")
+        raise unclear_header("The first row and column could be names or entries.")
     return None
 
 
@@ -186,6 +274,8 @@ def _looks_like_matrix(layout: Layout, options: Options) -> bool:
     if size < 2 or not could_be_entry.all():
         return False
     is_no_edge = meaning.zero | meaning.missing
+    if size > _USUAL_LIST_WIDTH:  # Someone who is absent from a survey may have its code on the diagonal too.
+        is_no_edge |= np.isin(meaning.number, USUAL_CODES) & (len(values) <= _MAX_SURVEY_VALUES)
     if is_no_edge[np.diagonal(cells)].all():
         return True
 
@@ -195,9 +285,13 @@ def _looks_like_matrix(layout: Layout, options: Options) -> bool:
     is_narrow = layout.entries[-1] < _USUAL_LIST_WIDTH
     if is_narrow and (ends.max() > 1 or layout.row_names is not None):
         return False
-    raise ValueError(
+    guesses = [Guess(("it is a matrix",), {"format": "adjacency"})]
+    if size <= _USUAL_LIST_WIDTH:
+        guesses.append(Guess(("each row is a tie",), {"format": "edgelist"}))
+    raise UnclearTable(
         "This square table could be a matrix or an edge list. "
-        f"Pass {argument('format', 'adjacency')} or {argument('format', 'edgelist')}."
+        f"Pass {argument('format', 'adjacency')} or {argument('format', 'edgelist')}.",
+        guesses,
     )
 
 
@@ -218,12 +312,17 @@ def rectangle_layout(grid: Grid, options: Options, certain: bool) -> Layout | No
     else:
         has_row_names = _is_labels(left) and not _holds_signs(Column.of(left), options)
     first_entry = 1 if has_row_names else 0
+    row_names = 0 if has_row_names else None
+    if options.format == "adjacency":
+        describing = _describing_columns(body, width, options)
+        if describing:
+            first_entry = describing[-1] + 1
+            row_names = next((k for k in range(first_entry) if len(body.column(k).values) == len(body)), None)
 
     column_names = None
     if has_header:
         n_lacking = max(width - len(top), 0)  # A short header lacks its cells at the left.
         column_names = top[first_entry - n_lacking : width]
-    row_names = 0 if has_row_names else None
     layout = Layout(body, np.arange(first_entry, width), column_names, row_names)
 
     if certain:
@@ -231,6 +330,18 @@ def rectangle_layout(grid: Grid, options: Options, certain: bool) -> Layout | No
     if width >= 2 and _looks_like_rectangle(layout, width, options) and not is_header(list(top), options):
         return layout
     return None
+
+
+def _describing_columns(body: Grid, width: int, options: Options) -> list[int]:
+    """Return the first columns that hold words about the rows, such as names, which no later column has."""
+    entry_values = set(body.column(np.arange(width // 2, width)).values)
+    describing = []
+    for position in range(min(width // 2, _MAX_LEADING_COLUMNS)):
+        values = body.column(position).values
+        meaning = meanings(values, options)
+        if meaning.unknown.all() and np.isnan(meaning.number).all() and entry_values.isdisjoint(values):
+            describing.append(position)
+    return describing
 
 
 def _rectangle_has_header(grid: Grid, top: Array, options: Options) -> bool:

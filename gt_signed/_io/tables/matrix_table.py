@@ -9,11 +9,14 @@ from graph_tool import Graph
 from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
-from ..assemble import assemble_matrix, assemble_sides, numbered
-from ..options import Options, two_mode_advice
+from ..assemble import assemble_matrix, assemble_sides, numbered, plain_map
+from ..errors import Guess, UnclearTable
+from ..options import TWO_MODE_MATRIX, Options
 from .grid import Column
-from .layouts import Layout, name_keys
-from .signs import meanings, read_signs
+from .layouts import Layout, name_keys, only_count, without_x
+from .signs import Signs, meanings, read_signs, some_of
+
+_MIN_CLEAR_SIZE = 4  # A smaller matrix may have an empty diagonal by chance.
 
 
 def read_matrix(layout: Layout, options: Options) -> Graph:
@@ -23,15 +26,22 @@ def read_matrix(layout: Layout, options: Options) -> Graph:
     body = layout.body
     n_columns = len(layout.entries)
 
-    used = [*layout.entries, layout.row_names or 0]
+    roles = {layout.row_names: "name", layout.full_names: "full name"}
+    options.seen.roles = {position: role for position, role in roles.items() if position is not None}
+    options.seen.roles.update(dict.fromkeys(layout.entries.tolist(), "entry"))
+    row_names = None if layout.row_names is None else body.texts(layout.row_names)
+
+    used = list(options.seen.roles)
     needed_width = max(used) + 1
     width = max(needed_width, body.usual_width())
     body.check_widths(needed_width, width)
     if len(body) != n_columns and not options.two_mode:
-        raise ValueError(
-            f"An adjacency matrix is square, and this one has {len(body):,} rows and {n_columns:,} columns of numbers. "
-            "Remove any totals, check that the file isn't truncated, or say whether it has a row of names with "
-            f"{argument('header')}. {two_mode_advice()}"
+        problem = f"An adjacency matrix is square, and this one has {len(body):,} rows and {n_columns:,} columns."
+        if row_names is not None and layout.column_names is not None:
+            raise _unmatched_names(problem, row_names, layout.column_names)
+        raise UnclearTable(
+            f"{problem} Remove any totals, and check that the file isn't truncated.",
+            [Guess(("the first row holds names",), {"header": True}), TWO_MODE_MATRIX],
         )
 
     if layout.column_names is not None and len(layout.column_names) != n_columns:
@@ -45,9 +55,14 @@ def read_matrix(layout: Layout, options: Options) -> Graph:
     if left_out:
         warn(f"Left out the columns of text at positions {left_out}, which no row of the matrix matches.", UserWarning)
 
-    row_names = None if layout.row_names is None else body.texts(layout.row_names)
     shape = (len(body), n_columns)
-    return from_cells(body.column(layout.entries), shape, row_names, layout.column_names, options, body.where)
+    g = from_cells(body.column(layout.entries), shape, row_names, layout.column_names, options, body.where)
+    if layout.full_names is not None:
+        options.said.append(
+            f"Vertices are named as in column {layout.row_names}, and vp.full_name is column {layout.full_names}."
+        )
+        g.vp["full_name"] = plain_map(g, "v", body.texts(layout.full_names))
+    return g
 
 
 def from_cells(
@@ -67,31 +82,45 @@ def from_cells(
     meaning = meanings(cells.values, options)
     is_blank = cells.values.astype(object) == ""
     is_no_edge = (meaning.sign == 0) & ((meaning.number == 0) | is_blank)
-    edge_cells = np.flatnonzero(~is_no_edge[cells.codes])
+    is_entry = ~is_no_edge[cells.codes]
+    if options.midpoint is not None:  # Then a zero may be a rating, though not of oneself.
+        is_entry |= meaning.zero[cells.codes]
+    edge_cells = np.flatnonzero(is_entry)
     u, v = np.divmod(edge_cells, max(n_columns, 1))
-    codes, used = pd.factorize(cells.codes[edge_cells])
-    entries = Column(codes, cells.values[used])
 
-    def where_is_entry(entry: int) -> str:
-        return where(u[entry])
+    def signs_of(entries: Array) -> Signs:
+        codes, used = pd.factorize(cells.codes[entries])
+        column = Column(codes, cells.values[used])
+        return read_signs(column, options, lambda entry: where(entries[entry] // n_columns), is_matrix=True)
 
     if options.two_mode:
+        if options.is_trial and _is_adjacency_matrix(u, v, shape):
+            raise ValueError("A square matrix with an empty diagonal has one mode, so two modes are bad advice.")
         rows = _distinct_names(rows, n_rows)
         columns = _distinct_names(columns, n_columns)
-        signs = read_signs(entries, options, where_is_entry)
-        return assemble_sides(rows, columns, u, v, signs, options)
+        return assemble_sides(rows, columns, u, v, signs_of(edge_cells), options)
 
+    if rows is not None and columns is not None:
+        columns = without_x(columns, rows)
     # Where the two sides' labels differ, those that only count name nothing.
     if rows is not None and columns is not None and set(rows) != set(columns):
-        if _only_count(columns):
+        if only_count(columns):
             columns = None
-        elif _only_count(rows):
+        elif only_count(rows):
             rows = None
     names = _distinct_names(columns if rows is None else rows, n_rows)
     if columns is not None:
         v = _row_of_each_column(pd.Index(names), columns)[v]
-    signs = read_signs(entries, options, where_is_entry)
-    return assemble_matrix(names, u, v, signs, options.directed)
+    is_tie = (u != v) | ~meaning.zero[cells.codes[edge_cells]]
+    return assemble_matrix(names, u[is_tie], v[is_tie], signs_of(edge_cells[is_tie]), options.directed)
+
+
+def _is_adjacency_matrix(u: Array, v: Array, shape: tuple[int, int]) -> bool:
+    """Whether the entries at `u`, `v` lie in a square with an empty diagonal. An empty column may stand before it."""
+    n_rows, n_columns = shape
+    column = v - (n_columns - n_rows)
+    is_square = n_columns - n_rows in (0, 1) and (column >= 0).all()
+    return bool(is_square and n_rows >= _MIN_CLEAR_SIZE and not (u == column).any())
 
 
 def _distinct_names(names: Array | None, size: int) -> Array:
@@ -100,14 +129,11 @@ def _distinct_names(names: Array | None, size: int) -> Array:
         return numbered(0, size)
     is_repeat = pd.Index(names).duplicated()
     if is_repeat.any():
-        raise ValueError(f"The matrix has the name {names[is_repeat][0]!r} twice. Give each vertex its own.")
+        raise UnclearTable(
+            f"The matrix has the name {names[is_repeat][0]!r} twice. Give each vertex its own.",
+            [Guess(("the first row holds entries",), {"format": "adjacency", "header": False})],
+        )
     return names
-
-
-def _only_count(labels: Array) -> bool:
-    """Whether labels are 0, 1, ... or 1, 2, ..., with or without the V or X that R puts in front."""
-    bare = [label.lstrip("VX") for label in labels]
-    return any(bare == list(numbered(first, len(bare))) for first in (0, 1))
 
 
 def _row_of_each_column(rows: pd.Index, columns: Array) -> Array:
@@ -118,8 +144,20 @@ def _row_of_each_column(rows: pd.Index, columns: Array) -> Array:
     column_keys = name_keys(columns)
     if row_keys.is_unique and set(row_keys) == set(column_keys):
         return row_keys.get_indexer(column_keys)
-    unmatched = set(columns).symmetric_difference(rows)
-    raise ValueError(
-        f"The matrix's rows and columns have different names, such as {min(unmatched)!r}. Make them agree. "
-        f"{two_mode_advice()}"
-    )
+    raise _unmatched_names("The matrix's rows and columns have different names.", rows.to_numpy(), columns)
+
+
+def _unmatched_names(problem: str, rows: Array, columns: Array) -> UnclearTable:
+    """Return the error that says which rows have no column, and which columns no row."""
+    lone_rows = rows[~name_keys(rows).isin(name_keys(columns))]
+    lone_columns = columns[~name_keys(columns).isin(name_keys(rows))]
+    sentences = [problem]
+    for lone, kind, other_kind in ((lone_rows, "row", "column"), (lone_columns, "column", "row")):
+        if len(lone) == 1:
+            sentences.append(f"The {kind} {some_of(lone)} has no {other_kind}.")
+        elif len(lone) > 1:
+            sentences.append(f"The {kind}s {some_of(lone)} have no {other_kind}.")
+    sentences.append("Make the names agree, remove any totals, and check that the file isn't truncated.")
+    # If most names do agree, then the rows and the columns are the same things, and a few names are misspelled.
+    most_agree = 2 * len(lone_rows) <= len(rows)
+    return UnclearTable(" ".join(sentences), [] if most_agree else [TWO_MODE_MATRIX])

@@ -10,12 +10,13 @@ import pandas as pd
 
 from ..._core.edges import Array
 from ..._core.spelling import argument
+from ..errors import Guess, UnclearTable
 from .numerals import numbers
 from .table import Table
 
 # The names of columns that hold things which people rate or vote on.
 _THING_NAMES = re.compile(
-    r"(?:item|movie|film|product|book|song|business|bill|rollcall|roll|resolution|motion|proposal|case|event|question"
+    r"(?:item|movie|film|product|book|song|business|bill|rollcall|roll|rc|resolution|motion|proposal|case|event|question"
     r"|statement|issue|topic|paper|article|post|comment|video|joke)s?(?:id|no|nr|num|number|code|name|idx|index)?"
 )
 
@@ -40,10 +41,14 @@ def refuse_two_modes(table: Table, positions: tuple[int, int], u: Array, v: Arra
     targets = table.column(positions[1]).values
     two_modes = _one_is_named_as_a_thing(table, positions) or _numbered_apart(sources, targets, u, v)
     if two_modes and np.isin(u, v).any():
-        raise ValueError(
+        raise UnclearTable(
             f"The columns {table.describe(positions)} look like two kinds of vertex, such as people and items, that "
             f"share ids. Pass {argument('two_mode', True)} to keep the two sides apart, or "
-            f"{argument('two_mode', False)} if an id is one vertex."
+            f"{argument('two_mode', False)} if an id is one vertex.",
+            [
+                Guess(("the two ends are different things",), {"two_mode": True}),
+                Guess(("an id is the same vertex in both columns",), {"two_mode": False}),
+            ],
         )
 
 

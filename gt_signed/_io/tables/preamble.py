@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..._core.options import warn
+from ..._core.spelling import argument
 from ..options import Options
 from .grid import EDGE_WIDTH, Grid
 from .signs import code_arguments
@@ -47,10 +48,11 @@ def _check_konect_values(kind: str, options: Options) -> None:
             "This is one of KONECT's dynamic networks, where +1 and -1 mean that an edge was added and removed. "
             "They are no signs. Choose a network that KONECT calls signed."
         )
-    if kind in ("weighted", "multiweighted") and not options.has_codes:
+    if kind in ("weighted", "multiweighted") and not options.has_codes and options.midpoint is None:
         warn(
             "KONECT calls these values ratings, on a scale where zero means nothing, so their signs may mean nothing "
-            f"either. Say which are friendly and which hostile with {code_arguments()}.",
+            f"either. Say which are friendly and which hostile with {code_arguments()}, or give "
+            f"{argument('midpoint')}.",
             UserWarning,
         )
 
@@ -78,7 +80,9 @@ def starts_with_sizes(grid: Grid) -> bool:
     sizes = [int(cell) for cell in cells]
     body = grid[1:]
 
-    could_be_edge = len(sizes) >= body.usual_width()
+    # A last column of remarks is empty in most rows.
+    is_like_other_rows = len(sizes) == EDGE_WIDTH and grid.width[0] > EDGE_WIDTH and (body.filled == EDGE_WIDTH).any()
+    could_be_edge = len(sizes) >= body.usual_width() or is_like_other_rows
     if could_be_edge:
         return _are_sizes_of_square_matrix(sizes, body)
     if len(body) in (sizes[-1], max(sizes)):

@@ -9,9 +9,12 @@ import pandas as pd
 from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
+from ..errors import Guess, UnclearTable
 from ..options import Options, listed
-from .columns import columns_named, locate
-from .labels import values_equal_to, without_point_zero
+from .columns import columns_named, label_of, locate
+from .flags import flag_values
+from .grid import cell_text
+from .labels import is_amount_name, values_equal_to, without_point_zero
 from .numerals import numbers
 from .signs import some_of
 from .table import Table
@@ -21,6 +24,7 @@ _LAYER_NAMES = re.compile(r"(?:edge|tie|link)?(?:type|layer|relation|relationshi
 _MAX_LAYERS = 50  # A column with more values than this holds something else.
 _NOTABLE_OVERLAP = 0.1  # The share of the ties that must lie on a pair that another layer has too.
 _SIGNED_SHARES = (0.1, 0.9)  # A layer clearly has both signs if its share of negative ties is between these.
+_MIN_MIRRORED = 3  # With fewer rows than this, a flag can differ between the two directions by chance.
 _MIN_UNSIGNED_TIES = 10  # A smaller layer may well lack negative ties by chance.
 
 
@@ -32,7 +36,7 @@ def chosen_rows(table: Table, options: Options) -> Array | None:
         raise ValueError(
             f"{argument('where')} takes columns and their values, as in {{'type': 'liking'}}, not {options.where!r}."
         )
-    conditions = [_rows_with(table, name, listed(given)) for name, given in options.where.items()]
+    conditions = [_rows_with(table, name, listed(given), options) for name, given in options.where.items()]
     is_chosen = np.all(conditions, axis=0)
     if not is_chosen.any():
         raise ValueError(f"No row has all the values in {argument('where')} together. Ask for fewer.")
@@ -42,7 +46,7 @@ def chosen_rows(table: Table, options: Options) -> Array | None:
     return np.flatnonzero(is_chosen)
 
 
-def _rows_with(table: Table, name: object, wanted_values: list[object]) -> Array:
+def _rows_with(table: Table, name: object, wanted_values: list[object], options: Options) -> Array:
     """Return which rows have one of the wanted values in a column."""
     position = locate(table, name, "where")
     codes, values = table.column(position)
@@ -54,9 +58,21 @@ def _rows_with(table: Table, name: object, wanted_values: list[object]) -> Array
             raise ValueError(
                 f"No row has {wanted!r} as its {name!r}. Give {argument('where')} some of {some_of(values)}."
             )
+        if options.all_signs and not is_amount_name(table.name(position)):
+            _check_same_label(name, wanted, without_point_zero(values[is_equal][0]), options)
         is_wanted |= is_equal
     _point_out_respellings(name, values, number, is_wanted)
     return is_wanted[codes]
+
+
+def _check_same_label(name: object, wanted: object, label: str, options: Options) -> None:
+    """Refuse a number that finds the class 1.1 in one of two files, and the class 1.10 in the other."""
+    earlier = options.labels_found.setdefault((name, wanted), label)
+    if earlier != label:
+        raise ValueError(
+            f"{wanted!r} could be {earlier!r} or {label!r}, which the two files have as their {name!r}. "
+            f"Give {argument('where')} the label as text, and write it alike in both."
+        )
 
 
 def _point_out_respellings(name: object, values: Array, number: Array, is_wanted: Array) -> None:
@@ -105,8 +121,44 @@ def _check_layers(table: Table, position: int, u: Array, v: Array, sign: Array) 
     is_signed = negative_share.between(*_SIGNED_SHARES)
     is_unsigned = (negative_share == 0) & (by_layer.size() >= _MIN_UNSIGNED_TIES)
     if is_signed.any() and is_unsigned.any():
-        raise ValueError(
+        raise UnclearTable(
             f"{finding}, and only some have both signs. Choose with {argument('where')}, or read all with "
-            f"{argument('keep')}."
+            f"{argument('keep')}.",
+            [_layer_guess(table, position, layer_names[layer]) for layer in is_signed.index[is_signed]],
         )
     warn(f"{finding}, which were read as one network. Choose with {argument('where')}.", UserWarning)
+
+
+def _layer_guess(table: Table, position: int, layer: object) -> Guess:
+    text = cell_text(layer)
+    return Guess((f"you want the relation {text!r}",), {"where": {label_of(table, position): [text]}})
+
+
+def point_out_mirrors(table: Table, taken: list[int], u: Array, v: Array, options: Options) -> None:
+    """Warn if each tie is listed from both of its ends, and a flag says which of the two rows is the real one.
+
+    STRING lists its actions so. `taken` are the columns of the ends and the signs.
+    """
+    if table.names is None or options.directed is False or not len(u):
+        return
+    n = np.int64(max(u.max(), v.max())) + 1
+    # Most lists fail this test at their first row, and then no further column has to be fetched.
+    if not ((u == v[0]) & (v == u[0])).any():
+        return
+    for position in range(table.width):
+        column = None if position in taken else table.column(position)
+        if column is None or len(column.values) != 2:
+            continue
+        is_set = flag_values(column, allow_counts=True)
+        if is_set is None or is_set.sum() < _MIN_MIRRORED or is_set.all():
+            continue
+        forward = u * n + v  # One number for each ordered pair.
+        backward = v * n + u
+        if np.isin(backward[is_set], forward[~is_set]).all() and np.isin(backward, forward).all():
+            where = {label_of(table, position): cell_text(column.values[column.codes[is_set.argmax()]])}
+            caution = (
+                f"Each tie is listed both ways, and column {table.describe([position])} seems to say which way is "
+                f"real. Both were read. To take only the real ones, pass {argument('where', where)}."
+            )
+            options.said.append(caution)
+            warn(caution, UserWarning)

@@ -1,7 +1,8 @@
 """What a cell says about a sign, and the signs of a whole column.
 
 A *code* is a value that the user gave in ``positive=`` or ``negative=``. Without codes, a cell gives a sign if it is a
-number other than 0, or one of the usual words.
+number other than 0, or one of the usual words. A value in ``missing=`` never gives one. With ``midpoint=``, a number
+counts as its difference from that point.
 """
 
 from collections.abc import Callable, Mapping
@@ -13,9 +14,11 @@ from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
 from ..._core.text import counted
-from ..errors import NoNegativeValue
+from ..errors import Guess, NoNegativeValue, UnclearTable
 from ..options import Options, listed
+from .code_guesses import code_guesses
 from .grid import Column, cell_text, cell_texts
+from .missing_codes import check_missing_codes
 from .numerals import GROUPED, MISSING, numbers, plain
 from .time_cells import Times
 from .words import SIGN_WORDS, word_sign
@@ -29,11 +32,15 @@ __all__ = [
     "meanings",
     "numbers",
     "read_signs",
+    "record_values",
     "some_of",
+    "without_missing",
 ]
 
 _MAX_SHOWN = 5  # The values that a message lists.
 _MAX_SHOWN_LENGTH = 40
+_MAX_COUNTED = 12  # If a column has no more distinct values than this, the record of reading counts each.
+_VALUES_OF_FILE = {0: "The values", 1: "The first file's values", -1: "The second file's values"}
 
 
 class Meanings(NamedTuple):
@@ -42,6 +49,7 @@ class Meanings(NamedTuple):
     sign: Array  # +1, -1, or 0 if the value gives no sign.
     number: Array  # NaN if the value is no number.
     missing: Array  # Whether it stands for "no value".
+    declared: Array  # Whether it does so because the user listed it in ``missing=``.
 
     @property
     def known(self) -> Array:
@@ -56,7 +64,7 @@ class Meanings(NamedTuple):
     @property
     def zero(self) -> Array:
         """Which values are 0 and not a code."""
-        return np.asarray((self.sign == 0) & (self.number == 0))
+        return np.asarray((self.sign == 0) & (self.number == 0) & ~self.missing)
 
     @property
     def two_sided(self) -> bool:
@@ -98,7 +106,23 @@ def meanings(values: Array, options: Options) -> Meanings:
     """Return what each of a column's distinct values means."""
     usual = _usual_meanings(values)
     sign = _signs_by_codes(values, usual, options) if options.has_codes else usual.sign
-    return Meanings(sign, usual.number, missing=usual.missing & (sign == 0))
+    declared = _is_among(values, usual.number, options.missing)
+    for name, codes in (("positive", options.positive), ("negative", options.negative)):
+        is_both = declared & _is_among(values, usual.number, codes)
+        if is_both.any():
+            value = cell_text(values[is_both][0])
+            raise ValueError(f"{value!r} is in both {argument(name)} and {argument('missing')}. Choose one.")
+    sign[declared] = 0
+    return Meanings(sign, usual.number, missing=declared | (usual.missing & (sign == 0)), declared=declared)
+
+
+def without_missing(column: Column, options: Options) -> Column:
+    """Return a column in which the values in ``missing=`` are empty."""
+    if options.missing is None:
+        return column
+    declared = _is_among(column.values, numbers(column.values), options.missing)
+    empty = "" if column.values.dtype == object else np.nan
+    return Column(column.codes, np.where(declared, empty, column.values))
 
 
 def _usual_meanings(values: Array) -> Meanings:
@@ -114,13 +138,22 @@ def _usual_meanings(values: Array) -> Meanings:
             words = ["" if word == "-" else word for word in words]
         sign[is_word] = [word_sign(word) for word in words]
         missing[is_word] = [word in MISSING for word in words]
-    return Meanings(sign, number, missing)
+    return Meanings(sign, number, missing, declared=np.zeros(len(values), bool))
 
 
 def _signs_by_codes(values: Array, usual: Meanings, options: Options) -> Array:
     is_positive = _is_among(values, usual.number, options.positive)
     is_negative = _is_among(values, usual.number, options.negative)
+    if options.all_signs:  # The file has one sign, and the codes say which of its values are ties.
+        return (is_positive | is_negative).astype(np.int8) * np.int8(options.all_signs)
+
+    # The codes "1.1" and "1.10" are one number. Then each takes the value that is spelled as it is.
     is_both = is_positive & is_negative
+    for position in np.flatnonzero(is_both):
+        text = cell_text(values[position])
+        is_positive[position] = text in cell_texts(listed(options.positive))
+        is_negative[position] = text in cell_texts(listed(options.negative))
+    is_both &= is_positive == is_negative
     if is_both.any():
         raise ValueError(f"{cell_text(values[is_both][0])!r} is in both {code_arguments()}. Choose one.")
 
@@ -166,42 +199,88 @@ def holds_both_signs(column: Column, options: Options) -> bool:
     return bool(2 * n_known >= n_present)
 
 
-def read_signs(column: Column, options: Options, where: Callable[[int], str]) -> Signs:
+def read_signs(column: Column, options: Options, where: Callable[[int], str], is_matrix: bool = False) -> Signs:
     """Turn a column into signs. Refuse what looks like codes, and report the rows that give no sign.
 
-    `where` says where a row stands in the source.
+    `where` says where a row stands in the source. With `is_matrix`, the rows are the cells of a matrix.
     """
     meaning = meanings(column.values, options)
-    if options.all_signs:
+    rows_per_value = np.bincount(column.codes, minlength=len(column.values))
+    # Numbers that are all positive get a question of their own below, of which the codes are only a part.
+    are_signed = options.all_signs or options.midpoint is not None or (meaning.sign < 0).any()
+    if are_signed and not options.has_codes:
+        check_missing_codes(np.where(meaning.missing, np.nan, meaning.number), rows_per_value, options, is_matrix)
+    record_values(column, meaning, rows_per_value, options)
+    if options.midpoint is not None and len(column.codes):
+        meaning = _around_midpoint(column.values, meaning, options.midpoint)
+    if options.all_signs and not options.has_codes:
         meaning = _with_one_sign(meaning, options.all_signs)
 
     unsigned = {"zero": meaning.zero, "empty": meaning.missing, "unknown": meaning.unknown}
-    rows_per_value = np.bincount(column.codes, minlength=len(column.values))
     skipped = {kind: int(rows_per_value[is_kind].sum()) for kind, is_kind in unsigned.items()}
 
-    if len(column.codes) and not options.all_signs:
-        if options.has_codes:
-            _check_codes(column, meaning, options)
-        else:
-            _check_unknown_values(column, meaning, skipped["unknown"], where)
-            _check_numbers_are_signed(column, meaning)
-    _point_out_skipped(column, unsigned, skipped, where)
+    if len(column.codes):
+        _check_values(column, meaning, skipped["unknown"], options, where)
+    # The user needs no warning of the missing answers that they named themselves, nor of the neutral ratings.
+    unsigned["empty"] = meaning.missing & ~meaning.declared
+    if options.midpoint is not None:
+        del unsigned["zero"]
+    _point_out_skipped(column, unsigned, rows_per_value, where)
 
     are_numbers = not options.has_codes and not np.isnan(meaning.number[meaning.sign != 0]).any()
     if are_numbers:
         _point_out_doubtful_commas(column.values)
     if not options.all_signs:
-        options.said.append(_how_signs_were_read(column, meaning, are_numbers))
+        options.said.append(_how_signs_were_read(column, meaning, are_numbers, options))
     weight = meaning.number[column.codes] if are_numbers else None
     return Signs(meaning.sign[column.codes], weight, skipped)
 
 
+def record_values(column: Column, meaning: Meanings, counts: Array, options: Options) -> None:
+    """Note how often each value occurs, if they are few. A reader can then spot a code among them."""
+    shown = np.flatnonzero((counts > 0) & (meaning.declared | ~meaning.missing))
+    if 0 < len(shown) <= _MAX_COUNTED:
+        count_of: dict[str, int] = {}
+        for position in shown[np.argsort(meaning.number[shown], kind="stable")]:  # Words come last.
+            number = meaning.number[position]
+            text = some_of(column.values[[position]]) if np.isnan(number) else cell_text(number)
+            count_of[text] = count_of.get(text, 0) + int(counts[position])
+        listing = ", ".join(f"{text} ({counted(count, 'time')})" for text, count in count_of.items())
+        options.values.append(f"{_VALUES_OF_FILE[options.all_signs]} are {listing}.")
+
+    n_missing = int(counts[meaning.declared].sum())
+    if n_missing:
+        codes = some_of(column.values[meaning.declared][np.argsort(meaning.number[meaning.declared])])
+        options.values.append(f"Left out {counted(n_missing, 'missing answer')} ({codes}).")
+
+
+def _around_midpoint(values: Array, meaning: Meanings, midpoint: float) -> Meanings:
+    """Turn ratings into their differences from the midpoint. Words then have no meaning."""
+    is_rating = ~np.isnan(meaning.number) & ~meaning.missing
+    if not is_rating.any() and not meaning.missing.all():
+        raise UnclearTable(
+            f"{argument('midpoint')} needs ratings that are numbers, and the values are {some_of(values)}. "
+            f"Leave it out, or name the column of ratings with {argument('sign')}."
+        )
+    number = meaning.number - midpoint
+    sign = np.where(is_rating, np.sign(number), 0).astype(np.int8)
+    shifted = meaning._replace(sign=sign, number=number)
+    if is_rating.any() and not shifted.two_sided:
+        ratings = meaning.number[is_rating]
+        warn(
+            f"The ratings run from {cell_text(ratings.min())} to {cell_text(ratings.max())}, so with "
+            f"{argument('midpoint', midpoint)} they don't have both signs. Check that it is the middle of their scale.",
+            UserWarning,
+        )
+    return shifted
+
+
 def _with_one_sign(meaning: Meanings, sign: int) -> Meanings:
     """Give all values the same sign, for a file that holds only positive or only negative ties."""
-    if sign > 0 and (meaning.number < 0).any():
+    if sign > 0 and (meaning.number[~meaning.missing] < 0).any():
         raise ValueError(
             f"With {argument('negative_file')} this file holds the positive ties, but it has negative values. "
-            "Leave that out."
+            f"Leave that out, or if they stand for missing answers, list them in {argument('missing')}."
         )
     return meaning._replace(sign=np.abs(meaning.sign) * sign, number=np.abs(meaning.number) * sign)
 
@@ -210,20 +289,47 @@ def _ask_for_codes() -> str:
     return f"Say what they mean with {code_arguments()}."
 
 
+def _check_values(
+    column: Column, meaning: Meanings, n_unknown: int, options: Options, where: Callable[[int], str]
+) -> None:
+    if options.all_signs:
+        if options.has_codes and meaning.unknown.any() and not meaning.sign.any():
+            name = "positive" if options.all_signs > 0 else "negative"
+            raise ValueError(
+                f"No value matches {argument(name)}. Give it those of {some_of(column.values)} that stand for a tie."
+            )
+    elif options.has_codes:
+        _check_codes(column, meaning, options)
+    elif options.midpoint is None:
+        _check_unknown_values(column, meaning, n_unknown, where)
+        _check_numbers_are_signed(column, meaning)
+
+
+def _guesses_at(column: Column, meaning: Meanings) -> list[Guess]:
+    """Return what the values of a column might mean."""
+    counts = np.bincount(column.codes, minlength=len(column.values))
+    is_present = ~meaning.missing & (counts > 0)
+    return code_guesses(column.values[is_present], counts[is_present])
+
+
 def _check_codes(column: Column, meaning: Meanings, options: Options) -> None:
     """Refuse codes that match nothing, or that leave the other sign to be guessed."""
     if not meaning.sign.any():
         present = column.values[~meaning.missing]
-        raise ValueError(
+        raise UnclearTable(
             f"No sign matches {argument('positive')} or {argument('negative')}: the values are {some_of(present)}. "
-            f"{_ask_for_codes()}"
+            f"{_ask_for_codes()}",
+            about_columns=True,
         )
     is_left_over = (meaning.sign == 0) & ~meaning.missing
     one_side_given = options.positive is None or options.negative is None
     if is_left_over.any() and one_side_given and not meaning.two_sided:
-        raise ValueError(
-            f"The sign values {some_of(column.values[is_left_over])} have no meaning yet. {_ask_for_codes()} "
-            "A list may be empty."
+        left_over = column.values[is_left_over]
+        other_side = "positive" if options.positive is None else "negative"
+        guess = Guess((f"{some_of(left_over)} is {other_side}",), {other_side: list(cell_texts(left_over))})
+        raise UnclearTable(
+            f"The sign values {some_of(left_over)} have no meaning yet. {_ask_for_codes()} A list may be empty.",
+            [guess] if len(left_over) == 1 else [],
         )
 
 
@@ -232,19 +338,20 @@ def _check_unknown_values(column: Column, meaning: Meanings, n_unknown: int, whe
     mostly_unknown = 2 * n_unknown > len(column.codes)
     if meaning.unknown.any() and (mostly_unknown or not meaning.two_sided):
         place = where(column.first_row(meaning.unknown))
-        raise ValueError(
-            f"The signs {some_of(column.values[meaning.unknown])}, first at {place}, are not ones that we know. "
-            f"{_ask_for_codes()}"
-        )
+        message = f"The signs {some_of(column.values[meaning.unknown])}, first at {place}, are not ones that we know."
+        raise UnclearTable(f"{message} {_ask_for_codes()}", _guesses_at(column, meaning), about_columns=True)
 
 
 def _check_numbers_are_signed(column: Column, meaning: Meanings) -> None:
     """Refuse a column without signs. Numbers of which none is negative, such as 1 and 2, are probably codes."""
     if not meaning.sign.any():
-        raise ValueError(f"Every sign is zero or empty. Name the column that holds the signs with {argument('sign')}.")
+        raise UnclearTable(
+            f"Every sign is zero or empty. Name the column that holds the signs with {argument('sign')}.",
+            about_columns=True,
+        )
     if (meaning.sign < 0).any():
         return
-    levels = set(meaning.number[~np.isnan(meaning.number)])
+    levels = set(meaning.number[~np.isnan(meaning.number) & ~meaning.missing])
     if levels == {1}:
         warn(
             "Every sign value is 1, so every edge is positive. If the signs are elsewhere or this is a code, "
@@ -254,13 +361,17 @@ def _check_numbers_are_signed(column: Column, meaning: Meanings) -> None:
     elif levels:
         present = column.values[~meaning.missing]
         found = "only 0 and 1" if levels == {0, 1} else f"all positive ({some_of(present)})"
-        raise NoNegativeValue(f"The sign values are {found}, so they are probably codes. {_ask_for_codes()}")
+        message = f"The sign values are {found}, so they are probably codes. {_ask_for_codes()}"
+        if len(levels) > 2:
+            message += f" If they are ratings, give the neutral one as {argument('midpoint')}."
+        raise NoNegativeValue(message, _guesses_at(column, meaning), about_columns=True)
 
 
 def _point_out_skipped(
-    column: Column, unsigned: dict[str, Array], skipped: dict[str, int], where: Callable[[int], str]
+    column: Column, unsigned: dict[str, Array], rows_per_value: Array, where: Callable[[int], str]
 ) -> None:
-    """Warn of the rows without a sign. For each kind, `unsigned` marks the values and `skipped` counts the rows."""
+    """Warn of the rows without a sign. For each kind, `unsigned` marks the values."""
+    skipped = {kind: int(rows_per_value[is_kind].sum()) for kind, is_kind in unsigned.items()}
     reports = []
     for kind, is_kind in unsigned.items():
         if skipped[kind]:
@@ -284,7 +395,13 @@ def _point_out_doubtful_commas(values: Array) -> None:
         )
 
 
-def _how_signs_were_read(column: Column, meaning: Meanings, are_numbers: bool) -> str:
+def _how_signs_were_read(column: Column, meaning: Meanings, are_numbers: bool, options: Options) -> str:
+    if options.midpoint is not None:
+        n_neutral = int(meaning.zero[column.codes].sum())
+        return (
+            f"Ratings above {cell_text(options.midpoint)} are positive, and those below negative. The weight is the "
+            f"difference. Left out {counted(n_neutral, 'neutral rating')}."
+        )
     if are_numbers:
         return "Numbers above 0 are positive, and those below negative."
     positive = some_of(column.values[meaning.sign > 0]) or "nothing"

@@ -3,20 +3,26 @@
 Signs can stand in one column, in a flag or a pair of flags, or in the name of the relation that a row belongs to.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
+from ..errors import Guess, UnclearTable
 from ..options import Options, listed
-from .columns import locate
+from .code_guesses import code_guesses
+from .columns import VOTE_NAMES, locate
 from .flags import flag_values, signs_from_flags, with_flag_codes
-from .grid import cell_texts
+from .grid import Column, cell_text, cell_texts
 from .labels import typed
-from .numerals import any_number, numbers
+from .missing_codes import check_missing_codes
+from .numerals import any_number, numbers, plain
 from .rows import chosen_rows, point_out_layers
-from .signs import Signs, code_arguments, meanings, read_signs, some_of
-from .table import Table
+from .signs import Signs, code_arguments, meanings, read_signs, record_values, some_of, without_missing
+from .table import Table, key
+from .words import VOTES_AGAINST, VOTES_FOR
 
 __all__ = ["AS_WRITTEN", "by_relation", "chosen_rows", "point_out_layers", "signs_in", "typed"]
 
@@ -28,10 +34,17 @@ AS_WRITTEN = "_as_written:"
 _VALUE = 0
 _RELATION = 1
 
+_MAX_VOTE_WORDS = 20  # A column of votes has only a few different words.
+
 
 def signs_in(table: Table, columns: list[int], size: int, options: Options) -> Signs:
     """Read the signs of `size` rows from one column, from a pair of flags, or in a file of one sign from none."""
     if not columns:
+        if options.has_codes:
+            raise ValueError(
+                f"It has no column of values in which to look for the codes. Name one with {argument('sign')}, or "
+                "leave the codes out."
+            )
         signs = Signs(np.full(size, options.all_signs, np.int8), weight=None, skipped={})
     elif len(columns) == 1:
         signs = _signs_from_column(table, columns[0], options)
@@ -44,10 +57,20 @@ def signs_in(table: Table, columns: list[int], size: int, options: Options) -> S
 def _signs_from_column(table: Table, position: int, options: Options) -> Signs:
     column = table.column(position)
     name = table.name(position)
-    name_may_decide = name is not None and not options.has_codes and not options.all_signs
-    if name_may_decide and flag_values(column, allow_counts=False) is not None:
-        options = with_flag_codes(name, options)
+    signs_are_explained = options.has_codes or options.all_signs or options.midpoint is not None
+    if name is not None and not signs_are_explained:
+        answers = without_missing(column, options)
+        if VOTE_NAMES.fullmatch(key(name)) and holds_votes(answers):
+            options = replace(options, positive=VOTES_FOR, negative=VOTES_AGAINST)
+        elif flag_values(answers, allow_counts=False) is not None:
+            options = with_flag_codes(name, options)
     return read_signs(column, options, table.where)
+
+
+def holds_votes(column: Column) -> bool:
+    """Whether a column has words such as yea and nay."""
+    words = {plain(cell_text(value)) for value in column.values[:_MAX_VOTE_WORDS]}
+    return not words.isdisjoint(VOTES_FOR) and not words.isdisjoint(VOTES_AGAINST)
 
 
 def _kept_columns(table: Table, weight_position: int | None, options: Options) -> dict[str, Array]:
@@ -58,7 +81,8 @@ def _kept_columns(table: Table, weight_position: int | None, options: Options) -
         column = table.column(position)
         name = f"column{position}" if table.names is None else str(table.names[position])
         if position == weight_position:  # It holds amounts, whatever it is called.
-            kept[name] = typed(column, "weight")
+            if name != "weight" or options.midpoint is None:  # With a midpoint, ``ep.weight`` holds the differences.
+                kept[name] = typed(column, "weight")
             continue
         kept[name] = typed(column, name)
         if options.all_signs:
@@ -87,7 +111,7 @@ def _column_with_signs(table: Table, options: Options) -> int:
     if options.sign is not None:
         return locate(table, options.sign, "sign")
     relation_names = table.column(_RELATION).values
-    if len(relation_names) <= 1:
+    if len(relation_names) <= 1 or options.midpoint is not None:
         return _VALUE
     if options.has_codes:
         codes = cell_texts(listed(options.positive) + listed(options.negative))
@@ -97,9 +121,17 @@ def _column_with_signs(table: Table, options: Options) -> int:
                 f"{argument('sign', 'value')} or {argument('sign', 'relation')}."
             )
         return _RELATION
-    if options.all_signs or (numbers(table.column(_VALUE).values) < 0).any():
+    values = without_missing(table.column(_VALUE), options).values
+    if options.all_signs or (numbers(values) < 0).any():
         return _VALUE
     return _RELATION
+
+
+def _relation_guesses(names: Array) -> list[Guess]:
+    if len(names) != 2:
+        return []
+    by_relations = Guess((), {"sign": "relation"})
+    return [by_relations.followed_by(guess) for guess in code_guesses(names, np.ones(2))]
 
 
 def _signs_from_relations(table: Table, options: Options) -> Signs:
@@ -109,13 +141,22 @@ def _signs_from_relations(table: Table, options: Options) -> Signs:
     if not options.has_codes:
         meaning = meanings(relations.values, options)
         if not meaning.two_sided and not meaning.sign.all():
-            raise ValueError(
+            raise UnclearTable(
                 f"The signs are in the relations {some_of(relations.values)}. Pass {argument('sign', 'relation')}, "
-                f"and their names in {code_arguments()}."
+                f"and their names in {code_arguments()}.",
+                _relation_guesses(relations.values),
             )
     options.said.append("The relations give the signs.")
-    signs = signs_in(table, [_RELATION], len(values.codes), options)
-    size = np.abs(numbers(values.values))[values.codes]
+    # The codes for missing answers stand among the values, and the codes for signs among the relations.
+    signs = signs_in(table, [_RELATION], len(values.codes), replace(options, missing=None, values=[]))
+    meaning = meanings(values.values, Options(missing=options.missing))
+    is_missing = meaning.declared[values.codes] & (signs.sign != 0)
+    counts = np.bincount(values.codes[signs.sign != 0], minlength=len(values.values))
+    check_missing_codes(np.where(meaning.missing, np.nan, meaning.number), counts, options)
+    record_values(values, meaning, counts, options)
+
+    size = np.where(meaning.declared, 0, np.abs(meaning.number))[values.codes]
     sign = np.where(size == 0, 0, signs.sign)  # A line with the value 0 is no tie.
     weight = None if np.isnan(size).any() else size * sign
-    return signs._replace(sign=sign, weight=weight)
+    skipped = {**signs.skipped, "empty": signs.skipped["empty"] + int(is_missing.sum())}
+    return signs._replace(sign=sign, weight=weight, skipped=skipped)

@@ -36,10 +36,17 @@ _WORD_PAIRS = [
     ("activates", "inhibits"),
     ("stimulation", "inhibition"),
     ("stimulates", "inhibits"),
+    ("activate", "inhibit"),
+    ("activate", "repress"),
+    ("stimulate", "inhibit"),
 ]
 _POSITIVE_WORDS = {positive for positive, _ in _WORD_PAIRS}
 _NEGATIVE_WORDS = {negative for _, negative in _WORD_PAIRS}
 SIGN_WORDS = _POSITIVE_WORDS | _NEGATIVE_WORDS
+
+# These are signs only in a column of votes. Elsewhere "yes" may answer any question.
+VOTES_FOR = ["yes", "y", "yea", "aye", "for"]
+VOTES_AGAINST = ["no", "n", "nay", "against"]
 
 # In the name of a column, any word that starts like this is negative.
 _HOSTILE_STEMS = (
@@ -70,6 +77,15 @@ def word_sign(text: str) -> int:
     if text in _NEGATIVE_WORDS:
         return -1
     return 0
+
+
+def likely_sign(text: str) -> int:
+    """Return the sign that a text in lower case may well stand for, or 0. It is sure enough only for advice."""
+    if text in VOTES_FOR or text == "1":
+        return 1
+    if text in VOTES_AGAINST or text == "-1":
+        return -1
+    return word_sign(text) or name_sign(text)
 
 
 def name_sign(name: object) -> int:

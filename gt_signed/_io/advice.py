@@ -1,0 +1,172 @@
+"""Advice for a source that can't be read, or of which nothing is left.
+
+The step that fails offers *guesses*, each a few more arguments for `read`. We read the source again with each. If that
+raises a new doubt, we follow its guesses in turn. Only a guess that ends in a signed network becomes advice. Whether it
+is the *right* network only the user knows, so each piece of advice starts with what must be true.
+"""
+
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+import numpy as np
+from graph_tool import Graph
+
+from .._core.edges import Array
+from .._core.guard import layout_of
+from .._core.history import record_values
+from .._core.numbering import number_pairs
+from .._core.options import warn
+from .._core.spelling import Call, can_be_typed
+from .._core.text import counted
+from .errors import ExplainedError, ExplainedWarning, Guess, MissingKeptColumn, OverLimitError, UnclearTable
+from .options import Options
+from .preview import preview
+from .tables.column_guesses import column_guesses
+
+_MAX_OFFERS = 4
+_MAX_TRIALS = 16  # Each trial reads the whole source again.
+_MAX_TRIALS_IF_LARGE = 5
+_LARGE_CELLS = 10_000_000
+_MIN_EDGES = 3  # One pair with both signs is no reason to doubt the columns.
+
+Reader = Callable[[Options], Graph]
+
+
+def read_or_advise(reader: Reader, options: Options, call: Call, file_name: str | None = None) -> Graph:
+    """Return ``reader(options)``. If that fails, add the table's first rows and tried advice to the error.
+
+    `call` is how the user asked for the reading, and `file_name` is given if the source is a file. A file of which
+    nothing is left gets a warning with the same additions.
+    """
+    try:
+        g = reader(options)
+    except (MissingKeptColumn, OverLimitError):
+        raise
+    except ValueError as error:
+        lines = _explanation(reader, options, call, error)
+        if not lines:
+            raise
+        raise ExplainedError("\n".join([_one_line(str(error)), *lines])) from None
+
+    record_values(g, options.values)
+    loss = "" if file_name is None else _loss(g, options)
+    if loss:
+        lines = _explanation(reader, options, call, UnclearTable(loss, about_columns=True))
+        warn("\n".join([_one_line(f"{file_name} {loss}"), *lines]), ExplainedWarning)
+    return g
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.splitlines())
+
+
+def _loss(g: Graph, options: Options) -> str:
+    """Say why nothing is left of a source, or return an empty text if something is."""
+    if not g.num_edges():
+        return f"has {counted(g.num_vertices(), 'vertex', 'vertices')} and no edge."
+    # Kept columns and times may divide the ties into networks, and each of those can be without conflicts.
+    may_be_divided = options.kept or options.names_time
+    if options.seen.table is None or may_be_divided or g.num_edges() < _MIN_EDGES:
+        return ""
+    if _has_plain_tie(g) or len(_signs_left(g)):
+        return ""
+    return "has only self-loops and pairs with both signs, and cleaning drops those."
+
+
+def _has_plain_tie(g: Graph) -> bool:
+    """Whether the first vertex has a neighbour, and ties of one sign only with it. That is quick to see."""
+    ties = g.get_out_edges(0, [g.ep["sign"]])
+    positive = set(ties[ties[:, 2] > 0, 1].tolist())
+    negative = set(ties[ties[:, 2] < 0, 1].tolist())
+    return bool((positive ^ negative) - {0})
+
+
+def _signs_left(g: Graph) -> Array:
+    """Return the signs of the pairs that cleaning keeps by default."""
+    edges = layout_of(g)
+    is_pair = edges.u != edges.v
+    signs = g.ep["sign"].a[edges.edge_index][is_pair]
+    pair, first = number_pairs(edges.u[is_pair], edges.v[is_pair], edges.n, edges.directed)
+    n_against_first = np.bincount(pair, weights=signs != signs[first][pair], minlength=len(first))
+    return np.asarray(signs[first][n_against_first == 0])
+
+
+def _explanation(reader: Reader, options: Options, call: Call, error: ValueError) -> list[str]:
+    lines = preview(options.seen)
+    grid = options.seen.grid
+    is_large = grid is not None and len(grid.codes) > _LARGE_CELLS
+    search = _Search(reader, options, _MAX_TRIALS_IF_LARGE if is_large else _MAX_TRIALS)
+    for guess, size in islice(search.offers(Guess((), {}), options, error), _MAX_OFFERS):
+        lines.append(f"If {_all_of(guess.conditions)}, this gives {size}:")
+        lines.append(f"  {call.written_with(guess.changes)}")
+    return lines
+
+
+def _all_of(conditions: tuple[str, ...]) -> str:
+    if len(conditions) == 1:
+        return conditions[0]
+    return f"{', '.join(conditions[:-1])}, and {conditions[-1]}"
+
+
+@dataclass
+class _Search:
+    """Tries guesses, depth first, until its trials are used up."""
+
+    reader: Reader
+    given: Options  # As the user gave them.
+    n_trials_left: int
+    offered: set[int] = field(default_factory=set)  # Two guesses may give one network, which is offered once.
+
+    def offers(self, so_far: Guess, failed: Options, error: ValueError) -> Iterator[tuple[Guess, str]]:
+        """Yield each guess that settles an error, with the size of its network. `so_far` led to that error."""
+        for step in _guesses(error, failed):
+            guess = so_far.followed_by(step)
+            if not _adds_to(step, failed) or not can_be_typed(step.changes) or not self.n_trials_left:
+                continue
+            self.n_trials_left -= 1
+            try:
+                options = replace(self.given.for_trial(), **guess.changes)
+            except ValueError:  # The guess doesn't go with what the user gave.
+                continue
+            try:
+                with warnings.catch_warnings():
+                    warnings.simplefilter("ignore")
+                    g = self.reader(options)
+            except ValueError as next_error:
+                yield from self.offers(guess, options, next_error)
+                continue
+            is_signed = len(np.unique(_signs_left(g))) == 2
+            if is_signed and _fingerprint(g) not in self.offered:
+                self.offered.add(_fingerprint(g))
+                yield guess, _size(g)
+
+
+def _fingerprint(g: Graph) -> int:
+    return hash((g.get_edges([g.ep["sign"]]).tobytes(), "weight" in g.ep))
+
+
+def _size(g: Graph) -> str:
+    vertices = counted(g.num_vertices(), "vertex", "vertices")
+    n_negative = int((g.ep["sign"].fa < 0).sum())
+    return f"{vertices} and {counted(g.num_edges(), 'edge')}, {n_negative:,} of them negative"
+
+
+def _guesses(error: ValueError, options: Options) -> list[Guess]:
+    if not isinstance(error, UnclearTable):
+        return []
+    if not error.about_columns:
+        return error.guesses
+    guesses = []
+    # The error's own guesses are about the values in the present columns. They count only if those columns are likely.
+    for guess in column_guesses(options.seen, options) or [Guess((), {})]:
+        guesses.extend([guess] if guess.changes else error.guesses)
+    return guesses
+
+
+def _adds_to(guess: Guess, options: Options) -> bool:
+    """Whether a guess says something new, and overrules nothing that has been said. Missing codes can be added to."""
+    changed = [name for name, value in guess.changes.items() if repr(getattr(options, name)) != repr(value)]
+    overruled = [name for name in changed if getattr(options, name) is not None and name != "missing"]
+    return bool(changed) and not overruled

@@ -1,0 +1,65 @@
+"""The first rows of a table, below the role that we gave each column. A wrong guess is then easy to see."""
+
+from .options import Seen
+from .tables.grid import cell_text
+
+_N_ROWS = 4
+_MAX_COLUMNS = 8
+_MAX_CELL = 14  # The characters that are shown of a cell.
+_ELLIPSIS = "..."
+_NO_ROLE = "-"
+
+
+def preview(seen: Seen) -> list[str]:
+    """Return the lines that show the table, or none if the source is no table."""
+    if seen.table is not None:
+        width = seen.table.width
+    elif seen.grid is not None and len(seen.grid):
+        width = int(seen.grid.width[:_N_ROWS].max())
+    else:
+        return []
+
+    # The columns that have a role are shown even if they stand far to the right.
+    by_interest = sorted(range(width), key=lambda position: seen.roles.get(position, "entry") == "entry")
+    positions = sorted(by_interest[:_MAX_COLUMNS])
+    rows = [
+        ["column", *map(str, positions)],
+        ["role", *[seen.roles.get(position, _NO_ROLE) for position in positions]],
+        *_first_rows(seen, positions),
+    ]
+    if len(positions) < width:
+        rows = [[*row, _ELLIPSIS] for row in rows]
+    return ["Its first rows, with the role that we gave each column:", *_aligned(rows)]
+
+
+def _first_rows(seen: Seen, positions: list[int]) -> list[list[str]]:
+    """Return some cells of the first rows. Each row starts with its place in the source."""
+    rows = []
+    if seen.table is not None:
+        table = seen.table
+        if table.names is not None:
+            rows.append(["name", *[cell_text(table.names[position]) for position in positions]])
+        columns = [table.column(position) for position in positions]
+        n_rows = min(len(columns[0].codes), _N_ROWS) if columns else 0
+        for row in range(n_rows):
+            rows.append([table.where(row), *[cell_text(values[codes[row]]) for codes, values in columns]])
+    elif seen.grid is not None:
+        for row in range(min(len(seen.grid), _N_ROWS)):
+            cells = seen.grid.row(row)
+            rows.append([seen.grid.where(row), *[cells[k] if k < len(cells) else "" for k in positions]])
+    return rows
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    rows = [[_shown(cell) for cell in row] for row in rows]
+    widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]
+    return [f"  {line}".rstrip() for line in lines]
+
+
+def _shown(cell: str) -> str:
+    """Cut a long cell, and spell out the characters that a terminal would act on."""
+    text = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in cell[: _MAX_CELL + 1])
+    if len(text) > _MAX_CELL:
+        return text[: _MAX_CELL - len(_ELLIPSIS)] + _ELLIPSIS
+    return text
