@@ -168,6 +168,15 @@ class TestMidpoint:
         for g in (gs.from_networkx(graph, midpoint=2.5), gs.read(tmp_path / "f", midpoint=2.5)):
             assert g.ep.weight.a.tolist() == [-1.5, 1.5]
 
+    def test_ratings_with_value_labels(self, tmp_path):
+        labels = {1: "hate", 2: "dislike", 3: "neither", 4: "like", 5: "love", 9: "refused"}
+        frame = pd.DataFrame({"ego": list("abcdef"), "alter": list("bcdefa"), "rating": list(labels)})
+        frame.to_stata(tmp_path / "f", value_labels={"rating": labels}, write_index=False)
+        g = gs.read(tmp_path / "f", midpoint=3, missing=9)
+        assert g.ep.weight.a.tolist() == [-2, -1, 1, 2]
+        g = gs.read(tmp_path / "f", positive=["like", "love"], negative=["hate", "dislike"], missing=[9, "neither"])
+        assert (g.ep.sign.a.tolist(), g.gp.skipped_empty) == ([-1, -1, 1, 1], 2)
+
     def test_zeros_in_a_matrix(self, read):
         ratings = survey(range(11))
         with pytest.raises(ValueError, match="A 0 could be the lowest rating"):

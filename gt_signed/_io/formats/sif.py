@@ -131,7 +131,7 @@ def _with_arrows_as_codes(interactions: Array, options: Options) -> Options:
     for position, arrow in enumerate(arrows):
         if arrow is not None:
             sign[position] = _SIGN_OF_ARROWHEAD[arrow[1]]
-    given = listed(options.positive) + listed(options.negative)
+    given = listed(options.positive) + listed(options.negative) + options.missing_codes
     is_free = np.array([word not in given for word in interactions])
     if options.positive is None:
         options = replace(options, positive=list(interactions[is_free & (sign > 0)]))

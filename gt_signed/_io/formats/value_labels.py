@@ -43,6 +43,9 @@ def with_labels(cells: pd.DataFrame, value_labels: Mapping[Any, Mapping[Any, str
         if may_name_signs(table.keys[position]) and _has_only_anchors(value_labels[column.name], present):
             continue
         labels = _labels_to_use(value_labels[column.name], present)
+        missing = set(cell_texts(options.missing_codes))
+        if missing and (may_name_signs(table.keys[position]) or position in _given_signs(table, options)):
+            labels = {code: label for code, label in labels.items() if cell_text(code) not in missing}
         if not present.isdisjoint(labels):
             texts = {code: labels.get(code, cell_text(code)) for code in present}
             columns[position] = column.map(texts)
@@ -58,11 +61,10 @@ def _columns_that_keep_codes(table: Table, labelled: set[int], n_rows: int, opti
         return set(range(0 if table.width == n_rows else 1, table.width))
 
     kept = {locate(table, name, "where") for name, wanted in (options.where or {}).items() if _has_number(wanted)}
-    if _has_number(options.positive) or _has_number(options.negative):
+    if _has_number(options.positive) or _has_number(options.negative) or options.midpoint is not None:
         if options.sign is None:
             kept.update(position for position, name in enumerate(table.keys) if may_name_signs(name))
-        else:
-            kept.update(locate(table, name, "sign") for name in listed(options.sign))
+        kept.update(_given_signs(table, options))
 
     # If only one end had its labels, each person would become two vertices.
     ends = _probable_ends(table, options)
@@ -70,6 +72,11 @@ def _columns_that_keep_codes(table: Table, labelled: set[int], n_rows: int, opti
     if all_hold_codes and not options.two_mode and not set(ends) <= labelled - kept:
         kept.update(ends)
     return kept
+
+
+def _given_signs(table: Table, options: Options) -> list[int]:
+    """Return the positions of the columns in ``sign=``."""
+    return [] if options.sign is None else [locate(table, name, "sign") for name in listed(options.sign)]
 
 
 def _has_number(given: object) -> bool:

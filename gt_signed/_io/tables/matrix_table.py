@@ -1,6 +1,6 @@
 """Turning an adjacency matrix that is written as a table, with or without names, into a graph."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
@@ -97,7 +97,7 @@ def from_cells(
         if options.is_trial and _is_adjacency_matrix(u, v, shape):
             raise ValueError("A square matrix with an empty diagonal has one mode, so two modes are bad advice.")
         rows = _distinct_names(rows, n_rows)
-        columns = _distinct_names(columns, n_columns)
+        columns = _distinct_names(columns, n_columns, [Guess(("the first row holds entries",), {"header": False})])
         return assemble_sides(rows, columns, u, v, signs_of(edge_cells), options)
 
     if rows is not None and columns is not None:
@@ -123,16 +123,14 @@ def _is_adjacency_matrix(u: Array, v: Array, shape: tuple[int, int]) -> bool:
     return bool(is_square and n_rows >= _MIN_CLEAR_SIZE and not (u == column).any())
 
 
-def _distinct_names(names: Array | None, size: int) -> Array:
+def _distinct_names(names: Array | None, size: int, guesses: Iterable[Guess] = ()) -> Array:
     """Return the names, or numbers from 0 if there are none. Refuse a name that stands twice."""
     if names is None:
         return numbered(0, size)
     is_repeat = pd.Index(names).duplicated()
     if is_repeat.any():
-        raise UnclearTable(
-            f"The matrix has the name {names[is_repeat][0]!r} twice. Give each vertex its own.",
-            [Guess(("the first row holds entries",), {"format": "adjacency", "header": False})],
-        )
+        message = f"The matrix has the name {names[is_repeat][0]!r} twice. Give each vertex its own."
+        raise UnclearTable(message, guesses)
     return names
 
 
