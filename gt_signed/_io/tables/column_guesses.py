@@ -62,21 +62,27 @@ def _could_be_matrix(table: Table) -> bool:
     if table.width < _MIN_MATRIX_WIDTH or any(is_end_name(name) or may_name_signs(name) for name in table.keys):
         return False
     is_wide = table.width >= _WIDE
+    n_label_columns = 2 if _is_label(table, 0) and _is_label(table, 1) else 1
     columns = []
-    for position in range(_MAX_LABEL_COLUMNS if is_wide else 1, min(table.width, _MAX_SEARCHED)):
+    for position in range(_MAX_LABEL_COLUMNS if is_wide else n_label_columns, min(table.width, _MAX_SEARCHED)):
         codes, values = table.column(position)
         if len(values) > _MAX_SIGN_VALUES + 1:
             return False
         columns.append(set(values[np.unique(codes[1:])]))  # The first row may hold names.
     all_values = set().union(*columns)
     first = table.column(0)
-    has_names = len(first.values) == len(first.codes)
-    if not (is_wide or has_names or set(first.values[first.codes[1:]]) <= all_values):
+    if not (is_wide or _is_label(table, 0) or set(first.values[first.codes[1:]]) <= all_values):
         return False
     if not is_wide and any(2 * len(column) < len(all_values) for column in columns):
         return False  # A list of ties between a few numbered vertices has more ids than signs.
     commonest = max((sum(value in column for column in columns) for value in all_values), default=0)
     return len(all_values) <= _MAX_SIGN_VALUES and commonest >= max(len(columns) - 1, _MIN_MATRIX_WIDTH - 1)
+
+
+def _is_label(table: Table, position: int) -> bool:
+    """Whether a column has another value in each row."""
+    codes, values = table.column(position)
+    return len(values) == len(codes)
 
 
 def _starts_with_names(table: Table) -> bool:
