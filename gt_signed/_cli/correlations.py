@@ -8,7 +8,7 @@ from graph_tool import Graph
 
 from .._core.history import history_of
 from .._correlations.correlation_test import correlation_test
-from .._io.errors import NoNegativeValue
+from .._io.errors import ExplainedError, NoNegativeValue
 from .._io.observations import matrix_of, read_observations
 from .._io.options import Options
 from .._report.correlations import CorrelationReport
@@ -47,13 +47,15 @@ def _read_matrix(arguments: Namespace) -> Graph:
     advice = "If the file is a table of observations and not a matrix, use --observations instead."
     try:
         return read_file(arguments, arguments.file)
-    except NoNegativeValue:
-        raise ValueError(
-            f"{arguments.file}: No correlation is negative, so every triangle is balanced and there are no camps to "
-            f"find. If the negative ones were cut off or lost their signs, give the full matrix. {advice}"
-        ) from None
     except ValueError as error:
-        raise ValueError(f"{error} {advice}") from None
+        # The reader's own advice leads to a network of ties, which is not wanted here.
+        cause = error.cause if isinstance(error, ExplainedError) else error
+        if isinstance(cause, NoNegativeValue):
+            raise ValueError(
+                f"{arguments.file}: No correlation is negative, so every triangle is balanced and there are no camps "
+                f"to find. If the negative ones were cut off or lost their signs, give the full matrix. {advice}"
+            ) from None
+        raise ValueError(f"{cause} {advice}") from None
 
 
 def refuse_flags_of_correlations(arguments: Namespace) -> None:

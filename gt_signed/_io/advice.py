@@ -48,7 +48,9 @@ def read_or_advise(reader: Reader, options: Options, call: Call, file_name: str 
         lines = _explanation(reader, options, call, error)
         if not lines:
             raise
-        raise ExplainedError("\n".join([_one_line(str(error)), *lines])) from None
+        explained = ExplainedError("\n".join([_one_line(str(error)), *lines]))
+        explained.cause = error
+        raise explained from None
 
     record_values(g, options.values)
     loss = "" if file_name is None else _loss(g, options)

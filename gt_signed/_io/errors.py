@@ -43,6 +43,8 @@ class NoNegativeValue(UnclearTable):
 class ExplainedError(ValueError):
     """An error of several lines. Below its cause stand the table's first rows, and the advice that worked."""
 
+    cause: ValueError  # The error of the step that failed.
+
 
 class ExplainedWarning(UserWarning):
     """A warning of several lines, like those of `ExplainedError`."""
