@@ -6,6 +6,7 @@ A *tilt* is added to an edge's log-odds of being friendly inside a camp, and tak
 from functools import cache
 
 import numpy as np
+import pandas as pd
 from graph_tool import Graph
 from scipy.special import expit, logit
 
@@ -196,6 +197,21 @@ def ratings(
     camp = np.arange(n) % 2
     log_odds = level + giving[u] + getting[v] + height[v] - height[u] + tilt * towards(camp, u, v)
     return with_camps(graph(n, u, v, flip_coins(rng, expit(log_odds)), directed=True), camp)
+
+
+def mutual_feelings(rng: Random, rank: float = 0.0, as_survey: bool = True) -> Graph:
+    """Forty people all rate each other. A pair shares a feeling, some are more popular, and lukewarm means no arc."""
+    n = 40
+    u, v = np.nonzero(~np.eye(n, dtype=bool))
+    shared = rng.normal(0, 0.6, (n, n))
+    popularity = rng.normal(0, 0.5, n)
+    height = rng.normal(0, rank, n)
+    feeling = (shared + shared.T)[u, v] + popularity[v] + height[v] - height[u] + rng.normal(0, 0.3, len(u))
+    rating = np.clip(np.round(feeling), -1, 1)
+    if as_survey:
+        return gs.from_pandas(pd.DataFrame({"source": u, "target": v, "rating": rating + 2}), midpoint=2)
+    has_arc = rating != 0
+    return graph(n, u[has_arc], v[has_arc], rating[has_arc] > 0, directed=True)
 
 
 def regulators(rng: Random, n: int = 80) -> Graph:

@@ -21,7 +21,7 @@ from .balance_test import run_balance_test
 from .patterns import for_printing
 from .run import Sampling
 from .statistics import FEWEST_SAMPLES
-from .status_test import StatusTest, can_judge, is_shown, status_grounds, status_test
+from .status_test import StatusTest, can_judge, doubts, is_shown, status_grounds, status_test
 from .triads import ABSORBED, Fit, TriadSignificance, fit_of, fit_sentence, surprising_classes, triad_test
 
 _WHAT_STATUS_IS = "Status means that people like those who rank above them, and dislike those below."
@@ -67,7 +67,7 @@ class Direction:
             fit_sentence(self.exact, "balance"),
             f"Without direction, the test of balance says: {outcome_title(self.balance)}",
         ]
-        on_status = [fit_sentence(self.shuffled, "status"), ABSORBED, status_grounds(self.status)]
+        on_status = [fit_sentence(self.shuffled, "status"), ABSORBED, status_grounds(self.status), *doubts(self.status)]
         return [" ".join(on_balance), " ".join(on_status), "A theory counts as shown only if both its tests agree."]
 
     def tables(self) -> Parts:
@@ -81,7 +81,7 @@ class Direction:
     def section(self) -> Section:
         finding = f"With direction, {self.conclusion()}."
         if self.shows_status:
-            finding += f" {_WHAT_STATUS_IS}"
+            finding = " ".join([finding, _WHAT_STATUS_IS, *doubts(self.status)])
         meaning = (
             f"This uses {self.exact.network['edges']:,} arcs. A semicycle takes one arc from each side of a triangle. "
             "It fits balance if its signs multiply to plus, and status if its vertices can be ranked so that positive "

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,9 @@ from scipy.stats import rankdata
 from .._core.cautions import graph_notes
 from .._core.edges import Array, Edges
 from .._core.guard import checked
+from .._core.history import history_of
 from .._core.maps import Sign
+from .._core.notes import Note, code_of, has_note
 from .._core.numbering import number_pairs
 from .._core.options import whole_number
 from .._core.seeds import Rng, seed_of, stream
@@ -28,6 +30,11 @@ _RIDGE = 0.5  # Keeps the scores finite for a vertex whose arcs all have one sig
 _DECIMALS = 6  # Scores that agree to this many decimals are tied. The fit is no more precise.
 _FEWEST_VERTICES = 3
 _FIXED_SPREAD = 0.4  # Of the variance that coin flips would give the raters' numbers of negative arcs.
+_MANY_RETURNED = 0.2  # From this share of the arcs on, the one-way arcs may be a biased choice.
+_MANY_NEUTRAL = 0.05  # Neutral answers that the reader left out, for each arc.
+
+_ONLY_ONE_WAY = "status_only_one_way"
+_NEUTRAL_ANSWERS = "status_from_neutral_answers"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,8 +47,8 @@ class StatusTest(Result, kind="status_test"):
         Spearman's correlation between how kindly a vertex rates and how highly it is rated. Status makes it negative.
         It is NaN if too few vertices both give and get one-way arcs, or if those all have one sign.
     p_value : float
-        One-sided. It is NaN if the correlation is, or if a survey fixed everyone's numbers of positive and negative
-        arcs, since the correlation then says nothing about status.
+        One-sided. It is NaN if the correlation is, or if it says nothing about status. That is so if a survey fixed
+        everyone's numbers of positive and negative arcs, or if leaving out neutral answers could have made it.
     n_vertices : int
         How many vertices the correlation is taken over.
     samples : Series
@@ -109,10 +116,17 @@ def is_shown(result: StatusTest) -> bool:
     return can_judge(result) and is_significant(result.p_value)
 
 
+def doubts(result: StatusTest) -> list[str]:
+    """Return the notes that give another explanation of the correlation."""
+    return [note for note in result.notes if code_of(note) in (_ONLY_ONE_WAY, _NEUTRAL_ANSWERS)]
+
+
 def status_grounds(result: StatusTest) -> str:
     vertices = counted(result.n_vertices, "vertex", "vertices")
     if math.isnan(result.correlation):
         return f"One-way arcs are both given and got by {vertices}, which is too few or too alike to compare."
+    if has_note(result.notes, _NEUTRAL_ANSWERS):
+        return f"The correlation of {result.correlation:+.3f} could come from leaving out the neutral answers."
     if math.isnan(result.p_value):
         return (
             "Nearly everyone gives the same share of positive arcs, as when each names three friends and three foes. "
@@ -159,6 +173,8 @@ def status_test(g: Graph, sign: Sign = None, *, n_samples: int = 1000, rng: Rng 
     being positive are fitted as c + a[source] + b[target], with a ridge of 0.5. The statistic is Spearman's
     correlation of a and b over the vertices that have both, and its p-value comes from permuting the vertices.
 
+    If a fifth of the arcs are returned, a finding is checked on all arcs. It gets a note if it does not hold there.
+
     Examples
     --------
     >>> rank = np.arange(30)
@@ -170,29 +186,64 @@ def status_test(g: Graph, sign: Sign = None, *, n_samples: int = 1000, rng: Rng 
     edges = checked(g, sign, directed=True)
     n_samples = whole_number("n_samples", n_samples, 2)
     seed = seed_of(rng)
-    kindness, esteem = _giving_and_getting(_one_way(edges))
+    one_way = _one_way(edges)
+    found = _correlate(one_way, n_samples, seed)
+    notes = [*graph_notes(g, edges), *few_samples_notes(n_samples)]
 
-    correlation = math.nan
-    p_value = math.nan
-    samples = np.full(n_samples, math.nan)
-    if len(kindness) >= _FEWEST_VERTICES and np.ptp(kindness) and np.ptp(esteem):
-        kindness = _unit_ranks(kindness)
-        esteem = _unit_ranks(esteem)
-        random = stream(seed, 0)
-        correlation = float(kindness @ esteem)
-        samples = np.array([kindness @ random.permutation(esteem) for _ in range(n_samples)])
-        if not _have_fixed_shares(edges):
-            p_value = share_at_least(-np.append(samples, correlation), -correlation - 1e-12)
+    p_value = found.p_value
+    if not math.isnan(p_value) and _have_fixed_shares(edges):
+        p_value = math.nan
+    if is_significant(p_value) and one_way.m <= (1 - _MANY_RETURNED) * edges.m:
+        over_all = _correlate(edges, n_samples, seed)
+        had_neutral = history_of(g).skipped.get("zero", 0) >= _MANY_NEUTRAL * edges.m
+        if not is_significant(over_all.p_value):
+            notes.append(_only_one_way(over_all.correlation, had_neutral))
+            p_value = math.nan if had_neutral else p_value
     return StatusTest(
-        correlation=correlation,
+        correlation=found.correlation,
         p_value=p_value,
-        n_vertices=len(kindness),
-        samples=pd.Series(samples, name="correlation").rename_axis("sample"),
+        n_vertices=found.n_vertices,
+        samples=pd.Series(found.samples, name="correlation").rename_axis("sample"),
         seed=seed,
         network=network_facts(g, edges),
         versions=versions(),
-        notes=(*graph_notes(g, edges), *few_samples_notes(n_samples)),
+        notes=tuple(notes),
     )
+
+
+class _Correlation(NamedTuple):
+    correlation: float
+    p_value: float
+    n_vertices: int
+    samples: Array
+
+
+def _correlate(arcs: Edges, n_samples: int, seed: int) -> _Correlation:
+    kindness, esteem = _giving_and_getting(arcs)
+    if len(kindness) < _FEWEST_VERTICES or not np.ptp(kindness) or not np.ptp(esteem):
+        return _Correlation(math.nan, math.nan, len(kindness), np.full(n_samples, math.nan))
+    kindness = _unit_ranks(kindness)
+    esteem = _unit_ranks(esteem)
+    random = stream(seed, 0)
+    correlation = float(kindness @ esteem)
+    samples = np.array([kindness @ random.permutation(esteem) for _ in range(n_samples)])
+    p_value = share_at_least(-np.append(samples, correlation), -correlation - 1e-12)
+    return _Correlation(correlation, p_value, len(kindness), samples)
+
+
+def _only_one_way(correlation_over_all: float, had_neutral: bool) -> Note:
+    """Explain how the choice of one-way arcs can fake status.
+
+    Let two people share a feeling about each other, and let the popular get a bonus. If a popular Ann is rated as
+    neutral by Bo, their shared feeling must be bad. Bo's rating then gives no arc, and Ann's is one-way and negative.
+    """
+    text = (
+        f"Only the arcs that are not returned look like status. Over all arcs the correlation is "
+        f"{correlation_over_all:+.3f}. Popularity alone gives that if feelings are mutual and lukewarm ones give no arc"
+    )
+    if had_neutral:
+        return Note(_NEUTRAL_ANSWERS, f"{text}, as the neutral answers here do.")
+    return Note(_ONLY_ONE_WAY, f"{text}.")
 
 
 def _have_fixed_shares(edges: Edges) -> bool:

@@ -85,6 +85,17 @@ def test_fixed_numbers_of_likes_and_dislikes_cannot_show_status():
     assert str(result).startswith("Status can't be judged. Nearly everyone")
 
 
+def test_leaving_out_neutral_answers_does_not_make_status():
+    def run(**options):
+        return gs.status_test(truths.mutual_feelings(np.random.default_rng(0), **options), rng=0)
+
+    survey, listed, ranked = run(), run(as_survey=False), run(rank=0.7)
+    assert survey.correlation < survey.samples.quantile(0.05)
+    assert str(survey).startswith("Status can't be judged.")
+    assert (listed.p_value <= 0.05, [note.code for note in listed.notes]) == (True, ["status_only_one_way"])
+    assert (ranked.p_value <= 0.05, ranked.notes) == (True, ())
+
+
 def test_too_few_samples_judge_nothing():
     g = truths.ratings(np.random.default_rng(0), rank=1.5)
     assert str(gs.status_test(g, n_samples=18)).startswith("Status can't be judged.")

@@ -12,7 +12,7 @@ from .table import Table, key
 _END_SUFFIX = r"(?:node|vertex|user|gene)?(?:id|name|label)?"
 SOURCE_NAMES = re.compile(rf"(?:source|src|from|sender|ego|rater|regulator|tail){_END_SUFFIX}|u|i")
 TARGET_NAMES = re.compile(
-    rf"(?:target|tgt|trg|dst|dest|destination|to|receiver|recipient|alter|ratee|head){_END_SUFFIX}|v|j"
+    rf"(?:target|tgt|trg|dst|dest|destination|to|receiver|recipient|alter|ratee|rated|head){_END_SUFFIX}|v|j"
 )
 
 # A name like "sign" settles which column holds the signs. A name like "weight" or "type" only counts towards it.
