@@ -21,8 +21,8 @@ from .cycle_kernels import Cover, Wanted, adjust_shares, find_cycles, fit_shares
 
 _STEPS_A_CALL = 10_000_000  # A step looks at one edge. Kernels return this often, so that the clock is watched.
 _STEPS_AN_EDGE = 300  # A round's searches take at most this many steps for each edge of the graph, and one call more.
-_STEPS_A_SEARCH = 8000
-_STEPS_A_QUICK_SEARCH = 256
+_STEPS_OF_FIRST_SEARCHES = (256, 2000)  # Quick ones go first. They find short cycles, which leave room for more.
+_STEPS_A_SEARCH = 4000
 _LONGEST_REST = 8  # In rounds.
 
 _FIRST_PRICE = 0.5  # Of the edges that the first split frustrates.
@@ -90,7 +90,7 @@ class Packing:
         self._judge_stage(cost)
 
     def _short_cycles(self, is_closing: Array) -> list[csr_array]:
-        effort = 2 ** min(self.stage, _STAGES)
+        effort = 2**self.stage
         length = self.price + _TOLL / effort * self.rng.uniform(1, 3, self.edges.m)
         room = 1 - _SHORTFALL / effort - length
         if self.stage == 0:
@@ -101,9 +101,8 @@ class Packing:
         due = self.rng.permutation(np.flatnonzero(is_due))
         found = []
         waiting = due
-        # At first quick searches go ahead, because they find short cycles, and those leave room for more.
         is_first = self.n_rounds == 0
-        for steps in (_STEPS_A_QUICK_SEARCH, _STEPS_A_SEARCH) if is_first else (_STEPS_A_SEARCH * effort,):
+        for steps in _STEPS_OF_FIRST_SEARCHES if is_first else (_STEPS_A_SEARCH * effort,):
             crowding = _FIRST_CROWDING if is_first else 1.0
             cycles, waiting = self.finder.find(waiting, room, length, steps, crowding)
             found.append(cycles)

@@ -1,4 +1,4 @@
-"""The kernels that search for camps and for cycles.
+"""The kernels that search for camps.
 
 All take a graph as a symmetric matrix in compressed sparse rows. Vertex v owns the *slots* from ``start[v]`` up to
 ``start[v + 1]``, and ``neighbour[slot]`` is the vertex at the other end. So each edge has two slots, one at each end.
@@ -13,16 +13,6 @@ from .._jit.splitmix import random_below, random_word
 # A move that costs this many times the temperature is so unlikely that no random number is spent on it.
 _HOPELESS_SIDE = 20
 _HOPELESS_CAMP = 12
-
-# What `pack_cycles` holds for an edge that is in no cycle.
-FREE = -1  # Any cycle may pass through it.
-WAITING = -2  # It waits for a cycle of its own, and no other may pass through it.
-
-# The end of the closing edge from which the search for a cycle has reached a vertex.
-_UNREACHED = 0
-_FROM_U = 1
-_FROM_V = 2
-_NO_EDGE = -1
 
 
 @helper
@@ -115,79 +105,3 @@ def anneal_camps(
                     camp[v] = candidate if draw * total <= chance else camp[v]
                 pull[candidate] = 0
                 has_neighbour[candidate] = 0
-
-
-@kernel
-def pack_cycles(
-    start: Array,
-    neighbour: Array,
-    edge: Array,
-    u: Array,
-    v: Array,
-    wanted: Array,
-    cycle: Array,
-    budget: int,
-    work: Array,
-) -> None:
-    """Find cycles that share no edge. Each passes through one edge of `wanted`, and otherwise through free edges.
-
-    ``edge[slot]`` is a slot's edge, and `u` and `v` are each edge's ends. ``cycle[e]`` is `FREE` or `WAITING` until a
-    cycle takes edge e. Then it is the number of the wanted edge that *closes* that cycle.
-
-    A breadth-first search grows from both ends of the closing edge at once, in one queue. It succeeds at a *bridge*,
-    an edge that joins the two halves. It fails when one half can't grow, or after `budget` slots.
-
-    `work` has three rows with an entry for each vertex: from which end the vertex was reached, by which edge, and room
-    for the queue. The first must hold zeros, and holds zeros again after each search.
-    """
-    origin = work[0]
-    came_by = work[1]
-    queue = work[2]
-    for closing in wanted:
-        queue[0] = u[closing]
-        queue[1] = v[closing]
-        origin[u[closing]] = _FROM_U
-        origin[v[closing]] = _FROM_V
-        n_queued = 2
-        n_visited = 0
-        n_waiting_from_u = 1
-        steps = 0
-        bridge = _NO_EDGE
-
-        # Both halves can grow as long as some of the waiting vertices, but not all, were reached from u.
-        while 0 < n_waiting_from_u < n_queued - n_visited and steps < budget and bridge == _NO_EDGE:
-            here = queue[n_visited]
-            n_visited += 1
-            steps += start[here + 1] - start[here]
-            if origin[here] == _FROM_U:
-                n_waiting_from_u -= 1
-            for slot in range(start[here], start[here + 1]):
-                there = neighbour[slot]
-                if origin[there] == origin[here] or cycle[edge[slot]] != FREE:
-                    continue
-                if origin[there] != _UNREACHED:
-                    bridge = edge[slot]
-                    break
-                origin[there] = origin[here]
-                came_by[there] = edge[slot]
-                queue[n_queued] = there
-                n_queued += 1
-                if origin[here] == _FROM_U:
-                    n_waiting_from_u += 1
-
-        if bridge != _NO_EDGE:
-            cycle[closing] = closing
-            cycle[bridge] = closing
-            _take_path_back(u[bridge], closing, u, v, came_by, cycle)
-            _take_path_back(v[bridge], closing, u, v, came_by, cycle)
-        for k in range(n_queued):
-            origin[queue[k]] = _UNREACHED
-
-
-@helper
-def _take_path_back(here: int, closing: int, u: Array, v: Array, came_by: Array, cycle: Array) -> None:
-    """Give to the cycle of `closing` the edges by which the search came to the vertex `here`."""
-    while here != u[closing] and here != v[closing]:
-        step = came_by[here]
-        cycle[step] = closing
-        here = v[step] if here == u[step] else u[step]

@@ -29,7 +29,7 @@ def measures(arguments: Namespace) -> None:
     weighted = null in WEIGHTED
     g = _load(arguments, weighted)
 
-    found = measure(g, weighted, arguments.camps, arguments.time_limit, arguments.jobs)
+    found = measure(g, weighted, arguments.camps, arguments.time_limit, arguments.jobs, sampling.progress)
     for name, text in found.descriptions().items():
         print(textwrap.fill(name.ljust(_NAME_WIDTH) + text, WIDTH, subsequent_indent=" " * _NAME_WIDTH), flush=True)
     print(f"\n{as_text([WHAT_IT_MEASURES])}", flush=True)

@@ -1,18 +1,17 @@
 """All the measures of balance at once: for one graph, and as one statistic that `null_test` can test."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph
 
-from .._balance.annealing import more_camps
-from .._balance.camps import costs, is_balanced
+from .._balance.camps import is_balanced
 from .._balance.frustration import Frustration, camp_sizes, frustration
 from .._balance.local import LocalBalance
 from .._balance.triangles import triangle_balance, triangle_intensity
 from .._balance.walks import walk_balance
-from .._core.guard import checked
 from .._core.maps import Sign
 from .._embedding.centrality import centrality
 from .._embedding.polarization import Polarization, polarization
@@ -60,12 +59,15 @@ class Measures:
         return pd.Series(values, dtype=object).rename_axis("measure").to_frame("value")
 
 
-def measure(g: Graph, weighted: bool, camps: int | str, time_limit: float, n_jobs: int | None) -> Measures:
+def measure(
+    g: Graph, weighted: bool, camps: int | str, time_limit: float, n_jobs: int | None, progress: bool | None = None
+) -> Measures:
     ratios = _ratios(g, None, weighted)
     polar = polarization(g, weighted=weighted, n_jobs=n_jobs)
     ratios["polarization"] = polar.score
-    two_camps = frustration(g, weighted=weighted, time_limit=time_limit)
-    chosen_camps = two_camps if camps == 2 else frustration(g, camps=camps, weighted=weighted, time_limit=time_limit)
+    index = partial(frustration, g, weighted=weighted, time_limit=time_limit, progress=progress)
+    two_camps = index(camps=2)
+    chosen_camps = two_camps if camps == 2 else index(camps=camps)
     return Measures(
         ratios=ratios,
         errors={"walk balance": getattr(ratios["walk balance"], "error", 0), "polarization": polar.error},
@@ -79,12 +81,10 @@ def measure(g: Graph, weighted: bool, camps: int | str, time_limit: float, n_job
 
 def all_measures(g: Graph, sign: EdgePropertyMap, weighted: bool, camps: int | str) -> pd.Series:
     """The measures as a statistic. Frustration is that of one short search, the same for the graph and its samples."""
-    edges = checked(g, sign, weighted=weighted)
-    most_camps = edges.n if isinstance(camps, str) else camps
-    partition = more_camps(edges, most_camps, np.random.default_rng(0), restarts=1)
+    index = frustration(g, sign, camps=camps, weighted=weighted, time_limit=0, prove=False)
     values = _ratios(g, sign, weighted)
     values["polarization"] = polarization(g, sign, weighted=weighted, n_jobs=1).score
-    values[_frustration_name(camps)] = costs(edges, partition).sum()
+    values[_frustration_name(camps)] = index.upper
     return pd.Series(values, dtype=float)
 
 
