@@ -16,6 +16,7 @@ NAMES = (
     "scale",
     "reading",
     "measures",
+    "frustration",
     "errors",
     "calibration",
     "scenarios",
