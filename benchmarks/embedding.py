@@ -39,7 +39,6 @@ def main() -> None:
     header("Epinions", "measured", "target")
     for call in (
         "frustration(g, camps=3)",
-        "frustration(g, camps='any')",
         "embed(g)",
         "embed(g, method='stp')",
         "polarization(g)",

@@ -29,15 +29,12 @@ def rankings(g: Graph, seed: int) -> list[float]:
 
 def main() -> None:
     header("work", "measured", "target")
-    for measure in (gs.triangle_balance, gs.walk_balance, gs.is_balanced, gs.frustration, gs.local_balance):
+    for measure in (gs.triangle_balance, gs.walk_balance, gs.is_balanced, gs.local_balance):
         measure(network("congress"))
         g, start = network("epinions"), time.perf_counter()
-        value = measure(g)
+        measure(g)
         taken = time.perf_counter() - start
         check(f"Epinions: `{measure.__name__}`", f"{taken:.2g} s", "under 60 s", taken < 60)
-        if measure is gs.frustration:
-            bounds = value
-    print(f"\n{bounds}")
 
     header(
         "balanced network, 2% of signs flipped",

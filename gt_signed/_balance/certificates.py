@@ -5,7 +5,7 @@ of every cycle with exactly one. Call those cycles *unbalanced*.
 
 A *certificate* gives each of some unbalanced cycles a *share* of 0 or more. An edge's *load* is the sum of the shares
 of its cycles, and its *overload* is the part of the load beyond its size. The edges that a split frustrates meet every
-cycle, so their loads add up to at least the sum of the shares. So the split costs at least that sum, less all overloads.
+cycle, so their loads add up to at least the sum of the shares. The split costs at least that, less all overloads.
 """
 
 import numpy as np

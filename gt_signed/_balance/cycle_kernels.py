@@ -135,7 +135,7 @@ def _find_path(
     while space.heap_size[0] > 0 and space.heap_size[1] > 0 and steps < most_steps:
         if space.heap_distance[0, 0] + space.heap_distance[1, 0] >= room:
             break
-        # The halves share the steps evenly, so a hub is seldom searched from. It is enough that the other half meets it.
+        # The halves share the steps evenly, so the search seldom goes on from a hub. The other half can meet it.
         half = 0 if lead + _degree(cover, space.heap_node[0, 0]) <= _degree(cover, space.heap_node[1, 0]) else 1
         distance, here = _pop(space, half)
         if distance > space.distance[here]:  # A shorter way to this node was found while it waited.

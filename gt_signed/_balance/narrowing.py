@@ -37,7 +37,7 @@ _FIRST_PASS_EDGES = 300_000  # The rounds times the edges.
 _SOLVER_EDGES = 50_000  # Beyond this the solver gets nowhere.
 _EASY_EDGES = 100  # Up to this it is quicker than more rounds.
 
-# The solver can't be interrupted. So it gets only a moment in this process, and then starts again in one that we can end.
+# The solver can't be interrupted. So it gets a moment in this process, and then starts again in one that we can end.
 _EDGES_SOLVED_HERE = 5000
 _SECONDS_HERE = 1.5  # Or all the time that is left, if that is less than twice as much.
 _SECONDS_TO_REPLY = 0.5  # After the deadline.
@@ -81,14 +81,19 @@ def narrowed(
 
 
 def _perfect_split(edges: Edges, most: int | None) -> Array | None:
-    camp = perfect_sides(edges) if most == 2 else friendly_parts(edges)
-    is_allowed = most is None or camp.max(initial=0) < most
-    return camp if is_allowed and not frustrated(edges, camp).any() else None
+    """Return a split that frustrates no edge, if there is an obvious one."""
+    if most != 2:
+        parts = friendly_parts(edges)
+        is_allowed = most is None or parts.max(initial=0) < most
+        if is_allowed and not frustrated(edges, parts).any():
+            return parts
+    sides = perfect_sides(edges)
+    return None if frustrated(edges, sides).any() else sides
 
 
 @cache
 def _compile_kernels(two_camps: bool, prove: bool) -> None:
-    """Run each kernel on a tiny graph. The first call after installation compiles it, which must not use up the time."""
+    """Run each kernel on a tiny graph. Its first call ever compiles it, which must not use up the time."""
     u, v = np.triu_indices(5, 1)
     edges, _ = summed(5, u, v, np.where(v == u + 1, -1000.0, 1000.0))
     rng = np.random.default_rng(0)
@@ -174,6 +179,7 @@ class _Narrowing:
         if self.packing is not None and self._solver_edges <= _EASY_EDGES:
             return
         while not self._is_closed and not self._is_stalled:
+            self._watch()
             self._do_round()
 
     @property

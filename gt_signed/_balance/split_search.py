@@ -66,7 +66,7 @@ class SplitSearch:
         self._recombine(self._fresh_split())
 
         if price is not None:
-            # Turn over the edges that the packing gives up. That graph is nearly balanced, so its camps are easy to find.
+            # Turn over the edges that the packing gives up. That graph is nearly balanced, and so is easy to split.
             guide = self.edges.matrix(self.relative * (1 - 2 * np.minimum(price, 1)))
             self._recombine(self._annealed(self.matrix, self._annealed(guide, self.camp, max(hottest, _HOT)), _MILD))
         self._recombine(self._annealed(self.matrix, self.camp, hottest))

@@ -27,8 +27,8 @@ _CAMPS_METHOD = (
     "being in the same camp, and chose their number by minimum description length."
 )
 _FRUSTRATION_METHOD = (
-    "The frustration index (Harary 1959) was bounded by simulated annealing and by cycles that share no tie, and on "
-    "small graphs by integer programming."
+    "The frustration index (Harary 1959) was bounded by simulated annealing and by a fractional packing of cycles, "
+    "and on small graphs by integer programming."
 )
 
 

@@ -189,7 +189,7 @@ def _measure_frustration(study: Study) -> None:
     if study.fits("frustration", g, "The frustration index", "gt-signed measures, or frustration"):
         seconds = SOLVER_SECONDS if g.num_edges() <= _SOLVER_EDGES else 0
         allowed: tuple[int | str, ...] = (2, "any")
-        study.frustration = {camps: frustration(g, camps=camps, time_limit=seconds) for camps in allowed}
+        study.frustration = {k: frustration(g, camps=k, time_limit=seconds, progress=False) for k in allowed}
 
 
 def _find_suspects(study: Study) -> None:
