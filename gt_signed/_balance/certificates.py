@@ -29,7 +29,8 @@ def certified_bound(edges: Edges, cycles: csr_array, share: Array, two_camps: bo
         return 0
     whole_share = np.floor(share).astype(np.int64)
     size = np.floor(np.abs(edges.values)).astype(np.int64)
-    load = cycles.T.astype(np.int64) @ whole_share
+    whole_cycles = csr_array((cycles.data.astype(np.int64), cycles.indices, cycles.indptr), shape=cycles.shape)
+    load = whole_cycles.T @ whole_share
     overload = np.maximum(load - size, 0)
     return max(0, int(whole_share.sum()) - int(overload.sum()))
 

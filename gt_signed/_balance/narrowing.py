@@ -138,7 +138,10 @@ class _Narrowing:
     def run(self) -> Bounds:
         with suppress(_OutOfTime):
             self._take_turns()
-            if self.packing is not None and not self._is_closed and self._solver_edges <= _SOLVER_EDGES:
+            # The solver's margin goes by the cost that it starts from. If it finds a far lower one, it runs again.
+            cost_before = math.inf
+            while self.packing is not None and self._suits_the_solver and self.search.cost < cost_before / 2:
+                cost_before = self.search.cost
                 self._run_solver(self.packing)
         camp = self.reduction.whole_split(self.search.camp)
         upper = float(costs(self.edges, camp).sum())
@@ -161,6 +164,10 @@ class _Narrowing:
         """The program for a limited number of camps, beyond two, holds each edge once for each camp."""
         copies = 1 if self.most is None or self.most == 2 else self.most
         return self.core.m * copies
+
+    @property
+    def _suits_the_solver(self) -> bool:
+        return not self._is_closed and self._solver_edges <= _SOLVER_EDGES
 
     def _watch(self) -> None:
         self._show()

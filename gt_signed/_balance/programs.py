@@ -21,7 +21,10 @@ from .packing import CycleFinder
 
 _SOLVED = 0  # Two of the statuses of `milp`. After any other, its bound is not to be trusted.
 _OUT_OF_TIME = 1
-_MARGIN = 1e-4  # In the task's unit. It is taken off the solver's bound, which is exact only up to its tolerances.
+
+# The solver's bound is exact only up to its tolerances, so the larger of these margins is taken off.
+_MARGIN = 1e-4  # In the task's unit.
+_RELATIVE_MARGIN = 1e-10
 
 
 class Task(NamedTuple):
@@ -167,12 +170,12 @@ def _minimise(
         constraints=LinearConstraint(matrix, least, np.inf),
         integrality=np.ones(n_variables),
         bounds=Bounds(np.zeros(n_variables), largest),
-        options={"time_limit": seconds, "mip_rel_gap": task.slack / task.upper},
+        options={"time_limit": seconds, "mip_rel_gap": 0.9 * task.slack / task.upper},
     )
 
     bound = result.get("mip_dual_bound")
     is_proven = result.status in (_SOLVED, _OUT_OF_TIME) and bound is not None and math.isfinite(bound)
-    lower = (bound - _MARGIN) * task.unit if is_proven else 0.0
+    lower = (bound - max(_MARGIN, _RELATIVE_MARGIN * bound)) * task.unit if is_proven else 0.0
     values = None if result.x is None else result.x > 0.5
     return lower, values, result.status != _OUT_OF_TIME
 

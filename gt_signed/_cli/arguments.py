@@ -220,9 +220,7 @@ def _define_measures(parser: argparse.ArgumentParser) -> None:
     )
     _add_samples(parser, default=200)
     _add_seed_and_jobs(parser)
-    parser.add_argument(
-        "--time-limit", type=float, default=20, metavar="SECONDS", help="for each frustration index (20)"
-    )
+    parser.add_argument("--time-limit", type=float, default=20, metavar="SECONDS", help="for exact frustration (20)")
     parser.add_argument("--top", **_NUMBER, default=5, help="vertices and edges to list (5)")
     parser.add_argument("--out", metavar="FILE", help="write the measures (.csv)")
     parser.add_argument(

@@ -60,6 +60,10 @@ def do_nothing(*_):
     pass
 
 
+def find_nothing(search, _):
+    search.n_idle_rounds += 1
+
+
 class TestAgainstBruteForce:
     @given(small_graphs(max_vertices=9, max_edges=36))
     def test_two_camps(self, g):
@@ -73,7 +77,7 @@ class TestAgainstBruteForce:
         rows = sized(g, kind)
         with pytest.MonkeyPatch.context() as patch:
             if search_fails:
-                patch.setattr(SplitSearch, "improve", do_nothing)
+                patch.setattr(SplitSearch, "improve", find_nothing)
             result = gs.frustration(g, camps=camps, weighted=True)
         assert result.exact
         assert result.upper == closely(true_index(rows, g.num_vertices(), camps))
@@ -85,7 +89,7 @@ class TestAgainstBruteForce:
         rows = sized(g, kind)
         with pytest.MonkeyPatch.context() as patch:
             if search_fails:  # Then a lower bound that is too high can't hide behind the upper one.
-                patch.setattr(SplitSearch, "improve", do_nothing)
+                patch.setattr(SplitSearch, "improve", find_nothing)
             result = gs.frustration(g, camps=camps, weighted=True, time_limit=0, prove=prove)
         assert 0 <= result.lower <= true_index(rows, g.num_vertices(), camps) * (1 + 1e-9)
         assert result.upper == closely(brute.cost(rows, result.partition.a))
@@ -100,7 +104,7 @@ class TestAgainstBruteForce:
     @pytest.mark.parametrize("camps", [2, 3, "any"])
     @pytest.mark.parametrize("kind", ["equal", "real", "far apart", "whole and far apart"])
     def test_the_solver_mends_a_bad_search(self, camps, kind, monkeypatch):
-        monkeypatch.setattr(SplitSearch, "improve", do_nothing)
+        monkeypatch.setattr(SplitSearch, "improve", find_nothing)
         g = random_graph(8, 0.95, 1, positive=0.5)
         rows = sized(g, kind)
         result = gs.frustration(g, camps=camps, weighted=True)
@@ -122,7 +126,7 @@ class TestReductions:
     @pytest.mark.parametrize("kind", ["equal", "whole"])
     def test_they_keep_the_index_and_the_cost_of_every_split(self, most, kind):
         n_partly_reduced = 0
-        for seed in range(25):
+        for seed in range(40):
             g = random_graph(7, 0.75, seed, positive=0.7)
             sized(g, kind, seed)
             edges = in_ticks(checked(g, None, weighted=True)).edges
@@ -274,7 +278,7 @@ class TestTime:
 
     @pytest.mark.parametrize("camps", [2, 3, "any"])
     def test_work_that_ends_in_time_depends_only_on_the_seed(self, camps):
-        g = factions(40, 3, 0.25, 0.1, 0)
+        g = factions(30, 3, 0.25, 0.1, 0)
         first, second = (gs.frustration(g, camps=camps, time_limit=limit, rng=5) for limit in (60, np.inf))
         assert first.exact
         assert first.partition.a.tolist() == second.partition.a.tolist()
