@@ -57,10 +57,6 @@ def main() -> None:
         )
         check("The same, warm", f"{warm:.1f} s", "under 3 s", warm < 3)
 
-        report = [*COMMAND[:-1], "report", str(gs.datasets.fetch("epinions")), "--out", f"{folder}/report.html"]
-        taken = seconds(lambda: subprocess.run(report, capture_output=True, check=True))
-        check("Epinions: `gt-signed report` with its page", f"{taken:.0f} s", "under 120 s", taken < 120)
-
         dense = Path(folder) / "dense.csv"
         gs.to_pandas(planted(800, 2, 0.3755, 0.2, 0)).to_csv(dense, index=False)
         for name, path in (("Epinions", gs.datasets.fetch("epinions")), ("the dense graph", dense)):

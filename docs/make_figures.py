@@ -1,5 +1,8 @@
 """Redraw the manual's figures, but for those of `gt-signed reproduce`: python docs/make_figures.py"""
 
+import os
+import subprocess
+import tempfile
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -7,11 +10,46 @@ from matplotlib.offsetbox import AnnotationBbox
 
 import gt_signed as gs
 from gt_signed._draw.glyphs import glyph
+from gt_signed._draw.style import LINES
 from gt_signed._graphlets import catalogue
+
+FIGURES = Path(__file__).parent / "figures"
+DATA = Path(__file__).parent / "data"
 
 
 def save(ax: plt.Axes, name: str) -> None:
-    ax.figure.savefig(Path(__file__).parent / "figures" / f"{name}.png", dpi=110)
+    ax.figure.savefig(FIGURES / f"{name}.png", dpi=110)
+
+
+def photograph(report: gs.Report, name: str, height: int) -> None:
+    """Save the top of a report's page, as Chromium shows it."""
+    with tempfile.TemporaryDirectory() as folder:
+        page = Path(folder) / "report.html"
+        report.save(page)
+        flags = ["--headless", "--hide-scrollbars", f"--user-data-dir={folder}", f"--window-size=880,{height}"]
+        flags += ["--disable-background-networking", f"--screenshot={FIGURES / name}.png"]
+        if os.getuid() == 0:
+            flags.append("--no-sandbox")
+        subprocess.run(["chromium", *flags, page.as_uri()], check=True, capture_output=True)
+
+
+def four_triangles() -> plt.Axes:
+    words = {
+        "+++": ("My friend's friend\nis my friend", "balanced"),
+        "+--": ("My enemy's enemy\nis my friend", "balanced"),
+        "++-": ("My friend's friend\nis my enemy", "not balanced"),
+        "---": ("My enemy's enemy\nis my enemy", "not balanced"),
+    }
+    ax = plt.subplots(figsize=(7.6, 2.5), layout="constrained")[1]
+    for x, (signs, (saying, judgement)) in enumerate(words.items()):
+        ax.add_artist(AnnotationBbox(glyph(f"triangle:{signs}", 60), (x, 0.6), frameon=False)).set_in_layout(False)
+        ax.text(x, 1, judgement, ha="center", va="top", weight="bold", size=11)
+        ax.text(x, 0.28, saying, ha="center", va="top", size=11)
+    keys = [plt.Line2D([], [], **LINES[sign]) for sign in "+-"]
+    ax.legend(keys, ["friends", "enemies"], loc="upper center", bbox_to_anchor=(0.5, 0.05), ncol=2, frameon=False)
+    ax.set_xlim(-0.5, 3.5)
+    ax.set_axis_off()
+    return ax
 
 
 def patterns() -> plt.Axes:
@@ -29,11 +67,15 @@ def patterns() -> plt.Axes:
 
 
 plt.switch_backend("agg")
+save(four_triangles(), "balance")
 save(patterns(), "patterns")
 
-ties = gs.to_pandas(gs.edge_copying(1000, rng=0))
-ties.loc[len(ties)] = [1, 0, -1]
-g = gs.simplify(gs.from_pandas(ties))
+classrooms = gs.read(DATA / "classrooms.csv", midpoint=3, missing=9, keep="class")
+photograph(gs.report(classrooms, by="class", title="classrooms.csv", rng=0), "page", 1050)
+alliances = gs.read(DATA / "alliances.csv", positive="alliance", negative="dispute")
+photograph(gs.report(alliances, title="alliances.csv", rng=0), "alliances", 1110)
+
+g = gs.simplify(gs.from_pandas(gs.to_pandas(gs.edge_copying(1000, rng=0))))
 save(gs.significance(g, null="exact_stp", rng=0).plot(patterns=["triangle", "square"]), "tutorial")
 
 congress = gs.simplify(gs.datasets.load("congress"))
@@ -43,4 +85,6 @@ state = gs.fit_blocks(congress, rng=0)
 save(gs.plot_network(congress, vertex_fill_color=state.get_blocks()), "blocks-network")
 save(gs.plot_block_signs(gs.block_signs(congress, state)), "blocks-signs")
 
-save(gs.triad_significance(gs.simplify(gs.datasets.load("bitcoin_alpha"), directed=True), rng=0).plot(), "triads")
+bitcoin = gs.datasets.load("bitcoin_alpha")
+save(gs.triad_significance(gs.simplify(bitcoin, directed=True), rng=0).plot(), "triads")
+save(gs.closure_test(gs.simplify(bitcoin, largest_component=False), rng=0).plot(), "closure")

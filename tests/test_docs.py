@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,7 @@ def test_examples(page, tmp_path, monkeypatch, request):
     blocks, names = BLOCK.findall(page.read_text("utf-8")), {}
     if any("datasets" in code for _, code in blocks):
         request.getfixturevalue("data")
+    shutil.copytree(ROOT / "docs" / "data", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     gs.to_pandas(gs.edge_copying(300, rng=0)).to_csv("ties.csv", index=False)
     runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)

@@ -14,6 +14,7 @@ from .._core.sections import Section
 from .._core.text import counted, number
 from .._nulls.exact import ExactSTP
 from .balance_result import BalanceTest, outcome_phrase, summary_row
+from .balance_rule import BALANCED
 from .balance_test import run_balance_test
 from .run import Sampling
 
@@ -29,6 +30,8 @@ class BySize:
             f"With weights, balance {outcome_phrase(self.stronger)} among the stronger ties, "
             f"and {outcome_phrase(self.weaker)} among the weaker ones."
         )
+        if BALANCED not in (self.stronger.outcome, self.weaker.outcome):
+            finding += " A half has far fewer cycles than the whole, so it shows less."
         n_stronger = self.stronger.network["edges"]
         n_weaker = self.weaker.network["edges"]
         meaning = (

@@ -129,7 +129,7 @@ def why_strong_or_weak(exact: Significance) -> str:
     """For a network that shows balance: explain its title."""
     verdict = verdict_of(exact)
     if verdict.word == "strong":
-        return f'It is called "strong" because {_CYCLES_TEXT[verdict.cycles.three_negative]} are avoided too.'
+        return f'"Strong" does not mean large: it says that {_CYCLES_TEXT[verdict.cycles.three_negative]} are rare too.'
     if verdict.word != "weak":
         return 'It is called "weak" because these counts alone are too unclear to show it. The test looks closer.'
     reasons = [_SHORTFALL_TEXT[kind].format(cycles=_CYCLES_TEXT[name]) for name, kind in verdict.shortfalls.items()]
