@@ -1,5 +1,6 @@
 """Family-wise error under true nulls."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -44,6 +45,7 @@ def errs(g: Graph, model: Any, n_samples: int, seed: int) -> bool:
 
 
 def main() -> None:
+    warnings.simplefilter("ignore")  # So few samples often have a low effective size.
     header("true null", *(f"exact, {n_samples} samples" for n_samples in SAMPLES), f"plain STP, {SAMPLES[-1]}")
     for name, make in (
         ("Coin flips, 300 vertices and 3,000 edges", lambda seed: planted(300, 1, 0.067, 0.5, seed)),

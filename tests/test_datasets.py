@@ -63,6 +63,7 @@ def test_offline_it_says_which_file_to_put_where(server, download):
         gs.datasets.load("bitcoin_alpha", download=download, **server.options)
 
 
+@pytest.mark.slow
 def test_the_checksums_are_those_of_the_public_files(server, data):
     with tarfile.open(server.folder / "download.tsv.convote.tar.bz2", "w:bz2") as archive:
         archive.add(data / "out.convote", "convote/out.convote")

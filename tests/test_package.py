@@ -75,6 +75,7 @@ def test_without_graph_tool_the_import_says_how_to_get_it():
     )
 
 
+@pytest.mark.slow
 def test_the_core_works_without_the_extras_and_each_is_named_when_needed(tmp_path):
     openpyxl.Workbook().save(tmp_path / "book.xlsx")
     (tmp_path / "ties.zst").write_bytes(zstandard.compress(b"a,b,-1"))
@@ -106,6 +107,7 @@ for call in result.plot, fetch, *(partial(gs.read, file) for file in files):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("user_cache", [True, False])
 def test_a_read_only_install_runs_and_says_when_it_compiles(tmp_path, user_cache):
     """Files stand where the cache folders would go, which stops root too."""
@@ -127,6 +129,7 @@ def test_a_read_only_install_runs_and_says_when_it_compiles(tmp_path, user_cache
     assert ("compiling" in second.stderr) != user_cache
 
 
+@pytest.mark.slow
 def test_editing_a_helper_renews_the_kernels_that_use_it_and_no_others(tmp_path):
     shutil.copytree(ROOT / "gt_signed", tmp_path / "gt_signed", ignore=shutil.ignore_patterns("__pycache__"))
     code = "from gt_signed._graphlets.scalar.stars import count_stars as a; from gt_signed._nulls.worm import walk as b"

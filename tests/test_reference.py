@@ -22,6 +22,7 @@ def reference(data, name):
     return pd.read_csv(path, index_col="pattern")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NETWORKS)
 def test_the_main_job(data, name):
     file, *figures, free = NETWORKS[name]
@@ -47,6 +48,7 @@ def test_the_main_job(data, name):
     assert (abs(ours["std"] - theirs["stp_std"]) <= 4 * error + 0.005).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "file"),
     [

@@ -75,6 +75,7 @@ def test_the_screen_has_the_exact_test_and_all_the_rest(whole, ratings):
     assert max(map(len, lines)) <= 80
 
 
+@pytest.mark.slow
 def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
     if not shutil.which("chromium") and not os.environ.get("CI"):
         pytest.skip("Chromium is not installed")
@@ -137,6 +138,7 @@ def test_the_matrix_is_ordered_by_camp():
     plt.close("all")
 
 
+@pytest.mark.slow
 def test_the_methods_name_only_what_was_run(whole):
     def methods(result):
         return Page(result._repr_html_()).text.split("Methods")[-1]
@@ -158,12 +160,12 @@ def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
     monkeypatch.setattr(study, "LIMITS", dict.fromkeys(study.LIMITS, 10))
     result = gs.report(gs.from_pandas(ratings), n_samples=39, rng=0)
     cures = [note.split("Run ")[1] for note in result.notes if note.code == "left_out"]
-    assert [cure[:16] for cure in cures] == ["find_camps.", "gt-signed measur", "gt-signed triads"]
+    assert [cure[:16] for cure in cures] == ["find_camps.", "gt-signed analyz", "gt-signed measur", "gt-signed triads"]
     assert all(note in flat(result) for note in result.notes)
     assert (result.camps, result.frustration, result.triads, result.status) == (None, {}, None, None)
     assert "Direction" not in Page(result._repr_html_()).headings
     assert result.stronger.outcome == "balanced"
-    assert len(result.balance.samples) == 39
+    assert len(result.balance.samples) == len(result.plain.samples) == 39
 
 
 def test_a_large_graph_gets_fewer_samples_and_says_so(monkeypatch):
@@ -188,6 +190,7 @@ def test_every_result_that_is_shown_is_an_attribute(whole):
     assert whole.networks == {}
 
 
+@pytest.mark.slow
 def test_troublemakers_get_no_verdict_of_balance_no_camps_and_no_suspects():
     result = gs.report(truths.troublemakers(np.random.default_rng(0)), n_samples=199, rng=0)
     assert result.exact.verdict in ("strong", "weak")
@@ -198,12 +201,14 @@ def test_troublemakers_get_no_verdict_of_balance_no_camps_and_no_suspects():
     assert not {"Strong", "Weak", "weak'", "strong'"} & set(page.split())
 
 
+@pytest.mark.slow
 def test_balance_that_the_census_misses_is_weak():
     result = gs.report(factions(60, 2, 0.4, 0.28, 2), n_samples=199, rng=0)
     assert (result.balance.outcome, result.exact.verdict, result.verdict) == ("balanced", "none", "weak")
     assert "these counts alone are too unclear to show it" in flat(result)
 
 
+@pytest.mark.slow
 def test_a_component_without_camps_has_no_tie_against_them_and_no_suspects():
     coins = [(u + 24, v + 24, s) for u, v, s in rows_of(factions(24, 2, 0.5, 0.5, 1))]
     result = gs.report(signed(rows_of(factions(24, 2, 0.5, 0, 0)) + coins), n_samples=99, rng=0)
@@ -212,12 +217,14 @@ def test_a_component_without_camps_has_no_tie_against_them_and_no_suspects():
     assert result.suspects.empty
 
 
+@pytest.mark.slow
 def test_the_opposite_of_balance_is_said_so():
     result = gs.report(factions(30, 2, 0.5, 0.95, 0), n_samples=99, rng=0)
     assert (result.balance.outcome, result.verdict) == ("contradicted", "none")
     assert "Balance is contradicted." in flat(result)
 
 
+@pytest.mark.slow
 def test_with_five_camps_the_suspects_are_the_flipped_ties():
     g = factions(100, 5, 0.4, 0.02, 0)
     result = gs.report(g, n_samples=39, rng=0)
@@ -264,6 +271,7 @@ class TestSeveralNetworks:
             tables.append(pd.DataFrame(rows, columns=["source", "target", "sign"]).assign(room=f"<{room}>"))
         return pd.concat(tables)
 
+    @pytest.mark.slow
     def test_they_are_tested_together_and_alone(self, rooms):
         g = gs.from_pandas(rooms, keep="room")
         result = gs.report(g, by="room", n_samples=99, rng=0)
@@ -286,6 +294,7 @@ class TestSeveralNetworks:
         assert "--largest-component would keep only one of the networks that --by makes" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_correlations_get_no_verdict():
     g = gs.from_adjacency(np.corrcoef(np.random.default_rng(0).normal(size=(25, 8))))
     result = gs.report(g, n_samples=99, rng=0)
@@ -294,6 +303,7 @@ def test_correlations_get_no_verdict():
     assert "correlation matrix" in result.notes[0]
 
 
+@pytest.mark.slow
 def test_two_modes_are_judged_by_squares_and_their_odd_tie_is_found():
     votes = np.outer(np.resize([1, -1], 12), np.resize([1, -1, -1], 9))
     votes[3, 4] *= -1
@@ -318,6 +328,7 @@ def test_an_earlier_cleaning_is_still_told_and_its_components_stay():
     assert "leaves out 50% of the edges" in flat(gs.report(signed(rows), largest_component=True, n_samples=39, rng=0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [[(0, 1, -1)], [(0, 1, 1), (1, 2, 1), (2, 0, 1)], [(0, 1, 2), (1, 2, -1), (2, 0, 1)]])
 @pytest.mark.parametrize("directed", [False, True])
 def test_tiny_graphs_get_a_page_with_no_verdict(rows, directed):
@@ -329,6 +340,7 @@ def test_tiny_graphs_get_a_page_with_no_verdict(rows, directed):
     assert "No verdict." in result._repr_html_()
 
 
+@pytest.mark.slow
 def test_the_command_works_without_matplotlib_and_says_so(ratings, tmp_path):
     ratings.to_csv(tmp_path / "ties.csv", index=False)
     code = "import sys; sys.modules['matplotlib'] = None; from gt_signed._cli.main import main; "

@@ -34,6 +34,7 @@ def wave(year, flipped, n=20):
 
 
 class TestWaves:
+    @pytest.mark.slow
     def test_a_file_of_dyad_years_needs_no_option(self, tmp_path, capsys):
         years = {year: wave(year, 0) for year in range(2001, 2005)}
         pd.concat(years).to_csv(tmp_path / "dyads.csv", index=False)
@@ -55,6 +56,7 @@ class TestWaves:
         assert "Benjamini, Y." in page
         assert "A figure is left out" not in page
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         ("flipped", "verdict", "title"),
         [((0, 0.5, 0.5), "weak", "Balance in some waves."), ((0.5, 0.5, 0.5), "none", "No balance is shown.")],
@@ -74,6 +76,7 @@ class TestWaves:
         assert [note.code for note in result.notes[:2]] == ["outside_waves", "empty_wave"]
         assert "about the latest wave, 2002" in flat(result)
 
+    @pytest.mark.slow
     def test_by_does_not_pool_waves_either(self):
         repeated = gs.report(truths.repeated_waves(np.random.default_rng(0)), by="group", **OPTIONS)
         assert (len(repeated.waves), repeated.networks) == (6, {})
@@ -101,6 +104,7 @@ class TestWaves:
 
 
 class TestEvents:
+    @pytest.mark.slow
     def test_coin_flip_events_fool_the_plain_null_and_not_the_report(self):
         g = truths.events(np.random.default_rng(0))
         result = gs.report(g, conflicts="sum", **OPTIONS)
@@ -144,6 +148,7 @@ class TestConflicts:
         assert (result.conflicts_as_negative is not None) == ("the answer stays the same" in flat(result)) == repeated
 
 
+@pytest.mark.slow
 def test_ties_with_times_get_the_test_of_closure_and_a_second_look_given_periods():
     result = gs.report(truths.growing_by_copying(np.random.default_rng(0)), **OPTIONS)
     assert result.closure.table.equals(gs.closure_test(result.graph, **OPTIONS).table)

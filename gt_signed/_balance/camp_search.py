@@ -31,6 +31,7 @@ def shortest_description(model: CampModel, one_camp: Fit, most: int, rng: np.ran
     search = _Search(model, one_camp, rng)
     search.try_growing_limits(most)
     search.try_neighbours(most)
+    search.try_friendly_groups()
     if search.best is not None and search.best.length < one_camp.length:
         return search.best
     return one_camp
@@ -75,6 +76,15 @@ class _Search:
                 saved += self._try(self._new_camps(edges, limit), best, limit)
             if saved < _WORTHWHILE:
                 return
+
+    def try_friendly_groups(self) -> None:
+        """Keep all friends together. That finds a perfect split of a sparse graph, where annealing leaves seams."""
+        if self.best is None:
+            return
+        edges = self.model.edges
+        groups = friendly_parts(edges)
+        limit = self.best.n_camps
+        self._try(merged(edges, groups, limit, _FROM_SCRATCH, self.rng), self.best, limit)
 
     def _new_camps(self, edges: Edges, limit: int) -> Array:
         """Anneal single vertices from random camps, and then the friendly groups that they form."""

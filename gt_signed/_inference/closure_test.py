@@ -229,7 +229,7 @@ def closure_test(
     >>> g = gs.edge_copying(300, rng=0)
     >>> g.ep["time"] = g.edge_index.copy("double")
     >>> print(gs.closure_test(g, by=4, rng=0))
-    300 vertices, ... more often than by chance in 4 of 4 cases. ...
+    300 vertices, ... more often than chance predicts in 4 of the 4 cases. ...
     """
     sampling = Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress)
     return run_closure_test(g, sign, time, by, null, sampling)

@@ -59,7 +59,10 @@ class Direction:
             found = "neither balance nor status is shown"
         if not can_judge(self.status):
             return found
-        return f"{found} (status correlation {self.status.correlation:+.3f}, p = {self.status.p_value:.2g})"
+        figures = f"status correlation {self.status.correlation:+.3f}, p = {self.status.p_value:.2g}"
+        if is_shown(self.status) and not self.shows_status:
+            figures += ", but the triads don't confirm it"
+        return f"{found} ({figures})"
 
     def grounds(self) -> list[str]:
         """Return a paragraph on balance, and one on status."""

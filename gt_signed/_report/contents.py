@@ -47,7 +47,10 @@ def first_figure(study: Study) -> Section:
 
 
 def _technical_sections(study: Study) -> list[Section]:
-    return [section_of(study.balance), patterns_section(study), plain_section(study)]
+    sections = [section_of(study.balance), patterns_section(study)]
+    if study.shows_plain:
+        sections.append(plain_section(study))
+    return sections
 
 
 def _further_sections(study: Study) -> list[Section]:

@@ -37,7 +37,10 @@ def conclusion(study: Study) -> list[str]:
     if study.of_correlations:
         return [title, "These signs come from correlations, which need a test of their own."]
     if study.verdict == "undetermined":
-        return [title, outcome_meaning(balance)]
+        meaning = outcome_meaning(balance)
+        if study.source.has_events:
+            meaning += " A layer holds the pairs that have equally many events, since only those can be compared."
+        return [title, meaning]
 
     sizes = sizes_of_effects(study.exact)
     chance = what_chance_is(study)

@@ -87,7 +87,10 @@ class Report(Printable):
 
     @property
     def plain(self) -> Significance:
-        """The census under the paper's plain STP, which describes and does not test."""
+        """The census under the paper's plain STP, which describes and does not test.
+
+        On a large graph the page leaves it out, and it is run when you ask for it.
+        """
         return self._study.plain
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from graph_tool import Graph, GraphView
@@ -34,7 +35,7 @@ USUAL_SAMPLES = 1000
 FEWER_SAMPLES = 256  # Four chains.
 
 # The most edges on which each part runs, and beyond which there are fewer samples by default.
-LIMITS = {"samples": 100_000, "camps": 1_000_000, "frustration": 100_000, "direction": 1_000_000}
+LIMITS = {"samples": 100_000, "plain": 100_000, "camps": 100_000, "frustration": 100_000, "direction": 1_000_000}
 
 NO_EDGES = "No edge is left to report on. Check the data, and what cleaning dropped."
 
@@ -52,7 +53,7 @@ class Study:
     sampling: Sampling
     balance: BalanceTest = field(init=False)
     exact: Significance = field(init=False)
-    plain: Significance = field(init=False)
+    shows_plain: bool = False  # Whether the page has the census under plain STP.
     networks: dict[Hashable, BalanceTest] = field(default_factory=dict)
     camps: Camps | None = None
     frustration: dict[int | str, Frustration] = field(default_factory=dict)  # By the number of camps allowed.
@@ -63,6 +64,10 @@ class Study:
     without_dropping: SecondLook | None = None
     given_periods: SecondLook | None = None
     notes: list[Note] = field(default_factory=list)  # On what was left out or cut short.
+
+    @cached_property
+    def plain(self) -> Significance:
+        return census_test(self.graph, None, "stp", _all_patterns(), self.sampling)
 
     @property
     def of_correlations(self) -> bool:
@@ -166,7 +171,9 @@ def _look_at_conflicts(study: Study) -> None:
 
 
 def _describe_under_plain_stp(study: Study) -> None:
-    study.plain = census_test(study.graph, None, "stp", _all_patterns(), study.sampling)
+    if study.fits("plain", study.graph, "The paper's plain STP", "gt-signed analyze, or significance"):
+        study.shows_plain = True
+        _ = study.plain  # This runs it now, under the report's progress bar.
 
 
 def _test_each_network(study: Study) -> None:

@@ -67,5 +67,5 @@ def suspects_by_camps(g: Graph, partition: VertexPropertyMap) -> Suspects:
             "lead": np.minimum(lead[edges.u], lead[edges.v]),
         }
     )
-    rule = "go against the camps, though at both ends the ties that fit outnumber the rest by the lead that is shown"
+    rule = "go against the camps, though most other ties of both ends fit (the lead is by how many)"
     return Suspects(table[against & (table["lead"] > 0)].nlargest(_LISTED, "lead").reset_index(drop=True), rule)

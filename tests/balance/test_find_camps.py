@@ -48,6 +48,7 @@ def assert_no_camps(result):
     assert "only where balance_test shows balance" in text(result)
 
 
+@pytest.mark.slow
 def test_the_number_of_camps_is_right_in_nine_runs_of_ten():
     right = []
     for n, density in ((40, 0.8), (150, 0.2)):
@@ -161,6 +162,7 @@ def test_nothing_to_split(g, code):
         assert_no_camps(result)
 
 
+@pytest.mark.slow
 @given(small_graphs())
 def test_any_small_graph_gets_a_consistent_answer(g):
     result = gs.find_camps(g)
@@ -211,3 +213,10 @@ def test_a_tiny_camp_is_called_doubtful():
     camps = gs.find_camps(gs.from_adjacency(np.where(side == side[:, None], 1, -1) - np.eye(83)))
     assert camps.count == 3
     assert "Camp 2 may be no camp: it has only 3 members" in camps.notes[-1]
+
+
+def test_a_perfect_split_of_a_sparse_graph_is_found_whole():
+    g = gs.simplify(gs.from_pandas(gs.to_pandas(gs.edge_copying(1000, rng=0))))
+    camp = gs.find_camps(g).partition.a
+    u, v, sign = g.get_edges([g.ep.sign]).T
+    assert ((camp[u] == camp[v]) == (sign > 0)).all()

@@ -65,6 +65,7 @@ def find_nothing(search, _):
 
 
 class TestAgainstBruteForce:
+    @pytest.mark.slow
     @given(small_graphs(max_vertices=9, max_edges=36))
     def test_two_camps(self, g):
         result = gs.frustration(g)
@@ -122,6 +123,7 @@ class TestAgainstBruteForce:
 
 
 class TestReductions:
+    @pytest.mark.slow
     @pytest.mark.parametrize("most", [2, 3, None])
     @pytest.mark.parametrize("kind", ["equal", "whole"])
     def test_they_keep_the_index_and_the_cost_of_every_split(self, most, kind):

@@ -37,14 +37,17 @@ class TestWalkBalance:
             matrix[u, v] = matrix[v, u] = s
         assert gs.walk_balance(g) == pytest.approx(np.trace(expm(matrix)) / np.trace(expm(abs(matrix))))
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("method", ["dense", "sparse"])
     def test_does_not_overflow(self, method):
         assert gs.walk_balance(factions(800, 2, 1.1, 0, 0), method=method) == pytest.approx(1)  # exp(799) is no float.
 
+    @pytest.mark.slow
     def test_says_when_it_underflows(self):
         with pytest.warns(RuntimeWarning, match=r"exp\(-79"):
             assert gs.walk_balance(random_graph(800, 1.1, 0, positive=0)) == 0
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(("density", "positive"), [(0.008, 0.6), (0.02, 0.5), (0.1, 0.9), (0.3, 0.5)])
     def test_the_estimate_is_within_its_stated_error(self, density, positive):
         g = random_graph(400, density, 0, positive)
@@ -54,6 +57,7 @@ class TestWalkBalance:
         assert pickle.loads(pickle.dumps(estimates[0])).error == estimates[0].error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flipped", "copies"), [(0.05, 1), (0.05, 3), (0.45, 1)])
 def test_walk_balance_from_leading_eigenvalues_is_the_dense_value(flipped, copies):
     """Copies repeat each eigenvalue. With many flips only the unsigned matrix has one that stands out."""

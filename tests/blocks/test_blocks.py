@@ -16,6 +16,7 @@ def recovered(state, g):
     return len(set(found)) == len(set(truth)) and agree >= 0.95 * len(truth)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", [2, 3])
 def test_planted_factions_are_recovered(k):
     """benchmarks/factions.py does this at full size, for ten seeds."""
@@ -23,6 +24,7 @@ def test_planted_factions_are_recovered(k):
     assert recovered(gs.fit_blocks(g, n_restarts=2, n_sweeps=20, rng=0), g)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["view", "removed"])
 @pytest.mark.parametrize("nested", [False, True])
 def test_the_state_is_graph_tools_own_and_can_be_passed_on(kind, nested):

@@ -136,6 +136,7 @@ def test_demo(capsys):
     assert "strong balance" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("always:.*not the published file")
 def test_reproduce_resumes(tmp_path, capsys, monkeypatch):
     (tmp_path / "out.convote").write_text("".join(f"{u} {v} {s}\n" for u, v, s in rows_of(factions(30, 2, 0.5, 0, 0))))
@@ -157,6 +158,7 @@ def test_reproduce_resumes(tmp_path, capsys, monkeypatch):
     assert (out / "patterns.csv").read_text() == first
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("always:Going on")
 def test_reproduce_goes_on_without_a_network_that_it_cannot_get(tmp_path, capsys):
     assert (
@@ -167,6 +169,7 @@ def test_reproduce_goes_on_without_a_network_that_it_cannot_get(tmp_path, capsys
     assert pd.read_csv(tmp_path / "networks.csv")["network"].tolist() == ["EC"]
 
 
+@pytest.mark.slow
 def test_reproduce_without_data_uses_the_datasets(tmp_path, data):
     assert main(["reproduce", "--out", str(tmp_path), "--networks", "congress", "-n", "5"]) == 0
     assert pd.read_csv(tmp_path / "networks.csv").loc[0, "edges"] == 520
@@ -198,6 +201,7 @@ def test_failures_give_their_cause_in_one_line(file, tmp_path, capsys, content, 
     assert not explanation or explanation[0].startswith("Its first rows")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "rewire"])
 def test_ctrl_c_stops_a_run_that_would_take_hours(tmp_path, null):
     gs.to_pandas(random_graph(250, 0.4, 0)).to_csv(tmp_path / "dense.csv", index=False)

@@ -11,6 +11,7 @@ from gt_signed._cli.main import main
 from gt_signed._core import compat
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", ["gs.fit_blocks(g, n_restarts=1, n_sweeps=1)", "gs.plot_network(g)"])
 def test_fits_and_figures_work_with_gi_but_no_gtk(tmp_path, first):
     (tmp_path / "gi.py").write_text("def require_version(name, _): raise ValueError(f'Namespace {name} not available')")

@@ -105,6 +105,7 @@ def test_an_embedding_is_a_layout(g):
         gs.plot_network(g, pos=gs.embed(g, dim=1))
 
 
+@pytest.mark.slow
 def test_a_large_graph_is_cut_down_and_says_so():
     g = awkward(gs.edge_copying(1400, rng=0), "view")
     assert "of 1,400 vertices, those with the most friends and foes" in drawn(gs.plot_network, g).get_title()

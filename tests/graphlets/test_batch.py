@@ -44,12 +44,14 @@ def assert_lanes_equal_census(g, lanes):
     return samples
 
 
+@pytest.mark.slow
 @given(small_graphs())
 def test_lanes_equal_brute_force(g):
     for sign, counts in assert_lanes_equal_census(g, [2, 77, 511]).values():
         assert counts == brute.census(rows_of(g, sign), induced=False)
 
 
+@pytest.mark.slow
 def test_every_lane_of_a_denser_graph():
     assert len(assert_lanes_equal_census(random_graph(40, 0.5, 0), range(512))) == 512
 
@@ -69,12 +71,14 @@ def test_two_hubs_that_share_their_neighbours(shared):
     assert found[ALL_NEGATIVE].counts["paw:----"] == 2 * shared * (shared - 1)
 
 
+@pytest.mark.slow
 def test_a_300_clique():
     counts = assert_lanes_equal_census(random_graph(300, 1.1, 0), [1, 300])[ALL_NEGATIVE].counts
     assert counts["squareX:------"] == comb(300, 4)
     assert counts["square:----"] == 3 * comb(300, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "sign_shuffle"])
 @pytest.mark.parametrize("n_samples", [2, 65, 513])
 def test_each_sample_of_an_unfilled_batch_is_the_census_of_that_signing(null, n_samples):

@@ -22,6 +22,7 @@ def star(leaves):
     return signed(np.column_stack([np.zeros(leaves, int), np.arange(1, leaves + 1), np.ones(leaves, int)]))
 
 
+@pytest.mark.slow
 @given(small_graphs(), st.booleans())
 def test_equals_brute_force(g, induced):
     counts = gs.census(g, induced=induced)
@@ -37,6 +38,7 @@ def test_every_class_is_counted_and_named():
     assert gs.census(signed(rows)).to_dict() == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "n_shapes"), [(3, 2), (4, 6)])
 def test_unsigned_totals_equal_graph_tools(size, n_shapes):
     g = random_graph(90, 0.25, 0)
@@ -55,6 +57,7 @@ def test_unsigned_totals_equal_graph_tools(size, n_shapes):
     assert ours[list(theirs)].to_dict() == theirs
 
 
+@pytest.mark.slow
 def test_a_count_beyond_the_range_of_floats_is_exact_and_one_beyond_64_bits_is_refused():
     assert nonzero(gs.census(star(3_000_001))) == {"wedge:++": comb(3_000_001, 2), "star:+++": comb(3_000_001, 3)}
     huge = star(3_900_000)

@@ -29,6 +29,7 @@ def by_code(counts):
     return {code_of(name): count for name, count in counts.items() if count}
 
 
+@pytest.mark.slow
 @given(small_digraphs())
 def test_the_census_equals_brute_force(g):
     counts = gs.triad_census(g)
@@ -85,6 +86,7 @@ def test_a_hub_and_several_tasks_in_a_batch():
     assert np.array_equal(batch, gs.null_test(g, gs.triad_census, **options).samples[batch.columns])
 
 
+@pytest.mark.slow
 @given(small_digraphs(max_vertices=6))
 def test_the_theories_count_semicycles(g):
     total, *fitting = brute.semicycles(rows_of(g), g.num_vertices())
@@ -142,6 +144,7 @@ SEMICYCLES = {  # All, and those that fit both theories, balance only and status
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", gs.datasets.names())
 def test_the_public_networks(data, name):
     path = data.parent / "reference" / "closed_triads.csv"

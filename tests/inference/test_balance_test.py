@@ -56,6 +56,7 @@ def test_the_sums_equal_a_listing_of_all_cycles(g):
     assert table["observed"].tolist() == pytest.approx(sums_by_listing(g, None, gs.STP(g).probability), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_every_sample_has_the_right_sums():
     """Hubs, forced edges, long groups of paths, and more samples than one batch holds."""
     two_hubs = [(hub, v, 1 if (v + hub * (v // 2)) % 2 else -1) for hub in (0, 1) for v in range(40, 170)]
@@ -68,6 +69,7 @@ def test_every_sample_has_the_right_sums():
     assert np.allclose(result.table[["observed", "mean", "std", "z"]], expected.table[["observed", "mean", "std", "z"]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "triangles", "squares"),
     [
@@ -93,6 +95,7 @@ def test_the_p_value_follows_its_definition():
     assert result.table["p_value"].tolist() == (z >= z.iloc[0]).mean().tolist()
 
 
+@pytest.mark.slow
 def test_over_all_signings_of_a_small_graph_at_most_a_twentieth_are_called_balanced():
     rows = rows_of(random_graph(7, 0.75, 3, positive=0.5))
     alike = [
@@ -103,6 +106,7 @@ def test_over_all_signings_of_a_small_graph_at_most_a_twentieth_are_called_balan
     assert outcomes.count("balanced") <= 0.05 * len(alike)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n_samples", [19, 99])
 def test_coin_flips_are_rarely_balanced_or_contradicted(n_samples):
     """Of 100 runs, chance passes 12 once in 700."""

@@ -17,6 +17,7 @@ def finished(path):
         return int(saved["done"].sum())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
 @pytest.mark.parametrize(("null", "n_samples"), [("rewire", 400), ("exact_stp", 5000)])
 def test_a_run_that_is_killed_and_resumed_equals_an_unbroken_one(tmp_path, stop, null, n_samples):

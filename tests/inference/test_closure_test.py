@@ -81,6 +81,7 @@ def test_the_reference_table(data):
     assert result.table["z"].tolist() == pytest.approx([5, -11, -9, 8], abs=1.3)
 
 
+@pytest.mark.slow
 def test_copying_is_found_and_coin_flips_rarely_are():
     copying = gs.closure_test(truths.growing_by_copying(np.random.default_rng(0), flipped=0), n_samples=99, rng=0)
     assert "more often than chance predicts in 4 of the 4 cases" in flat(copying)

@@ -54,6 +54,7 @@ class TestPlainSTP:
         assert "describes" in caution
         assert "'none', by an earlier rule" in earlier
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(("null", "times"), [("", 1), ("null='stp'", 0)])
     def test_leaving_the_null_out_is_logged_once(self, null, times):
         call = f"gs.significance(gs.edge_copying(30, rng=0), n_samples=2, max_size=3, {null})"
@@ -61,6 +62,7 @@ class TestPlainSTP:
         assert (run.returncode, run.stderr.count(b"exact test is")) == (0, times)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "sign_shuffle"])
 def test_z_error_is_the_spread_of_z_over_seeds(g, null):
     results = [gs.significance(g, null=null, n_samples=256, rng=seed) for seed in range(30)]
@@ -118,6 +120,7 @@ class TestCleaning:
         assert gs.significance(gs.simplify(signed([*rows, (0, 0, 1)])), null="exact_stp", n_samples=19).notes == ()
 
 
+@pytest.mark.slow
 def test_printed_results_fit_80_columns():
     g = gs.edge_copying(3000, p=0.5, rng=0)
     g.vp["name"] = g.new_vp("string", vals=[f"{'a long name ' * 9}{k}" for k in range(3000)])

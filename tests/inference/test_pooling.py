@@ -11,6 +11,7 @@ def relabelled(g, seed):
     return signed([(order[u], order[v], s) for u, v, s in rows_of(g)], g.num_vertices())
 
 
+@pytest.mark.slow
 def test_the_pooled_sums_are_those_of_the_networks_and_find_what_few_show_alone(tmp_path):
     rooms = {room: relabelled(factions(14, 2, 0.5, 0.25, room), room) for room in range(30)}
     result = gs.compare_networks(rooms, max_size=3, n_samples=99, rng=0)

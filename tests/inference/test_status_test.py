@@ -36,6 +36,7 @@ def test_ranks_are_found_and_harsh_raters_are_not():
     assert rejections(harshness=1.5, popularity=1.5) <= 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["bitcoin_alpha", "slashdot"])
 def test_public_networks_agree_with_scikit_learn(data, name):
     g = gs.simplify(gs.datasets.load(name), directed=True)
@@ -96,6 +97,7 @@ def test_leaving_out_neutral_answers_does_not_make_status():
     assert (ranked.p_value <= 0.05, ranked.notes) == (True, ())
 
 
+@pytest.mark.slow
 def test_too_few_samples_judge_nothing():
     g = truths.ratings(np.random.default_rng(0), rank=1.5)
     assert str(gs.status_test(g, n_samples=18)).startswith("Status can't be judged.")

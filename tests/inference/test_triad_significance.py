@@ -33,6 +33,7 @@ def test_planted_status_is_found_against_the_shuffle_and_camps_under_both():
     assert np.corrcoef(gs.status(status).a, status.vp.rank.a)[0, 1] > 0.9
 
 
+@pytest.mark.slow
 def test_under_planted_status_the_exact_test_is_calibrated():
     """benchmarks/directed.py does this at full size."""
     results = [gs.triad_significance(planted("status", seed), n_samples=127, rng=seed) for seed in range(40)]
@@ -72,6 +73,7 @@ def test_workers_checkpoints_and_saved_files_agree(null, tmp_path):
         gs.significance(signed(rows_of(gs.simplify(g))), checkpoint=tmp_path / "run", **options)
 
 
+@pytest.mark.slow
 def test_processes_draw_the_same_arcs():
     here, there = (
         gs.null_test(random_arcs(25, 0.3, 0), gs.triad_balance, null="rewire", n_samples=6, rng=0, n_jobs=n)
@@ -101,6 +103,7 @@ def run(g, tmp_path, capsys, *flags):
     return " ".join(text.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "words"), [("status", "follow status, and no balance"), ("camps", "follow balance, and no status")]
 )

@@ -42,6 +42,7 @@ def test_without_triangles_the_squares_decide(k, flipped, verdict):
     assert "no triangles and square:+++-" in sentence(result)
 
 
+@pytest.mark.slow
 def test_balance_always_has_a_small_p():
     results = [exact(factions(8, 2, 0.7, 0, seed), max_size=3) for seed in range(40)]
     large_p = [result for result in results if result.table.loc["triangle:++-", "p_value"] > 0.05]
@@ -64,6 +65,7 @@ def test_where_nothing_can_be_concluded_it_says_why(g, options, why):
     assert why in sentence(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("blocks", [False, True])
 def test_the_exact_tests_keep_their_family_wise_error(blocks):
     """benchmarks/calibration.py does this at full size. Of 60 runs, chance passes 8 once in 300."""
@@ -81,6 +83,7 @@ def test_balance_beyond_the_blocks_is_found():
     assert exact(g, null=model, max_size=3).verdict == "strong"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n_samples", [19, 39, 199])
 def test_the_family_wise_error_holds_with_few_samples(n_samples):
     """benchmarks/errors.py does this on larger graphs. Of 200 runs, chance passes 18 once in 170."""

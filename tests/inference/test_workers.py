@@ -63,6 +63,7 @@ def assert_same_here_and_on_processes(g, statistic):
     assert here.samples.equals(there.samples)
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_samples_everywhere(g, client):
     serial = samples(g, n_jobs=1)
     assert samples(g, n_jobs=2).equals(serial)
@@ -73,6 +74,7 @@ def test_a_seed_gives_the_same_samples_everywhere(g, client):
             assert samples(g, executor=executor).equals(serial)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["view", "removed"])
 def test_maps_and_arrays_in_a_closure_line_up_on_workers(g, kind):
     g = awkward(g, kind)
@@ -144,6 +146,7 @@ def test_dask_gets_the_graph_once_a_worker(g, client, tmp_path):
     assert not any(payload_sizes)
 
 
+@pytest.mark.slow
 def test_a_script_without_a_main_guard_runs_once(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
@@ -157,6 +160,7 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
     assert finished.stdout == "started\n2 False\n"
 
 
+@pytest.mark.slow
 def test_a_dead_worker_is_an_error_that_keeps_the_finished_samples(g, tmp_path, workers_to_kill):
     poison = tmp_path / "poison"
     caller = os.getpid()
@@ -194,6 +198,7 @@ def test_dasks_dead_worker_is_known_by_its_class_and_not_by_its_name():
     assert not means_dead_worker(namesake())
 
 
+@pytest.mark.slow
 def test_a_statistic_from_a_module_that_workers_cannot_import(g, tmp_path, monkeypatch):
     (tmp_path / "far.py").write_text("def total(g, sign): return sign.a.sum()")
     spec = importlib.util.spec_from_file_location("far", tmp_path / "far.py")
@@ -203,6 +208,7 @@ def test_a_statistic_from_a_module_that_workers_cannot_import(g, tmp_path, monke
     assert_same_here_and_on_processes(g, far.total)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sent", [b"", pickle.dumps(bytes(1000))[:100]], ids=["nothing", "half a job"])
 def test_a_worker_whose_caller_goes_away_ends_quietly(sent, capfd):
     process = start_worker()
@@ -211,6 +217,7 @@ def test_a_worker_whose_caller_goes_away_ends_quietly(sent, capfd):
     assert capfd.readouterr().err == ""
 
 
+@pytest.mark.slow
 def test_a_workers_exception_reaches_the_caller(g):
     here = os.getpid()
     with pytest.raises(ZeroDivisionError) as caught:
@@ -218,6 +225,7 @@ def test_a_workers_exception_reaches_the_caller(g):
     assert "in <lambda>" in str(caught.value.__cause__)
 
 
+@pytest.mark.slow
 def test_an_exception_that_cannot_be_pickled_arrives_as_its_traceback(g):
     caller = os.getpid()
 
@@ -243,6 +251,7 @@ class CancellingExecutor:
         return future
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "jobs", "checkpoint", "n_samples"),
     [

@@ -179,6 +179,7 @@ NAMES = st.text(st.characters(exclude_categories=["Cc", "Cs"], exclude_character
 WEIGHTS = st.floats(-1e9, 1e9).filter(bool)
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.tuples(NAMES, NAMES, WEIGHTS), max_size=12),
     st.sampled_from(",;\t "),
@@ -206,6 +207,7 @@ IDS = (
 )
 
 
+@pytest.mark.slow
 @given(
     st.lists(st.tuples(IDS, IDS, st.sampled_from([1, -1])), max_size=9), st.sampled_from([",", ";", "\t", " ", " \t"])
 )

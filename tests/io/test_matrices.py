@@ -27,6 +27,7 @@ def matrix_of(g):
     return matrix if g.is_directed() else matrix + matrix.T
 
 
+@pytest.mark.slow
 @given(matrices())
 @settings(max_examples=60)
 def test_round_trips(tmp_path_factory, matrix):

@@ -132,6 +132,7 @@ def test_a_matrix_whose_columns_can_not_be_called_by_numbers(read, columns):
     assert ties(read(stata(frame))) == [("7", "3", 1), ("3", "12", -1), ("12", "7", 1), ("12", "5", -1)]
 
 
+@pytest.mark.slow
 def test_an_index_is_no_end(read):
     frame = pd.DataFrame(ARCS, [9, 4, 6, 2], ["giver", "taker", "feeling"])
     assert ties(read(frame.to_parquet())) == ARCS
@@ -139,6 +140,7 @@ def test_an_index_is_no_end(read):
     assert ties(read(frame.set_index(["giver", "taker"]).to_parquet())) == ARCS
 
 
+@pytest.mark.slow
 def test_a_portable_spss_file_and_stata_7(read):
     frame = pd.DataFrame(ARCS, columns=["source", "target", "sign"])
     assert ties(read(spss(frame, write=pyreadstat.write_por))) == ARCS
@@ -153,6 +155,7 @@ CODED = pd.DataFrame({"ego": [1, 2, 3, 3], "alter": [1, 2, 4, 3], "tie": [1, 2, 
 PEOPLE = {"ego": {1: "a", 2: "b", 3: "c"}, "alter": {1: "b", 2: "c", 3: "d", 4: "a"}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [stata, spss])
 def test_value_labels_stand_for_codes(read, write):
     content = write(CODED, PEOPLE | {"tie": {1: "friend", 2: "foe"}})
@@ -167,11 +170,13 @@ def test_a_signed_scale_keeps_its_numbers_but_not_its_other_codes(read):
     assert g.ep.weight.a.tolist() == [2, -1, -2]
 
 
+@pytest.mark.slow
 def test_a_scale_with_labels_at_its_ends_keeps_its_numbers(read):
     with pytest.raises(ValueError, match="all positive"):
         read(stata(CODED.assign(tie=[5, 2, 4, 1]), PEOPLE | {"tie": {1: "awful", 5: "great"}}))
 
 
+@pytest.mark.slow
 def test_labels_neither_split_nor_merge_people(read):
     frame = CODED.assign(alter=[2, 3, 1, 4], tie=[1, -1, 1, -1])
     names = {1: "Ann", 2: "Ann", 3: "Cy"}
@@ -236,6 +241,7 @@ def test_an_igraph_network(read):
         read(content, max_vertices=3)
 
 
+@pytest.mark.slow
 def test_a_small_file_of_many_cells_is_over_the_limit(read):
     zeros = pd.DataFrame(np.zeros((50_000, 3)), columns=list("abc"))
     # This is how R saves 1:2000000000.

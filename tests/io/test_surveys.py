@@ -246,6 +246,7 @@ class TestFlags:
         assert status == 0
         assert "3 directed edges, 1 of them negative" in text
 
+    @pytest.mark.slow
     def test_predict_keeps_its_own_meaning_of_missing(self, run, tmp_path):
         text = matrix_text(with_codes(survey()))
         status, said = run("predict", text, "--missing", "3")

@@ -66,6 +66,7 @@ def test_a_fit_that_misses_says_so_and_so_do_its_results():
     assert "did not converge" in str(gs.significance(g, null=model, n_samples=5))
 
 
+@pytest.mark.slow
 @given(small_graphs(max_vertices=5, max_edges=7))
 @example(
     signed([(0, 1, 1), (1, 2, -1), (2, 3, 1), (3, 0, -1), (0, 2, 1), (1, 3, -1), (3, 4, 1), (4, 0, -1), (4, 1, 1)])

@@ -47,6 +47,7 @@ def test_more_levels_keep_strengths_more_closely():
     assert gs.WeightedSTP(g, levels=1).strength_correlation < 0.8 < 0.95 < gs.WeightedSTP(g).strength_correlation
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("pairs", "weights"),
     [
@@ -80,9 +81,10 @@ def test_the_weight_shuffle_is_uniform():
     assert stats.chisquare(samples.value_counts()).pvalue > 0.001
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("weighted", "plain"), [("weighted_stp", "exact_stp"), ("weight_shuffle", "sign_shuffle")])
 def test_with_all_sizes_equal_results_are_the_unweighted_ones(weighted, plain):
-    g, options = with_weights(factions(30, 2, 0.4, 0.2, 0), 0.3), {"n_samples": 70, "rng": 0}
+    g, options = with_weights(factions(30, 2, 0.4, 0.2, 0), 0.3), {"n_samples": 70, "rng": 0, "n_jobs": 1}
     assert gs.significance(g, null=weighted, **options).table.equals(gs.significance(g, null=plain, **options).table)
     for measure in (gs.triangle_balance, gs.walk_balance):
         ours = gs.null_test(g, partial(measure, weighted=True), null=weighted, **options)
@@ -91,6 +93,7 @@ def test_with_all_sizes_equal_results_are_the_unweighted_ones(weighted, plain):
     assert gs.frustration(g, weighted=True).lower == pytest.approx(0.3 * gs.frustration(g).upper)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("measure", MEASURES.values(), ids=MEASURES)
 def test_scaling_changes_no_z(measure):
     g = rated(factions(25, 2, 0.6, 0.2, 0))
@@ -99,6 +102,7 @@ def test_scaling_changes_no_z(measure):
     assert np.allclose(*z)
 
 
+@pytest.mark.slow
 def test_significance_counts_the_signs_of_the_same_samples_and_workers_agree(tmp_path):
     g, options = rated(random_graph(25, 0.6, 0)), {"null": "weighted_stp", "n_samples": 70, "rng": 0}
     assert np.array_equal(gs.significance(g, **options).samples, gs.null_test(g, gs.census, **options).samples)
@@ -134,6 +138,7 @@ def generous(seed, discrete, tilt=0.0):
     return with_weights(g, np.abs(w))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("discrete", [True, False])
 def test_generosity_is_no_balance_and_balance_in_strong_ties_is_found(discrete):
     """benchmarks/weighted.py does this at full size."""
@@ -179,6 +184,7 @@ def test_simplify_keeps_weights(conflicts, weights):
     assert gs.simplify(g, weights=True, conflicts=conflicts).ep.weight.a.tolist() == weights
 
 
+@pytest.mark.slow
 def test_bitcoin_alpha(data):
     g = gs.simplify(gs.datasets.load("bitcoin_alpha"), weights=True, largest_component=False)
     assert gs.triangle_intensity(g).round().tolist() == [35_830, 5_305, 7_204, 524]

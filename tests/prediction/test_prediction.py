@@ -67,6 +67,7 @@ def test_an_edges_own_sign_cannot_reach_its_features(directed):
     assert gs.SignPredictor(g, rng=0).held_out.a[17] == pytest.approx(chance[17], abs=0.03)
 
 
+@pytest.mark.slow
 @both_kinds
 def test_planted_signs_are_learned_and_shuffled_ones_are_not(directed):
     g = society(directed)
@@ -77,6 +78,7 @@ def test_planted_signs_are_learned_and_shuffled_ones_are_not(directed):
     assert gs.evaluate_prediction(g, repeats=3, rng=0)["auc"].between(0.45, 0.55).all()
 
 
+@pytest.mark.slow
 @both_kinds
 def test_chances_match_observed_shares_also_for_newcomers(directed):
     """Several graphs are pooled, since one graph's newcomers may happen to be kinder than the rest."""
@@ -94,6 +96,7 @@ def test_chances_match_observed_shares_also_for_newcomers(directed):
         assert np.ptp(means["chance"].to_numpy()) > 0.15
 
 
+@pytest.mark.slow
 def test_a_newcomer_to_a_dense_graph_gets_no_confident_guess():
     g = factions(80, 2, 0.5, 0.05, 0)
     g.add_vertex(2)
@@ -102,6 +105,7 @@ def test_a_newcomer_to_a_dense_graph_gets_no_confident_guess():
     assert np.abs(model.held_out.a - 0.5).mean() > 0.35
 
 
+@pytest.mark.slow
 def test_names_indices_views_seeds_and_threads_agree():
     g = society(False, 150)
     g.vp["name"] = g.new_vp("string", vals=[f"v{k}" for k in range(150)])
@@ -167,6 +171,7 @@ def returned_coin_flips():
 
 
 class TestReturnedTies:
+    @pytest.mark.slow
     def test_whole_pairs_show_that_coin_flips_cannot_be_predicted(self):
         g = signed(returned_coin_flips(), directed=True)
         scores = gs.evaluate_prediction(g, repeats=2, rng=0)
@@ -184,11 +189,13 @@ class TestReturnedTies:
         g = signed(rows_of(random_graph(30, 0.3, 0)), directed=directed)
         assert list(gs.evaluate_prediction(g, repeats=1, rng=0).columns) == ["auc", "macro_f1", "log_loss", "auc_std"]
 
+    @pytest.mark.slow
     def test_a_sign_that_only_answers_have_is_scored_too(self):
         rows = rows_of(random_graph(30, 0.3, 0, positive=1))
         g = signed(rows + [(v, u, -1) for u, v, _ in rows[:7]], directed=True)
         assert gs.evaluate_prediction(g, hidden=0.05, repeats=6, rng=0).notna().all(axis=None)
 
+    @pytest.mark.slow
     def test_the_command_shows_both_figures_and_says_which_is_which(self, tmp_path, capsys, monkeypatch):
         monkeypatch.chdir(tmp_path)
         pd.DataFrame(returned_coin_flips(), columns=["from", "to", "sign"]).to_csv("ties.csv", index=False)
@@ -202,6 +209,7 @@ class TestReturnedTies:
         assert table.loc["predictor", "notes"] in printed
 
 
+@pytest.mark.slow
 def test_the_command_takes_and_gives_names(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     pd.DataFrame([(f"={u}", f"={v}", s) for u, v, s in rows_of(society(True, 100))]).to_csv(

@@ -54,6 +54,7 @@ def random_tree(n):
     return [(child, rng.integers(child), (-1) ** child) for child in range(1, n)]
 
 
+@pytest.mark.slow
 @every_kind
 @pytest.mark.parametrize("marking", ["none", "marked", "marked, with stray ties"])
 @pytest.mark.parametrize(("voters", "bills"), [(40, 30), (30, 40)])
@@ -93,6 +94,7 @@ def test_the_sums_over_paths_equal_their_definitions():
         assert np.exp(row[:3]) == pytest.approx([paths.sum(), (paths**2).sum(), 1 + len(paths)], rel=1e-4, abs=1e-5)
 
 
+@pytest.mark.slow
 @every_kind
 def test_hidden_ties_rank_well_above_chance(kind):
     rows = planted(kind)
@@ -106,6 +108,7 @@ def test_hidden_ties_rank_well_above_chance(kind):
     assert is_hidden[:1000].mean() > 3 * is_hidden.mean()
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_number_of_pairs():
     model = gs.SignPredictor(graph(planted("undirected", 1500, 1500, 0.05, 0.002), "undirected", 3000), rng=0)
     model.missing(1)
@@ -162,6 +165,7 @@ class TestWhatCountsAsTwoMode:
     def test_an_unmarked_graph_with_an_odd_cycle_does_not(self):
         assert not is_two_mode(signed([*planted("undirected"), (0, 5, 1)]))
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("n_values", [1, 2, 3])
     def test_a_side_that_means_something_else_changes_nothing(self, n_values):
         g = factions(60, 2, 0.2, 0.1, 0)

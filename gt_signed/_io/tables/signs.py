@@ -354,7 +354,7 @@ def _check_numbers_are_signed(column: Column, meaning: Meanings) -> None:
     levels = set(meaning.number[~np.isnan(meaning.number) & ~meaning.missing])
     if levels == {1}:
         warn(
-            "Every sign value is 1, so every edge is positive. If the signs are elsewhere or this is a code, "
+            "Every sign value is 1, so every edge is positive. If the signs are elsewhere, or 1 and 0 are codes, "
             f"pass {argument('sign')}, or {code_arguments()}.",
             UserWarning,
         )
