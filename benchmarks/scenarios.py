@@ -315,8 +315,9 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
         claims["beyond blocks"] = Claim(made, made and not scenario.beyond_blocks, False)
     if scenario.given_shared_neighbours:
         counts = gs.local_balance(g)
-        shared = g.new_ep("int", vals=counts.edge_balanced.a + counts.edge_unbalanced.a)
-        beyond = gs.balance_test(g, null=gs.ExactSTP(g, layers=shared), n_samples=SAMPLES, rng=seed, n_jobs=1)
+        shared = counts.edge_balanced.a + counts.edge_unbalanced.a
+        layer = g.new_ep("int", vals=np.log2(shared + 1).astype(int))
+        beyond = gs.balance_test(g, null=gs.ExactSTP(g, layers=layer), n_samples=SAMPLES, rng=seed, n_jobs=1)
         made = beyond.outcome == "balanced"
         claims["beyond shared neighbours"] = Claim(made, made and not scenario.balance, False)
     return claims

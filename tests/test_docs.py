@@ -44,7 +44,7 @@ def test_examples(page, tmp_path, monkeypatch, request):
 @pytest.mark.slow
 def test_each_command_of_the_opening_table_works_on_its_columns(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    ties = gs.to_pandas(gs.edge_copying(80, rng=0))
+    ties = gs.to_pandas(gs.edge_copying(300, rng=0))
     is_like = ties["sign"] > 0
     camp = np.resize([1, -1], 12)
     voter, bill = np.divmod(np.arange(144), 12)
@@ -53,7 +53,7 @@ def test_each_command_of_the_opening_table_works_on_its_columns(tmp_path, monkey
         "likes": ties.loc[is_like, ["source", "target"]],
         "dislikes": ties.loc[~is_like, ["source", "target"]],
         "ratings": ties.assign(sign=3 + 2 * ties["sign"]).rename(columns={"sign": "rating"}),
-        "rooms": pd.concat([gs.to_pandas(gs.edge_copying(80, rng=room)).assign(room=room) for room in (1, 2)]),
+        "rooms": pd.concat([gs.to_pandas(gs.edge_copying(300, rng=room)).assign(room=room) for room in (1, 2)]),
         "events": pd.concat([ties, ties]),
         "years": pd.concat([ties.assign(year=year) for year in (2001, 2002)]),
         "votes": pd.DataFrame(

@@ -13,7 +13,7 @@ import numpy as np
 from .._core.edges import Array, Edges
 from .annealing import annealed, cooling, merged
 from .camp_model import CampModel, Fit
-from .camps import friendly_parts
+from .camps import friendly_parts, frustrated, perfect_sides
 
 _GROWTH = 1.5  # The limits are 2, 3, 4, 6, 9, 13 and so on.
 _PATIENCE = 2  # The limit stops growing after this many in a row that bring nothing...
@@ -31,7 +31,7 @@ def shortest_description(model: CampModel, one_camp: Fit, most: int, rng: np.ran
     search = _Search(model, one_camp, rng)
     search.try_growing_limits(most)
     search.try_neighbours(most)
-    search.try_friendly_groups()
+    search.try_perfect_sides()
     if search.best is not None and search.best.length < one_camp.length:
         return search.best
     return one_camp
@@ -77,14 +77,12 @@ class _Search:
             if saved < _WORTHWHILE:
                 return
 
-    def try_friendly_groups(self) -> None:
-        """Keep all friends together. That finds a perfect split of a sparse graph, where annealing leaves seams."""
-        if self.best is None:
-            return
+    def try_perfect_sides(self) -> None:
+        """Try the two sides that explain every sign, if there are such. In a sparse graph annealing can miss them."""
         edges = self.model.edges
-        groups = friendly_parts(edges)
-        limit = self.best.n_camps
-        self._try(merged(edges, groups, limit, _FROM_SCRATCH, self.rng), self.best, limit)
+        sides = perfect_sides(edges).astype(np.int64)
+        if self.best is not None and not frustrated(edges, sides).any():
+            self._try(sides, self.best, 2)
 
     def _new_camps(self, edges: Edges, limit: int) -> Array:
         """Anneal single vertices from random camps, and then the friendly groups that they form."""

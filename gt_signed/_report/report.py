@@ -169,7 +169,7 @@ class Report(Printable):
 
     @property
     def seed(self) -> int:
-        """Passed as `rng`, it repeats the report."""
+        """Passed as `rng`, it repeats the report. Only frustration bounds that ran out of time may differ."""
         return self.balance.seed
 
     @property

@@ -141,7 +141,8 @@ class TestAnswer:
         assert evidence(gs.read(tmp_path / "ties.gt", correlations=True)) == FIRM
 
     @pytest.mark.slow
-    def test_the_report_takes_it_and_leaves_the_graph_alone(self):
+    def test_the_report_takes_it_and_leaves_the_graph_alone(self, monkeypatch):
+        monkeypatch.setattr("gt_signed._report.study.SOLVER_SECONDS", 0)  # Bounds that a clock cuts short can differ.
         quick = {"n_samples": 39, "rng": 0, "n_jobs": 1}
         guessed = gs.from_adjacency(R)
         answered = gs.from_adjacency(R, correlations=False)
