@@ -10,7 +10,9 @@ from scipy.special import expit
 import gt_signed as gs
 
 from .common import check, graph, header, in_process, medians, network, pyfglt_on, row
-from .errors import ALLOWED, SAMPLES, N
+from .errors import ALLOWED, N
+
+SAMPLES = 511
 
 
 def planted(kind: str, seed: int, n: int = 300) -> Graph:
