@@ -39,3 +39,8 @@ def _surroundings(request, doctest_namespace, monkeypatch):
     yield
     if "matplotlib.pyplot" in sys.modules:
         sys.modules["matplotlib.pyplot"].close("all")
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Keep bytes out of a test's name. Packed files hold the time, and every worker must collect the same names."""
+    return argname if isinstance(val, bytes) else None
