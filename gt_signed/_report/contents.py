@@ -181,10 +181,15 @@ def methods_section(study: Study, opening: Section | None = None) -> Section:
     return Section(title="Methods", parts=[*paragraphs, *sorted(cited)])
 
 
+def libraries(versions: dict[str, str]) -> str:
+    """Name Python and the libraries that every test uses, with their versions."""
+    packages = ", ".join(f"{name} {versions[name]}" for name in ("numpy", "scipy", "pandas", "numba"))
+    return f"Python {versions['python']}, {packages}"
+
+
 def _software(study: Study) -> str:
     versions = study.balance.versions
-    libraries = ", ".join(f"{name} {versions[name]}" for name in ("numpy", "scipy", "pandas", "numba"))
     return (
         f"We used gt_signed {versions['gt_signed']} with seed {study.balance.seed}, on graph-tool "
-        f"{versions['graph_tool']} (Peixoto 2014), Python {versions['python']}, {libraries}."
+        f"{versions['graph_tool']} (Peixoto 2014), {libraries(versions)}."
     )

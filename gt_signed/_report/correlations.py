@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from .._core.files import PathLike, replacing
+from .._core.files import PathLike
 from .._core.sections import Section
 from .._core.text import Parts, Printable
 from .._correlations.result import CorrelationTest, conclusion, what_was_tested
 from .._inference.result import section_of
 from . import page
+from .contents import libraries
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -28,11 +29,7 @@ class CorrelationReport(Printable):
     def save(self, path: PathLike) -> None:
         test_section = section_of(self.test)
         versions = self.test.versions
-        libraries = ", ".join(f"{name} {versions[name]}" for name in ("numpy", "scipy", "pandas", "numba"))
-        software = (
-            f"We used gt_signed {versions['gt_signed']} with seed {self.test.seed}, on Python {versions['python']}, "
-            f"{libraries}."
-        )
+        software = f"We used gt_signed {versions['gt_signed']} with seed {self.test.seed}, on {libraries(versions)}."
         sections = [
             Section(title="", parts=[], figures=test_section.figures),
             Section(title="The data", parts=[self._data]),
@@ -40,5 +37,4 @@ class CorrelationReport(Printable):
             Section(title="Methods", parts=[f"{test_section.methods} {software}", *test_section.references]),
         ]
         content = page.content(self.title, conclusion(self.test), self.test.notes, sections)
-        with replacing(path) as file:
-            file.write(page.document(self.title, content).encode(errors="replace"))
+        page.save(path, self.title, content)

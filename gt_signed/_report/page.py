@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from .._core.files import PathLike, replacing
 from .._core.sections import Figure, Section
 from .._core.text import as_html, table_html
 from .._draw.inline import pattern_svg
@@ -46,7 +47,12 @@ _FEWEST_PIXELS = 52
 _MOST_PIXELS = 105
 
 
-def document(title: str, content: str) -> str:
+def save(path: PathLike, title: str, content: str) -> None:
+    with replacing(path) as file:
+        file.write(_document(title, content).encode(errors="replace"))
+
+
+def _document(title: str, content: str) -> str:
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

@@ -10,7 +10,7 @@ from graph_tool import Graph, PropertyMap
 
 from .._balance.find_camps import Camps
 from .._balance.frustration import Frustration
-from .._core.files import PathLike, replacing
+from .._core.files import PathLike
 from .._core.guard import unchecked
 from .._core.history import history_of, reading_report
 from .._core.join import joined_views
@@ -191,8 +191,7 @@ class Report(Printable):
                 f"A report is a page, so its name must end in .html. For JSON, use .balance.save({path!r}), "
                 "or the same on .exact."
             )
-        with replacing(path) as file:
-            file.write(page.document(self._title, self._content).encode(errors="replace"))
+        page.save(path, self._title, self._content)
 
     @cached_property
     def _sections(self) -> list[Section]:
