@@ -52,7 +52,7 @@ from ._inference.results import Comparison, Significance
 from ._inference.significance import compare, significance
 from ._inference.status_test import StatusTest, status_test
 from ._inference.triads import TriadSignificance, triad_significance
-from ._io.memory import from_adjacency, from_pandas, to_pandas
+from ._io.frames import from_adjacency, from_pandas, to_pandas
 from ._io.read import read
 from ._io.records import from_networkx, to_networkx
 from ._nulls.exact import ExactSTP

@@ -23,7 +23,7 @@ from .._generation.reference import balanced_reference
 from .._graphlets.census import census
 from .._graphlets.match import match
 from .._inference.run import versions
-from .._io.memory import from_adjacency, to_pandas
+from .._io.frames import from_adjacency, to_pandas
 from .._io.read import read
 from .._nulls.rewire import Rewire
 from .._workers.transport import pack, unpack

@@ -7,7 +7,7 @@ A file passes through these steps, which `read` runs in order:
 3. `tables` turns cells into signs.
 4. `assemble` makes the graph.
 
-Data frames and matrices (`memory`), and networkx graphs (`records`), start at the third step.
+Data frames and matrices (`frames`), and networkx graphs (`records`), start at the third step.
 
 If a step fails, `advice` tries other arguments, and adds those that work to the error.
 """
