@@ -263,3 +263,10 @@ def test_data_frames():
         assert gs.from_pandas(frame.assign(sign=pd.array([-1, None], "Int64"))).num_edges() == 1
     with pytest.raises(ValueError, match="row 1.*no vertex name"):
         gs.from_pandas(frame.assign(to=["x", None]))
+
+
+@pytest.mark.parametrize("delimiter", ",;|")
+def test_names_that_end_in_a_number_are_not_cut_at_their_blank(read, delimiter):
+    text = "kind,from,to\nvisits,pupil 1,pupil 2\nshuns,pupil 2,pupil 3\nvisits,pupil 3,pupil 1\n"
+    with pytest.raises(ValueError, match="visits"):
+        read(text.replace(",", delimiter))

@@ -154,10 +154,14 @@ def _guess_delimiter(text: bytes, markers: str, options: Options) -> str:
         return _fit_of(from_text(sample, delimiter, loose=markers, partial=True), options)
 
     best = max(_DELIMITERS, key=fit)
-    # Blanks can win by cutting a number out of a remark, where we don't know the words for the signs.
-    if best == _BLANKS and not _is_even(sample, _BLANKS, markers) and _is_even(sample, "\t", markers):
-        return "\t"
-    return best
+    if best != _BLANKS or _is_even(sample, _BLANKS, markers):
+        return best
+
+    # Blanks can win by cutting a number out of a remark or a name, where we don't know the words for the signs.
+    # A comma could be part of every name. So it wins back only if it also splits a header that blanks leave whole.
+    header_is_whole = from_text(sample, _BLANKS, loose=markers, partial=True).width[0] == 1
+    rivals = _DELIMITERS.replace(_BLANKS, "") if header_is_whole else "\t"
+    return next((rival for rival in rivals if _is_even(sample, rival, markers)), best)
 
 
 def _is_even(sample: bytes, delimiter: str, markers: str) -> bool:
