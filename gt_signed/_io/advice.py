@@ -24,6 +24,7 @@ from .errors import ExplainedError, ExplainedWarning, Guess, MissingKeptColumn, 
 from .options import Options
 from .preview import preview
 from .tables.column_guesses import column_guesses
+from .tables.other_shapes import hint_at_shape
 
 _MAX_OFFERS = 4
 _MAX_TRIALS = 16  # Each trial reads the whole source again.
@@ -103,7 +104,9 @@ def _explanation(reader: Reader, options: Options, call: Call, error: ValueError
     for guess, size in islice(search.offers(Guess((), {}), options, error), _MAX_OFFERS):
         lines.append(f"If {_all_of(guess.conditions)}, this gives {size}:")
         lines.append(f"  {call.written_with(guess.changes)}")
-    return lines
+    table = options.seen.table
+    hint = "" if table is None or options.columns else hint_at_shape(table)
+    return [*lines, hint] if hint else lines
 
 
 def _all_of(conditions: tuple[str, ...]) -> str:

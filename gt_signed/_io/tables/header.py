@@ -10,10 +10,12 @@ from ..._core.options import warn
 from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options
-from .columns import is_header
+from .columns import VOTE_NAMES, is_header
 from .grid import EDGE_WIDTH, Grid
 from .numerals import MISSING, any_number, plain
 from .signs import is_sign
+from .table import key
+from .ties import holds_votes
 
 _TOP_ROWS = 50  # The rows in which a header is looked for.
 _SAMPLE_ROWS = 200  # The rows that show what the rest of the file is like.
@@ -137,7 +139,13 @@ def _has_unusual_header(grid: Grid, start: int, width: int, options: Options) ->
         return True
     if len(cells) >= EDGE_WIDTH and cells == column_numbers and "2" not in below.column(2).values:
         raise unclear_header(f"The row {cells} could be an edge or column numbers.")
-    return _is_words_above_signs(cells, below, options) and not _names_a_vertex(cells, grid[start:])
+    stands_above_signs = _is_words_above_signs(cells, below, options) or _is_name_above_votes(cells, below)
+    return stands_above_signs and not _names_a_vertex(cells, grid[start:])
+
+
+def _is_name_above_votes(cells: list[str], below: Grid) -> bool:
+    """Whether a row is like "voter, bill, vote", with yes and no below its last cell."""
+    return len(cells) == EDGE_WIDTH and bool(VOTE_NAMES.fullmatch(key(cells[2]))) and holds_votes(below.column(2))
 
 
 def _is_words_above_signs(cells: list[str], below: Grid, options: Options) -> bool:
