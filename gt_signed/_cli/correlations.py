@@ -17,7 +17,7 @@ from .arguments import READ_FLAGS, flag_of
 from .common import read_file
 
 # Of the options of `read`, only these mean something for a table of observations.
-_TABLE_OPTIONS = ("header", "delimiter", "comments", "encoding", "member", "max_bytes")
+_TABLE_OPTIONS = ("missing", "header", "delimiter", "comments", "encoding", "member", "max_bytes")
 
 
 def correlation_report(arguments: Namespace) -> CorrelationReport:

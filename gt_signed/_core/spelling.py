@@ -33,6 +33,11 @@ def spelled_as_flags(flags: Mapping[str, str], command: Sequence[str] = ()) -> I
         _command.clear()
 
 
+def has_flag(name: str) -> bool:
+    """Whether a command is running, and has a flag for this argument."""
+    return name in _flags
+
+
 def argument_name(name: str) -> str:
     """Name an argument as the subject of a sentence: ``n_jobs``, or ``--jobs``."""
     return _flags.get(name, name)

@@ -20,8 +20,9 @@ from scipy.stats import chi, norm, rankdata
 
 from .._core.edges import Array
 from .._core.notes import Note, warned
-from .._core.spelling import argument
+from .._core.spelling import argument, has_flag
 from .._core.text import counted
+from .._io.tables.missing_codes import as_codes, codes_in_variable, in_words
 from .variables import FEWEST_OBSERVATIONS, ROUNDING, Variables, check_enough_variables, listed, unit_rows
 
 BAND_WIDTH = 10  # Wider bands would span unequal waves, and narrower ones would leave the chain little room.
@@ -35,7 +36,7 @@ _SCALING_ROUNDS = 5  # An outlier spoils the first estimates of the means and va
 
 def from_table(frame: pd.DataFrame, independent: bool) -> Variables:
     _check_cells(frame)
-    notes = []
+    notes = _notes_on_codes(frame)
     is_constant = (frame.max() - frame.min() <= ROUNDING * frame.abs().max()).to_numpy()
     check_enough_variables(int((~is_constant).sum()))
     if is_constant.any():
@@ -84,8 +85,29 @@ def _check_cells(frame: pd.DataFrame) -> None:
             f"The table has {counted(int(is_missing.sum()), 'missing or infinite value')}, in "
             f"{is_missing.any(axis=1).sum():,} of its {len(frame):,} rows and in the columns "
             f"{listed(frame.columns[is_missing.any(axis=0)])}. All correlations must come from the same observations, "
-            "so remove those rows or those columns."
+            f"so remove those rows or those columns.{_flag_for_missing(['NA'])}"
         )
+
+
+def _notes_on_codes(frame: pd.DataFrame) -> list[Note]:
+    """Warn of values such as 99, which may stand for a missing answer."""
+    found = {name: codes_in_variable(frame[name].to_numpy()) for name in frame.columns}
+    names = [name for name, codes in found.items() if len(codes)]
+    if not names:
+        return []
+    codes = as_codes(np.unique(np.concatenate(list(found.values()))))
+    subject = "The value {} stands" if len(codes) == 1 else "The values {} stand"
+    text = (
+        f"{subject.format(in_words(codes))} apart from the others in {counted(len(names), 'variable')} "
+        f"({listed(names)}). Surveys use such codes for a missing answer. They were tested as answers, which can hide "
+        f"balance or fake it. If they are codes, remove their rows.{_flag_for_missing(codes)}"
+    )
+    return [warned("missing_codes", text)]
+
+
+def _flag_for_missing(codes: list[object]) -> str:
+    """Return one more sentence if a command is running, since only the command can leave rows out."""
+    return f" {argument('missing', codes)} leaves out those rows." if has_flag("missing") else ""
 
 
 def _is_symmetric(frame: pd.DataFrame) -> bool:

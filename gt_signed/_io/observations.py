@@ -24,6 +24,7 @@ from .formats.xlsx import only_table
 from .options import Options
 from .tables.grid import Grid
 from .tables.numerals import MISSING, numbers, plain
+from .tables.signs import without_missing
 from .tables.table import key
 from .unpack import unpack
 
@@ -85,7 +86,7 @@ def _as_numbers(grid: Grid, options: Options) -> pd.DataFrame:
     if has_labels:
         options.said.append("The first column labels the rows, and is no variable.")
 
-    cells = body.column(positions)
+    cells = without_missing(body.column(positions), options)
     values = numbers(cells.values)
     is_word = _is_word(cells.values, values)
     if is_word.any():
@@ -96,7 +97,21 @@ def _as_numbers(grid: Grid, options: Options) -> pd.DataFrame:
             f"{cells.values[cells.codes[cell]]!r:.40}, which is no number. Remove that column, or mend the cell."
         )
     table = values[cells.codes].reshape(len(body), len(positions))
+    if options.missing_codes:
+        table = _complete_rows(table, options)
+    if np.isfinite(table).any():
+        options.said.append(f"The values run from {np.nanmin(table):.4g} to {np.nanmax(table):.4g}.")
     return pd.DataFrame(table, columns=[names[position] for position in positions])
+
+
+def _complete_rows(table: Array, options: Options) -> Array:
+    """Return the rows without a missing value, and say how many others there are."""
+    has_gap = np.isnan(table).any(axis=1)
+    codes = ", ".join(["blank", *map(str, options.missing_codes)])
+    if has_gap.all():
+        raise ValueError(f"Every row has a missing value ({codes}). Remove the columns that have the most.")
+    options.said.append(f"Left out {has_gap.sum():,} of {counted(len(table), 'row')} for a missing value ({codes}).")
+    return table[~has_gap]
 
 
 def _is_word(cells: Array, values: Array) -> Array:

@@ -30,11 +30,12 @@ class CorrelationReport(Printable):
         test_section = section_of(self.test)
         versions = self.test.versions
         software = f"We used gt_signed {versions['gt_signed']} with seed {self.test.seed}, on {libraries(versions)}."
+        references = test_section.references
         sections = [
             Section(title="", parts=[], figures=test_section.figures),
             Section(title="The data", parts=[self._data]),
             replace(test_section, figures=[]),
-            Section(title="Methods", parts=[f"{test_section.methods} {software}", *test_section.references]),
+            Section(title="Methods", parts=[self.reading, f"{test_section.methods} {software}", *references]),
         ]
         content = page.content(self.title, conclusion(self.test), self.test.notes, sections)
         page.save(path, self.title, content)

@@ -8,6 +8,7 @@ import gt_signed as gs
 from gt_signed._cli.main import main
 from gt_signed._io.observations import matrix_of, read_observations
 from gt_signed._io.options import Options
+from gt_signed._io.tables.missing_codes import codes_in_variable
 
 RANDOM = np.random.default_rng(0)
 VALUES = RANDOM.normal(size=(80, 10)) + RANDOM.normal(size=(80, 1)) * np.resize([0.6, -0.6], 10)
@@ -94,10 +95,61 @@ def test_a_matrix_without_its_number_of_observations_is_told_to_give_it(capsys):
         ("table.csv --n-observations 80", "--observations"),
         ("cut.csv --n-observations 80", "thresholded"),
         ("sizes.csv --n-observations 80", "No correlation is negative"),
-        ("gaps.csv --observations", "missing"),
+        ("gaps.csv --observations", "--missing 'NA' leaves out those rows"),
         ("words.csv --observations", "At line 2, the column 'group' holds 'a'"),
     ],
 )
 def test_mistakes_get_one_line(flags, message, capsys):
     assert main(["report", *flags.split(), *QUICK]) == 1
     assert message in capsys.readouterr().err
+
+
+RATINGS = (4 + 1.3 * TABLE).round().clip(1, 7).astype(int)
+SKIPPED = np.arange(80) % 10 == 0
+
+
+def with_code(code):
+    return RATINGS.assign(**{"item 3": RATINGS["item 3"].mask(SKIPPED, code)})
+
+
+@pytest.mark.parametrize("code", [9, 99, -9, -99])
+def test_a_code_for_no_answer_gets_a_warning_and_a_note(code):
+    with pytest.warns(RuntimeWarning, match=rf"value {code} stands apart .* 1 variable \('item 3'\)") as caught:
+        result = gs.correlation_test(with_code(code), n_samples=19, rng=0)
+    assert str(caught[0].message) in result.notes
+    assert "--missing" not in str(caught[0].message)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda random, size: random.normal(size=size),
+        lambda random, size: random.integers(0, 11, size),
+        lambda random, size: random.integers(-3, 4, size),
+        lambda random, size: random.integers(0, 101, size),
+        lambda random, size: random.poisson(3, size),
+        lambda random, size: random.geometric(0.3, size) - 1,
+    ],
+)
+def test_ordinary_variables_are_seldom_taken_to_have_codes(draw):
+    variables = draw(np.random.default_rng(0), (500, 200)).astype(float)
+    assert sum(len(codes_in_variable(values)) > 0 for values in variables) <= 1
+
+
+@pytest.mark.parametrize(("cell", "flag"), [(99, "99"), (-9, "-9"), (np.nan, "NA"), ("refused", "refused")])
+def test_the_command_leaves_out_rows_with_a_missing_value_and_says_so(cell, flag, capsys, tmp_path):
+    with_code(cell).to_csv("survey.csv", index=False)
+    assert main(["report", "survey.csv", "--observations", "--missing", flag, *QUICK, "--out", "page.html"]) == 0
+    result = gs.correlation_test(RATINGS[~SKIPPED], n_samples=39, rng=0)
+    shown = " ".join(capsys.readouterr().out.split())
+    assert f"{(1 + result.statistic) / 2:.1%} of all trios" in shown
+    assert "The values run from 1 to 7." in shown
+    methods = (tmp_path / "page.html").read_text("utf-8").split("Methods")[-1]
+    for text in (shown, methods):
+        assert "Left out 8 of 80 rows" in text
+
+
+def test_a_table_without_a_complete_row_is_refused(capsys):
+    RATINGS.assign(empty=99).to_csv("survey.csv", index=False)
+    assert main(["report", "survey.csv", "--observations", "--missing", "99"]) == 1
+    assert "Every row has a missing value" in capsys.readouterr().err

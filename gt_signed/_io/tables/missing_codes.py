@@ -54,6 +54,20 @@ def codes_apart(numbers: Array, counts: Array, neutral: float = 0) -> Array:
     return np.unique(np.concatenate(found))
 
 
+def codes_in_variable(values: Array) -> Array:
+    """Return the usual codes that stand apart in one variable, whose neutral point nobody has given.
+
+    A table has many variables, so a code must fill several cells to count.
+    """
+    numbers, counts = np.unique(values, return_counts=True)
+    # A scale such as 1 to 7 has no gaps, and its neutral point is its middle. Values that start at 0 are often counts.
+    scale = numbers[numbers == 1 + np.arange(len(numbers))]
+    neutral = float(scale.mean()) if numbers[0] == 1 else 0.0
+    codes = codes_apart(numbers, counts, neutral)
+    is_code = np.isin(numbers, codes) & np.isin(numbers, USUAL_CODES)
+    return numbers[is_code] if counts[is_code].max(initial=0) > _FEW_CELLS else numbers[:0]
+
+
 def _negative_codes(numbers: Array, counts: Array, neutral: float) -> Array:
     """Return the negative numbers if they seem to be codes beside a scale that has none, such as 1 to 7."""
     is_negative = numbers < 0
