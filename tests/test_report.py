@@ -312,6 +312,7 @@ def test_two_modes_are_judged_by_squares_and_their_odd_tie_is_found():
     assert "the square with one negative tie" in result._repr_html_()
     assert "0 (side 1)" in result._repr_html_()
     assert "source target sign lead 3 4 -1 7" in flat(result)
+    assert "A voter's neighbours are then the bills" in flat(result)
 
 
 def test_an_undirected_list_is_not_tested_for_status():

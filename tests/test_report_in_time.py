@@ -35,6 +35,16 @@ def wave(year, flipped, n=20):
 
 class TestWaves:
     @pytest.mark.slow
+    def test_only_two_mode_waves_say_what_a_neighbour_is(self):
+        votes = pd.DataFrame(
+            [(year, f"v{v}", f"b{b}", (-1) ** (v + b)) for year in (1, 2, 3) for v in range(10) for b in range(8)],
+            columns=["year", "source", "target", "sign"],
+        )
+        ties = pd.concat([wave(year, 0) for year in (1, 2, 3)])
+        assert "A voter's neighbours" in flat(gs.report(gs.from_pandas(votes, two_mode=True), **OPTIONS))
+        assert "voter" not in flat(gs.report(gs.from_pandas(ties), **OPTIONS))
+
+    @pytest.mark.slow
     def test_a_file_of_dyad_years_needs_no_option(self, tmp_path, capsys):
         years = {year: wave(year, 0) for year in range(2001, 2005)}
         pd.concat(years).to_csv(tmp_path / "dyads.csv", index=False)

@@ -64,7 +64,8 @@ class Cleaning:
         ]
 
     def sentence(self, directed: bool) -> str:
-        return f"Cleaning {', '.join(self.steps(directed)) or 'dropped nothing'}."
+        *others, last = self.steps(directed) or ["dropped nothing"]
+        return f"Cleaning {', '.join(others)}, and {last}." if others else f"Cleaning {last}."
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,10 @@ NO_EVIDENCE = "These are correlations, so this is no evidence."
 WHAT_BALANCE_IS = "A network is balanced if friends tend to share their friends and their enemies."
 _GIST = "Friends tend to share their friends and their enemies."
 _GIST_WITHOUT_TRIANGLES = "Those who agree about one neighbour tend to agree about others."
+TWO_MODE_WORDS = (
+    "These ties join two sides, as votes join voters to bills. A voter's neighbours are then the bills, with a yes for "
+    "friends and a no for enemies."
+)
 
 _TITLES = {
     "strong": "Strong balance.",
@@ -43,6 +47,8 @@ def conclusion(study: Study) -> list[str]:
         return [title, meaning]
 
     sizes = sizes_of_effects(study.exact)
+    if study.is_two_mode:
+        sizes = f"{TWO_MODE_WORDS} {sizes}"
     chance = what_chance_is(study)
     if balance.outcome == CONTRADICTED:
         meaning = f"{WHAT_BALANCE_IS} This one leans the other way. {sizes}"

@@ -27,6 +27,7 @@ from .._inference.run import Sampling
 from .._inference.significance import census_test
 from .._inference.strong_ties import BySize, balance_by_size
 from .._inference.verdict import Obstacle
+from .._prediction.sides import find_sides
 from .second_looks import SecondLook, given_periods, without_dropping_conflicts
 from .source import Source
 from .suspects import Suspects, suspects_by_camps, suspects_by_triangles
@@ -93,6 +94,10 @@ class Study:
         table = self.exact.table
         n_triangles = table.loc[table["shape"] == "triangle", "observed"].sum()
         return n_triangles > 0 and verdict_of(self.exact).triangle_obstacle is not Obstacle.STRAY
+
+    @property
+    def is_two_mode(self) -> bool:
+        return not self.has_triangles and find_sides(self.graph, layout_of(self.graph)) is not None
 
     @property
     def verdict(self) -> str:

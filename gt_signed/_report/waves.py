@@ -32,7 +32,7 @@ from .._inference.run import Sampling
 from .._inference.statistics import is_significant
 from .._inference.verdict import SQUARES, TRIANGLES
 from .effects import Effect, Event, main_effect
-from .headline import WHAT_BALANCE_IS, cautions, what_chance_is
+from .headline import TWO_MODE_WORDS, WHAT_BALANCE_IS, cautions, what_chance_is
 from .source import Source
 from .study import NO_EDGES, Study, complete, start_study
 
@@ -137,7 +137,10 @@ class Course:
         if self._n_shown < len(self._judged):
             sentences.append("Where it is not shown, it may still be there.")
 
-        meaning = [WHAT_BALANCE_IS, self._first_and_last(), what_chance_is(self._judged[-1])]
+        meaning = [WHAT_BALANCE_IS]
+        if all(study.is_two_mode for study in self._judged):
+            meaning.append(TWO_MODE_WORDS)
+        meaning += [self._first_and_last(), what_chance_is(self._judged[-1])]
         if self._n_after_correction:
             meaning.append(NOT_WHY)
         return [title, " ".join(sentences), " ".join(meaning)]
