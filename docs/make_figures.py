@@ -71,9 +71,9 @@ save(four_triangles(), "balance")
 save(patterns(), "patterns")
 
 classrooms = gs.read(DATA / "classrooms.csv", midpoint=3, missing=9, keep="class")
-photograph(gs.report(classrooms, by="class", title="classrooms.csv", rng=0), "page", 1050)
+photograph(gs.report(classrooms, by="class", title="classrooms.csv", rng=0), "page", 1020)
 alliances = gs.read(DATA / "alliances.csv", positive="alliance", negative="dispute")
-photograph(gs.report(alliances, title="alliances.csv", rng=0), "alliances", 1110)
+photograph(gs.report(alliances, title="alliances.csv", rng=0), "alliances", 1075)
 
 g = gs.simplify(gs.from_pandas(gs.to_pandas(gs.edge_copying(1000, rng=0))))
 save(gs.significance(g, null="exact_stp", rng=0).plot(patterns=["triangle", "square"]), "tutorial")
