@@ -53,9 +53,9 @@ def routine(name: str) -> Callable[..., Any]:
 
 def inference() -> ModuleType:
     """Return the module ``graph_tool.inference``. It is slow to import, so this is done only when it is needed."""
-    has_drawing_libraries = _has_gtk() and find_spec("cairo") and find_spec("matplotlib")
-    if not has_drawing_libraries:
-        _imported("draw")  # Without those libraries, 2.91 can import `inference` only after `draw`.
+    # `inference` and `draw` import each other. In 2.68, 2.91 and 2.98, that works only if `draw` comes first.
+    if find_spec("graph_tool.draw"):
+        _imported("draw")
     return _imported("inference")
 
 
@@ -98,12 +98,21 @@ def one_openmp_thread() -> Iterator[None]:
     """Keep graph-tool to this thread. Later versions work in parallel, and a seed then no longer fixes the result."""
     threads = graph_tool.openmp_get_num_threads() if graph_tool.openmp_enabled() else 1
     if threads > 1:
-        graph_tool.openmp_set_num_threads(1)
+        _set_openmp_threads(1)
     try:
         yield
     finally:
         if threads > 1:
-            graph_tool.openmp_set_num_threads(threads)
+            _set_openmp_threads(threads)
+
+
+def _set_openmp_threads(threads: int) -> None:
+    setter = graph_tool.openmp_set_num_threads
+    # In 2.68 the setter imports `inference`, which fails unless we have imported it in the right order.
+    names_it_uses = setter.__code__.co_names
+    if "graph_tool.inference" in names_it_uses:
+        inference()
+    setter(threads)
 
 
 def signed_state(

@@ -20,6 +20,43 @@ def test_fits_and_figures_work_with_gi_but_no_gtk(tmp_path, first):
     assert str(tmp_path) in run.stdout  # It is this gi that was met, and the user still has it.
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("first", ["gs.fit_blocks(g, n_restarts=1, n_sweeps=1)", "gs.Rewire(g).sample(rng=0)"])
+def test_a_program_need_not_import_graph_tool_itself(first):
+    code = f"import gt_signed as gs; g = gs.edge_copying(20, rng=0); {first}"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+
+
+@pytest.fixture
+def imported(monkeypatch):
+    """The names of the modules of graph-tool that get imported, in order, on a desktop that has GTK."""
+    names = []
+    monkeypatch.setattr(compat, "_has_gtk", lambda: True)
+    monkeypatch.setattr(compat, "_imported", names.append)
+    return names
+
+
+def test_draw_is_imported_before_inference(imported):
+    compat.inference()
+    assert imported == ["draw", "inference"]
+
+
+def test_a_setter_of_threads_that_imports_inference_finds_it_imported(imported, monkeypatch):
+    def setter(threads):
+        if "inference" not in imported:
+            from graph_tool.inference import libinference  # noqa: F401
+        imported.append(threads)
+
+    graph_tool = SimpleNamespace(
+        openmp_enabled=lambda: True, openmp_get_num_threads=lambda: 4, openmp_set_num_threads=setter
+    )
+    monkeypatch.setattr(compat, "graph_tool", graph_tool)
+    with compat.one_openmp_thread():
+        assert imported == ["draw", "inference", 1]
+    assert imported[-1] == 4
+
+
 def test_a_routine_is_found_in_whichever_module_has_it(monkeypatch):
     real = compat.routine("subgraph_isomorphism")
     modules = {"structure": SimpleNamespace(subgraph_isomorphism=real)}
