@@ -1,7 +1,7 @@
 # Every target installs what it needs: see scripts/python.
 SUITE ?= trixie
 
-.PHONY: demo test test-quick lint docs test-newer test-package benchmarks
+.PHONY: demo test test-quick lint docs test-newer test-conda test-package benchmarks
 
 demo:
 	@scripts/python "" -m gt_signed report --demo --seed 0 --out report.html
@@ -25,6 +25,10 @@ docs:
 # The whole suite on a newer graph-tool and numpy 2. SUITE=testing goes further.
 test-newer:
 	@scripts/in-debian-root $(SUITE) test ARGS="$(ARGS)"
+
+# The whole suite in a conda environment. PACKAGES="graph-tool=2.98" chooses another graph-tool.
+test-conda:
+	@scripts/in-conda test ARGS="$(ARGS)"
 
 # The conda recipe, and installs from a wheel, an sdist and git.
 test-package:

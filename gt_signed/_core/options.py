@@ -74,5 +74,5 @@ def optional(module: str, extra: str, purpose: str) -> ModuleType:
         package = _NAME_TO_INSTALL.get(imported_name, imported_name)
         raise ImportError(
             f"{purpose} needs {package}, which gt_signed's '{extra}' extra brings. "
-            f"Run `pip install {package}` or `conda install -c conda-forge {package}`."
+            f"Run `conda install -c conda-forge {package}` in a conda environment, or else `pip install {package}`."
         ) from error
