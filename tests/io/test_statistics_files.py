@@ -198,7 +198,8 @@ def test_what_spss_declares_missing_is_no_tie(read):
 
 @pytest.mark.parametrize("name", ["stata", "spss", "parquet"])
 def test_dates_become_times(read, name):
-    frame = TIES.assign(date=pd.to_datetime([1, 2, 3, 4], unit="D"))
+    # pandas 3 would hold these in seconds, which pyreadstat writes as if they were nanoseconds.
+    frame = TIES.assign(date=pd.to_datetime([1, 2, 3, 4], unit="D").astype("datetime64[ns]"))
     assert read(WRITERS[name](frame)).ep.time.a.tolist() == [86_400, 172_800, 259_200, 345_600]
 
 
