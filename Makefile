@@ -26,7 +26,7 @@ docs:
 test-newer:
 	@scripts/in-debian-root $(SUITE) test ARGS="$(ARGS)"
 
-# The whole suite in a conda environment. PACKAGES="graph-tool=2.98" chooses another graph-tool.
+# The whole suite in a conda environment. PACKAGES="graph-tool-base=2.98 pycairo" chooses another graph-tool.
 test-conda:
 	@scripts/in-conda test ARGS="$(ARGS)"
 

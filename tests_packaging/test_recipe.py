@@ -1,4 +1,4 @@
-"""The conda recipe, as far as it can be checked without a channel. Run by `make test-package`."""
+"""The conda recipe, as far as it can be checked without building it. Run by `make test-package`."""
 
 import os
 import subprocess
