@@ -23,7 +23,7 @@ from .._inference.result import spreadsheet_of
 from .._inference.results import Comparison
 from .._inference.significance import PAPER_NULLS
 from .._io.read import read
-from .._report.findings import REAL, findings
+from .._report.findings import REAL, balance_by_z, findings
 from .._report.paper import plan
 from .common import sampling_of, say
 from .outputs import save_figure, start_drawing
@@ -113,7 +113,8 @@ def _run_network(name: str, g: Graph, arguments: Namespace, out: Path) -> Compar
     for planned in plan(g, name, sampling_of(arguments), arguments.rewire_samples, arguments.engine):
         result = planned.run(out / "checkpoints", name)
         results[planned.label] = result
-        print(f"{title:<15}{planned.label:<30}{len(result.samples):>6,} samples   {result.verdict}", flush=True)
+        kind = balance_by_z(result)
+        print(f"{title:<15}{planned.label:<30}{len(result.samples):>6,} samples   {kind}", flush=True)
     comparison = Comparison(results)
     comparison.save(out / f"{name}.json")
     for file_name, shapes in ((name, ["triangle", "square"]), (f"{name}-dense", ["squareZ", "squareX"])):

@@ -22,7 +22,9 @@ SMALLER_ID_FIRST = "_oriented_by_id"
 _ALL_NEGATIVE = "square:----"
 _RULE = (
     "A class follows balance when its z is beyond 2 on the side that balance predicts. Under plain STP that "
-    "describes and does not test. It holds under the exact test when its adjusted p is also at most 0.05."
+    "describes and does not test. It holds under the exact test when its adjusted p is also at most 0.05.\n\n"
+    'As in the paper, "strong" and "weak" go by z alone. Balance is strong if all four triangles follow it, and weak '
+    "if `++-` does but another does not. A result's `verdict` has a rule of its own, and can differ."
 )
 
 
@@ -48,8 +50,24 @@ def _listed(z: pd.Series) -> str:
     return ", ".join(items)
 
 
-def _has_verdict(wanted: tuple[str, ...], result: Significance) -> _Outcome:
-    return _Outcome(result.verdict in wanted, f"{result.verdict}: {_listed(_triangles(result))}")
+def balance_by_z(result: Significance) -> str:
+    """Return the kind of balance that the paper would read from the triangles.
+
+    The paper's claims are about what a null shows. `Significance.verdict` would not do for them: it calls a network
+    without unbalanced triangles strong, even if the null hides that.
+    """
+    z = _triangles(result)
+    if pd.isna(z["++-"]):
+        return "undetermined"
+    if z["++-"] >= -THRESHOLD:
+        return "none"
+    others_follow = z["+++"] > THRESHOLD and z["+--"] > THRESHOLD and z["---"] < -THRESHOLD
+    return "strong" if others_follow else "weak"
+
+
+def _shows_balance(wanted: tuple[str, ...], result: Significance) -> _Outcome:
+    kind = balance_by_z(result)
+    return _Outcome(kind in wanted, f"{kind}: {_listed(_triangles(result))}")
 
 
 def _is_alone_under(signs: str, result: Significance) -> _Outcome:
@@ -89,7 +107,7 @@ _CLAIMS = [
         "Under STP, triangles show strong balance",
         (*REAL, "SB", "EC"),
         ("stp", EXACT),
-        partial(_has_verdict, ("strong",)),
+        partial(_shows_balance, ("strong",)),
     ),
     _Claim("Under STP, squares other than `----` follow balance", REAL, ("stp",), _squares_follow),
     _Claim(
@@ -103,7 +121,7 @@ _CLAIMS = [
         "Sign shuffle shows weak balance in the real networks",
         REAL,
         ("sign_shuffle",),
-        partial(_has_verdict, ("weak",)),
+        partial(_shows_balance, ("weak",)),
     ),
     _Claim(
         "On Slashdot, rewire has only `++-` under",
@@ -121,7 +139,7 @@ _CLAIMS = [
         "Rewire and sign shuffle miss SB's strong balance",
         ("SB",),
         ("rewire", "sign_shuffle"),
-        partial(_has_verdict, ("weak", "none")),
+        partial(_shows_balance, ("weak", "none")),
     ),
 ]
 
