@@ -9,7 +9,7 @@ import pandas as pd
 from .._graphlets import catalogue
 from .._inference.patterns import stands_out
 from .._inference.results import Significance
-from .._inference.statistics import THRESHOLD
+from .._inference.statistics import FEWEST_SAMPLES, THRESHOLD
 
 Runs = Mapping[str, Mapping[str, Significance]]  # By network, and then by the label of the run.
 
@@ -57,7 +57,7 @@ def balance_by_z(result: Significance) -> str:
     without unbalanced triangles strong, even if the null hides that.
     """
     z = _triangles(result)
-    if pd.isna(z["++-"]):
+    if pd.isna(z["++-"]) or len(result.samples) < FEWEST_SAMPLES:
         return "undetermined"
     if z["++-"] >= -THRESHOLD:
         return "none"

@@ -30,3 +30,9 @@ def test_signs_that_cannot_vary_leave_balance_undetermined():
     g = gs.edge_copying(100, rng=0)
     g.ep.sign.a = 1
     assert balance_by_z(gs.significance(g, null="sign_shuffle", n_samples=40, rng=0)) == "undetermined"
+
+
+def test_too_few_samples_leave_balance_undetermined():
+    result = gs.significance(gs.edge_copying(1000, rng=0), null="stp", n_samples=5, rng=0)
+    assert result.table.loc["triangle:++-", "z"] < -2
+    assert balance_by_z(result) == "undetermined"
