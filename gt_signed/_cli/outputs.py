@@ -6,7 +6,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from .._core.files import PathLike, check_writable
+from .._core.files import PathLike, check_writable, replacing
 from .._core.text import write_csv
 from .._draw.style import Axes, pyplot
 from .._inference.result import Result, spreadsheet_of
@@ -78,5 +78,6 @@ def start_drawing() -> ModuleType:
 
 
 def save_figure(figure: "Figure", path: PathLike) -> None:
-    figure.savefig(Path(path).expanduser(), dpi=_DOTS_PER_INCH)
+    with replacing(path) as file:
+        figure.savefig(file, format=Path(path).suffix.removeprefix(".").lower(), dpi=_DOTS_PER_INCH)
     pyplot().close(figure)

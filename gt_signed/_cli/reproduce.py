@@ -10,6 +10,7 @@ from graph_tool import Graph
 
 from .. import datasets
 from .._core.describe import summary
+from .._core.files import replacing
 from .._core.history import cleaning_report, reading_report
 from .._core.options import one_of, warn, whole_number
 from .._core.simplify import simplify
@@ -50,7 +51,8 @@ def reproduce(arguments: Namespace) -> None:
     write_csv(pd.concat(tables, names=["network"]), out / "patterns.csv")
     overview = plot_overview({title: _under_papers_nulls(results) for title, results in runs.items()})
     save_figure(overview.figure, out / "overview.png")
-    (out / "findings.md").write_text(findings(runs), encoding="utf-8")
+    with replacing(out / "findings.md") as file:
+        file.write(findings(runs).encode())
     print(f"\nThe tables and figures are in {out}. findings.md sets them beside the paper's.")
 
     lacking = [_TITLES[name] for name in arguments.networks if name not in graphs]
