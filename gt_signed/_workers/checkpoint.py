@@ -13,7 +13,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .._core.edges import Array
-from .._core.files import PathLike, replacing
+from .._core.files import PathLike, check_writable, replacing
+from .._core.options import warn
 from .._core.seeds import Rng, seed_of
 from .._core.spelling import argument_name
 
@@ -94,10 +95,14 @@ class Ledger:
         # JSON turns tuples into lists. Do the same here, so that ours can be compared with a saved identity.
         self._identity = json.loads(json.dumps(identity))
         self._next_write = 0.0
+        self._has_warned = False
+        self.is_saved = self.path is not None  # Whether the latest attempt to write the checkpoint worked.
 
         saved = _read(path)
         if saved is None:
-            self.write()  # If the file can't be written, the user should hear that now and not after hours.
+            if self.path is not None:
+                check_writable(self.path)  # Nothing is lost yet, so a wrong path is an error.
+            self.write()
             return
         if rng is None:
             self.seed = saved.header["seed"]
@@ -114,15 +119,35 @@ class Ledger:
             self.write()
 
     def write(self) -> None:
-        """Write the checkpoint, if the run has one."""
+        """Write the checkpoint, if the run has one. A failure is only a warning, as the samples are safe in memory."""
         if self.path is None:
             return
         began = time.monotonic()
         header = {"format": FORMAT, "format_version": VERSION, "seed": self.seed, "identity": self._identity}
-        with replacing(self.path) as file:
-            np.savez(file, header=np.array(json.dumps(header)), done=self.done, rows=self.rows[self.done])
+        try:
+            with replacing(self.path) as file:
+                np.savez(file, header=np.array(json.dumps(header)), done=self.done, rows=self.rows[self.done])
+        except OSError as error:
+            self.is_saved = False
+            self._warn_once(error)
+        else:
+            self.is_saved = True
         seconds = time.monotonic() - began
         self._next_write = began + _WRITE_INTERVAL * seconds
+
+    def close(self) -> None:
+        """Write what is done, however the run has ended."""
+        self.write()
+
+    def _warn_once(self, error: OSError) -> None:
+        if self._has_warned:
+            return
+        self._has_warned = True
+        reason = (error.strerror or str(error)).removesuffix(".")
+        warn(
+            f"The checkpoint {self.path} could not be written ({reason}). The run goes on, and will try again. Until "
+            "that works, stopping it loses the new samples. Make room on that disk, or check the file's permissions."
+        )
 
     def _refuse_another_run(self, header: JsonObject) -> None:
         """Raise an error unless the checkpoint with this header holds the samples that this run would draw."""

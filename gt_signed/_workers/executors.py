@@ -8,8 +8,10 @@ A Dask client can reach each of its workers, so there the payload is handed out 
 late or is restarted has to ask for it.
 """
 
+import logging
 import sys
 import threading
+import time
 import uuid
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, CancelledError, Future
@@ -24,6 +26,16 @@ from .transport import unpack
 
 if TYPE_CHECKING:
     from distributed import Client
+
+# Dask waits for workers without end, so we count the seconds for which a cluster has had none.
+_SECONDS_BEFORE_NOTICE = 5  # Dask usually replaces a dead worker sooner than this.
+_SECONDS_FOR_WORKERS = 60
+_SECONDS_FOR_QUEUED_WORKERS = 3600  # A batch system may take long to start the first of them.
+_DASKS_TIME_LIMIT = "distributed.scheduler.no-workers-timeout"
+
+
+class NoWorkers(BrokenExecutor):
+    """A cluster has had no worker for too long."""
 
 
 class Executor(Protocol):
@@ -45,7 +57,10 @@ def means_dead_worker(error: Exception) -> bool:
         return True
     # Dask is optional and slow to import. If nobody has imported it, then the error is not one of its errors.
     distributed = sys.modules.get("distributed")
-    return distributed is not None and isinstance(error, distributed.KilledWorker)
+    if distributed is None:
+        return False
+    # Later versions of Dask raise the second error when their own limit on waiting for workers is set.
+    return isinstance(error, (distributed.KilledWorker, getattr(distributed.scheduler, "NoWorkerError", ())))
 
 
 def _is_dask_client(executor: object) -> bool:
@@ -76,6 +91,9 @@ class Crew:
         self._payload = payload
         self._token = uuid.uuid4().hex
         self._executor = executor
+        self._has_had_workers = False
+        self._last_seen = time.monotonic()  # When a worker was last known to be there, or else when the run began.
+        self._has_told = False
         self._client, n_workers = _private_hints(executor)
         if _is_dask_client(executor):
             self._client = cast("Client", executor)
@@ -87,8 +105,10 @@ class Crew:
             # The first tasks will probably go to different workers, so each of them carries the payload.
             self._payloads_to_send = self.size
         else:
-            self._client.run(_remember, self._token, payload)
+            # A worker that dies just now is no error. Its successor will ask for the payload.
+            self._client.run(_remember, self._token, payload, on_error="ignore")
             n_threads = sum(self._client.nthreads().values())
+            self._has_had_workers = n_threads > 0
             self.size = max(n_threads, default_size)  # A cluster that is still starting may have no workers yet.
             self._payloads_to_send = 0
 
@@ -99,11 +119,55 @@ class Crew:
         payload = self._payload if needs_payload else None
         return self._executor.submit(_compute_rows, self._token, payload, task.start, task.stop)
 
+    def check_for_workers(self, has_answered: bool) -> None:
+        """Say so if a Dask cluster has no worker, and raise `NoWorkers` if none comes.
+
+        `has_answered` says that a task has just ended, which saves asking the cluster.
+        """
+        if self._client is None:
+            return
+        if has_answered or _has_workers(self._client):
+            self._has_had_workers = True
+            self._last_seen = time.monotonic()
+            self._has_told = False
+            return
+
+        waited = time.monotonic() - self._last_seen
+        limit = _seconds_to_wait(self._client, self._has_had_workers)
+        if waited > limit:
+            raise NoWorkers(
+                f"The cluster has had no workers for {limit:,.0f} s. Start some, or see their logs for why each worker "
+                f"died. To wait longer, raise Dask's setting {_DASKS_TIME_LIMIT}."
+            )
+        if waited > min(_SECONDS_BEFORE_NOTICE, limit / 2) and not self._has_told:
+            self._has_told = True
+            notice = f"The cluster has no workers. This run waits up to {limit:,.0f} s for one."
+            logging.getLogger("gt_signed.progress").warning(notice)
+
     def close(self) -> None:
         _forget(self._token)  # The workers may be threads of this process.
         if self._client is not None:
             with suppress(Exception):  # If the cluster has gone, an error here would hide the error that says why.
                 self._client.run(_forget, self._token, on_error="ignore")
+
+
+def _has_workers(client: "Client") -> bool:
+    try:
+        return bool(client.nthreads())
+    except OSError:  # The scheduler itself can't be reached.
+        return False
+
+
+def _seconds_to_wait(client: "Client", has_had_workers: bool) -> float:
+    """Return for how long a run waits on a cluster without workers."""
+    from dask import config
+    from dask.utils import parse_timedelta
+
+    users_limit = config.get(_DASKS_TIME_LIMIT, None)
+    if users_limit:
+        return float(parse_timedelta(users_limit))
+    are_queued = not has_had_workers and bool(getattr(client.cluster, "plan", None))
+    return _SECONDS_FOR_QUEUED_WORKERS if are_queued else _SECONDS_FOR_WORKERS
 
 
 # The rest of this file runs in the workers.

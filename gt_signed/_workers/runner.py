@@ -14,7 +14,7 @@ from .._core.edges import Array
 from .._core.spelling import argument
 from .._core.team import Advance, Team, progress_bar, worker_count
 from .checkpoint import Ledger
-from .executors import Crew, Executor, means_dead_worker
+from .executors import Crew, Executor, NoWorkers, means_dead_worker
 from .processes import Processes
 from .tasks import Job, Task, TaskQueue
 from .transport import pack
@@ -41,7 +41,7 @@ _TASKS_PER_WORKER = 2
 
 
 class WorkerError(RuntimeError):
-    """A worker died during a run.
+    """A worker died during a run, or a cluster had no worker for too long.
 
     Attributes
     ----------
@@ -85,15 +85,13 @@ def run(
     n_samples = len(ledger.done)
     if queue.left:
         try:
-            with progress_bar(n_samples, n_samples - queue.left, label, progress) as bar:
+            with progress_bar(n_samples, n_samples - queue.left, label, progress) as bar, closing(ledger):
                 watch = _Watch(bar, n_samples, queue.left, when_slow)
                 _Work(job, ledger, queue, watch.advance).finish(n_jobs, executor)
         except Exception as error:
             if means_dead_worker(error):
                 raise _worker_error(error, ledger, as_frame) from error
             raise
-        finally:
-            ledger.write()
     return as_frame(ledger.rows).rename_axis("sample")
 
 
@@ -215,6 +213,7 @@ class _Work:
         # `wait` overlooks a future that was cancelled, so it gets a time limit and we look at the futures ourselves.
         wait(running, timeout=1, return_when=FIRST_COMPLETED)
         ended = [future for future in running if future.done()]
+        crew.check_for_workers(has_answered=bool(ended))
         for future in ended:
             task, sent_at = running.pop(future)
             rows = future.result()
@@ -241,13 +240,19 @@ class _Work:
 
 def _worker_error(cause: Exception, ledger: Ledger, as_frame: Callable[[Array], pd.DataFrame]) -> WorkerError:
     """Return the error that tells the user of a dead worker, with the finished samples attached."""
-    reason = str(cause) or "its task was cancelled"
+    if isinstance(cause, NoWorkers):
+        what_happened = str(cause)
+    else:
+        reason = str(cause) or "its task was cancelled"
+        what_happened = f"A worker died ({reason}). If memory ran out, use fewer workers."
     if ledger.path is None:
         advice = f"Pass {argument('checkpoint')} to make a run resumable."
-    else:
+    elif ledger.is_saved:
         advice = f"Run again to resume from {ledger.path}."
+    else:
+        advice = f"The checkpoint {ledger.path} could not be written, so it may lack some of them."
     error = WorkerError(
-        f"A worker died ({reason}). If memory ran out, use fewer workers. "
+        f"{what_happened} "
         f"{ledger.done.sum():,} of {len(ledger.done):,} samples were finished, and are in this error's .samples. "
         f"{advice}"
     )

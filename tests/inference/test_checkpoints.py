@@ -1,3 +1,5 @@
+import errno
+import itertools
 import signal
 import subprocess
 import sys
@@ -116,3 +118,26 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="disk full"):
         result.save(path)
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("result.json", "old")]
+
+
+@pytest.mark.parametrize("n_good_writes", [0, 1, 2])
+def test_a_full_disk_is_one_warning_and_the_run_finishes(tmp_path, monkeypatch, n_good_writes):
+    g = factions(20, 2, 0.4, 0.1, 0)
+    options = {"null": "rewire", "n_samples": 30, "rng": 0, "n_jobs": 1}
+    writes = itertools.count()
+
+    def sync_until_full(_):
+        if next(writes) >= n_good_writes:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch, pytest.warns(RuntimeWarning, match="run.npz.*No space left") as caught:
+        patch.setattr("os.fsync", sync_until_full)
+        result = gs.significance(g, checkpoint=tmp_path / "run.npz", **options)
+    assert len(caught) == 1
+    assert result.samples.equals(gs.significance(g, **options).samples)
+    assert gs.significance(g, checkpoint=tmp_path / "run.npz", **options).samples.equals(result.samples)
+
+
+def test_a_checkpoint_in_no_folder_is_an_error_before_any_work(tmp_path):
+    with pytest.raises(FileNotFoundError, match="Create it first"):
+        gs.significance(factions(9, 2, 0.4, 0, 0), n_samples=2, checkpoint=tmp_path / "absent" / "run.npz")

@@ -1,15 +1,18 @@
 import importlib.util
+import logging
 import os
 import pickle
 import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 from multiprocessing import get_context
 from types import SimpleNamespace
 
+import dask
 import numpy as np
 import pytest
 from distributed import Client, KilledWorker, LocalCluster
@@ -17,6 +20,8 @@ from graphs import awkward, factions
 
 import gt_signed as gs
 from gt_signed._core.spelling import spelled_as_flags
+from gt_signed._workers import executors
+from gt_signed._workers.checkpoint import Ledger
 from gt_signed._workers.executors import means_dead_worker
 from gt_signed._workers.processes import start_worker
 from gt_signed._workers.transport import pack, unpack
@@ -187,6 +192,69 @@ def test_a_dead_worker_is_an_error_that_keeps_the_finished_samples(g, tmp_path, 
 
     poison.unlink()
     assert gs.null_test(g, statistic, **options).samples.tolist() == expected.tolist()
+
+
+def workerless_cluster():
+    """Its workers are threads that nothing restarts."""
+    return LocalCluster(n_workers=0, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address="127.0.0.1:0")
+
+
+def weighted_sum(_, sign):
+    return sign.a @ np.arange(len(sign.a))
+
+
+@pytest.mark.slow
+def test_a_cluster_that_never_gets_a_worker_is_named_and_ends_the_run(g, monkeypatch, caplog):
+    monkeypatch.setattr(executors, "_SECONDS_FOR_WORKERS", 4)
+    with workerless_cluster() as cluster, Client(cluster) as client:
+        with pytest.raises(gs.WorkerError, match="no workers for 4 s.*0 of 20 samples") as caught:
+            gs.null_test(g, weighted_sum, n_samples=20, rng=0, executor=client)
+        assert client.nthreads() == {}  # The user's client still works.
+    assert caught.value.samples.empty
+    assert caplog.text.count("The cluster has no workers") == 1
+
+
+@pytest.mark.slow
+def test_a_cluster_that_loses_its_last_worker_ends_the_run_with_its_samples(g, tmp_path, monkeypatch):
+    monkeypatch.setattr(executors, "_SECONDS_FOR_WORKERS", 2)
+    options = {"n_samples": 200, "rng": 0, "checkpoint": tmp_path / "run.npz"}
+    expected = gs.null_test(g, weighted_sum, n_samples=200, rng=0).samples
+    add = Ledger.add
+
+    def add_and_end_the_workers(ledger, start, rows):
+        add(ledger, start, rows)
+        cluster.scale(0)
+        while client.nthreads():
+            time.sleep(0.05)
+
+    with workerless_cluster() as cluster, Client(cluster) as client, monkeypatch.context() as patch:
+        cluster.scale(1)
+        client.wait_for_workers(1)
+        patch.setattr(Ledger, "add", add_and_end_the_workers)
+        with pytest.raises(gs.WorkerError, match="no workers.*resume") as caught:
+            gs.null_test(g, weighted_sum, executor=client, **options)
+    kept = caught.value.samples.iloc[:, 0]
+    assert 0 < len(kept) < 200
+    assert kept.tolist() == expected[kept.index].tolist()
+    assert gs.null_test(g, weighted_sum, **options).samples.equals(expected)
+
+
+@pytest.mark.slow
+def test_a_worker_that_comes_after_the_notice_finishes_the_run(g, monkeypatch):
+    monkeypatch.setattr(executors, "_SECONDS_BEFORE_NOTICE", 0)
+    with workerless_cluster() as cluster, Client(cluster) as client:
+        monkeypatch.setattr(logging.getLogger("gt_signed.progress"), "warning", lambda _: cluster.scale(1))
+        late = gs.null_test(g, weighted_sum, n_samples=20, rng=0, executor=client)
+    assert late.samples.equals(gs.null_test(g, weighted_sum, n_samples=20, rng=0).samples)
+
+
+def test_the_wait_is_longer_for_queued_workers_and_follows_dasks_setting():
+    queued = SimpleNamespace(cluster=SimpleNamespace(plan={"job-0"}))
+    assert executors._seconds_to_wait(queued, has_had_workers=False) == 3600
+    assert executors._seconds_to_wait(queued, has_had_workers=True) == 60
+    assert executors._seconds_to_wait(SimpleNamespace(cluster=None), has_had_workers=False) == 60
+    with dask.config.set({"distributed.scheduler.no-workers-timeout": "2h"}):
+        assert executors._seconds_to_wait(queued, has_had_workers=True) == 7200
 
 
 def test_dasks_dead_worker_is_known_by_its_class_and_not_by_its_name():
