@@ -28,6 +28,7 @@ requirements:
     - numpy >=1.24
     - pandas >=1.5
     - scipy >=1.10
+    - threadpoolctl >=3.0
     - tqdm >=4.64
   run_constraints:
     - matplotlib-base >=3.6

@@ -1,18 +1,20 @@
 """Where versions of graph-tool differ. Each difference is found by its feature, not by a version number."""
 
 import math
+import subprocess
 import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
-from importlib import import_module
+from importlib import import_module, reload
 from importlib.util import find_spec
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import graph_tool
 from graph_tool import EdgePropertyMap, Graph, VertexPropertyMap
+from threadpoolctl import ThreadpoolController
 
 from .edges import Array
 
@@ -29,6 +31,10 @@ _KNOWN_HOMES = {
 }
 _OTHER_MODULES = ("structure", "topology", "generation", "clustering", "util")
 
+_DRAW = "graph_tool.draw"
+_IMPORT_GTK = "import gi; gi.require_version('Gtk', '3.0'); from gi.repository import Gtk"
+_SECONDS_FOR_GTK = 30
+
 # graph-tool only warns about a keyword that it doesn't know, and that warning has no class of its own.
 _UNKNOWN_KEYWORD_WARNING = "(?i).*(unrecognized|unknown|unused|ignor).*(keyword|argument|param)"
 
@@ -37,7 +43,7 @@ def routine(name: str) -> Callable[..., Any]:
     """Return one of graph-tool's functions, from whichever module has it."""
     known_homes = _KNOWN_HOMES[name]
     for home in known_homes + _OTHER_MODULES:
-        if not find_spec(f"graph_tool.{home}"):
+        if not _is_installed(f"graph_tool.{home}"):
             continue
         module = _imported(home)
         if hasattr(module, name):
@@ -53,62 +59,112 @@ def routine(name: str) -> Callable[..., Any]:
 
 def inference() -> ModuleType:
     """Return the module ``graph_tool.inference``. It is slow to import, so this is done only when it is needed."""
-    # `inference` and `draw` import each other. In 2.68, 2.91 and 2.98, that works only if `draw` comes first.
-    if find_spec("graph_tool.draw"):
-        _imported("draw")
+    # `inference` imports `draw`, which imports GTK. A fit needs neither, so `draw` is put off until someone uses it.
+    # That also parts the two modules, which import each other and fail in 2.68 to 2.98 if `inference` comes first.
+    if _DRAW not in sys.modules and _is_installed(_DRAW):
+        sys.modules[_DRAW] = graph_tool.draw = _DrawOnDemand(_DRAW)
     return _imported("inference")
 
 
-@cache
-def _has_gtk() -> bool:
-    """Say whether GTK 3, the library for windows, can be used. Python reaches it through the package `gi`."""
-    try:
-        import_module("gi").require_version("Gtk", "3.0")
-    except (ImportError, ValueError):
-        return False
-    return True
+class _DrawOnDemand(ModuleType):
+    """Stands for ``graph_tool.draw``, and imports it when one of its names is first asked for."""
+
+    def __getattr__(self, name: str) -> Any:
+        # Some libraries ask every module for names such as `__file__`. An import asks for these two.
+        if name.startswith("_") and name not in ("__all__", "__path__"):
+            raise AttributeError(name)
+        return getattr(_imported("draw"), name)
+
+
+def _is_installed(module: str) -> bool:
+    return sys.modules.get(module) is not None or find_spec(module) is not None
 
 
 @cache
 def _imported(name: str) -> ModuleType:
     """Import a module of graph-tool."""
-    # graph-tool does without windows if `gi` is missing, but it fails if `gi` is there and only GTK is missing.
-    must_hide_gi = name == "draw" and not _has_gtk() and sys.modules.get("gi") is not None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # graph-tool warns of each drawing library that is missing.
-        if not must_hide_gi:
-            return import_module(f"graph_tool.{name}")
-        with _hidden("gi"):
-            return import_module(f"graph_tool.{name}")
+        return _import_draw() if name == "draw" else import_module(f"graph_tool.{name}")
+
+
+def _import_draw() -> ModuleType:
+    if isinstance(sys.modules.get(_DRAW), _DrawOnDemand):
+        del sys.modules[_DRAW], graph_tool.draw
+    module = sys.modules.get(_DRAW)
+    if module is not None and hasattr(module, "graph_draw"):
+        return module
+    # graph-tool does without windows if `gi` is missing, but it fails if `gi` is there and GTK doesn't work.
+    with nullcontext() if _has_gtk() else _hidden("gi"):
+        # If the user imported `inference` first, the two modules met halfway and `draw` was left without its drawing.
+        return import_module(_DRAW) if module is None else reload(module)
+
+
+def _has_gtk() -> bool:
+    """Say whether GTK 3, the library for windows, can be used. Python reaches it through the package `gi`."""
+    if "gi.repository.Gtk" in sys.modules:
+        return True
+    if not _is_installed("gi"):
+        return False
+    # On a Mac with no display, importing GTK ends the whole process. So another process tries it.
+    try:
+        subprocess.run([sys.executable, "-c", _IMPORT_GTK], capture_output=True, check=True, timeout=_SECONDS_FOR_GTK)
+    except (OSError, subprocess.SubprocessError):
+        return False
+    return True
 
 
 @contextmanager
 def _hidden(name: str) -> Iterator[None]:
-    """Make a module that is already imported look as if it were not installed."""
-    module = sys.modules[name]
+    """Make a module look as if it were not installed."""
+    was_listed = name in sys.modules
+    module = sys.modules.get(name)
     sys.modules[name] = None  # type: ignore[assignment]  # With None here, importing it raises ImportError.
     try:
         yield
     finally:
-        sys.modules[name] = module
+        if was_listed:
+            sys.modules[name] = module  # type: ignore[assignment]
+        else:
+            del sys.modules[name]
 
 
 @contextmanager
 def one_openmp_thread() -> Iterator[None]:
     """Keep graph-tool to this thread. Later versions work in parallel, and a seed then no longer fixes the result."""
     threads = graph_tool.openmp_get_num_threads() if graph_tool.openmp_enabled() else 1
-    if threads > 1:
+    if threads == 1:
+        yield
+        return
+    with _keeping_blas_threads():
         _set_openmp_threads(1)
+        try:
+            yield
+        finally:
+            _set_openmp_threads(threads)
+
+
+@contextmanager
+def _keeping_blas_threads() -> Iterator[None]:
+    """Give BLAS, the library behind numpy's algebra, its threads back. graph-tool's setter may change them too."""
+    before = [(library, library.get_num_threads()) for library in _blas_libraries()]
     try:
         yield
     finally:
-        if threads > 1:
-            _set_openmp_threads(threads)
+        for library, threads in before:
+            if library.get_num_threads() != threads:
+                library.set_num_threads(threads)
+
+
+@cache
+def _blas_libraries() -> list[Any]:
+    """Find them once, as that takes longer than a small sample. Those of numpy and scipy are loaded by now."""
+    return list(ThreadpoolController().select(user_api="blas").lib_controllers)
 
 
 def _set_openmp_threads(threads: int) -> None:
     setter = graph_tool.openmp_set_num_threads
-    # In 2.68 the setter imports `inference`, which fails unless we have imported it in the right order.
+    # In 2.68 the setter imports `inference`, which is safe only in the way that we do it.
     names_it_uses = setter.__code__.co_names
     if "graph_tool.inference" in names_it_uses:
         inference()
