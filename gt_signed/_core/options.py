@@ -10,6 +10,7 @@ from collections.abc import Collection
 from importlib import import_module
 from types import FrameType, ModuleType
 
+from .harmless import harmless_lines
 from .spelling import argument_name
 
 # The packages that are installed under another name than the one that is imported.
@@ -53,7 +54,7 @@ def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
     while frame is not None and _is_our_code(frame):
         frame = frame.f_back
         level += 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(harmless_lines(message), category, stacklevel=level)
 
 
 def _is_our_code(frame: FrameType) -> bool:

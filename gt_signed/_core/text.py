@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from .files import PathLike, replacing
+from .harmless import harmless
 
 WIDTH = 80  # The number of characters on a line of a terminal.
 TWICE = 1.995  # From here on a ratio rounds to 2.0, and reads better as a multiple than as a percentage.
@@ -84,10 +85,17 @@ def _has_row_labels(table: pd.DataFrame) -> bool:
     return not isinstance(table.index, pd.RangeIndex) or table.index.name is not None
 
 
-def _shortened(value: object) -> object:
-    if isinstance(value, str) and len(value) > _LONGEST_CELL:
-        return value[: _LONGEST_CELL - len(_ELLIPSIS)] + _ELLIPSIS
-    return value
+def _spelled_out(value: object) -> object:
+    return harmless(value) if isinstance(value, str) else value
+
+
+def shortened(text: str, longest: int) -> str:
+    """Cut a text that is too long, and show that by three dots."""
+    return text if len(text) <= longest else text[: longest - len(_ELLIPSIS)] + _ELLIPSIS
+
+
+def _for_cell(value: object) -> object:
+    return shortened(harmless(value), _LONGEST_CELL) if isinstance(value, str) else value
 
 
 def _table_text(table: pd.DataFrame) -> str:
@@ -95,8 +103,9 @@ def _table_text(table: pd.DataFrame) -> str:
     if len(table) == 0:
         return "(none)"
     cells = _cells_as_text(table)
-    cells = cells.apply(lambda column: column.map(_shortened))
-    cells = cells.rename(index=_shortened)
+    cells = cells.apply(lambda column: column.map(_for_cell))
+    cells = cells.rename(index=_for_cell, columns=_spelled_out)
+    cells.columns.names = [_spelled_out(name) for name in cells.columns.names]
     n_columns = cells.shape[1]
 
     def lay_out(start: int, stop: int) -> str:
@@ -120,7 +129,7 @@ def _fits_width(text: str) -> bool:
 def _paragraph_text(paragraph: str) -> str:
     """Break a paragraph into lines, but never inside a word or around the equals sign of "p = 0.01"."""
     glue = "\0"  # This stands in for a space at which no line may end.
-    glued = paragraph.replace(" = ", f"{glue}={glue}")
+    glued = harmless(paragraph.replace("\n", " ")).replace(" = ", f"{glue}={glue}")
     wrapped = textwrap.fill(glued, WIDTH, break_on_hyphens=False, break_long_words=False)
     return wrapped.replace(glue, " ")
 

@@ -4,16 +4,22 @@ The results that it draws belong to a higher layer. So this file can't import th
 of them as protocols.
 """
 
+import math
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
 
+from .._core.text import shortened
 from .._graphlets import catalogue
 from .._nulls.choose import traits_in
 from .glyphs import glyph, label_patterns
 from .style import NO_TEST, Axes, Patterns, add_colour_bar, axes, literal, z_cells
+
+# The figure grows with its rows up to so many. More rows share that height, and show their z by colour alone.
+_MOST_FULL_ROWS = 100
+_LONGEST_NAME = 60
 
 
 class _Significance(Protocol):
@@ -24,6 +30,9 @@ class _Significance(Protocol):
 
     @property
     def settings(self) -> Mapping[str, Any]: ...
+
+    @property
+    def verdict(self) -> str: ...
 
 
 class _Comparison(Protocol):
@@ -46,7 +55,8 @@ def plot_overview(
 ) -> Axes:
     """Draw z for every network, null model and pattern, as a heat map.
 
-    The balanced patterns come first, and a cell that has no z is hatched.
+    The balanced patterns come first, and a cell that has no z is hatched. Beyond 100 rows the cells have only their
+    colours, and not every row is named.
 
     Parameters
     ----------
@@ -74,7 +84,16 @@ def plot_overview(
     if not _holds_results(results):
         raise TypeError("plot_overview takes a mapping from names to results, as in {'my network': compare(g)}.")
     rows = _rows_of(results)
+    return _draw_rows(rows, [row.null for row in rows], patterns, ax)
 
+
+def draw_verdicts(results: Mapping[Any, _Significance], patterns: Patterns, ax: Axes | None) -> Axes:
+    """Draw the same heat map for networks that share one null model, with each one's verdict beside its name."""
+    return _draw_rows(_rows_of(results), [result.verdict for result in results.values()], patterns, ax)
+
+
+def _draw_rows(rows: list[_Row], remarks: list[str], patterns: Patterns, ax: Axes | None) -> Axes:
+    """Draw the heat map. Each row is labelled with its network and its remark."""
     # Some results may have counted only triangles, so the patterns are chosen from the longest table.
     available = max((row.result.table.index for row in rows), key=len)
     chosen = catalogue.select(available, patterns)
@@ -83,10 +102,11 @@ def plot_overview(
     names = balanced + unbalanced
     z = np.array([row.result.table["z"].reindex(names) for row in rows])
 
-    ax = axes(ax, 3.6 + 0.36 * len(names), 2.5 + 0.26 * len(rows))
-    scale = z_cells(ax, z, size=6.5, aspect="auto")
-    add_colour_bar(ax, scale, "z", fraction=0.03, pad=0.01, aspect=max(8, 1.5 * len(rows)))
-    _label_rows(ax, rows)
+    height_in_rows = min(len(rows), _MOST_FULL_ROWS)
+    ax = axes(ax, 3.6 + 0.36 * len(names), 2.5 + 0.26 * height_in_rows)
+    scale = z_cells(ax, z, size=6.5 if len(rows) <= _MOST_FULL_ROWS else 0, aspect="auto")
+    add_colour_bar(ax, scale, "z", fraction=0.03, pad=0.01, aspect=max(8, 1.5 * height_in_rows))
+    _label_rows(ax, rows, remarks)
     _label_halves(ax, len(balanced), len(names))
     label_patterns(ax, names, glyph)
     ax.set_xlabel(literal(_caption(rows)), size=8)
@@ -110,10 +130,15 @@ def _rows_of(results: Mapping[Any, _Significance | _Comparison]) -> list[_Row]:
     return rows
 
 
-def _label_rows(ax: Axes, rows: list[_Row]) -> None:
-    """Name each row, and draw a line between one network and the next."""
-    labels = [literal(f"{row.network}: {row.null}") for row in rows]
-    ax.set_yticks(range(len(rows)), labels, size=8)
+def _label_rows(ax: Axes, rows: list[_Row], remarks: list[str]) -> None:
+    """Name as many rows as there is room for. If that is all, draw a line between one network and the next."""
+    step = math.ceil(len(rows) / _MOST_FULL_ROWS)
+    named = range(0, len(rows), step)
+    labels = [literal(f"{shortened(str(rows[y].network), _LONGEST_NAME)}: {remarks[y]}") for y in named]
+    ax.set_yticks(named, labels, size=8)
+    if step > 1:
+        ax.set_ylabel(f"{len(rows):,} rows, of which one in {step:,} is named", size=8)
+        return
     for y in range(1, len(rows)):
         if rows[y].network != rows[y - 1].network:
             ax.axhline(y - 0.5, color="black", linewidth=1)

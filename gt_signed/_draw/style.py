@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from .._core.edges import Array
+from .._core.harmless import harmless_lines
 from .._core.options import optional
 
 if TYPE_CHECKING:
@@ -54,8 +55,8 @@ def axes(ax: Axes | None, width: float, height: float) -> Axes:
 
 
 def literal(text: object) -> str:
-    """Keep matplotlib from reading a user's text as a formula."""
-    return str(text).replace("$", r"\$")
+    """Keep matplotlib from reading a user's text as a formula, and keep control characters out of the figure."""
+    return harmless_lines(str(text)).replace("$", r"\$")
 
 
 def z_text(z: float) -> str:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import pandas as pd
 
-from .._core.text import Parts
-from .._draw.overview import plot_overview
+from .._core.text import Parts, shortened
+from .._draw.overview import draw_verdicts
 from .._draw.style import Axes, Patterns, literal
 from . import storage
 from .balance_result import BalanceTest
@@ -16,6 +16,8 @@ from .patterns import for_printing
 from .pooling import Pool
 from .results import Significance, grounds_of, verdict_of
 from .storage import Document
+
+_LONGEST_LIST = 70  # So many characters of a list of names fit below a figure.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -84,11 +86,10 @@ class NetworkComparison(Collection[Hashable], kind="networks"):
         """
         if patterns is None:
             patterns = ["triangle", *(verdict_of(result).cycles.shape for result in self.values())]
-        drawn = plot_overview(self.results, patterns=patterns, ax=ax)
-        drawn.set_yticklabels([literal(f"{name}: {result.verdict}") for name, result in self.items()])
+        drawn = draw_verdicts(self.results, patterns, ax)
         if self.errors:
-            not_tested = literal(", ".join(map(str, self.errors)))
-            drawn.xaxis.label.set_text(f"{drawn.get_xlabel()}\nNot tested: {not_tested}.")
+            names = shortened(", ".join(map(str, self.errors)), _LONGEST_LIST)
+            drawn.xaxis.label.set_text(f"{drawn.get_xlabel()}\nNot tested ({len(self.errors):,}): {literal(names)}.")
         return drawn
 
     def _parts(self) -> Parts:

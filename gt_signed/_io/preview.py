@@ -1,5 +1,6 @@
 """The first rows of a table, below the role that we gave each column. A wrong guess is then easy to see."""
 
+from .._core.text import shortened
 from .options import Seen
 from .tables.grid import cell_text
 
@@ -60,6 +61,4 @@ def _aligned(rows: list[list[str]]) -> list[str]:
 def _shown(cell: str) -> str:
     """Cut a long cell, and spell out the characters that a terminal would act on."""
     text = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in cell[: _MAX_CELL + 1])
-    if len(text) > _MAX_CELL:
-        return text[: _MAX_CELL - len(_ELLIPSIS)] + _ELLIPSIS
-    return text
+    return shortened(text, _MAX_CELL)
