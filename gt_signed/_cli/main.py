@@ -1,5 +1,6 @@
 """Running a command, and turning failures and warnings into plain lines."""
 
+import errno
 import logging
 import os
 import sys
@@ -9,8 +10,9 @@ from contextlib import contextmanager
 
 from numba.core import event
 
+from .._core.harmless import harmless_lines
 from .._core.spelling import spelled_as_flags
-from .._io.errors import ExplainedError, ExplainedWarning
+from .._io.errors import ExplainedError, ExplainedWarning, TooLargeToRead
 from .._workers.runner import WorkerError
 from . import analyze, check, measures, predict, report, reproduce, triads
 from .arguments import flags_of, parser, with_codes_attached
@@ -49,7 +51,7 @@ class _CompileNotice(event.Listener):
 def _say(kind: str, message: object) -> None:
     has_table = isinstance(message, ExplainedError | ExplainedWarning)
     text = str(message) if has_table else " ".join(str(message).splitlines())
-    print(f"gt-signed: {kind}: {text}", file=sys.stderr)
+    print(f"gt-signed: {kind}: {harmless_lines(text)}", file=sys.stderr)
 
 
 @contextmanager
@@ -91,9 +93,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE
     except OSError as error:
-        _say("error", f"{error.filename}: {error.strerror}. Check the path." if error.filename else error)
+        cure = "Make room on that disk." if error.errno in (errno.ENOSPC, errno.EDQUOT) else "Check the path."
+        _say("error", f"{error.filename}: {error.strerror}. {cure}" if error.filename else error)
         return 1
-    except (ValueError, OverflowError, ImportError, MemoryError, WorkerError) as error:
-        _say("error", error if str(error) else "Out of memory. Use fewer --jobs, or a machine with more.")
+    except (ValueError, OverflowError, ImportError, TooLargeToRead, WorkerError) as error:
+        _say("error", error)
+        return 1
+    except MemoryError as error:
+        detail = f" ({str(error).removesuffix('.')})" if str(error) else ""
+        _say("error", f"Out of memory{detail}. Use fewer --jobs or --samples, or a machine with more memory.")
         return 1
     return 0

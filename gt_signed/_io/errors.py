@@ -10,6 +10,10 @@ class OverLimitError(ValueError):
     """A source is larger than `max_bytes` or `max_vertices` allows. It need not be damaged."""
 
 
+class TooLargeToRead(MemoryError):
+    """The memory ran out while a file was read. The message names the file and the cure."""
+
+
 class MissingKeptColumn(ValueError):
     """``keep=`` names a column that the table lacks, or the source is of a kind that has no columns to keep."""
 

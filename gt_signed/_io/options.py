@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 # memory, and are far above the size of any public signed network.
 MAX_BYTES = 2**30
 MAX_VERTICES = 20_000_000
+# A vertex with a tie takes at least a byte of a file, and any vertex takes some 200 bytes of memory. Unless the user
+# has set a limit, a file may declare only so many vertices beyond one for each of its bytes.
+_SPARE_VERTICES = 1_000_000
+MAX_DEPTH = 200  # Parts of a file may lie inside each other this deep. Some libraries crash on many more levels.
 
 # The options that say how to find columns in a table. Other formats refuse them.
 ONLY_FOR_TABLES = ("source", "target", "header", "delimiter", "comments")
@@ -107,6 +111,7 @@ class Options:
     # The rest are not arguments of `read`.
     # This is 1 or -1 if the source holds ties of that sign alone, and otherwise 0.
     all_signs: int = 0
+    file_size: int | None = None  # In bytes, if the source is a file.
     is_konect: bool = False  # KONECT's files have the times in their fourth column, whatever those look like.
     has_time_numbers: bool = False  # A graph whose property "time" holds numbers already has its times.
     # Each step of reading adds sentences here that say what it understood. Together they become ``gp.read_as``.
@@ -182,4 +187,11 @@ class Options:
             raise OverLimitError(
                 f"It declares {declared:,} vertices, over the limit of {self.max_vertices:,}. "
                 f"If that is right, raise {argument('max_vertices')}."
+            )
+        if self.file_size is None or self.max_vertices != MAX_VERTICES:
+            return
+        if declared > self.file_size + _SPARE_VERTICES:
+            raise OverLimitError(
+                f"It declares {declared:,} vertices in only {self.file_size:,} bytes, so most of them can have no tie, "
+                f"and they would only fill the memory. If that is right, pass {argument('max_vertices', declared + 1)}."
             )

@@ -15,7 +15,7 @@ from .._core.spelling import Call, argument, argument_name
 from .._core.times import has_time_map
 from .advice import read_or_advise
 from .correlations import settle_correlations
-from .errors import with_path
+from .errors import TooLargeToRead, with_path
 from .formats import FORMATS, Format
 from .formats.recognise import recognise
 from .lists import with_archived_names, with_vertex_table
@@ -122,7 +122,8 @@ def read(
     max_bytes : int, optional
         The limit on the file's unpacked size.
     max_vertices : int, optional
-        The limit on the number of vertices that a file declares.
+        The limit on the number of vertices that a file declares. Unless you change it, a small file is also refused
+        if it declares over a million vertices that it has no room to give a tie.
 
     Returns
     -------
@@ -203,6 +204,11 @@ def _read_file(given_path: PathLike, options: Options) -> Graph:
         return g
     except ValueError as error:
         raise with_path(error, given_path) from None
+    except MemoryError:
+        raise TooLargeToRead(
+            f"{given_path}: Out of memory while reading it. Save only the rows and columns that you need, or use a "
+            "machine with more memory."
+        ) from None
 
 
 def _read_content(path: Path, options: Options) -> Graph:
@@ -213,8 +219,9 @@ def _read_content(path: Path, options: Options) -> Graph:
             f"{argument('member')} picks a file in an archive or a sheet in a workbook, and this is neither. "
             "Leave it out."
         )
+    file_size = path.stat().st_size or len(data)  # A pipe has no size of its own.
     options.said.append(f"The format is {file_format.title}.")
-    g = file_format.read(data, replace(options, member=unused_member))
+    g = file_format.read(data, replace(options, member=unused_member, file_size=file_size))
     _check_graph(g, file_format, options)
     return g
 

@@ -16,6 +16,7 @@ from numpy.lib import format as npy
 
 from ..._core.edges import Array
 from ..._core.spelling import argument
+from ..errors import OverLimitError
 from ..matrices import Matrix, Sparse, from_matrix
 from ..options import ONLY_FOR_TABLES, Options
 from ..tables.edge_list import from_table
@@ -37,6 +38,8 @@ def read_npy(data: bytes, options: Options) -> Graph:
 def read_npz(data: bytes, options: Options) -> Graph:
     try:
         arrays = _load_archive(data, options)
+    except OverLimitError:
+        raise
     except (*DAMAGE_INSIDE, RuntimeError, AttributeError, IndexError) as error:
         raise ValueError(f"This holds no matrix that can be read ({error})") from None
     return from_arrays(arrays, options)

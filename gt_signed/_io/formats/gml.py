@@ -12,10 +12,12 @@ from graph_tool import Graph
 
 from ..._core.edges import Array
 from ..decode import as_utf8
-from ..options import Options
+from ..options import MAX_DEPTH, Options
 from .native import load_with_graph_tool, with_names_and_signs
 
 _STRING_OR_COMMENT = re.compile(r'"[^"]*"|#[^\n]*')
+# To graph-tool, a quotation mark behind a backslash doesn't end a string.
+_AS_GRAPH_TOOL_SKIPS = re.compile(rb'"(?:[^"\\]|\\.)*"|#[^\n]*', re.DOTALL)
 _HTML_ESCAPE = re.compile(r"&#?\w+;")
 _EDGE_START = re.compile(r"\bedge\s*\[")
 _ID_FIELD = re.compile(r"\b(id|source|target)\s+([^\s\]]+)")
@@ -37,10 +39,23 @@ _NODE_OR_EDGE = re.compile(rf"\b(node|edge)\s*\[({_list_content(3)})")
 
 def read_gml(data: bytes, options: Options) -> Graph:
     text = as_utf8(data, options.encoding)
+    _refuse_deep_lists(text)
     g = load_with_graph_tool(text, "gml", options)
     _restore_underscores(g)
     ids = _checked_ids(text.decode(), g)
     return with_names_and_signs(g, options, ids, _unescaped)
+
+
+def _refuse_deep_lists(text: bytes) -> None:
+    """graph-tool calls itself for each level of lists, and with too many it crashes the interpreter."""
+    characters = np.frombuffer(_AS_GRAPH_TOOL_SKIPS.sub(b"", text), np.uint8)
+    brackets = characters[(characters == ord("[")) | (characters == ord("]"))]
+    depth = np.cumsum(np.where(brackets == ord("["), 1, -1)).max(initial=0)
+    if depth > MAX_DEPTH:
+        raise ValueError(
+            f"The GML file has lists inside lists to a depth of {depth:,}, where a network needs about five. "
+            "Check that its brackets are closed, or export the network again."
+        )
 
 
 def _restore_underscores(g: Graph) -> None:
