@@ -46,15 +46,44 @@ def python(code, **options):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, **options)
 
 
+def layers_imported(code, package):
+    """Yield the layer of each import of ours in some code, however that import is written."""
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.Import):
+            targets = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            targets = [f"{module}.{alias.name}" for alias in node.names]
+        else:
+            continue
+        for target in targets:
+            top, layer, *_ = [*target.split("."), "__init__"]
+            if top == "gt_signed":
+                yield layer if layer in LAYERS else "__init__"  # A public name comes from the top.
+
+
+@pytest.mark.parametrize(
+    ("code", "layers"),
+    [
+        ("from .._report.page import save", ["_report"]),
+        ("from .. import _jit, _report", ["_jit", "_report"]),
+        ("from gt_signed._report import page", ["_report"]),
+        ("def late():\n    import numpy, gt_signed._report.page", ["_report"]),
+        ("from gt_signed import report", ["__init__"]),
+        ("import gt_signed as gs", ["__init__"]),
+    ],
+)
+def test_every_way_to_write_an_import_is_seen(code, layers):
+    assert list(layers_imported(code, "gt_signed._core")) == layers
+
+
 def test_imports_point_down_the_layers():
     checked = 0
     for path in (ROOT / "gt_signed").rglob("*.py"):
         parts = path.relative_to(ROOT).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                target = resolve_name("." * node.level + (node.module or node.names[0].name), ".".join(parts[:-1]))
-                assert LAYERS.index(target.split(".")[1]) >= LAYERS.index(parts[1]), f"{path} imports {target}"
-                checked += 1
+        for layer in layers_imported(path.read_text(), ".".join(parts[:-1])):
+            assert LAYERS.index(layer) >= LAYERS.index(parts[1]), f"{path} imports {layer}"
+            checked += 1
     assert checked > 100
 
 

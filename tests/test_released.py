@@ -1,19 +1,30 @@
-"""Every name, argument and flag of every release still works. tests/released has a list for each release."""
+"""Every name, argument and flag of every release still works, with the same defaults, draws and saved files.
+
+tests/released has a list for each release, and a folder that `release_record.py` wrote. Never regenerate those.
+"""
 
 import argparse
 import dataclasses
 import inspect
+import json
 import re
+import shutil
 from functools import reduce
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
+import release_record
+from graph_tool import load_graph
 from graphs import factions
 
 import gt_signed as gs
 from gt_signed._cli.arguments import parser
 
-LISTS = {path.stem: path.read_text().splitlines() for path in (Path(__file__).parent / "released").glob("*.txt")}
+RELEASED = Path(__file__).parent / "released"
+LISTS = {path.stem: path.read_text().splitlines() for path in RELEASED.glob("*.txt")}
+WITH_RUNS = sorted(path.parent for path in RELEASED.glob("*/draws.json"))
 ARGUMENT = re.compile(r"(?P<owner>[\w.]+)\((?:(?P<position>\d+): )?(?P<name>\w+)(?P<optional>=)?\)")
 REORDERED = ("Significance", "NullTest")  # The releases disagree on their positions, so these are tested by calls.
 
@@ -31,8 +42,9 @@ def release(request):
     return request.param
 
 
-def test_both_releases_are_listed():
-    assert {"b668289", "78dbc23"} <= set(LISTS)
+def test_all_releases_are_listed():
+    assert {"b668289", "78dbc23", "02bf4c1"} <= set(LISTS)
+    assert RELEASED / "02bf4c1" in WITH_RUNS
 
 
 def test_names(release):
@@ -103,3 +115,51 @@ def test_a_comparison_of_networks_can_be_made_from_its_two_released_arguments():
     tested = gs.significance(factions(20, 2, 0.5, 0, 0), null="exact_stp", n_samples=99, rng=0)
     comparison = gs.NetworkComparison({"a": tested}, {"b": "it was empty"})
     assert comparison.verdict.to_dict() == {"a": "strong", "b": "undetermined"}
+
+
+def test_defaults(release):
+    then = json.loads((RELEASED / release / "defaults.json").read_text())
+    now = release_record.argument_defaults() | release_record.flag_defaults(parser())
+    assert len(then) > 250
+    changed = {name: (value, now.get(name)) for name, value in then.items() if now.get(name) != value}
+    assert changed == {}
+
+
+@pytest.fixture(params=WITH_RUNS, ids=lambda path: path.name)
+def folder(request):
+    return request.param
+
+
+@pytest.mark.parametrize("name", release_record.DRAWS)
+def test_a_seed_draws_what_it_drew(folder, name):
+    then = json.loads((folder / "draws.json").read_text())[name]
+    np.testing.assert_allclose(np.asarray(release_record.DRAWS[name]()), then, rtol=1e-6, atol=1e-6)
+
+
+def samples_of(result):
+    parts = result.results.values() if hasattr(result, "results") else [result]
+    return pd.concat([pd.DataFrame(part.samples) for part in parts])
+
+
+@pytest.mark.parametrize("name", release_record.RESULTS)
+def test_a_saved_result_opens_whole_and_its_seed_repeats_it(folder, name, tmp_path):
+    saved = gs.load_result(folder / f"{name}.json")
+    saved.save(tmp_path / "again.json")
+    assert json.loads((tmp_path / "again.json").read_text()) == json.loads((folder / f"{name}.json").read_text())
+    today = release_record.RESULTS[name]()
+    assert type(saved) is type(today)
+    pd.testing.assert_frame_equal(samples_of(saved), samples_of(today), rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.parametrize("name", release_record.WITH_CHECKPOINT)
+def test_a_checkpoint_resumes(folder, name, tmp_path):
+    run = release_record.RESULTS[name]
+    resumed = run(checkpoint=shutil.copy(folder / f"{name}.npz", tmp_path), rng=None, n_samples=70)
+    assert resumed.seed == 7
+    pd.testing.assert_frame_equal(resumed.samples, run(n_samples=70).samples, rtol=1e-6, atol=1e-6)
+
+
+def test_a_cleaned_graph_still_knows_its_history(folder):
+    result = gs.report(load_graph(str(folder / "cleaned.graphml")), **release_record.FEW)
+    assert result.balance.network["cleaning"]["dropped_loops"] == 1
+    assert result.balance.settings["null"] == "layered_exact_stp"
