@@ -282,7 +282,8 @@ class TestSeveralNetworks:
             rooms.value_counts("room")
         )
         assert "It takes 6 networks together" in flat(result)
-        assert "not independent" not in flat(result)
+        assert "shared_ties" not in [note.code for note in (*result.notes, *pooled.notes)]
+        assert not result.waves
         assert "<5>" in Page(result._repr_html_()).text
 
     def test_the_command_takes_by(self, rooms, tmp_path, capsys):

@@ -13,6 +13,7 @@ from .._core.guard import checked
 from .._core.maps import Sign, vertex_map
 from .._core.notes import Note, code_of, has_note
 from .._core.options import whole_number
+from .._core.pickling import HoldsMaps
 from .._core.seeds import Rng, generator
 from .._core.text import Parts, Printable, counted, number
 from .camp_model import CampModel
@@ -29,7 +30,7 @@ _ONLY_WITH_BALANCE = (
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Camps(Printable):
+class Camps(Printable, HoldsMaps):
     """What `find_camps` returns.
 
     Attributes

@@ -11,6 +11,7 @@ from .._core.guard import checked_with_sizes
 from .._core.maps import Sign, vertex_map
 from .._core.numbering import number_pairs
 from .._core.options import whole_number
+from .._core.pickling import HoldsMaps
 from .._core.seeds import Rng, generator
 from .._core.spelling import argument_name
 from .._core.text import Parts, Printable
@@ -19,7 +20,7 @@ from .narrowing import narrowed
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Frustration(Printable):
+class Frustration(Printable, HoldsMaps):
     """What `frustration` returns.
 
     Attributes

@@ -13,6 +13,7 @@ from .._core.edges import Array, Edges
 from .._core.guard import refuse_direction
 from .._core.maps import Sign, edge_map, sign_map, vertex_map, vertex_names
 from .._core.options import one_of, warn, whole_number
+from .._core.pickling import HoldsMaps
 from .._core.team import Team
 from .._core.text import Parts, Printable
 from .._draw.network import plot_network
@@ -31,7 +32,7 @@ _WEAK_RULE = "By the weak rule, which is used here, a triangle is unbalanced if 
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class LocalBalance(Printable):
+class LocalBalance(Printable, HoldsMaps):
     """What `local_balance` returns: five vertex maps, and the same five for edges.
 
     Attributes

@@ -105,7 +105,7 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
 FLAG_OF_ARGUMENT = {
     **{name: flag_of(name) for name in READ_FLAGS},
     **{name: flag_of(name) for name in ("by", "checkpoint", "conflicts", "largest_component", "n_iter", "time_limit")},
-    **{name: flag_of(name) for name in ("n_observations", "threshold")},
+    **{name: flag_of(name) for name in ("label", "n_observations", "threshold")},
     "n_jobs": "--jobs",
     "n_samples": "--samples",
 }
@@ -163,6 +163,7 @@ def _define_report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--by", type=_column, metavar="COLUMN", help="test the networks that a column defines, together and one by one"
     )
+    parser.add_argument("--label", metavar="COLUMN", help="the column of --nodes, or the property, that names people")
     parser.add_argument("-n", "--samples", **_NUMBER, help="samples of each test (1000, or 256 on a large network)")
     _add_seed_and_jobs(parser)
     parser.add_argument("--demo", action="store_true", help="report on a built-in network instead of a file")

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from graph_tool import Graph
 
+from .._core.cautions import reader_notes
 from .._core.history import history_of
+from .._core.options import collected_warnings
 from .._correlations.correlation_test import correlation_test
 from .._io.errors import ExplainedError, NoNegativeValue
 from .._io.observations import matrix_of, read_observations
@@ -22,14 +24,16 @@ _TABLE_OPTIONS = ("missing", "header", "delimiter", "comments", "encoding", "mem
 
 def correlation_report(arguments: Namespace) -> CorrelationReport:
     _check(arguments)
-    if arguments.observations:
-        options = Options(**{name: getattr(arguments, name) for name in _TABLE_OPTIONS})
-        data = read_observations(arguments.file, options)
-        reading = " ".join(options.said)
-    else:
-        g = _read_matrix(arguments)
-        data = matrix_of(g)
-        reading = history_of(g).read_as
+    with collected_warnings() as messages:
+        if arguments.observations:
+            options = Options(**{name: getattr(arguments, name) for name in _TABLE_OPTIONS})
+            data = read_observations(arguments.file, options)
+            reading = " ".join(options.said)
+        else:
+            g = _read_matrix(arguments)
+            data = matrix_of(g)
+            reading = history_of(g).read_as
+            messages += history_of(g).warnings
     test = correlation_test(
         data,
         n_observations=arguments.n_observations,
@@ -40,7 +44,7 @@ def correlation_report(arguments: Namespace) -> CorrelationReport:
         n_jobs=arguments.jobs,
         progress=arguments.progress,
     )
-    return CorrelationReport(test, Path(arguments.file).name, reading)
+    return CorrelationReport(test, Path(arguments.file).name, reading, reader_notes(messages))
 
 
 def _read_matrix(arguments: Namespace) -> Graph:
@@ -73,8 +77,7 @@ def _check(arguments: Namespace) -> None:
             "--observations is for a table of observations, and --n-observations for a matrix. Leave out one of them."
         )
     unused = [flag_of(name) for name in ("demo", "largest_component") if getattr(arguments, name)]
-    if arguments.by is not None:
-        unused.append("--by")
+    unused += [flag_of(name) for name in ("by", "label") if getattr(arguments, name) is not None]
     if arguments.observations:
         unused += _given_flags_of_read(arguments, but_for=_TABLE_OPTIONS)
     if unused:

@@ -3,10 +3,13 @@
 from argparse import Namespace
 from pathlib import Path
 
+from graph_tool import Graph, VertexPropertyMap
+
 from .._core.history import record_reading
 from .._core.options import warn, whole_number
 from .._core.team import worker_count
 from .._generation.copying import edge_copying
+from .._io.tables.table import key
 from .._report.correlations import CorrelationReport
 from .._report.report import Report
 from .._report.report import report as make_report
@@ -48,6 +51,7 @@ def _network_report(arguments: Namespace) -> Report:
         g,
         title=title,
         by=groups,
+        label=None if arguments.label is None else _label_map(g, arguments.label),
         conflicts=arguments.conflicts,
         largest_component=arguments.largest_component,
         n_samples=arguments.samples,
@@ -55,6 +59,18 @@ def _network_report(arguments: Namespace) -> Report:
         n_jobs=arguments.jobs,
         progress=arguments.progress,
     )
+
+
+def _label_map(g: Graph, column: str) -> VertexPropertyMap:
+    """Return the map that --label names, in any letter case."""
+    maps = {"id": g.vp.get("name"), **{key(name): values for name, values in g.vp.items()}}
+    if "full_name" in g.vp:  # The reader gives this name to a column that is called "name".
+        maps["name"] = g.vp["full_name"]
+    found = g.vp[column] if column in g.vp and column != "name" else maps.get(key(column))
+    if found is None:
+        choices = ", ".join(sorted(name for name, values in maps.items() if values is not None)) or "none"
+        raise ValueError(f"--label {column} names no column of --nodes and no vertex property. There are: {choices}.")
+    return found
 
 
 def _check(arguments: Namespace) -> None:

@@ -1,5 +1,7 @@
 """What the reader of any result on a graph must be told about that graph."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
@@ -9,8 +11,10 @@ from .history import Cleaning, History, history_of
 from .maps import vertex_names
 from .notes import Note
 from .numbering import number_pairs
+from .text import counted
 
 NOTABLE_LOSS = 0.1  # The share of the edges that cleaning may drop before results mention it.
+_MANY_CONFLICTS = 0.1  # A share of the pairs that have a negative tie.
 
 # Saved results and pages keep these two notes, so they name both the arguments and the flags.
 _HOW_TO_TEST = (
@@ -38,6 +42,24 @@ def correlation_notes(history: History) -> tuple[Note, ...]:
     if history.maybe_correlations:
         return (MAYBE_CORRELATIONS,)
     return ()
+
+
+def reader_notes(warnings: Iterable[str]) -> list[Note]:
+    """Repeat a reader's warnings, for those who see only the result."""
+    return [Note("reading", f"From reading the data: {warning}") for warning in warnings]
+
+
+def many_conflicts(g: Graph, n_negative: int) -> str:
+    """Say so if cleaning dropped many of the pairs that have a negative tie. `n_negative` counts those left."""
+    cleaning = history_of(g).cleaning
+    n_dropped = 0 if cleaning is None else cleaning.dropped_conflicts
+    n_with_negative = n_dropped + n_negative
+    if n_dropped <= _MANY_CONFLICTS * n_with_negative:
+        return ""
+    return (
+        f"Cleaning dropped {n_dropped:,} of the {counted(n_with_negative, 'pair')} with a negative tie, since they "
+        "have a positive one too."
+    )
 
 
 def graph_notes(g: Graph, edges: Edges) -> tuple[Note, ...]:

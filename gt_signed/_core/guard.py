@@ -52,6 +52,8 @@ def unchecked(g: Graph, sign: Sign, argument: str = "sign") -> tuple[Edges, Arra
                 "and turns -1 into 255. Keep signs in an 'int32_t' map."
             )
         values = np.where(values, 1, -1)
+    elif found.value_type() == "long double":  # Numba and scipy take no such numbers.
+        values = values.astype(float)
     return replace(edges, negative=values < 0), values
 
 
@@ -60,8 +62,7 @@ def unchecked_weights(g: Graph, weight: Sign) -> tuple[Edges, Array]:
     uses_own_weights = weight is None and isinstance(g, Graph) and "weight" in g.ep
     edges, values = unchecked(g, "weight" if uses_own_weights else weight)
     values = _finite(values)
-    if weight is not None and hasattr(weight, "read_as_weights"):
-        weight.read_as_weights = True  # `null_test` asks, so that it can warn if its null draws only signs.
+    _report_sizes(weight, weight)
     if uses_own_weights and "sign" in g.ep:
         signs = np.sign(unchecked(g, None)[1])
         if edges.negative.any() and (signs * values < 0).any():
@@ -72,6 +73,13 @@ def unchecked_weights(g: Graph, weight: Sign) -> tuple[Edges, Array]:
             "The graph has no ep.weight, so every edge has size 1. Keep the sizes with simplify(g, weights=True)."
         )
     return replace(edges, negative=values < 0, weight=values), values
+
+
+def _report_sizes(signs: Sign, sizes: Sign) -> None:
+    """`null_test` asks where a statistic takes its sizes from. It gives its map of signs a list for the answer."""
+    answers = getattr(signs, "sizes_come_from", None)
+    if answers is not None:
+        answers.append("this map" if sizes is signs else "another map")
 
 
 def _finite(weights: Array) -> Array:
@@ -113,6 +121,8 @@ def checked_with_sizes(
 
     edges, values = unchecked(g, weight, "weight")
     values = _finite(values)
+    _report_sizes(weight, weight)
+    _report_sizes(sign, weight)
     if sign is not None or ("sign" in g.ep and not edges.negative.any()):
         values = np.abs(values) * np.sign(unchecked(g, sign)[1])
     edges = replace(edges, negative=values < 0, weight=values)

@@ -7,7 +7,7 @@ only module that knows those properties by name.
 import json
 from dataclasses import asdict, dataclass, field, fields, replace
 
-from graph_tool import Graph
+from graph_tool import Graph, GraphPropertyMap
 
 from .text import counted
 
@@ -78,6 +78,14 @@ class History:
     correlations: bool = False  # Whether the user, or firm evidence, says that the signs are those of correlations.
     maybe_correlations: bool = False  # Whether there is only weaker evidence of that.
     cleaning: Cleaning | None = None  # All cleanings together, or None if there was none.
+    warnings: tuple[str, ...] = ()  # What the readers warned of.
+    declines_times: bool = False  # Whether the user told the reader that no map is to be taken for times.
+    merged_events: bool | None = None  # Whether cleaning merged events (see `events.py`), if that is on record.
+
+    @property
+    def was_read(self) -> bool:
+        """Whether one of our readers made the graph, and so has made its guesses already."""
+        return bool(self.layout)
 
     @property
     def losses(self) -> Cleaning:
@@ -109,6 +117,9 @@ def history_of(g: Graph) -> History:
         correlations=bool(g.gp.get("correlations")),
         maybe_correlations="correlations" not in g.gp and bool(g.gp.get("maybe_correlations")),
         cleaning=_cleaning_of(g),
+        warnings=tuple(g.gp.get("read_warnings", "").splitlines()),
+        declines_times=bool(g.gp.get("declines_times")),
+        merged_events=bool(g.gp["merged_events"]) if "merged_events" in g.gp else None,
     )
 
 
@@ -124,8 +135,24 @@ def _cleaning_of(g: Graph) -> Cleaning | None:
     return Cleaning(**counts)
 
 
+def _flag(g: Graph, value: bool) -> GraphPropertyMap:
+    """graph-tool writes a false bool into a GML file as a zero byte, which spoils the file. So that is a number."""
+    return g.new_gp("bool" if value else "int32_t", value)
+
+
 def record_reading(g: Graph, read_as: str) -> None:
     g.gp["read_as"] = g.new_gp("string", read_as)
+
+
+def record_warnings(g: Graph, messages: list[str]) -> None:
+    """Add to those that the graph has from an earlier reading. Of a long message, the first line gives the cause."""
+    causes = [message.splitlines()[0] for message in messages]
+    if causes:
+        g.gp["read_warnings"] = g.new_gp("string", "\n".join(dict.fromkeys([*history_of(g).warnings, *causes])))
+
+
+def record_declined_times(g: Graph) -> None:
+    g.gp["declines_times"] = g.new_gp("bool", True)
 
 
 def record_values(g: Graph, sentences: list[str]) -> None:
@@ -139,7 +166,7 @@ def record_skipped(g: Graph, skipped: dict[str, int]) -> None:
 
 def record_correlations(g: Graph, are_correlations: bool = True) -> None:
     """Settle whether the signs are those of correlations. This outweighs any weaker evidence."""
-    g.gp["correlations"] = g.new_gp("bool", are_correlations)
+    g.gp["correlations"] = _flag(g, are_correlations)
 
 
 def record_maybe_correlations(g: Graph) -> None:
@@ -150,11 +177,12 @@ def correlations_are_settled(g: Graph) -> bool:
     return "correlations" in g.gp
 
 
-def record_cleaning(g: Graph, latest: Cleaning, earlier: Cleaning | None) -> None:
+def record_cleaning(g: Graph, latest: Cleaning, earlier: Cleaning | None, merged_events: bool) -> None:
     for name, count in asdict(latest).items():
         g.gp[name] = g.new_gp("int64_t", count)
     total = latest if earlier is None else earlier.followed_by(latest)
     g.gp[_ALL_CLEANING] = g.new_gp("string", json.dumps(asdict(total)))
+    g.gp["merged_events"] = _flag(g, merged_events)
 
 
 def forget_cleaning(part: Graph) -> None:

@@ -8,7 +8,7 @@ from graph_tool import Graph
 
 from .edges import Array, Edges
 from .guard import layout_of, unchecked
-from .maps import Sign, add_signed_edges, edge_values, empty_graph, vertex_names, vertex_values
+from .maps import add_signed_edges, edge_values, empty_graph, vertex_map, vertex_names, vertex_values
 
 
 def joined(parts: Sequence[Edges]) -> Graph:
@@ -20,13 +20,13 @@ def joined(parts: Sequence[Edges]) -> Graph:
     return add_signed_edges(empty_graph(int(first_vertex[-1]), parts[0].directed), u, v, negative)
 
 
-def joined_views(g: Graph, sign: Sign, views: Mapping[Hashable, Graph]) -> Graph:
+def joined_views(g: Graph, views: Mapping[Hashable, Graph]) -> Graph:
     """Return the views that `split` made of `g` as one graph. A vertex that is in several views gets a copy in each.
 
-    ``ep.sign`` holds the values of `sign`. ``vp.network`` gives each vertex's view by its position. The names, sides,
-    weights, times, numbers of events and graph properties come along.
+    ``vp.network`` gives each vertex's view by its position. The signs, weights, times, numbers of events, and all
+    vertex and graph properties come along.
     """
-    whole, sign_values = unchecked(g, sign)
+    whole, sign_values = unchecked(g, None)
     parts = [layout_of(view) for view in views.values()]
     original = np.concatenate([part.vertex_index for part in parts])
     network = np.repeat(np.arange(len(parts)), [part.n for part in parts])
@@ -38,12 +38,14 @@ def joined_views(g: Graph, sign: Sign, views: Mapping[Hashable, Graph]) -> Graph
     for name in ("weight", "time", "events"):
         if name in g.ep and g.ep[name].a is not None:
             result.ep[name] = result.new_ep(g.ep[name].value_type(), vals=edge_values(g, whole, g.ep[name])[edge_rows])
+    new_edges = layout_of(result)
+    for name, values in g.vp.items():
+        result.vp[name] = vertex_map(
+            result, new_edges, vertex_values(g, whole, values)[vertex_rows], values.value_type()
+        )
     result.vp["network"] = result.new_vp("int64_t", vals=network)
     labels = np.array([str(label) for label in views], object)[network]
     result.vp["name"] = result.new_vp("string", vals=_distinct_names(vertex_names(g, whole)[vertex_rows], labels))
-    if "side" in g.vp:
-        sides = vertex_values(g, whole, g.vp["side"])[vertex_rows]
-        result.vp["side"] = result.new_vp(g.vp["side"].value_type(), vals=sides)
     for name, values in g.gp.items():
         result.gp[name] = result.new_gp(values.value_type(), g.gp[name])
     return result

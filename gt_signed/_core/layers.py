@@ -9,9 +9,6 @@ from graph_tool import EdgePropertyMap, Graph
 from .edges import Array, Edges, digest
 from .maps import edge_values, find_map, is_plain
 
-# Pairs with up to this many events have a layer for each number. Beyond it, each layer spans a doubling.
-_COUNTED_SINGLY = 8
-
 
 class Layers(NamedTuple):
     layer: Array  # Each edge's layer, numbered from 0 as they first appear.
@@ -31,16 +28,6 @@ def layers_of(g: Graph, edges: Edges, layers: EdgePropertyMap | str) -> Layers:
         values = values.mask(values == "")
     layer, _ = pd.factorize(values, use_na_sentinel=False)
     return Layers(layer, int(values.isna().sum()))
-
-
-def event_layers(events: Array) -> Array:
-    """Group the edges by how many ties were merged into each.
-
-    A merged sign depends on that number. The sum of many friendly-leaning events is nearly always positive, and even
-    two differ from one or three, since only they can cancel. Large numbers are rare and differ less, so they share.
-    """
-    doublings = np.ceil(np.log2(np.maximum(events / _COUNTED_SINGLY, 1)))
-    return np.asarray(np.minimum(events, _COUNTED_SINGLY) + doublings, np.int64)
 
 
 def crossed(first: Array, second: Array) -> Array:

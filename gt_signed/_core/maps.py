@@ -6,7 +6,15 @@ A `key` says what a map has values for, in graph-tool's letters: "e" for edges, 
 from typing import TypeAlias
 
 import numpy as np
-from graph_tool import EdgePropertyMap, Graph, GraphView, PropertyMap, VertexPropertyMap, group_vector_property
+from graph_tool import (
+    EdgePropertyMap,
+    Graph,
+    GraphView,
+    PropertyMap,
+    VertexPropertyMap,
+    group_vector_property,
+    map_property_values,
+)
 
 from .edges import Array, Edges
 
@@ -59,6 +67,12 @@ def _filled_map(g: Graph, key: str, index: Array, values: Array, value_type: str
     if values.ndim == 2:
         column_maps = [_filled_map(g, key, index, column, value_type) for column in values.T]
         result = g.own_property(group_vector_property(column_maps))
+    elif values.dtype == object:
+        # Texts and vectors have no array, and graph-tool's `vals=` follows its own order. So look each one up.
+        result = g.new_property(key, value_type)
+        position = _filled_map(g, key, index, np.arange(1, len(index) + 1), "int64_t")
+        nothing = "" if value_type == "string" else []  # For whatever `index` leaves out, whose position is 0.
+        map_property_values(position, result, [nothing, *values].__getitem__)
     else:
         result = g.new_property(key, value_type)
         result.a[index] = values
@@ -77,6 +91,15 @@ def vertex_map(g: Graph, edges: Edges, values: Array, value_type: str) -> Vertex
     return _filled_map(g, "v", edges.vertex_index, values, value_type)
 
 
+def value_type_of(values: Array) -> str:
+    """Return the type of map that holds an array without loss. An array of objects is taken to hold text."""
+    if values.dtype == object:
+        return "string"
+    if values.dtype.kind in "iub":
+        return "int64_t"
+    return "long double" if values.dtype.itemsize > 8 else "double"
+
+
 def sign_map(g: Graph, edges: Edges, negative: Array) -> EdgePropertyMap:
     """Return a map of `g` that holds -1 for the negative edges and 1 for the others."""
     return edge_map(g, edges, np.where(negative, -1, 1), "int32_t")
@@ -93,7 +116,7 @@ def vertex_values(g: Graph, edges: Edges, values: VertexPropertyMap) -> Array:
     """Return what a map holds for each of the vertices."""
     values = g.own_property(values)
     if values.a is not None:  # Only a map of numbers has an array.
-        return np.asarray(values.a)[edges.vertex_index]
+        return _as_usual_numbers(np.asarray(values.a)[edges.vertex_index])
     return np.fromiter(values, dtype=object, count=edges.n)
 
 
@@ -101,13 +124,21 @@ def edge_values(g: Graph, edges: Edges, values: EdgePropertyMap) -> Array:
     """Return what a map holds for each of the edges."""
     values = g.own_property(values)
     if values.a is not None:  # Only a map of numbers has an array.
-        return np.asarray(values.a)[edges.edge_index]
+        return _as_usual_numbers(np.asarray(values.a)[edges.edge_index])
 
     # A loop over the map meets the edges in graph-tool's own order, so put each value in the place of its index.
     _, _, indices = g.get_edges([g.edge_index]).reshape(-1, 3).T
     by_index = np.empty(g.edge_index_range, object)
-    by_index[indices] = np.fromiter(values, dtype=object, count=edges.m)
+    by_index[indices] = np.fromiter(values, dtype=object, count=len(indices))
     return by_index[edges.edge_index]
+
+
+def _as_usual_numbers(values: Array) -> Array:
+    """Turn long doubles into floats if that changes none. pandas and Numba take no long doubles."""
+    if values.dtype != np.longdouble:
+        return values
+    floats = values.astype(float)
+    return floats if np.array_equal(floats, values, equal_nan=True) else values
 
 
 def is_plain(values: PropertyMap) -> bool:

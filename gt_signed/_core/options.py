@@ -6,7 +6,9 @@ Each check takes the argument's name in Python. While a command runs, its error 
 import inspect
 import numbers
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from importlib import import_module
 from types import FrameType, ModuleType
 
@@ -15,6 +17,8 @@ from .spelling import argument_name
 
 # The packages that are installed under another name than the one that is imported.
 _NAME_TO_INSTALL = {"sklearn": "scikit-learn"}
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected_warnings", default=None)  # Each thread has its own.
 
 
 def whole_number(name: str, value: object, least: int) -> int:
@@ -54,7 +58,22 @@ def warn(message: str, category: type[Warning] = RuntimeWarning) -> None:
     while frame is not None and _is_our_code(frame):
         frame = frame.f_back
         level += 1
-    warnings.warn(harmless_lines(message), category, stacklevel=level)
+    message = harmless_lines(message)
+    collected = _collected.get()
+    if collected is not None:
+        collected.append(message)
+    warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Give a list that gets the text of each of our warnings inside this block. They are still shown as usual."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
 
 
 def _is_our_code(frame: FrameType) -> bool:

@@ -10,15 +10,17 @@ from typing import NamedTuple
 import numpy as np
 from graph_tool import Graph, GraphView, VertexPropertyMap
 
+from .carried_maps import carry_maps, maps_left_behind
 from .edges import Array, Edges, components
+from .events import event_counts, has_events
 from .guard import unchecked, unchecked_weights
 from .history import Cleaning, history_of, record_cleaning
-from .maps import Sign, add_signed_edges, edge_values, vertex_map
+from .maps import Sign, add_signed_edges, edge_values, value_type_of, vertex_map
 from .numbering import number_pairs
 from .options import one_of
 from .spelling import argument
 from .text import counted
-from .times import has_time_map
+from .times import as_times, has_time_map
 
 log = logging.getLogger("gt_signed")
 
@@ -69,7 +71,8 @@ def simplify(
     Graph
         It has ``ep.sign`` and copies of the vertex and graph properties. ``ep.events`` says how many ties were merged
         into each edge, where two opposite arcs are two ties. If `g` has such counts already, they are added up. If `g`
-        has numbers in ``ep.time``, each edge gets the earliest of its pair. Other edge properties are left behind.
+        has numbers in ``ep.time``, each edge gets the earliest of its pair. Any other edge property is kept if the
+        edges of each pair agree in it. Those that are left behind are logged.
 
         What this call removed is logged, and counted in the graph properties ``dropped_unsigned``, ``dropped_loops``,
         ``dropped_conflicts``, ``resolved_conflicts``, ``merged_repeats``, ``dropped_vertices`` and ``dropped_edges``.
@@ -95,16 +98,21 @@ def simplify(
     >>> by_vote.ep.sign.a.tolist(), by_weight.ep.sign.a.tolist()
     ([1], [-1])
     """
-    result, cleaning = clean(g, sign, conflicts, largest_component, bool(directed), weights)
+    result, cleaning = clean(g, sign, conflicts, largest_component, bool(directed), weights, keeps_maps=True)
     if cleaning.steps(directed):
         log.warning(cleaning.sentence(directed))
+    for sentence in maps_left_behind(g, result):
+        log.warning(sentence)
     return result
 
 
 def clean(
-    g: Graph, sign: Sign, conflicts: str, largest_component: bool, directed: bool, weights: bool
+    g: Graph, sign: Sign, conflicts: str, largest_component: bool, directed: bool, weights: bool, keeps_maps: bool
 ) -> tuple[Graph, Cleaning]:
-    """Do the work of `simplify`, and leave it to the caller to tell the user what was dropped."""
+    """Do the work of `simplify`, and leave it to the caller to tell the user what was dropped.
+
+    Without `keeps_maps`, the user's own edge maps are not looked at.
+    """
     one_of("conflicts", conflicts, CONFLICTS)
     edges, values = unchecked_weights(g, sign) if weights else unchecked(g, sign)
     if directed and not edges.directed:
@@ -135,10 +143,13 @@ def clean(
     if weights:
         pair_weights = _pair_weights(pairs, values, negative, conflicts)
         result.ep["weight"] = result.new_ep("double", vals=pair_weights[kept])
-    result.ep["events"] = result.new_ep("int64_t", vals=_pair_events(g, edges, usable, pairs)[kept])
+    usable_edges = edges.subset(usable)
+    result.ep["events"] = result.new_ep("int64_t", vals=_pair_events(g, usable_edges, pairs)[kept])
     if has_time_map(g):
-        times = edge_values(g, edges, g.ep["time"])[usable]
-        result.ep["time"] = result.new_ep("double", vals=_earliest(pairs, times)[kept])
+        times = as_times(edge_values(g, usable_edges, g.ep["time"]))
+        result.ep["time"] = result.new_ep(value_type_of(times), vals=_earliest(pairs, times)[kept])
+    if keeps_maps:
+        carry_maps(g, usable_edges, pairs.first_edge[pairs.of_edge], kept[pairs.of_edge], result)
 
     cleaning = Cleaning(
         dropped_unsigned=_count(~has_sign),
@@ -151,7 +162,7 @@ def clean(
         dropped_negative=_count(edges.negative) - int(pairs.n_negative[kept & negative].sum()),
         kept_edges=_count(kept),
     )
-    record_cleaning(result, cleaning, earlier=history_of(g).cleaning)
+    record_cleaning(result, cleaning, history_of(g).cleaning, has_events(g, edges))
     return result, cleaning
 
 
@@ -189,6 +200,7 @@ class _Pairs(NamedTuple):
     """Edges, grouped by the pair of vertices that they join. All fields but the first have an entry for each pair."""
 
     of_edge: Array  # The number of each edge's pair.
+    first_edge: Array
     u: Array  # The source of the pair's first edge.
     v: Array  # The target of the pair's first edge.
     n_edges: Array
@@ -208,7 +220,7 @@ def _group_into_pairs(edges: Edges, usable: Array, directed: bool) -> _Pairs:
     n_edges = np.bincount(pair_of_edge, minlength=len(first_edge)).astype(np.int32)
     n_negative = np.bincount(pair_of_edge[edges.negative[usable]], minlength=len(first_edge)).astype(np.int32)
     conflicting = (n_negative > 0) & (n_negative < n_edges)
-    return _Pairs(pair_of_edge, u[first_edge], v[first_edge], n_edges, n_negative, conflicting)
+    return _Pairs(pair_of_edge, first_edge, u[first_edge], v[first_edge], n_edges, n_negative, conflicting)
 
 
 def _refuse_conflicts(g: Graph, edges: Edges, pairs: _Pairs) -> None:
@@ -252,23 +264,20 @@ def _pair_weights(pairs: _Pairs, values: Array, negative: Array, conflicts: str)
     return pairs.total(np.where(has_sign_of_pair, values, 0)) / pairs.total(has_sign_of_pair)
 
 
-def _pair_events(g: Graph, edges: Edges, usable: Array, pairs: _Pairs) -> Array:
+def _pair_events(g: Graph, usable_edges: Edges, pairs: _Pairs) -> Array:
     """Return the number of ties in each pair. An edge that an earlier cleaning made stands for all of its ties."""
-    if "events" not in g.ep or g.ep["events"].a is None:
-        return pairs.n_edges
-    events = edge_values(g, edges, g.ep["events"])[usable]
-    # A user's own map of that name may hold something else.
-    are_counts = np.isfinite(events) & (events >= 1) & (events == np.round(events))
-    if not are_counts.all():
+    counts = event_counts(g, usable_edges)
+    if counts is not None:
+        return pairs.total(counts.astype(float)).astype(np.int64)
+    if "events" in g.ep and g.ep["events"].a is not None:
         log.warning("ep.events doesn't hold whole numbers from 1 on, so each edge was counted as one tie.")
-        return pairs.n_edges
-    return pairs.total(events.astype(float)).astype(np.int64)
+    return pairs.n_edges
 
 
 def _earliest(pairs: _Pairs, times: Array) -> Array:
     """Return each pair's earliest time, which is NaN only if none of its edges has a time."""
-    earliest = np.full(len(pairs.u), np.nan)
-    np.fmin.at(earliest, pairs.of_edge, times.astype(float))  # Of a number and NaN, `fmin` takes the number.
+    earliest = times[pairs.first_edge]
+    np.fmin.at(earliest, pairs.of_edge, times)  # Of a number and NaN, `fmin` takes the number.
     return earliest
 
 

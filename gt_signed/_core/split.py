@@ -52,7 +52,7 @@ def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
     >>> {year: view.num_edges() for year, view in gs.split(gs.from_pandas(ties, keep="year"), "year").items()}
     {1: 1, 2: 2}
     """
-    group_map = _find_group_map(g, by)
+    group_map = find_group_map(g, by)
     by_vertex = group_map.key_type() == "v"
     edges = layout_of(g)
     if by_vertex:
@@ -104,7 +104,7 @@ def _forget_cleaning_of_whole(whole: Graph, parts: list[Graph]) -> None:
         )
 
 
-def _find_group_map(g: Graph, by: PropertyMap | str) -> PropertyMap:
+def find_group_map(g: Graph, by: PropertyMap | str) -> PropertyMap:
     """Return the edge or vertex map that the user passed or named."""
     if isinstance(g, Graph) and isinstance(by, str):
         key = _key_of_name(g, by)

@@ -2,12 +2,15 @@
 
 ``ep.time`` holds a number for each edge, or NaN where the time is missing. A date is held as the seconds since the
 start of 1970 in UTC, which is also called a Unix time. Other times, such as years and waves, are held as given.
+
+Times are floats, unless they are too long for that. Nanoseconds since 1970 have 19 digits and a float holds 16, so such
+times stay whole numbers, or long doubles if some are missing.
 """
 
 import logging
 
 import numpy as np
-from graph_tool import EdgePropertyMap, Graph, map_property_values
+from graph_tool import EdgePropertyMap, Graph
 
 from .edges import Array, Edges
 from .guard import layout_of
@@ -18,6 +21,7 @@ from .text import counted
 
 log = logging.getLogger("gt_signed")
 
+EXACT_LIMIT = 2**53  # A float holds every whole number below this, which has 16 digits.
 NO_PERIOD = -1  # The period number of an edge without a time.
 CALENDAR_PERIODS = ("year", "quarter", "month", "week", "day", "hour")
 
@@ -89,7 +93,8 @@ def periods(g: Graph, time: EdgePropertyMap | str = "time", *, by: int | str = 8
         years = np.append(starts.astype(np.int64) + 1970, NO_PERIOD)
         return _number_map(g, edges, years[period], is_missing)
     names = [_period_name(start, by) for start in starts]
-    return _text_map(g, edges, period, names)
+    texts = np.array([*names, ""], object)  # `NO_PERIOD` picks the last one.
+    return edge_map(g, edges, texts[period], "string")
 
 
 def _number_map(g: Graph, edges: Edges, values: Array, is_missing: Array) -> EdgePropertyMap:
@@ -97,15 +102,6 @@ def _number_map(g: Graph, edges: Edges, values: Array, is_missing: Array) -> Edg
     if is_missing.any():
         return edge_map(g, edges, np.where(is_missing, np.nan, values), "double")
     return edge_map(g, edges, values, "int64_t")
-
-
-def _text_map(g: Graph, edges: Edges, period: Array, names: list[str]) -> EdgePropertyMap:
-    """Return a map that holds the name of each edge's period."""
-    texts = [*names, ""]  # `NO_PERIOD` picks the last one.
-    result = g.new_ep("string")
-    map_property_values(edge_map(g, edges, period, "int64_t"), result, texts.__getitem__)
-    result._kept_graph = g  # As in `edge_map`, this keeps the graph alive for as long as its map.
-    return result
 
 
 def period_numbers(g: Graph, times: Array, by: int | str) -> Array:
@@ -200,6 +196,8 @@ def time_label(g: Graph, value: float) -> str:
 
 
 def _number_text(value: float) -> str:
+    if abs(value) > EXACT_LIMIT and not isinstance(value, float):
+        return str(int(value))
     return f"{value:.15g}"  # A float holds 15 digits for certain.
 
 
@@ -220,11 +218,19 @@ def _holds_numbers(values: EdgePropertyMap) -> bool:
 
 
 def edge_times(g: Graph, edges: Edges, time: EdgePropertyMap | str) -> Array:
-    """Return the time of each of the edges as a float, which is NaN if it is missing."""
-    times = edge_values(g, edges, _time_map(g, time)).astype(float)
+    """Return the time of each of the edges, which is NaN if it is missing."""
+    times = as_times(edge_values(g, edges, _time_map(g, time)))
     if np.isinf(times).any():
         raise ValueError("Some times are infinite. Give those edges a time, or NaN if they have none.")
     return times
+
+
+def as_times(numbers: Array) -> Array:
+    """Return numbers as floats, unless that could make two of them equal."""
+    is_wider_than_float = numbers.dtype.kind in "iu" or numbers.dtype.itemsize > 8
+    if is_wider_than_float and (np.abs(numbers) > EXACT_LIMIT).any():
+        return numbers
+    return numbers.astype(float)
 
 
 def _time_map(g: Graph, time: EdgePropertyMap | str) -> EdgePropertyMap:

@@ -11,6 +11,7 @@ from .._core.options import one_of
 from .._core.seeds import Rng, generator, seeded_graph_tool
 from .._embedding.embed import coordinates
 
+_METHODS = ("laplacian", "stp")
 _NEGATIVE_PULL = 0.15  # How hard a negative edge pulls in a spring layout, where a positive edge pulls with 1.
 _SMALLEST_EXTENT = 0.1  # In a smaller layout the dashes are so short that Cairo, which draws them, loses them.
 
@@ -19,6 +20,8 @@ def positions(g: Graph, edges: Edges, pos: VertexPropertyMap | str | None, rng: 
     """Return two coordinates for each vertex, as the `pos` argument of `plot_network` asks."""
     if pos is None:
         return _spring_layout(g, edges, rng)
+    if isinstance(pos, str) and pos in g.vp and pos not in _METHODS:
+        pos = g.vp[pos]
     points = _evened_embedding(edges, pos) if isinstance(pos, str) else _given_points(g, edges, pos)
     extent = np.ptp(points, axis=0).max()
     if 0 < extent < _SMALLEST_EXTENT:
@@ -39,7 +42,7 @@ def _spring_layout(g: Graph, edges: Edges, rng: Rng) -> VertexPropertyMap:
 
 def _evened_embedding(edges: Edges, method: str) -> Array:
     """Embed the graph in a plane, and even out the spacing so that a few outliers don't squash the rest."""
-    one_of("pos", method, ("laplacian", "stp"))
+    one_of("pos", method, _METHODS)
     points = pd.DataFrame(coordinates(edges, 2, method)[0])
     # Ranks alone would be perfectly even, and would hide the gaps between camps. So a bounded part of the true
     # coordinate is added to them.
@@ -51,7 +54,8 @@ def _evened_embedding(edges: Edges, method: str) -> Array:
 
 def _given_points(g: Graph, edges: Edges, pos: VertexPropertyMap) -> Array:
     first_vertex = g.vertex(edges.vertex_index[0])
-    if len(pos[first_vertex]) < 2:
+    is_vector = pos.value_type().startswith("vector") and "string" not in pos.value_type()
+    if not is_vector or len(pos[first_vertex]) < 2:
         raise ValueError("pos needs two coordinates for each vertex. From embed, that is dim=2 or more.")
     return _points_of(g, pos)
 

@@ -10,13 +10,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from graph_tool import EdgePropertyMap, Graph, GraphView, PropertyMap, VertexPropertyMap
 
+from .._core import maps
 from .._core.compat import routine
 from .._core.describe import degree_pair
 from .._core.edges import Array, Edges
 from .._core.files import replacing
 from .._core.guard import checked
-from .._core.maps import Sign, edge_map, find_map, sign_map, vertex_map, vertex_names
+from .._core.harmless import harmless
+from .._core.maps import Sign, edge_map, find_map, is_plain, sign_map, vertex_map, vertex_names
 from .._core.seeds import Rng
+from .categories import Categories, add_legend, categories_of
 from .layout import extent_of, positions
 from .style import INK, LINES, NEGATIVE, POSITIVE, Axes, add_colour_bar, axes, pyplot, within_scale, z_colours
 
@@ -61,16 +64,17 @@ def plot_network(
         A simple undirected graph, or a view of one.
     sign : EdgePropertyMap or str, optional
         The signs, as a map or its name. The default is ``g.ep.sign``.
-    pos : VertexPropertyMap or {"laplacian", "stp"}, optional
-        The positions of the vertices. The default is a spring layout in which positive edges pull harder. With
+    pos : VertexPropertyMap or str, optional
+        The positions, as a map or its name. The default is a spring layout in which positive edges pull harder. With
         ``pos=embed(g)`` foes lie apart. ``"laplacian"`` or ``"stp"`` embeds what is drawn by that method and evens out
         the spacing, so that a few outliers don't squash the rest.
     vertex_values : VertexPropertyMap or str, optional
-        Numbers like z to colour the vertices by, such as those of `local_balance`. NaN is grey.
+        Numbers like z to colour the vertices by, such as those of `local_balance`. NaN is grey. Texts, such as parties,
+        get a colour and a shape each, and a legend. Beyond the nine commonest they share one.
     edge_values : EdgePropertyMap or str, optional
         The same for the edges. Dashes still show the signs.
     label : str, optional
-        The label of the colour bar that explains those values.
+        The label of the colour bar or the legend that explains those values.
     whole : bool, default False
         Draw every vertex. Otherwise a graph of over 3,000 edges is cut down to the vertices with the highest values,
         or else to those with the most friends and foes. The title then says so.
@@ -103,6 +107,13 @@ def plot_network(
     if edges.n == 0:
         raise ValueError("The graph has no vertices, so there is nothing to draw.")
 
+    if vertex_values is None and _holds_categories(options.get("vertex_fill_color")):
+        vertex_values = options.pop("vertex_fill_color")
+    if edge_values is None and _holds_categories(options.get("edge_color")):
+        edge_values = options.pop("edge_color")
+    vertex_values = _value_map(g, vertex_values, "v", "vertex_values")
+    edge_values = _value_map(g, edge_values, "e", "edge_values")
+
     title = ""
     tags = {}
     if edges.m > _MOST_EDGES and not whole:
@@ -126,8 +137,11 @@ def plot_network(
     if title:
         ax.set_title(title, size=9)
     _add_sign_legend(ax, in_colour=edge_values is None)
-    if vertex_values is not None or edge_values is not None:
+    has_numbers = _holds_numbers(vertex_values) or _holds_numbers(edge_values)
+    if has_numbers:
         add_colour_bar(ax, colours.scale, label, shrink=0.6)
+    if colours.vertex_categories or colours.edge_categories:
+        add_legend(ax, colours.vertex_categories, colours.edge_categories, "" if has_numbers else label)
     return ax
 
 
@@ -135,7 +149,7 @@ def name_tags(g: Graph, edges: Edges) -> dict[str, Any]:
     """Return the options of ``graph_draw`` that write each vertex's name beside it, if there is room for that."""
     if edges.n > _MOST_NAMED_VERTICES:
         return {}
-    short_names = [str(name)[:_LONGEST_NAME] for name in vertex_names(g, edges)]
+    short_names = [harmless(str(name))[:_LONGEST_NAME] for name in vertex_names(g, edges)]
     return {
         "vertex_text": g.new_vp("string", vals=short_names),
         "vertex_text_position": 0,  # This is an angle, and puts the text to the right of the vertex.
@@ -144,14 +158,34 @@ def name_tags(g: Graph, edges: Edges) -> dict[str, Any]:
     }
 
 
-def _vertex_numbers(g: Graph, edges: Edges, given: VertexPropertyMap | str) -> Array:
-    values = g.own_property(find_map(g, given, "v", "vertex_values"))
-    return np.array(values.a, float)[edges.vertex_index]
+def _value_map(g: Graph, given: PropertyMap | str | None, key: str, argument: str) -> PropertyMap | None:
+    if given is None:
+        return None
+    found = find_map(g, given, key, argument)
+    if not is_plain(found):
+        raise TypeError(f"{argument}= needs a number or a text for each item, not {found.value_type()}.")
+    return found
 
 
-def _edge_numbers(g: Graph, edges: Edges, given: EdgePropertyMap | str) -> Array:
-    values = g.own_property(find_map(g, given, "e", "edge_values"))
-    return np.array(values.a, float)[edges.edge_index]
+def _holds_numbers(values: PropertyMap | None) -> bool:
+    return values is not None and values.a is not None
+
+
+def _holds_categories(option: object) -> bool:
+    """Whether one of graph-tool's options of colour is a map of texts that are no colours, which it can't draw."""
+    from matplotlib.colors import is_color_like
+
+    if not isinstance(option, PropertyMap) or option.value_type() != "string":
+        return False
+    return not all(is_color_like(text) for text in set(option))
+
+
+def _vertex_numbers(g: Graph, edges: Edges, values: VertexPropertyMap) -> Array:
+    return maps.vertex_values(g, edges, values).astype(float)
+
+
+def _edge_numbers(g: Graph, edges: Edges, values: EdgePropertyMap) -> Array:
+    return maps.edge_values(g, edges, values).astype(float)
 
 
 class _Core(NamedTuple):
@@ -162,15 +196,13 @@ class _Core(NamedTuple):
     title: str
 
 
-def _core_of(
-    g: Graph, edges: Edges, vertex_values: PropertyMap | str | None, edge_values: PropertyMap | str | None
-) -> _Core:
+def _core_of(g: Graph, edges: Edges, vertex_values: PropertyMap | None, edge_values: PropertyMap | None) -> _Core:
     """Pick the vertices that matter most, as many as leave their edges readable."""
-    if edge_values is not None:
+    if _holds_numbers(edge_values):
         values_above_zero = np.nan_to_num(_edge_numbers(g, edges, edge_values)).clip(0)
         importance = edges.degree(values_above_zero)
         reason = "the highest values"
-    elif vertex_values is not None:
+    elif _holds_numbers(vertex_values):
         importance = _vertex_numbers(g, edges, vertex_values)
         reason = "the highest values"
     else:
@@ -197,20 +229,30 @@ class _Colours(NamedTuple):
     scale: "ScalarMappable"  # Vertices and edges share one scale.
     of_vertices: Array | None
     of_edges: Array | None
+    vertex_categories: Categories | None  # If the values are texts, these explain the colours in the scale's place.
+    edge_categories: Categories | None
 
 
 def _colours_of_values(
-    g: Graph, edges: Edges, vertex_values: PropertyMap | str | None, edge_values: PropertyMap | str | None
+    g: Graph, edges: Edges, vertex_values: PropertyMap | None, edge_values: PropertyMap | None
 ) -> _Colours:
     nothing = np.zeros(0)
-    vertex_numbers = nothing if vertex_values is None else _vertex_numbers(g, edges, vertex_values)
-    edge_numbers = nothing if edge_values is None else _edge_numbers(g, edges, edge_values)
+    vertex_numbers = _vertex_numbers(g, edges, vertex_values) if _holds_numbers(vertex_values) else nothing
+    edge_numbers = _edge_numbers(g, edges, edge_values) if _holds_numbers(edge_values) else nothing
     scale = z_colours(np.concatenate([vertex_numbers, edge_numbers]))
-    return _Colours(
-        scale,
-        of_vertices=None if vertex_values is None else _colour_rows(scale, vertex_numbers),
-        of_edges=None if edge_values is None else _colour_rows(scale, edge_numbers),
-    )
+
+    of_vertices = of_edges = vertex_categories = edge_categories = None
+    if _holds_numbers(vertex_values):
+        of_vertices = _colour_rows(scale, vertex_numbers)
+    elif vertex_values is not None:
+        vertex_categories = categories_of(maps.vertex_values(g, edges, vertex_values))
+        of_vertices = vertex_categories.colour_rows()
+    if _holds_numbers(edge_values):
+        of_edges = _colour_rows(scale, edge_numbers) * _EDGE_DARKENING
+    elif edge_values is not None:
+        edge_categories = categories_of(maps.edge_values(g, edges, edge_values), of_edges=True)
+        of_edges = edge_categories.colour_rows()
+    return _Colours(scale, of_vertices, of_edges, vertex_categories, edge_categories)
 
 
 def _colour_rows(scale: "ScalarMappable", values: Array) -> Array:
@@ -234,12 +276,17 @@ def _appearance(g: Graph, edges: Edges, pos: VertexPropertyMap, colours: _Colour
     if colours.of_edges is None:
         edge_colours = np.where(is_negative, to_rgba(NEGATIVE, 0.85), to_rgba(POSITIVE, 0.75))
     else:
-        edge_colours = colours.of_edges * _EDGE_DARKENING
+        edge_colours = colours.of_edges
     vertex_fill = "#f0f0f0" if colours.of_vertices is None else vertex_map(g, edges, colours.of_vertices, "double")
+
+    shape = "circle"
+    if colours.vertex_categories is not None:
+        shape = vertex_map(g, edges, colours.vertex_categories.shape_names(), "string")
 
     return {
         "output_size": (_PIXELS, _PIXELS),
         "vertex_size": vertex_size,
+        "vertex_shape": shape,
         "vertex_color": INK,
         "vertex_pen_width": pen_width / 2,
         "vertex_fill_color": vertex_fill,

@@ -12,6 +12,7 @@ from .._core.edges import Array, Edges
 from .._core.guard import checked_with_sizes
 from .._core.maps import Sign, vertex_map
 from .._core.options import positive_number, whole_number
+from .._core.pickling import HoldsMaps
 from .._core.seeds import Rng, generator
 from .._core.spectra import exponential
 from .._core.team import Team
@@ -31,7 +32,7 @@ WHAT_IT_MEASURES = (
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Polarization(Printable):
+class Polarization(Printable, HoldsMaps):
     """What `polarization` returns.
 
     The score tells how far being close in the network goes with being friends. It is no measure of balance or of camps.

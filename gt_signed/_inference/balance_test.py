@@ -1,9 +1,12 @@
 """The test of balance."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
+from .._core.cautions import many_conflicts
 from .._core.edges import Array
 from .._core.files import PathLike
 from .._core.guard import refuse_direction
@@ -91,7 +94,13 @@ def balance_test(
     >>> result.outcome, result.p_value
     ('balanced', 0.005)
     """
-    return run_balance_test(g, sign, null, Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress))
+    result = run_balance_test(g, sign, null, Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress))
+    # The report runs the second test that this note asks for, so `run_balance_test` does without it.
+    loss = many_conflicts(g, result.network["negative_edges"])
+    if not loss:
+        return result
+    cure = "That can decide the answer. To see whether it does, test the graph from simplify(g, conflicts='negative')."
+    return replace(result, notes=(*result.notes, Note("many_conflicts", f"{loss} {cure}")))
 
 
 def run_balance_test(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> BalanceTest:

@@ -43,6 +43,11 @@ _WHAT_IT_SUPPORTS = (
     "Edge copying predicts that, and so does balance, so it supports copying and does not single it out. Vertices that "
     "are hostile to everyone can also move these shares, so ask balance_test too."
 )
+_NO_PERIODS = Note(
+    "no_periods",
+    "This null model has no periods, so a reputation that changes over time could pass for a rule of closure. Leave "
+    "null= out, or pass ExactSTP(g, layers=periods(g)).",
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -277,6 +282,8 @@ def run_closure_test(
     table.insert(0, "closed", _by_case(counts).sum(axis=2)[0])
     ess = run.effective_sizes(samples)
     notes = run.notes(ess) + _order_notes(counts[0], n_periods)
+    if not n_periods and sampler.layer is None:
+        notes += (_NO_PERIODS,)
     return ClosureTest(table=table, samples=samples, ess=ess, notes=notes, **run.fields(ledger, {"periods": n_periods}))
 
 

@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from graph_tool import Graph
+from graph_tool import Graph, GraphView
 
-from .._core.cautions import graph_notes
 from .._core.files import PathLike
 from .._core.guard import checked, unchecked, unchecked_weights
 from .._core.maps import vertex_names, vertex_values
@@ -133,7 +132,7 @@ def run_on_each(
                 sampler = run.sampler
                 members.append(_member(sampler))
                 effort = max(effort, float(sampler.options.get("effort", 1)))
-                pool_notes += [Note(note.code, f"{name}: {note}") for note in graph_notes(sampler.graph, sampler.edges)]
+                pool_notes += [Note(note.code, f"{name}: {note}") for note in run.notes_on_graph]
             bar.update(1)
     if not results:
         raise ValueError(f"None of the networks could be tested. The first: {next(iter(errors.values()))}")
@@ -160,6 +159,9 @@ def _start(given: Graph | Unusable, sign: str | None, null: Null, sampling: Samp
         raise ValueError(given.reason)
     if _is_ready(given, sign):
         return Run(given, sign, null, sampling)
+    if "name" not in given.vp:  # Cleaning numbers the vertices afresh, and pooling must know who is who.
+        given = GraphView(given)
+        given.vp["name"] = given.vertex_index.copy("int64_t")
     if isinstance(null, str):
         return Run(simplify(given, sign, largest_component=False, weights=null in WEIGHTED), None, null, sampling)
 

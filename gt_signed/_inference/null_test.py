@@ -15,6 +15,7 @@ from .._core.seeds import Rng
 from .._core.text import Parts
 from .._draw.histogram import draw_histogram
 from .._draw.style import Axes
+from .._nulls.base import Sampler
 from .._nulls.choose import DEFAULT, Null, is_users
 from .._workers.executors import Executor
 from . import storage
@@ -215,7 +216,7 @@ def null_test(
         raise TypeError(f"statistic must be a function of (graph, sign), not {statistic!r}.")
     run = Run(g, sign, null, Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress))
     observed_signs = run.sampler.observed(g)
-    observed_signs.read_as_weights = False  # The guard sets this if the statistic takes sizes from the map.
+    observed_signs.sizes_come_from = []  # The guard fills this in, if the statistic uses sizes.
     observed, labels = as_numbers(statistic(g, observed_signs))
 
     name = name_of(statistic)
@@ -234,13 +235,7 @@ def null_test(
         scores = score(np.where(np.isfinite(observed), observed, np.nan), finite.to_numpy())
     ess = run.effective_sizes(finite)
     notes = run.notes(ess) + _statistic_notes(observed, finite)
-    null_draws_only_signs = not run.sampler.traits.moves_weights and not is_users(run.sampler)
-    if observed_signs.read_as_weights and null_draws_only_signs:
-        text = (
-            f"{run.sampler.traits.label} draws signs only, so every edge had size 1. "
-            "To test weights, use null='weighted_stp'."
-        )
-        notes += (warned("sizes_ignored", text),)
+    notes += _size_notes(run.sampler, observed_signs.sizes_come_from)
 
     return NullTest(
         observed=_shaped(observed, labels),
@@ -253,6 +248,25 @@ def null_test(
         notes=notes,
         **run.fields(ledger, {"statistic": name}),
     )
+
+
+def _size_notes(sampler: Sampler, sizes_come_from: list[str]) -> tuple[Note, ...]:
+    """Warn if the statistic uses sizes that the null model does not draw."""
+    if not sizes_come_from or is_users(sampler):
+        return ()
+    label = sampler.traits.label
+    has_own_sizes = "another map" in sizes_come_from
+    if not sampler.traits.moves_weights:
+        sizes = "each edge kept its size whatever sign it got" if has_own_sizes else "every edge had size 1"
+        text = f"{label} draws signs only, so {sizes}. To test weights, use null='weighted_stp'."
+    elif has_own_sizes:
+        text = (
+            f"{label} draws signs and sizes together, but the statistic took the sizes from another map, so those "
+            "never moved. Let it pass its sign argument with weighted=True."
+        )
+    else:
+        return ()
+    return (warned("sizes_ignored", text),)
 
 
 def _statistic_notes(observed: Array, finite: pd.DataFrame) -> tuple[Note, ...]:

@@ -5,6 +5,7 @@ import platform
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import graph_tool
 import numba
@@ -16,15 +17,19 @@ from numpy.typing import DTypeLike
 
 from .._core.cautions import graph_notes
 from .._core.edges import Array, Edges
+from .._core.events import event_counts, event_layers, has_events
 from .._core.files import PathLike
+from .._core.guard import layout_of
 from .._core.history import history_of
 from .._core.maps import Sign
 from .._core.notes import Note, warned
 from .._core.options import whole_number
 from .._core.seeds import Rng
 from .._core.team import worker_count
-from .._nulls.base import WORD
+from .._io.correlations import notes_for_own_graph
+from .._nulls.base import WORD, Sampler
 from .._nulls.choose import Null, is_users, sampler_for
+from .._nulls.exact import ExactSigning
 from .._version import __version__
 from .._workers import runner
 from .._workers.checkpoint import Ledger, saved_identity
@@ -135,10 +140,17 @@ class Run(BaseRun):
     def effective_sizes(self, samples: pd.DataFrame) -> pd.Series | None:
         return effective_sizes(samples, WORD) if self.sampler.is_chain else None
 
+    @cached_property
+    def notes_on_graph(self) -> tuple[Note, ...]:
+        """What the reader must be told about the graph, and about how well the null fits it."""
+        g = self._graph
+        edges = self.sampler.edges
+        return (*graph_notes(g, edges), *notes_for_own_graph(g, edges), *_event_notes(g, self.sampler))
+
     def notes(self, ess: pd.Series | None) -> tuple[Note, ...]:
         """Return what the reader must be told about the graph, the null and the samples."""
         sampler = self.sampler
-        notes = [*graph_notes(self._graph, sampler.edges), *sampler.notes, *sampler.traits.notes]
+        notes = [*self.notes_on_graph, *sampler.notes, *sampler.traits.notes]
         if ess is not None and ess.min() < LOW_ESS * self.n_samples:
             text = (
                 f"The effective sample size is low: {ess.min():.0f} of {self.n_samples:,} for {ess.idxmin()}, so z and "
@@ -147,6 +159,25 @@ class Run(BaseRun):
             )
             notes.append(warned("low_ess", text))
         return (*notes, *few_samples_notes(self.n_samples))
+
+
+def _event_notes(g: Graph, sampler: Sampler) -> tuple[Note, ...]:
+    """Warn if an exact null compares pairs whose signs were merged from unequally many events."""
+    if "events" not in g.ep or not isinstance(sampler, ExactSigning):  # The other nulls only describe, and say so.
+        return ()
+    edges = layout_of(g)
+    counts = event_counts(g, edges)
+    if counts is None or not has_events(g, edges):
+        return ()
+    layer = np.zeros(len(counts), int) if sampler.layer is None else sampler.layer
+    if not (pd.Series(event_layers(counts)).groupby(layer).nunique() > 1).any():
+        return ()
+    text = (
+        "Many of these signs were merged from several events, and a merged sign depends on their number. Then even "
+        "coin flips can look balanced. Use the report, which allows for that, or pass "
+        "null=ExactSTP(g, layers='events')."
+    )
+    return (warned("merged_events", text),)
 
 
 def _say_duration(seconds: float, advice: str) -> None:

@@ -15,11 +15,12 @@ from graph_tool import Graph
 
 from .._core.edges import Array
 from .._core.guard import layout_of
-from .._core.history import record_values
+from .._core.history import record_declined_times, record_reading, record_values, record_warnings
 from .._core.numbering import number_pairs
-from .._core.options import warn
+from .._core.options import collected_warnings, warn
 from .._core.spelling import Call, can_be_typed
 from .._core.text import counted
+from .._core.times import has_time_map
 from .errors import ExplainedError, ExplainedWarning, Guess, MissingKeptColumn, OverLimitError, UnclearTable
 from .options import Options
 from .preview import preview
@@ -39,10 +40,12 @@ def read_or_advise(reader: Reader, options: Options, call: Call, file_name: str 
     """Return ``reader(options)``. If that fails, add the table's first rows and tried advice to the error.
 
     `call` is how the user asked for the reading, and `file_name` is given if the source is a file. A file of which
-    nothing is left gets a warning with the same additions.
+    nothing is left gets a warning with the same additions. What the reader said and warned of goes on the graph's
+    record.
     """
     try:
-        g = reader(options)
+        with collected_warnings() as messages:
+            g = reader(options)
     except (MissingKeptColumn, OverLimitError):
         raise
     except ValueError as error:
@@ -53,7 +56,11 @@ def read_or_advise(reader: Reader, options: Options, call: Call, file_name: str 
         explained.cause = error
         raise explained from None
 
+    record_reading(g, " ".join(options.said))
     record_values(g, options.values)
+    record_warnings(g, messages)
+    if options.time is False or ("time" in options.kept and not has_time_map(g)):
+        record_declined_times(g)
     loss = "" if file_name is None else _loss(g, options)
     if loss:
         lines = _explanation(reader, options, call, UnclearTable(loss, about_columns=True))

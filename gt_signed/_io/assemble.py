@@ -9,7 +9,7 @@ from graph_tool import Graph, PropertyMap, map_property_values
 
 from .._core.edges import Array, pair_keys
 from .._core.history import record_skipped
-from .._core.maps import add_signed_edges, empty_graph
+from .._core.maps import add_signed_edges, empty_graph, value_type_of
 from .._core.times import record_times
 from .options import Options
 from .tables.signs import Signs
@@ -42,8 +42,7 @@ def plain_map(g: Graph, key: str, values: Array) -> PropertyMap:
     `values` is in the order of the indices, so the graph must hide nothing, and nothing may have been removed from it.
     """
     if values.dtype != object:
-        value_type = "int64_t" if values.dtype.kind == "i" else "double"
-        return g.new_property(key, value_type, vals=values)
+        return g.new_property(key, value_type_of(values), vals=values)
 
     # For text, graph-tool's `vals=` is slow, and follows its own order of edges. So look each text up by its index.
     texts = values.tolist()

@@ -15,13 +15,14 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from graph_tool import Graph, GraphView
+from graph_tool import Graph
 
-from .._core.cautions import correlation_notes
-from .._core.edges import Array, components, pair_keys
-from .._core.guard import layout_of
+from .._core.cautions import CORRELATIONS, MAYBE_CORRELATIONS, correlation_notes
+from .._core.edges import Array, Edges, components, pair_keys
+from .._core.guard import unchecked
 from .._core.history import correlations_are_settled, history_of, record_correlations, record_maybe_correlations
 from .._core.maps import edge_values, is_plain
+from .._core.notes import Note
 from .._core.spelling import argument_name
 from .tables.columns import WEIGHT_NAMES
 from .tables.numerals import numbers
@@ -71,18 +72,31 @@ def settle_correlations(g: Graph, correlations: bool | None) -> None:
         _record_answer(g, correlations)
         return
     if not correlations_are_settled(g):
-        _record(g, _evidence_in_graph(g))
+        _record(g, _evidence_in_graph(g, None))
     for note in correlation_notes(history_of(g)):
         logging.getLogger("gt_signed").warning(note)
 
 
-def with_answer(g: Graph, correlations: bool | None) -> Graph:
-    """Return a view of the graph that has the user's answer on record. The graph itself stays as it is."""
-    if correlations is None:
-        return g
-    view = GraphView(g)
-    _record_answer(view, correlations)
-    return view
+def settle_for_own_graph(view: Graph, correlations: bool | None) -> None:
+    """Do the same for a view of a graph that the user passed, and that no reader may have seen."""
+    if correlations is not None:
+        _record_answer(view, correlations)
+    elif _was_never_judged(view):
+        evidence = _evidence_in_graph(view, None)
+        _record(view, evidence)
+        if evidence is _Evidence.NONE:  # Its parts need not be judged again.
+            record_correlations(view, False)
+
+
+def notes_for_own_graph(g: Graph, edges: Edges) -> tuple[Note, ...]:
+    """Return the caution that a reader would have recorded, for a graph that no reader has seen."""
+    evidence = _evidence_in_graph(g, edges) if _was_never_judged(g) else _Evidence.NONE
+    return {_Evidence.NONE: (), _Evidence.WEAK: (MAYBE_CORRELATIONS,), _Evidence.FIRM: (CORRELATIONS,)}[evidence]
+
+
+def _was_never_judged(g: Graph) -> bool:
+    history = history_of(g)
+    return not (history.was_read or history.maybe_correlations or correlations_are_settled(g))
 
 
 def _record_answer(g: Graph, correlations: bool) -> None:
@@ -147,8 +161,8 @@ def _has_many_sizes(values: Array) -> bool:
     return len(pd.unique(np.abs(values))) >= _MANY_SIZES
 
 
-def _evidence_in_graph(g: Graph) -> _Evidence:
-    """Look at each edge map that could hold the values behind the signs."""
+def _evidence_in_graph(g: Graph, signed: Edges | None) -> _Evidence:
+    """Look at each edge map that could hold the values behind the signs. Those are by default in ``ep.sign``."""
     if not g.num_edges():
         return _Evidence.NONE
     # Without a diagonal, a few different sizes are no evidence. Most large networks are passed over that quickly.
@@ -164,8 +178,8 @@ def _evidence_in_graph(g: Graph) -> _Evidence:
     if not names:
         return _Evidence.NONE
 
-    edges = layout_of(g)
-    sign = edge_values(g, edges, g.ep["sign"])
+    edges = unchecked(g, None)[0] if signed is None else signed
+    sign = edges.sign
     other_maps = [edge_map for name, edge_map in g.ep.items() if name not in (*names, "sign") and is_plain(edge_map)]
     layerings = [edge_values(g, edges, edge_map) for edge_map in other_maps]
     evidence = _Evidence.NONE

@@ -120,6 +120,7 @@ def from_pandas(
         time=time,
         day_first=day_first,
     )
+    options.said.append("The source is a data frame.")
     g = read_or_advise(partial(from_table, frame_table(frame)), options, call)
     settle_correlations(g, correlations)
     return with_vertex_table(g, nodes)
@@ -188,6 +189,7 @@ def from_adjacency(
         directed=directed,
         two_mode=two_mode or None,
     )
+    options.said.append("The source is a matrix.")
     g = read_or_advise(partial(from_matrix, matrix, names), options, call)
     settle_correlations(g, correlations)
     return g

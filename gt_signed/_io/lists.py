@@ -11,7 +11,8 @@ from graph_tool import Graph
 
 from .._core.edges import Array
 from .._core.files import PathLike
-from .._core.options import warn
+from .._core.history import record_warnings
+from .._core.options import collected_warnings, warn
 from .._core.spelling import argument
 from .assemble import plain_map
 from .decode import as_utf8
@@ -86,6 +87,13 @@ def with_vertex_table(g: Graph, nodes: "PathLike | pd.DataFrame | None", encodin
     """
     if nodes is None:
         return g
+    with collected_warnings() as messages:
+        _add_vertex_table(g, nodes, encoding)
+    record_warnings(g, messages)
+    return g
+
+
+def _add_vertex_table(g: Graph, nodes: "PathLike | pd.DataFrame", encoding: str | None) -> None:
     if isinstance(nodes, pd.DataFrame):
         table = frame_table(nodes.reset_index())  # The index may hold the names, so it becomes the first column.
         only_counts_rows = isinstance(nodes.index, pd.RangeIndex) and nodes.index.name is None
@@ -109,7 +117,6 @@ def with_vertex_table(g: Graph, nodes: "PathLike | pd.DataFrame | None", encodin
         by_vertex = np.append(texts, "")[row_of_vertex]
         map_name = "full_name" if name == "name" else name  # vp.name stays as the edges have it.
         g.vp[map_name] = plain_map(g, "v", typed(Column.of(by_vertex), name))
-    return g
 
 
 def _check_row_names(row_names: pd.Index, vertex_names: pd.Index, has_sides: bool) -> None:

@@ -9,7 +9,6 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._core.files import PathLike
-from .._core.history import record_reading
 from .._core.options import one_of, whole_number
 from .._core.spelling import Call, argument, argument_name
 from .._core.times import has_time_map
@@ -131,7 +130,7 @@ def read(
         A graph with ``vp.name`` (strings, as typed), ``ep.sign`` and, where signs are numbers, ``ep.weight``. Rows
         with no sign are left out with a warning, and counted in ``gp.skipped_zero``, ``gp.skipped_empty`` and
         ``gp.skipped_unknown``. ``gp.read_as`` says in words what was understood, and ``gp.read_values`` counts
-        the values if they are few.
+        the values if they are few. ``gp.read_warnings`` keeps any warnings, for the report to repeat.
 
     See Also
     --------
@@ -176,7 +175,6 @@ def read(
     )
     reader = partial(_read_file, path) if negative_file is None else partial(_read_two_files, path, negative_file)
     g = read_or_advise(reader, options, call, str(path))
-    record_reading(g, " ".join(options.said))
     settle_correlations(g, correlations)
     return with_vertex_table(g, nodes, encoding)
 

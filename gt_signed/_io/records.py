@@ -254,6 +254,7 @@ def from_networkx(
     )
     nodes = dict(graph.nodes(data=True))
     edges = list(graph.edges(data=True))
+    options.said.append("The source is a networkx graph.")
     g = read_or_advise(partial(from_records, nodes, edges, graph.is_directed()), options, call)
     settle_correlations(g, correlations)
     return g

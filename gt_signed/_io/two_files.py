@@ -12,12 +12,12 @@ from .._core.history import history_of, record_correlations
 from .._core.maps import edge_values, is_plain
 from .._core.options import warn
 from .._core.spelling import argument
-from .._core.times import are_dates, edge_times, has_times, read_from_dates
+from .._core.times import EXACT_LIMIT, are_dates, edge_times, has_times, read_from_dates
 from .assemble import assemble_mixed, plain_map
 from .names import point_out_lookalikes
 from .options import Options
 from .tables.grid import Column, cell_texts
-from .tables.labels import EXACT_LIMIT, typed
+from .tables.labels import typed
 from .tables.signs import Signs
 from .tables.ties import AS_WRITTEN
 from .tables.time_cells import Times

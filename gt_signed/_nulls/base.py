@@ -12,6 +12,7 @@ from .._core.edges import Array, Edges
 from .._core.guard import checked
 from .._core.maps import sign_map
 from .._core.notes import Note
+from .._core.pickling import HoldsMaps
 from .._core.seeds import Rng, generator
 from .._core.team import Team
 from .._graphlets.family import Graphlets
@@ -26,7 +27,7 @@ Options = dict[str, str | int | float]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sampler:
+class Sampler(HoldsMaps):
     """Draws null samples in batches.
 
     Each batch has its own random stream, so asking for more samples changes no earlier one.

@@ -14,6 +14,7 @@ from .._core.guard import checked
 from .._core.maps import Sign, edge_map, vertex_names
 from .._core.numbering import number_pairs
 from .._core.options import whole_number
+from .._core.pickling import HoldsMaps
 from .._core.seeds import Rng, seed_of, stream
 from .._core.team import Team, progress_bar
 from .._core.text import counted
@@ -30,7 +31,7 @@ _TIE_LEARNING_STREAM = 1
 _TIE_SEARCH_STREAM = 2
 
 
-class SignPredictor:
+class SignPredictor(HoldsMaps):
     """Learn from a graph's signs the chance that any other tie would be positive.
 
     This goes beyond the paper. STP with a ridge gives each vertex a friendliness. A logistic regression then weighs

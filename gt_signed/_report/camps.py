@@ -9,7 +9,7 @@ from graph_tool import Graph
 from .._balance.camps import frustrated
 from .._balance.find_camps import Camps, camps_evidence, camps_finding, in_divided_component
 from .._balance.frustration import Frustration
-from .._core.edges import Array, components
+from .._core.edges import Array, Edges, components
 from .._core.guard import checked
 from .._core.maps import vertex_names, vertex_values
 from .._core.sections import Section
@@ -42,7 +42,7 @@ def camps_section(study: Study) -> Section:
         methods.append(_CAMPS_METHOD)
     if named is not None:
         parts.append(f"{camps_evidence(named)} {_NATS}")
-        parts.append(_members(study.graph, named, study.source.network_names))
+        parts.append(_members(study.labelled, named, study.source.network_names))
     if study.frustration:
         measure = _frustration_sentence(study)
         brief.append(measure)
@@ -53,7 +53,7 @@ def camps_section(study: Study) -> Section:
         parts=parts,
         brief=brief,
         finding=finding,
-        figures=[picture(study.graph, named)],
+        figures=[picture(study.labelled, named)],
         methods=" ".join(methods),
         references=(references.HARARY,) if study.frustration else (),
     )
@@ -91,10 +91,11 @@ def _members(g: Graph, camps: Camps, network_names: list[Hashable] | None) -> pd
     """List each camp's size and best connected members. Camps in different components are different camps."""
     edges = checked(g, None)
     names = pd.Series(vertex_names(g, edges)).astype(str)
-    if "side" in g.vp and names.duplicated().any():
+    if "side" in g.vp:
         sides = pd.Series(vertex_values(g, edges, g.vp["side"])).astype(str)
-        names = names + " (side " + sides + ")"
-    component = _components_by_size(components(edges.n, edges.u, edges.v))
+        if sides.groupby(names).nunique().max() > 1:  # Voter 1 is not bill 1.
+            names = names + " (side " + sides + ")"
+    component = components_by_size(edges)
     people = pd.DataFrame(
         {
             "component": component,
@@ -117,7 +118,9 @@ def _members(g: Graph, camps: Camps, network_names: list[Hashable] | None) -> pd
     return table
 
 
-def _components_by_size(component: Array) -> Array:
+def components_by_size(edges: Edges) -> Array:
+    """Return each vertex's connected component, numbered from 0 with the largest first."""
+    component = components(edges.n, edges.u, edges.v)
     largest_first = np.argsort(-np.bincount(component), kind="stable")
     return np.asarray(np.argsort(largest_first)[component])
 

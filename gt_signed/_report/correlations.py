@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from .._core.files import PathLike
+from .._core.notes import Note
 from .._core.sections import Section
 from .._core.text import Parts, Printable
 from .._correlations.result import CorrelationTest, conclusion, what_was_tested
@@ -18,13 +19,20 @@ class CorrelationReport(Printable):
     test: CorrelationTest
     title: str
     reading: str  # What was read, in words.
+    reader_notes: list[Note]
 
     @property
     def _data(self) -> str:
         return f"{self.reading} The test uses {what_was_tested(self.test)}"
 
     def _parts(self) -> Parts:
-        return [" ".join(conclusion(self.test)), *self.test.notes, self._data, *section_of(self.test).brief]
+        return [
+            " ".join(conclusion(self.test)),
+            *self.test.notes,
+            self._data,
+            *section_of(self.test).brief,
+            *self.reader_notes,
+        ]
 
     def save(self, path: PathLike) -> None:
         test_section = section_of(self.test)
@@ -37,5 +45,5 @@ class CorrelationReport(Printable):
             replace(test_section, figures=[]),
             Section(title="Methods", parts=[self.reading, f"{test_section.methods} {software}", *references]),
         ]
-        content = page.content(self.title, conclusion(self.test), self.test.notes, sections)
+        content = page.content(self.title, conclusion(self.test), [*self.test.notes, *self.reader_notes], sections)
         page.save(path, self.title, content)

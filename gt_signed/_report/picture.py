@@ -13,11 +13,11 @@ from .._core.sections import Figure
 from .._core.text import counted
 from .._draw.matrix import MatrixAxis, cells_are_shared, draw_matrix
 from .._draw.network import name_tags, plot_network
-from .._draw.style import INK, Axes, pyplot
+from .._draw.style import Axes
 
 _MOST_DRAWN_VERTICES = 40
 _MOST_DRAWN_EDGES = 120
-_CAMP_COLOURS = ("#e6ab02", "#464646", "#66c2a5", "#c2a5cf", "#ffffff")
+_MOST_DRAWN_CAMPS = 5
 
 
 def picture(g: Graph, named: Camps | None) -> Figure:
@@ -37,7 +37,7 @@ def picture(g: Graph, named: Camps | None) -> Figure:
         size += f", in {camp.max() + 1} camps"
 
     is_small = edges.n <= _MOST_DRAWN_VERTICES and edges.m <= _MOST_DRAWN_EDGES
-    if is_small and camp.max() < len(_CAMP_COLOURS):
+    if is_small and camp.max() < _MOST_DRAWN_CAMPS:
         return Figure(partial(_draw_network, view, edges, camp), f"{what}.", f"A drawing of {size}.")
     rows, columns = _matrix_axes(view, edges, camp)
     caption = f"{what} as a matrix. A cell shows the tie between its row and its column."
@@ -74,20 +74,8 @@ def _matrix_axes(g: Graph, edges: Edges, camp: Array) -> tuple[MatrixAxis, Matri
 
 
 def _draw_network(g: Graph, edges: Edges, camp: Array) -> Axes:
-    from matplotlib.colors import to_rgba_array
-
     options = name_tags(g, edges)
     options["vertex_font_size"] = 34
-    if not camp.any():
-        return plot_network(g, **options)
-    fill = vertex_map(g, edges, to_rgba_array(_CAMP_COLOURS)[camp], "double")
-    ax = plot_network(g, vertex_fill_color=fill, **options)
-
-    ax.add_artist(ax.get_legend())  # This keeps the legend of the signs, which a second one would replace.
-    numbers = range(camp.max() + 1)
-    look = {"linestyle": "none", "marker": "o", "markersize": 10, "markeredgecolor": INK}
-    keys = [pyplot().Line2D([], [], markerfacecolor=_CAMP_COLOURS[number], **look) for number in numbers]
-    labels = [f"camp {number}" for number in numbers]
-    ax.legend(keys, labels, loc="lower center", bbox_to_anchor=(0.5, 1), ncol=len(keys), frameon=False)
-    ax.set_xlabel(" \n ")  # The layout makes room for one legend only, so this holds the place of the other.
-    return ax
+    if camp.any():
+        options["vertex_values"] = vertex_map(g, edges, "camp " + camp.astype(str).astype(object), "string")
+    return plot_network(g, **options)

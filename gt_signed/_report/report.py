@@ -6,19 +6,21 @@ from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
-from graph_tool import Graph, PropertyMap
+from graph_tool import Graph, PropertyMap, VertexPropertyMap
 
 from .._balance.find_camps import Camps
 from .._balance.frustration import Frustration
+from .._core.cautions import reader_notes
 from .._core.files import PathLike
 from .._core.guard import unchecked
 from .._core.history import history_of, reading_report
 from .._core.join import joined_views
-from .._core.maps import Sign
+from .._core.maps import Sign, vertex_names
+from .._core.notes import Note
 from .._core.sections import Section
 from .._core.seeds import Rng, seed_of
 from .._core.spelling import argument
-from .._core.split import split, split_report
+from .._core.split import find_group_map, split, split_report
 from .._core.text import Parts, Printable
 from .._inference.balance_result import BalanceTest
 from .._inference.closure_test import ClosureTest
@@ -26,12 +28,14 @@ from .._inference.results import Significance
 from .._inference.run import Sampling
 from .._inference.status_test import StatusTest
 from .._inference.triads import TriadSignificance
-from .._io.correlations import with_answer
+from .._io.own_graph import Time, as_if_read
 from . import page
 from .contents import first_figure, methods_section, notes_below_headline, notes_of, sections_of
 from .headline import cautions, conclusion, what_was_tested
+from .people import mark_people, with_labels
 from .source import Source
 from .study import NO_EDGES, USUAL_SAMPLES, Study, complete, start_study
+from .vertices import column_as_map, vertex_table
 from .waves import Course, are_waves, follow_course, waves_by_time
 
 
@@ -56,7 +60,9 @@ class Report(Printable):
     _study: Study
     _title: str
     _reading: str  # What was read, in words.
-    _course: Course | None = None  # If the network has waves. The study is then that of the latest.
+    _course: Course | None  # If the network has waves. The study is then that of the latest.
+    _passed: Graph  # The user's own graph.
+    _names: pd.Series  # The label of each of its vertices, by index.
 
     @property
     def verdict(self) -> str:
@@ -72,8 +78,52 @@ class Report(Printable):
 
     @property
     def graph(self) -> Graph:
-        """The cleaned, undirected graph that was tested. The vertex maps of the other results belong to it."""
+        """The cleaned, undirected graph that was tested. The vertex maps of the other results belong to it.
+
+        Its vertices are numbered afresh, and ``vp.original_index`` has their indices in the graph that was passed.
+        `vertex_map` gives maps on that graph.
+        """
         return self._study.graph
+
+    @property
+    def vertices(self) -> pd.DataFrame:
+        """A table with a row for each vertex of the graph that was passed, by its own index.
+
+        ``name`` is the vertex's label, and ``network`` its part of `by`, if that was given. ``component`` numbers the
+        connected parts from the largest on, and ``camp`` the `camps` within each. ``split_two`` and ``split_any`` are
+        the best splits that `frustration` found, which any network has, balanced or not. These are NaN where they are
+        not known, as for a vertex that has no tested tie.
+
+        ``positive`` and ``negative`` count the vertex's tested ties, and ``balanced`` and ``unbalanced`` its triangles.
+        """
+        return self._vertices.copy()
+
+    @cached_property
+    def _vertices(self) -> pd.DataFrame:
+        return vertex_table(self._study, self._names)
+
+    def vertex_map(self, column: str) -> VertexPropertyMap:
+        """Return one column of `vertices` as a map on the graph that was passed.
+
+        Parameters
+        ----------
+        column : str
+            The column's name, such as ``"camp"``.
+
+        Returns
+        -------
+        VertexPropertyMap
+            It holds texts, whole numbers, or floats if some values are NaN.
+
+        Examples
+        --------
+        >>> side = np.repeat([1, -1], [12, 8])
+        >>> g = gs.from_adjacency(np.outer(side, side) - np.eye(20))
+        >>> g.vp["negative"] = gs.report(g, rng=0).vertex_map("negative")
+        >>> int(g.vp.negative[0]), int(g.vp.negative[19])
+        (8, 12)
+        """
+        return column_as_map(self._passed, self._vertices, column)
 
     @property
     def balance(self) -> BalanceTest:
@@ -133,7 +183,7 @@ class Report(Printable):
 
     @property
     def suspects(self) -> pd.DataFrame | None:
-        """The most suspicious ties, which are listed only where balance is shown."""
+        """The most suspicious ties, by the labels of their ends. They are listed only where balance is shown."""
         suspects = self._study.suspects
         return None if suspects is None else suspects.table
 
@@ -176,7 +226,11 @@ class Report(Printable):
     def notes(self) -> tuple[str, ...]:
         """What a reader must be told, and the parts that were left out."""
         on_earlier_waves = [] if self._course is None else self._course.all_notes()
-        return (*on_earlier_waves, *notes_of(self._study))
+        return (*self._reader_notes, *on_earlier_waves, *notes_of(self._study))
+
+    @property
+    def _reader_notes(self) -> list[Note]:
+        return reader_notes(history_of(self.graph).warnings)
 
     def save(self, path: PathLike) -> None:
         """Write the report as one HTML page, which needs no other file, no network and no script.
@@ -217,7 +271,7 @@ class Report(Printable):
         if self._course is None:
             data = Section(title="The data", parts=[f"{self._reading} {what_was_tested(study)}".strip()])
             sections = [first_figure(study), notes, data, *self._sections, methods_section(study)]
-            return page.content(self._title, self._answer, cautions(study), sections)
+            return page.content(self._title, self._answer, [*cautions(study), *self._reader_notes], sections)
 
         over_time = self._course.section()
         about_latest = f"{self._about_latest_wave} {what_was_tested(study)}"
@@ -231,7 +285,8 @@ class Report(Printable):
             *self._sections,
             methods_section(study, opening=over_time),
         ]
-        return page.content(self._title, self._course.conclusion(), self._course.cautions(), sections)
+        beside_answer = [*self._course.cautions(), *self._reader_notes]
+        return page.content(self._title, self._course.conclusion(), beside_answer, sections)
 
     def _repr_html_(self) -> str:
         return self._content
@@ -252,7 +307,7 @@ class Report(Printable):
             parts += [self._reading, f"{self._about_latest_wave} {tested}", *answer, *findings]
         for section in self._sections:
             parts += section.brief
-        return [*parts, *notes_below_headline(study)]
+        return [*parts, *self._reader_notes, *notes_below_headline(study)]
 
 
 def report(
@@ -261,6 +316,8 @@ def report(
     *,
     title: str = "",
     by: PropertyMap | str | None = None,
+    label: VertexPropertyMap | str | None = None,
+    time: Time = None,
     conflicts: str = "drop",
     largest_component: bool = False,
     correlations: bool | None = None,
@@ -278,7 +335,7 @@ def report(
     Parameters
     ----------
     g : Graph
-        Any graph, as `read` returns it.
+        Any graph or view. One that no reader made gets the readers' rules for its signs, names and times.
     sign : EdgePropertyMap or str, optional
         Its signs or signed weights, by default ``g.ep.sign`` and ``g.ep.weight``.
     title : str
@@ -287,12 +344,18 @@ def report(
         An edge or vertex map that cuts the graph into independent networks, such as classrooms, as in `split`. The
         headline is then for all of them together, and a table has each alone. Parts that repeat each other's ties are
         taken as waves, and are not pooled.
+    label : VertexPropertyMap or str, optional
+        The map that names people in tables and drawings. By default it is the column of names from ``nodes=``, or else
+        a map called name, label or id. Without any, a vertex goes by its index in `g`.
+    time : EdgePropertyMap, str or False, optional
+        The ties' times, as numbers, dates or labels such as W1. By default they are ``g.ep.time``, or else a map called
+        timestamp, date, year or wave. False uses no times.
     conflicts : {"drop", "sum", "negative", "error"}
         What becomes of a pair that has both signs, as in `simplify`. ``"sum"`` adds up the weights if there are any.
     largest_component : bool
         Keep only the largest component. By default all are kept.
     correlations : bool, optional
-        Whether the signs are those of correlations, which get no verdict. By default the reader's guess stands.
+        Whether the signs are those of correlations, which get no verdict. By default that is guessed, as in `read`.
     n_samples : int, optional
         How many samples each test draws. By default 1,000, or 256 beyond 100,000 edges, which a note then says.
     rng : int, Generator or None
@@ -320,18 +383,20 @@ def report(
     """
     wanted = USUAL_SAMPLES if n_samples is None else n_samples
     sampling = Sampling(wanted, seed_of(rng), n_jobs, progress=progress)
-    edges, _ = unchecked(g, sign)
-    g = with_answer(g, correlations)
-    history = history_of(g)
+    view = as_if_read(g, sign, time, correlations)
+    mark_people(view, label)
+    edges, _ = unchecked(view, None)
+    names = pd.Series(vertex_names(with_labels(view), edges), pd.Index(edges.vertex_index, name="vertex"), name="name")
+    history = history_of(view)
     # The size of a graph that was already cleaned is not what was read.
-    reading = history.read_as if history.cleaning else reading_report(g, int(edges.negative.sum()))
+    reading = history.read_as if history.cleaning else reading_report(view, int(edges.negative.sum()))
 
-    source = Source(g, sign, conflicts, largest_component)
+    source = Source(view, None if sign is None else "sign", conflicts, largest_component)
     waves = None
     if by is not None:
-        views = _parts_by(g, by)
-        reading += f" {split_report(g, views)}"
-        if are_waves(g, sign, views):
+        views = _parts_by(view, find_group_map(g, by))
+        reading += f" {split_report(view, views)}"
+        if are_waves(view, views):
             waves = views
         else:
             source = _side_by_side(source, views)
@@ -341,15 +406,15 @@ def report(
     may_draw_fewer = n_samples is None
     if waves is not None:
         course = follow_course(source, waves, sampling, may_draw_fewer)
-        return Report(course.studies[course.latest], str(title), reading, course)
+        return Report(course.studies[course.latest], str(title), reading, course, g, names)
     study = start_study(source, sampling, may_draw_fewer)
     if study is None:
         raise ValueError(NO_EDGES)
     complete(study, progress)
-    return Report(study, str(title), reading)
+    return Report(study, str(title), reading, None, g, names)
 
 
-def _parts_by(g: Graph, by: PropertyMap | str) -> dict[Hashable, Graph]:
+def _parts_by(g: Graph, by: PropertyMap) -> dict[Hashable, Graph]:
     views = split(g, by)
     if not views:
         raise ValueError(f"{argument('by')} has no value anywhere, so it makes no network. Check that column.")
@@ -362,5 +427,5 @@ def _side_by_side(source: Source, views: dict[Hashable, Graph]) -> Source:
             f"{argument('largest_component', True)} would keep only one of the networks that {argument('by')} "
             "makes. Leave out one of the two."
         )
-    joined = joined_views(source.raw, source.sign, views)
-    return replace(source, raw=joined, sign=None if source.sign is None else "sign", network_names=list(views))
+    joined = joined_views(source.raw, views)
+    return replace(source, raw=joined, network_names=list(views))

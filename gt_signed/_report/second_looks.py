@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 from graph_tool import Graph
 
+from .._core.cautions import many_conflicts
 from .._core.guard import layout_of
 from .._core.history import history_of
 from .._core.notes import Note
 from .._core.spelling import argument
-from .._core.text import counted
 from .._core.times import edge_times, period_numbers
 from .._inference.balance_result import BalanceTest, outcome_phrase
 from .._inference.balance_rule import BALANCED
@@ -16,8 +16,6 @@ from .._inference.balance_test import run_balance_test
 from .._inference.closure_test import USUAL_PERIODS
 from .._inference.run import Sampling
 from .source import Source
-
-_MANY_CONFLICTS = 0.1  # Of the pairs that have a negative tie.
 
 
 @dataclass(frozen=True)
@@ -29,15 +27,9 @@ class SecondLook:
 
 def without_dropping_conflicts(source: Source, g: Graph, first: BalanceTest, sampling: Sampling) -> SecondLook | None:
     """If many pairs were dropped for having both signs, test again with those as negative."""
-    cleaning = history_of(g).cleaning
-    n_dropped = 0 if cleaning is None else cleaning.dropped_conflicts
-    n_with_negative = n_dropped + first.network["negative_edges"]
-    if n_dropped <= _MANY_CONFLICTS * n_with_negative:
+    loss = many_conflicts(g, first.network["negative_edges"])
+    if not loss:
         return None
-    loss = (
-        f"Cleaning dropped {n_dropped:,} of the {counted(n_with_negative, 'pair')} with a negative tie, since they "
-        "have a positive one too."
-    )
     earlier = history_of(source.raw).cleaning
     if earlier is not None and earlier.dropped_conflicts:
         cure = (

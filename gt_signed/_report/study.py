@@ -28,6 +28,7 @@ from .._inference.significance import census_test
 from .._inference.strong_ties import BySize, balance_by_size
 from .._inference.verdict import Obstacle
 from .._prediction.sides import find_sides
+from .people import with_labels
 from .second_looks import SecondLook, given_periods, without_dropping_conflicts
 from .source import Source
 from .suspects import Suspects, suspects_by_camps, suspects_by_triangles
@@ -65,6 +66,11 @@ class Study:
     without_dropping: SecondLook | None = None
     given_periods: SecondLook | None = None
     notes: list[Note] = field(default_factory=list)  # On what was left out or cut short.
+
+    @property
+    def labelled(self) -> Graph:
+        """The tested graph as tables and drawings show it."""
+        return with_labels(self.graph)
 
     @cached_property
     def plain(self) -> Significance:
@@ -209,13 +215,14 @@ def _find_suspects(study: Study) -> None:
     if not study.shows_balance:
         return
     named = study.named_camps
+    networks = study.source.network_names
     if study.has_triangles:
         # Three mutual foes are in order if there are three camps, or if nothing shows that such triangles are rare.
         weak = study.verdict == "weak" if named is None else named.count > 2
         partition = None if named is None else named.partition
-        study.suspects = suspects_by_triangles(study.graph, weak, partition, study.sampling.n_jobs)
+        study.suspects = suspects_by_triangles(study.labelled, weak, partition, study.sampling.n_jobs, networks)
     elif named is not None:
-        study.suspects = suspects_by_camps(study.graph, named.partition)
+        study.suspects = suspects_by_camps(study.labelled, named.partition, networks)
 
 
 def _test_direction(study: Study) -> None:
@@ -236,10 +243,10 @@ def _test_direction(study: Study) -> None:
 
 def _test_weights(study: Study) -> None:
     source = study.source
-    if source.sign is None and "weight" not in source.raw.ep:
+    if "weight" not in source.raw.ep:
         return
     try:
-        _, weights = unchecked_weights(source.raw, source.sign)
+        _, weights = unchecked_weights(source.raw, None)
     except (ValueError, TypeError) as error:
         study.leave_out("The test of weights", f"they can't be used. {error}")
         return

@@ -1,5 +1,6 @@
 """The ties that fit the rest of a balanced network least."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from graph_tool import Graph, VertexPropertyMap
 from .._balance.camps import frustrated
 from .._balance.find_camps import in_divided_component
 from .._balance.local import local_balance
-from .._core.guard import checked
+from .._core.guard import checked, layout_of
 from .._core.maps import vertex_names, vertex_values
 from .._core.sections import Section
 from .._core.text import Parts
@@ -37,7 +38,9 @@ class Suspects:
         return Section(title="Suspicious ties", parts=parts, brief=[sentence, brief], methods=methods)
 
 
-def suspects_by_triangles(g: Graph, weak: bool, partition: VertexPropertyMap | None, n_jobs: int | None) -> Suspects:
+def suspects_by_triangles(
+    g: Graph, weak: bool, partition: VertexPropertyMap | None, n_jobs: int | None, networks: list[Hashable] | None
+) -> Suspects:
     """If there are camps, only the components that have them are searched. The others may have no balance at all."""
     ranked = local_balance(g, weak=weak, n_jobs=n_jobs).suspects("edges", None)
     if partition is not None:
@@ -49,10 +52,10 @@ def suspects_by_triangles(g: Graph, weak: bool, partition: VertexPropertyMap | N
     rule = "would leave at least two fewer unbalanced triangles if flipped"
     if weak:
         rule += ", by the weak rule that three foes are balanced"
-    return Suspects(table.reset_index(drop=True), rule)
+    return Suspects(_with_networks(table, g, networks), rule)
 
 
-def suspects_by_camps(g: Graph, partition: VertexPropertyMap) -> Suspects:
+def suspects_by_camps(g: Graph, partition: VertexPropertyMap, networks: list[Hashable] | None) -> Suspects:
     """For a network without triangles: the ties that go against the camps, where both ends are clearly placed."""
     edges = checked(g, None)
     camp = vertex_values(g, edges, partition)
@@ -65,7 +68,18 @@ def suspects_by_camps(g: Graph, partition: VertexPropertyMap) -> Suspects:
             "target": names[edges.v],
             "sign": edges.sign,
             "lead": np.minimum(lead[edges.u], lead[edges.v]),
-        }
+        },
+        index=edges.edge_index,
     )
     rule = "go against the camps, though most other ties of both ends fit (the lead is by how many)"
-    return Suspects(table[against & (table["lead"] > 0)].nlargest(_LISTED, "lead").reset_index(drop=True), rule)
+    table = table[against & (table["lead"] > 0)].nlargest(_LISTED, "lead")
+    return Suspects(_with_networks(table, g, networks), rule)
+
+
+def _with_networks(table: pd.DataFrame, g: Graph, networks: list[Hashable] | None) -> pd.DataFrame:
+    """Finish a table whose rows are labelled by edge. If there are several networks, say which each tie is in."""
+    if networks is not None:
+        edges = layout_of(g)
+        source = edges.u[np.searchsorted(edges.edge_index, table.index)]
+        table = table.assign(network=[networks[number] for number in vertex_values(g, edges, g.vp["network"])[source]])
+    return table.reset_index(drop=True)

@@ -14,7 +14,7 @@ from graph_tool import Graph
 
 from .._core.edges import Array
 from .._core.guard import layout_of, unchecked
-from .._core.maps import Sign, edge_map
+from .._core.maps import edge_map
 from .._core.notes import Note, code_of
 from .._core.numbering import number_pairs
 from .._core.sections import Figure, Section
@@ -58,21 +58,23 @@ def waves_by_time(g: Graph) -> dict[Hashable, Graph] | None:
     n_waves_of_pair = pd.Series(wave).groupby(pair).transform("nunique")
     if (n_waves_of_pair > 1).mean() < _FEWEST_RECURRING:
         return None
-    views = split(g, edge_map(g, edges, times, "double"))
-    labels = [time_label(g, time) for time in views]
+    wave_of_edge = np.full(edges.m, np.nan)
+    wave_of_edge[~np.isnan(times)] = wave
+    views = split(g, edge_map(g, edges, wave_of_edge, "double"))
+    labels = [time_label(g, time) for time in distinct]
     if len(set(labels)) < len(labels):  # Several waves lie within one day.
         labels = [f"{label}, wave {number}" for number, label in enumerate(labels, 1)]
     return dict(zip(labels, views.values(), strict=True))
 
 
-def are_waves(g: Graph, sign: Sign, views: Mapping[Hashable, Graph]) -> bool:
+def are_waves(g: Graph, views: Mapping[Hashable, Graph]) -> bool:
     """Whether the parts that the user asked for are the graph's waves, or else repeat each other's signs."""
     by_time = waves_by_time(g)
     if by_time is not None and _edge_sets(by_time) == _edge_sets(views):
         return True
     members = []
     for view in views.values():
-        edges, _ = unchecked(view, sign)
+        edges, _ = unchecked(view, None)
         _, first_of_pair = number_pairs(edges.u, edges.v, edges.n)
         members.append(Member(edges.subset(first_of_pair), edges.vertex_index))
     return bool(shared_ties_notes(members))

@@ -117,3 +117,53 @@ def test_each_bar_of_a_histogram_of_shares_takes_equally_many_possible_values():
     shares = pd.Series(np.arange(100, 144) / 560, name="share")
     ax = draw_histogram(shares, pd.Series({"observed": 0.3, "z": 1.0}), "a null", None)
     assert {bar.get_height() for bar in ax.patches} == {2}
+
+
+class TestCategories:
+    @pytest.fixture
+    def parties(self):
+        g = signed([(0, 1, 1), (1, 2, -1), (2, 3, 1), (3, 0, -1)])
+        g.vp["party"] = g.new_vp("string", vals=["_left", "$right$", "", "_left"])
+        g.vp["place"] = g.new_vp("vector<double>", vals=[[0, 0], [1, 0], [1, 1], [0, 1]])
+        return g
+
+    @staticmethod
+    def entries(ax):
+        return [text.get_text() for text in ax.get_legend().get_texts()]
+
+    @pytest.mark.parametrize("argument", ["vertex_values", "vertex_fill_color"])
+    def test_each_vertex_has_the_colour_of_its_entry_in_the_legend(self, parties, argument):
+        from matplotlib.colors import to_rgb
+
+        ax = gs.plot_network(parties, pos="place", label="party", **{argument: parties.vp.party})
+        assert self.entries(ax) == [r"\$right\$", "_left", "no value"]
+        assert len(ax.figure.axes) == 1  # There is no colour bar.
+        image = np.asarray(ax.images[0].get_array())[:, :, :3]
+        keys = ax.get_legend().get_lines()
+        corners = []
+        for key in keys:
+            has_colour = np.abs(image - to_rgb(key.get_markerfacecolor())).max(axis=2) < 0.004
+            pixels_by_corner = has_colour.reshape(2, len(image) // 2, 2, -1).sum(axis=(1, 3))
+            corners.append(np.argwhere(pixels_by_corner > 300).tolist())
+        assert corners == [[[0, 1]], [[0, 0], [1, 0]], [[1, 1]]]
+        assert keys[0].get_marker() != keys[1].get_marker()
+
+    def test_the_rarest_of_many_categories_share_an_entry(self):
+        g = gs.edge_copying(60, rng=0)
+        g.vp["town"] = g.new_vp("string", vals=[f"town {min(v, 20):02}" for v in range(60)])
+        g.ep["kind"] = g.new_ep("string", vals=["work", "home"] * g.num_edges())
+        entries = self.entries(gs.plot_network(g, vertex_values="town", edge_values="kind"))
+        assert entries[-4:] == ["town 20", "12 more", "home", "work"]
+
+    def test_a_large_graph_is_cut_down_with_its_categories(self):
+        g = gs.edge_copying(2500, rng=0)
+        g.vp["half"] = g.new_vp("string", vals=["a", "b"] * 1250)
+        ax = gs.plot_network(g, vertex_values="half")
+        assert self.entries(ax) == ["a", "b"]
+        assert "most friends and foes" in ax.get_title()
+
+    def test_other_maps_are_refused_by_name(self, parties):
+        with pytest.raises(TypeError, match="vertex_values= needs a number or a text"):
+            gs.plot_network(parties, vertex_values="place")
+        with pytest.raises(ValueError, match="pos needs two coordinates"):
+            gs.plot_network(parties, pos="party")

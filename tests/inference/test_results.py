@@ -55,7 +55,7 @@ def test_an_unknown_kind_is_not_called_damaged(tmp_path):
 
 
 def test_a_note_is_a_string_that_keeps_its_code(g, tmp_path):
-    result = gs.significance(g, null="stp", n_samples=5)
+    result = gs.significance(g, null="stp", n_samples=5, rng=0)
     result.save(tmp_path / "r.json")
     for again in (
         result,

@@ -9,14 +9,14 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-from graph_tool import Graph, GraphView, load_graph
+from graph_tool import EdgePropertyMap, Graph, GraphView, load_graph
 
 from ..._core.edges import Array, Edges
 from ..._core.guard import layout_of
 from ..._core.history import record_skipped
-from ..._core.maps import edge_map, edge_values, is_plain, vertex_values
+from ..._core.maps import edge_map, edge_values, is_plain, value_type_of, vertex_values
 from ..._core.options import warn
-from ..._core.times import has_time_map, record_times, set_times_aside
+from ..._core.times import as_times, has_time_map, has_times, record_times, set_times_aside
 from ..names import point_out_repeats
 from ..options import ONLY_FOR_TABLES, Options
 from ..records import property_signs
@@ -53,22 +53,19 @@ def with_names_and_signs(
     file spells it into plain text.
     """
     edges = layout_of(g)
-    spelled_names = _vertex_names(g, edges, edges.vertex_index if ids is None else ids)
+    spelled_names = names_in_properties(g, edges, edges.vertex_index if ids is None else ids)
     names = np.array([unescape(name) for name in spelled_names], object)
     point_out_repeats(names)
     g.vp["name"] = g.new_vp("string", vals=names)
 
-    rows, signs = property_signs(_edge_table(g, edges), edges.u, edges.v, options)
+    rows, signs = property_signs(edge_table(g, edges), edges.u, edges.v, options)
     chosen = edges.subset(rows)
     has_sign = signs.sign != 0
     g.ep["sign"] = edge_map(g, chosen, signs.sign, "int32_t")
     if signs.weight is not None and ("weight" not in g.ep or options.midpoint is not None):
         g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
     if signs.times is not None:
-        # The edges that are left out keep any time they have, so that an unchanged ``ep.time`` is seen to be that.
-        times = g.ep["time"].copy("double") if has_time_map(g) else g.new_ep("double")
-        times.a[chosen.edge_index] = signs.times.values
-        record_times(g, times, signs.times.from_dates)
+        record_times(g, _time_map(g, chosen, signs.times.values, options), signs.times.from_dates)
     elif options.time is False and "time" not in signs.kept:
         set_times_aside(g)
     record_skipped(g, signs.skipped)
@@ -84,7 +81,19 @@ def with_names_and_signs(
     return g
 
 
-def _edge_table(g: Graph, edges: Edges) -> Table:
+def _time_map(g: Graph, chosen: Edges, times: Array, options: Options) -> EdgePropertyMap:
+    """Return a map with the times of the chosen edges."""
+    if not has_time_map(g):
+        return edge_map(g, chosen, times, value_type_of(times))
+    if has_times(g) and (not options.names_time or options.time == "time"):
+        return g.ep["time"]  # These are the times that were read, and a long double keeps all its digits here.
+    # The edges that are left out keep any time they have, so that an unchanged ``ep.time`` is seen to be that.
+    result = g.ep["time"].copy(value_type_of(times))
+    result.a[chosen.edge_index] = times
+    return result
+
+
+def edge_table(g: Graph, edges: Edges) -> Table:
     """Return a table with a column for each edge property that could hold signs."""
     # A name that starts with an underscore is graph-tool's own, such as that of GraphML's edge ids.
     names = [name for name, values in g.ep.items() if is_plain(values) and not name.startswith("_")]
@@ -101,7 +110,8 @@ def _edge_column(g: Graph, edges: Edges, name: str) -> Column:
     values = edge_values(g, edges, edge_property)
     if edge_property.value_type() == "string":
         return Column.of(values)
-    column = Column.of(values.astype(float))
+    numbers = as_times(values)  # Whole numbers that are too long for floats keep their digits.
+    column = Column.of(numbers if numbers.dtype.kind == "i" else numbers.astype(float))
     if edge_property.value_type() == "bool":
         # As a number, false would be 0, which is no sign. As a word it is a negative one.
         words = np.where(column.values, "true", "false").astype(object)
@@ -109,7 +119,7 @@ def _edge_column(g: Graph, edges: Edges, name: str) -> Column:
     return column
 
 
-def _vertex_names(g: Graph, edges: Edges, ids: Array) -> Array:
+def names_in_properties(g: Graph, edges: Edges, ids: Array) -> Array:
     """Return for each vertex the best name that is not empty: its name, its label, or else its id in the file."""
     properties = {key(name): values for name, values in g.vp.items() if is_plain(values)}
     candidates = []

@@ -10,12 +10,11 @@ from decimal import Decimal
 import numpy as np
 
 from ..._core.edges import Array
+from ..._core.times import EXACT_LIMIT
 from .columns import WEIGHT_NAMES
 from .grid import Column, cell_text, cell_texts
 from .numerals import MISSING, numbers, plain
 from .table import key
-
-EXACT_LIMIT = 2**53  # A float holds every whole number below this, which has 16 digits.
 
 _AMOUNT_NAMES = re.compile(
     r"(?:edge)?(?:amount|strength|intensity|size|count|frequency|distance|duration|correlation|probability"

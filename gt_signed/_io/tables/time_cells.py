@@ -1,12 +1,13 @@
 """Turning the cells of one column into times. They must be all numbers, all dates, or all labels such as W1 and W2."""
 
 import re
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._core.edges import Array
 from ..._core.spelling import argument
+from ..._core.times import EXACT_LIMIT, as_times
 from .dates import Orders, date_seconds, match_date, orders_in, simple_iso_seconds
 from .numerals import MISSING, any_number, numbers, plain
 from .table import Table
@@ -19,12 +20,20 @@ _ONE_COMMA_GROUP = re.compile(r"[1-9]\d{0,2},\d{3}")
 class Times(NamedTuple):
     """The time of each row of a table."""
 
-    values: Array  # They are floats, and NaN where a row has no time.
+    values: Array  # They are numbers, and NaN where a row has no time.
     from_dates: bool
 
 
 class UnreadableTimes(ValueError):
     """A column can't be read as times, or can be read in two ways."""
+
+
+class UnclearOrder(UnreadableTimes):
+    """Dates could have their day first or their month."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"{reason} Pass {argument('day_first', True)} or {argument('day_first', False)}.")
+        self.reason = reason
 
 
 def is_no_time(cell: str) -> bool:
@@ -39,7 +48,7 @@ def column_times(table: Table, whole: Table, position: int, day_first: bool | No
 
     codes, cells = table.column(position)
     if cells.dtype != object:
-        values = cells.astype(float)
+        values = as_times(cells)
         _refuse_unread(table, position, np.isinf(values))
         return Times(values[codes], from_dates=False)
 
@@ -78,7 +87,26 @@ def _numbers(cells: Array) -> Array:
         raise UnreadableTimes(
             f"In {with_comma[0]!r} the comma could group thousands or mark decimals. Write the times without commas."
         )
-    return numbers(cells)
+    values = numbers(cells)
+    if (np.abs(values) > EXACT_LIMIT).any():
+        return _with_every_digit(cells, values)
+    return values
+
+
+def _with_every_digit(cells: Array, floats: Array) -> Array:
+    """Return whole numbers that are too long for floats, such as nanoseconds. Other numbers stay the `floats`."""
+    is_known = ~np.isnan(floats)
+    try:
+        whole = cells[is_known].astype(np.int64)
+    except (ValueError, OverflowError):
+        return floats
+    if is_known.all():
+        return whole
+    values = floats.astype(np.longdouble)
+    values[is_known] = whole
+    if len(np.unique(values[is_known])) < len(np.unique(whole)):  # On some machines a long double is only a float.
+        raise UnreadableTimes("They have too many digits to stand beside missing times. Write them in seconds.")
+    return values
 
 
 def _label_numbers(cells: Array, first: str) -> Array:
@@ -116,14 +144,10 @@ def _is_day_first(orders: Orders) -> bool:
         )
     local = orders.day_first or orders.month_first or orders.either
     if local and orders.year_first:
-        _ask_about_order(
+        raise UnclearOrder(
             f"The dates {local!r} and {orders.year_first!r} are written in two ways. A spreadsheet does that when it "
             "mistakes days for months, so check them."
         )
     if orders.either and not orders.day_first and not orders.month_first:
-        _ask_about_order(f"The date {orders.either!r} could have its day first or its month.")
+        raise UnclearOrder(f"The date {orders.either!r} could have its day first or its month.")
     return orders.day_first is not None
-
-
-def _ask_about_order(reason: str) -> NoReturn:
-    raise UnreadableTimes(f"{reason} Pass {argument('day_first', True)} or {argument('day_first', False)}.")

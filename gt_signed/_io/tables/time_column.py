@@ -79,10 +79,15 @@ def _found_column(table: Table, used: list[int], signs: Signs, options: Options)
             return None
         unused = [position for position in unused if table.name(position) == "time"]
 
-    candidates = [position for name in TIME_NAMES for position in unused if table.keys[position] == name]
-    for position in candidates:
+    for position in unused:
         if options.has_time_numbers and table.name(position) == "time":
             return position
+    return column_named_for_times(table, unused)
+
+
+def column_named_for_times(table: Table, unused: list[int]) -> int | None:
+    """Return the unused column that has the best of the usual names for times and is not empty, or None."""
+    candidates = [position for name in TIME_NAMES for position in unused if table.keys[position] == name]
     for position in candidates:
         if table.seconds(position) is not None or table.has_content(position):
             return position

@@ -1,0 +1,84 @@
+"""What a report found about each vertex, as a table on the graph that was passed."""
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph, VertexPropertyMap
+
+from .._balance.find_camps import in_divided_component
+from .._balance.local import local_balance
+from .._core.describe import degree_pair
+from .._core.edges import Array, Edges
+from .._core.guard import checked, layout_of
+from .._core.maps import value_type_of, vertex_map, vertex_values
+from .._core.options import one_of, warn
+from .._core.text import counted
+from .camps import components_by_size
+from .people import ORIGINAL_INDEX
+from .study import Study
+
+_COUNTS = ["positive", "negative", "balanced", "unbalanced"]
+
+
+def vertex_table(study: Study, names: pd.Series) -> pd.DataFrame:
+    """Return a row for each of the user's vertices. `names` has their labels, by their indices."""
+    tested = _tested_vertices(study)
+    # With `by`, a vertex can be in several networks. Its counts add up, but it has no single camp.
+    is_repeated = tested.index.duplicated(keep=False)
+    if is_repeated.any():
+        n_shared = tested.index[is_repeated].nunique()
+        warn(
+            f"{counted(n_shared, 'vertex is', 'vertices are')} in several networks, so this table has no network or "
+            "camp for them. The report's .graph has a copy for each network, which vp.original_index traces back.",
+            UserWarning,
+        )
+    counts = tested[_COUNTS].groupby(level=0).sum().reindex(names.index, fill_value=0)
+    places = tested.loc[~is_repeated].drop(columns=_COUNTS).reindex(names.index)
+    places = places.apply(_whole_if_complete)
+    return pd.concat([names, places, counts], axis=1)
+
+
+def _tested_vertices(study: Study) -> pd.DataFrame:
+    """Return a row for each vertex of the tested graph that has a tie, by the user's index."""
+    g = study.graph
+    edges = checked(g, None)
+    columns = {}
+    if study.source.network_names is not None:
+        columns["network"] = pd.Series(study.source.network_names).to_numpy()[vertex_values(g, edges, g.vp["network"])]
+    columns["component"] = components_by_size(edges)
+    columns["camp"] = _camps(study, edges)
+    for allowed, word in ((2, "two"), ("any", "any")):
+        index = study.frustration.get(allowed)
+        columns[f"split_{word}"] = np.nan if index is None else vertex_values(g, edges, index.partition)
+
+    columns["positive"], columns["negative"] = degree_pair(edges)
+    local = local_balance(g, n_jobs=study.sampling.n_jobs)
+    columns["balanced"] = vertex_values(g, edges, local.vertex_balanced)
+    columns["unbalanced"] = vertex_values(g, edges, local.vertex_unbalanced)
+    table = pd.DataFrame(columns, index=vertex_values(g, edges, g.vp[ORIGINAL_INDEX]))
+    return table[edges.degree() > 0]
+
+
+def _camps(study: Study, edges: Edges) -> Array:
+    """Return each vertex's camp, or NaN if its component has none."""
+    if study.named_camps is None:
+        return np.full(edges.n, np.nan)
+    camp = vertex_values(study.graph, edges, study.named_camps.partition)
+    return np.where(in_divided_component(edges, camp), camp, np.nan)
+
+
+def _whole_if_complete(column: pd.Series) -> pd.Series:
+    is_whole = column.dtype.kind in "if" and (column == column.round()).all()
+    return column.astype(np.int64) if is_whole else column
+
+
+def column_as_map(g: Graph, table: pd.DataFrame, column: str) -> VertexPropertyMap:
+    """Return a column of `vertex_table` as a map of the user's graph."""
+    one_of("column", column, list(table.columns))
+    edges = layout_of(g)
+    if not np.array_equal(edges.vertex_index, table.index):
+        raise ValueError("The graph's vertices have changed since this report was made. Make the report again.")
+    values = table[column]
+    if pd.api.types.is_numeric_dtype(values):
+        return vertex_map(g, edges, values.to_numpy(), value_type_of(values.to_numpy()))
+    texts = values.astype(object).where(values.notna(), "").map(str)
+    return vertex_map(g, edges, texts.to_numpy(object), "string")
