@@ -12,6 +12,7 @@ import logging
 import sys
 import threading
 import time
+import traceback
 import uuid
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, CancelledError, Future
@@ -59,8 +60,20 @@ def means_dead_worker(error: Exception) -> bool:
     distributed = sys.modules.get("distributed")
     if distributed is None:
         return False
+    if _is_lost_result(error):
+        return True
     # Later versions of Dask raise the second error when their own limit on waiting for workers is set.
     return isinstance(error, (distributed.KilledWorker, getattr(distributed.scheduler, "NoWorkerError", ())))
+
+
+def _is_lost_result(error: Exception) -> bool:
+    """If a worker dies just after it has answered, Dask's executor takes the answer for an error and fails on that."""
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    return (
+        bool(frames)
+        and frames[-1].f_globals.get("__name__") == "distributed.cfexecutor"
+        and type(error) in (ValueError, TypeError, AttributeError)
+    )
 
 
 def _is_dask_client(executor: object) -> bool:

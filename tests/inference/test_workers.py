@@ -1,3 +1,4 @@
+import asyncio
 import importlib.util
 import logging
 import os
@@ -16,6 +17,7 @@ import dask
 import numpy as np
 import pytest
 from distributed import Client, KilledWorker, LocalCluster
+from distributed.cfexecutor import _cascade_future
 from graphs import awkward, factions
 
 import gt_signed as gs
@@ -231,7 +233,7 @@ def test_a_cluster_that_loses_its_last_worker_ends_the_run_with_its_samples(g, t
         cluster.scale(1)
         client.wait_for_workers(1)
         patch.setattr(Ledger, "add", add_and_end_the_workers)
-        with pytest.raises(gs.WorkerError, match="no workers.*resume") as caught:
+        with pytest.raises(gs.WorkerError, match="(no workers|worker died).*resume") as caught:
             gs.null_test(g, weighted_sum, executor=client, **options)
     kept = caught.value.samples.iloc[:, 0]
     assert 0 < len(kept) < 200
@@ -255,6 +257,20 @@ def test_the_wait_is_longer_for_queued_workers_and_follows_dasks_setting():
     assert executors._seconds_to_wait(SimpleNamespace(cluster=None), has_had_workers=False) == 60
     with dask.config.set({"distributed.scheduler.no-workers-timeout": "2h"}):
         assert executors._seconds_to_wait(queued, has_had_workers=True) == 7200
+
+
+@pytest.mark.parametrize("answer", [None, np.zeros((1, 2)), np.zeros((3, 2))])
+def test_an_answer_that_dask_loses_with_its_worker_means_a_dead_worker(answer):
+    async def result(raiseit):
+        return answer
+
+    async def pass_on():
+        await _cascade_future(SimpleNamespace(_result=result, status="lost"), future)
+
+    future = Future()
+    asyncio.run(pass_on())
+    assert means_dead_worker(future.exception())
+    assert not means_dead_worker(ValueError("the statistic's own"))
 
 
 def test_dasks_dead_worker_is_known_by_its_class_and_not_by_its_name():
