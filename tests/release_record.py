@@ -95,8 +95,8 @@ DRAWS = {
     "WeightShuffle": lambda: drawn_by(gs.WeightShuffle(network())),
     "Rewire": lambda: drawn_by(gs.Rewire(network(), engine="compiled")),
     "SignedRewire": lambda: drawn_by(gs.SignedRewire(network(), engine="compiled")),
-    "find_camps": lambda: gs.find_camps(factions(30, 3, 0.6, 0.05, 0), rng=7).partition.a,
-    "frustration": lambda: gs.frustration(network(), camps="any", rng=7).partition.a,
+    "find_camps": lambda: gs.find_camps(factions(30, 3, 0.6, 0.05, 0), rng=7).partition.a.tolist(),
+    "frustration": lambda: gs.frustration(network(), camps="any", rng=7).partition.a.tolist(),
     "report": lambda: gs.report(network(), **FEW).stronger.samples,
     "report of events": lambda: gs.report(raw_events(), **FEW).balance.samples,
 }

@@ -117,12 +117,30 @@ def test_a_comparison_of_networks_can_be_made_from_its_two_released_arguments():
     assert comparison.verdict.to_dict() == {"a": "strong", "b": "undetermined"}
 
 
+# The defaults that differ between releases. All of today's are those of 02bf4c1.
+CORRECTED_DEFAULTS = {
+    "b668289": {
+        "Rewire(n_iter)",  # Still 4, but more on a dense graph, which 4 doesn't mix.
+        "SignedRewire(n_iter)",
+        "gt-signed analyze --null",  # Still stp for one network without blocks.
+        "gt-signed demo --null",  # Plain STP describes, and doesn't test.
+        "gt-signed reproduce --rewire-samples",  # 20 samples can't judge the paper's claims.
+    },
+    "78dbc23": {
+        "report(largest_component)",  # The report dropped all smaller components.
+        "report(n_samples)",  # Still 1,000, but fewer on a large network.
+        "gt-signed report --samples",
+        "gt-signed report -n",
+    },
+}
+
+
 def test_defaults(release):
     then = json.loads((RELEASED / release / "defaults.json").read_text())
     now = release_record.argument_defaults() | release_record.flag_defaults(parser())
     assert len(then) > 250
-    changed = {name: (value, now.get(name)) for name, value in then.items() if now.get(name) != value}
-    assert changed == {}
+    changed = {name for name, value in then.items() if now.get(name) != value}
+    assert changed == CORRECTED_DEFAULTS.get(release, set())
 
 
 @pytest.fixture(params=WITH_RUNS, ids=lambda path: path.name)
