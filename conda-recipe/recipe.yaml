@@ -34,7 +34,7 @@ requirements:
     - matplotlib-base >=3.6
     - pooch >=1.6
     - openpyxl >=3.0
-    - pyreadstat >=1.3.2
+    - pyreadstat >=1.3.3
     - pyarrow >=14.0.1,<26
     - rdata >=1.0
     - zstandard >=0.20

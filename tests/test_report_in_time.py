@@ -118,7 +118,8 @@ class TestEvents:
     def test_coin_flip_events_fool_the_plain_null_and_not_the_report(self):
         g = truths.events(np.random.default_rng(0))
         result = gs.report(g, conflicts="sum", **OPTIONS)
-        assert gs.balance_test(result.graph, **OPTIONS).outcome == "balanced"
+        with pytest.warns(RuntimeWarning, match="several events"):
+            assert gs.balance_test(result.graph, **OPTIONS).outcome == "balanced"
         assert (result.verdict, result.balance.settings["null"]) == ("none", "layered_exact_stp")
         assert "one layer for each number up to 8" in result._repr_html_()
         assert "got the sign of the sum" in result._repr_html_()

@@ -90,6 +90,8 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
     "day_first": {"action": _SWITCH, "help": "whether 01/02/2020 is in February"},
     "correlations": {"action": _SWITCH, "help": "whether the values are correlations, and not ties"},
     "nodes": {"metavar": "FILE", "help": "a table with a row for each vertex"},
+    "node_key": {"type": _column, "metavar": "COLUMN", "help": "the column of --nodes that holds the vertices' names"},
+    "negative_member": {"metavar": "NAME", "help": "a second sheet or member, with the negative ties"},
     "negative_file": {"metavar": "FILE", "help": "a second file, with the negative ties"},
     "format": {"choices": FORMATS, "metavar": "FORMAT", "help": f"one of {', '.join(FORMATS)}"},
     "header": {"action": _SWITCH, "help": "whether the first row holds names"},
@@ -105,7 +107,7 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
 FLAG_OF_ARGUMENT = {
     **{name: flag_of(name) for name in READ_FLAGS},
     **{name: flag_of(name) for name in ("by", "checkpoint", "conflicts", "largest_component", "n_iter", "time_limit")},
-    **{name: flag_of(name) for name in ("label", "n_observations", "threshold")},
+    **{name: flag_of(name) for name in ("label", "n_observations", "threshold", "waves")},
     "n_jobs": "--jobs",
     "n_samples": "--samples",
 }
@@ -162,6 +164,9 @@ def _define_report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--largest-component", action="store_true", help="keep only the largest component")
     parser.add_argument(
         "--by", type=_column, metavar="COLUMN", help="test the networks that a column defines, together and one by one"
+    )
+    parser.add_argument(
+        "--waves", action=_SWITCH, help="whether the parts of --by, or the times, are waves of one group"
     )
     parser.add_argument("--label", metavar="COLUMN", help="the column of --nodes, or the property, that names people")
     parser.add_argument("-n", "--samples", **_NUMBER, help="samples of each test (1000, or 256 on a large network)")

@@ -8,11 +8,11 @@ from graph_tool import Graph
 
 from .._core.cautions import reader_notes
 from .._core.history import history_of
-from .._core.options import collected_warnings
 from .._correlations.correlation_test import correlation_test
 from .._io.errors import ExplainedError, NoNegativeValue
 from .._io.observations import matrix_of, read_observations
 from .._io.options import Options
+from .._io.reading import recorded
 from .._report.correlations import CorrelationReport
 from .._report.study import USUAL_SAMPLES
 from .arguments import READ_FLAGS, flag_of
@@ -24,27 +24,28 @@ _TABLE_OPTIONS = ("missing", "header", "delimiter", "comments", "encoding", "mem
 
 def correlation_report(arguments: Namespace) -> CorrelationReport:
     _check(arguments)
-    with collected_warnings() as messages:
-        if arguments.observations:
-            options = Options(**{name: getattr(arguments, name) for name in _TABLE_OPTIONS})
-            data = read_observations(arguments.file, options)
-            reading = " ".join(options.said)
-        else:
-            g = _read_matrix(arguments)
-            data = matrix_of(g)
-            reading = history_of(g).read_as
-            messages += history_of(g).warnings
+    if arguments.observations:
+        with recorded() as reading:
+            data = read_observations(
+                arguments.file, Options(**{name: getattr(arguments, name) for name in _TABLE_OPTIONS})
+            )
+        read_as, warnings = " ".join(reading.said), tuple(reading.warnings)
+    else:
+        g = _read_matrix(arguments)
+        data = matrix_of(g)
+        read_as, warnings = history_of(g).read_as, history_of(g).warnings
     test = correlation_test(
         data,
         n_observations=arguments.n_observations,
         threshold=arguments.threshold or 0.0,
         independent=arguments.independent,
+        missing=(arguments.missing or None) if arguments.observations else None,
         n_samples=arguments.samples or USUAL_SAMPLES,
         rng=arguments.seed,
         n_jobs=arguments.jobs,
         progress=arguments.progress,
     )
-    return CorrelationReport(test, Path(arguments.file).name, reading, reader_notes(messages))
+    return CorrelationReport(test, Path(arguments.file).name, read_as, reader_notes(warnings))
 
 
 def _read_matrix(arguments: Namespace) -> Graph:
@@ -77,7 +78,7 @@ def _check(arguments: Namespace) -> None:
             "--observations is for a table of observations, and --n-observations for a matrix. Leave out one of them."
         )
     unused = [flag_of(name) for name in ("demo", "largest_component") if getattr(arguments, name)]
-    unused += [flag_of(name) for name in ("by", "label") if getattr(arguments, name) is not None]
+    unused += [flag_of(name) for name in ("by", "label", "waves") if getattr(arguments, name) is not None]
     if arguments.observations:
         unused += _given_flags_of_read(arguments, but_for=_TABLE_OPTIONS)
     if unused:

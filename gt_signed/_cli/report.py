@@ -51,6 +51,7 @@ def _network_report(arguments: Namespace) -> Report:
         g,
         title=title,
         by=groups,
+        waves=arguments.waves,
         label=None if arguments.label is None else _label_map(g, arguments.label),
         conflicts=arguments.conflicts,
         largest_component=arguments.largest_component,

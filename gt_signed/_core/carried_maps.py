@@ -41,9 +41,11 @@ def _are_equal(first: Array, second: Array, value_type: str) -> bool:
 
 
 def _are_equal_objects(first: object, second: object) -> bool:
+    if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
+        return np.array_equal(np.asarray(first), np.asarray(second))
     try:
-        return first is second or bool(np.all(first == second))
-    except (ValueError, TypeError):  # Arrays of two shapes, for example, can't be compared.
+        return first is second or bool(first == second)
+    except (ValueError, TypeError):  # Data frames, for example, don't say whether they are equal.
         return False
 
 

@@ -80,6 +80,7 @@ class History:
     cleaning: Cleaning | None = None  # All cleanings together, or None if there was none.
     warnings: tuple[str, ...] = ()  # What the readers warned of.
     declines_times: bool = False  # Whether the user told the reader that no map is to be taken for times.
+    day_first: bool | None = None  # What the user told the reader about dates such as 01/02/2020.
     merged_events: bool | None = None  # Whether cleaning merged events (see `events.py`), if that is on record.
 
     @property
@@ -119,6 +120,7 @@ def history_of(g: Graph) -> History:
         cleaning=_cleaning_of(g),
         warnings=tuple(g.gp.get("read_warnings", "").splitlines()),
         declines_times=bool(g.gp.get("declines_times")),
+        day_first=bool(g.gp["day_first"]) if "day_first" in g.gp else None,
         merged_events=bool(g.gp["merged_events"]) if "merged_events" in g.gp else None,
     )
 
@@ -136,8 +138,8 @@ def _cleaning_of(g: Graph) -> Cleaning | None:
 
 
 def _flag(g: Graph, value: bool) -> GraphPropertyMap:
-    """graph-tool writes a false bool into a GML file as a zero byte, which spoils the file. So that is a number."""
-    return g.new_gp("bool" if value else "int32_t", value)
+    """graph-tool writes a bool into a GML file as a raw byte, which spoils the file. So a flag is a number."""
+    return g.new_gp("int32_t", int(value))
 
 
 def record_reading(g: Graph, read_as: str) -> None:
@@ -152,7 +154,11 @@ def record_warnings(g: Graph, messages: list[str]) -> None:
 
 
 def record_declined_times(g: Graph) -> None:
-    g.gp["declines_times"] = g.new_gp("bool", True)
+    g.gp["declines_times"] = _flag(g, True)
+
+
+def record_day_first(g: Graph, day_first: bool) -> None:
+    g.gp["day_first"] = _flag(g, day_first)
 
 
 def record_values(g: Graph, sentences: list[str]) -> None:
@@ -170,7 +176,7 @@ def record_correlations(g: Graph, are_correlations: bool = True) -> None:
 
 
 def record_maybe_correlations(g: Graph) -> None:
-    g.gp["maybe_correlations"] = g.new_gp("bool", True)
+    g.gp["maybe_correlations"] = _flag(g, True)
 
 
 def correlations_are_settled(g: Graph) -> bool:

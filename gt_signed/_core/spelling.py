@@ -10,7 +10,7 @@ import os
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _NO_VALUE = object()
 _LONGEST_LITERAL = 2000
@@ -31,11 +31,6 @@ def spelled_as_flags(flags: Mapping[str, str], command: Sequence[str] = ()) -> I
     finally:
         _flags.clear()
         _command.clear()
-
-
-def has_flag(name: str) -> bool:
-    """Whether a command is running, and has a flag for this argument."""
-    return name in _flags
 
 
 def argument_name(name: str) -> str:
@@ -72,7 +67,7 @@ class Call(NamedTuple):
     """How the user called one of our functions, so that a message can give that call back with more arguments."""
 
     function: Callable[..., object]
-    arguments: Mapping[str, object]  # The value of each of its parameters.
+    arguments: Mapping[str, Any]  # The value of each of its parameters.
 
     def written_with(self, changes: Mapping[str, object]) -> str:
         """Return a line to paste: the running command with more flags, or else the call in Python."""

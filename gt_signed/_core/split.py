@@ -13,12 +13,13 @@ from .edges import Array
 from .guard import layout_of
 from .history import forget_cleaning, history_of
 from .maps import edge_map, edge_values, find_map, is_plain, vertex_map, vertex_values
+from .ordering import in_natural_order
 from .spelling import argument
 from .text import counted
 
 log = logging.getLogger("gt_signed")
 
-_NO_GROUP = -1  # The number that `pandas.factorize` gives to a missing value.
+_NO_GROUP = -1  # The number that pandas gives to a missing value.
 
 
 def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
@@ -38,8 +39,9 @@ def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
     Returns
     -------
     dict
-        A ``GraphView`` for each value, in the order of the values. An edge is in no view if it joins two groups, or if
-        its value is NaN or an empty text. The number of such edges is logged.
+        A ``GraphView`` for each value, in the order of the values. Among texts, W9 comes before W10, and dates stand in
+        the order of time. An edge is in no view if it joins two groups, or if its value is NaN or an empty text. The
+        number of such edges is logged.
 
     See Also
     --------
@@ -56,11 +58,11 @@ def split(g: Graph, by: PropertyMap | str) -> dict[Any, Graph]:
     by_vertex = group_map.key_type() == "v"
     edges = layout_of(g)
     if by_vertex:
-        group_of_vertex, labels = _number_groups(vertex_values(g, edges, group_map))
+        group_of_vertex, labels = _number_groups(g, vertex_values(g, edges, group_map))
         within_group = group_of_vertex[edges.u] == group_of_vertex[edges.v]
         group_of_edge = np.where(within_group, group_of_vertex[edges.u], _NO_GROUP)
     else:
-        group_of_edge, labels = _number_groups(edge_values(g, edges, group_map))
+        group_of_edge, labels = _number_groups(g, edge_values(g, edges, group_map))
 
     n_left_out = int((group_of_edge == _NO_GROUP).sum())
     if n_left_out:
@@ -132,10 +134,11 @@ def _key_of_name(g: Graph, name: str) -> str:
     )
 
 
-def _number_groups(values: Array) -> tuple[Array, list[Any]]:
+def _number_groups(g: Graph, values: Array) -> tuple[Array, list[Any]]:
     """Return the number of each value's group, and the distinct values in rising order."""
-    series = pd.Series(values)
-    if not np.issubdtype(values.dtype, np.number):
-        series = series.mask(series == "")  # An empty text is a missing value.
-    groups, labels = pd.factorize(series, sort=True)
-    return groups, labels.tolist()
+    if np.issubdtype(values.dtype, np.number):
+        groups, labels = pd.factorize(values, sort=True)
+        return groups, labels.tolist()
+    texts = [text for text in pd.unique(values) if text]  # An empty text is a missing value.
+    ordered = in_natural_order(texts, history_of(g).day_first)
+    return pd.Index(ordered, dtype=object).get_indexer(values), ordered

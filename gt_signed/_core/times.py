@@ -12,6 +12,7 @@ import logging
 import numpy as np
 from graph_tool import EdgePropertyMap, Graph
 
+from .dates import compact_hours
 from .edges import Array, Edges
 from .guard import layout_of
 from .maps import edge_map, edge_values, find_map
@@ -222,7 +223,8 @@ def edge_times(g: Graph, edges: Edges, time: EdgePropertyMap | str) -> Array:
     times = as_times(edge_values(g, edges, _time_map(g, time)))
     if np.isinf(times).any():
         raise ValueError("Some times are infinite. Give those edges a time, or NaN if they have none.")
-    return times
+    hours = None if read_from_dates(g) else compact_hours(times)
+    return times if hours is None else hours
 
 
 def as_times(numbers: Array) -> Array:

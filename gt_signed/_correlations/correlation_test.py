@@ -16,9 +16,11 @@ from .._core.spelling import argument, argument_name
 from .._inference.balance_rule import UNDETERMINED, decide
 from .._inference.run import LOW_ESS, BaseRun, Sampling
 from .._inference.statistics import effective_sizes, few_samples_notes, score
+from .._io.options import OneOrSeveral
 from .._workers.executors import Executor
 from .chain import BURN_IN, SPACING, Chain
 from .matrix import from_matrix
+from .not_data import only_data
 from .result import CorrelationTest, assumption_notes
 from .table import from_table
 from .triangles import CHAIN_LENGTH, PATTERNS, TriangleJob, count_triangles, mean_sign_product, ties_of
@@ -33,6 +35,7 @@ def correlation_test(
     n_observations: int | None = None,
     threshold: float = 0.0,
     independent: bool = False,
+    missing: OneOrSeveral = None,
     n_samples: int = 1000,
     rng: Rng = None,
     n_jobs: int | None = None,
@@ -49,7 +52,8 @@ def correlation_test(
     ----------
     data : DataFrame or array_like
         A table with a row for each observation, in order of time if there is one, and a column for each variable.
-        With `n_observations` it is a full matrix of correlations or covariances. No value may be missing.
+        With `n_observations` it is a full matrix of correlations or covariances. A row of totals and a column of ids
+        are left out, with a warning.
     n_observations : int, optional
         How many observations the matrix comes from. They must be independent, so a time series needs the table.
     threshold : float
@@ -57,6 +61,9 @@ def correlation_test(
     independent : bool
         Take the table's observations to be independent, normal and of equal spread, and test its plain Pearson
         correlations. By default the test does without those assumptions, which changes the correlations somewhat.
+    missing : number or list, optional
+        The values that mean no answer, such as 99. Rows with one of them or with NaN are then left out, and an empty
+        list leaves out only the latter. By default no value may be missing.
     n_samples : int
         How many matrices to draw.
     rng : int, Generator or None
@@ -105,7 +112,11 @@ def correlation_test(
     _check_threshold(threshold)
     frame = as_frame(data)
     if n_observations is None:
+        frame, left_out = only_data(frame, missing)
         variables = from_table(frame, bool(independent))
+        variables = variables._replace(notes=[*left_out, *variables.notes])
+    elif missing is not None:
+        raise ValueError(f"{argument('missing')} leaves out observations, and a matrix has none. Leave it out.")
     else:
         variables = from_matrix(frame, whole_number("n_observations", n_observations, FEWEST_OBSERVATIONS))
     settings = {
@@ -144,6 +155,7 @@ class _CorrelationRun(BaseRun):
     def __init__(self, frame: pd.DataFrame, ties: Array, sampling: Sampling) -> None:
         super().__init__(_NULL, {"burn_in": BURN_IN, "spacing": SPACING}, sampling)
         self._ties = ties
+        self._range = [float(frame.min().min()), float(frame.max().max())]
         # This is taken of the user's numbers, whose last digits don't depend on the machine as those of results do.
         self._fingerprint = digest(np.array(frame.shape), np.ascontiguousarray(frame).view(np.int64))
 
@@ -156,6 +168,7 @@ class _CorrelationRun(BaseRun):
             "edges": int((self._ties != 0).sum()) // 2,
             "negative_edges": int((self._ties < 0).sum()) // 2,
             "fingerprint": self._fingerprint,
+            "values": self._range,
         }
 
 

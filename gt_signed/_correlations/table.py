@@ -20,7 +20,7 @@ from scipy.stats import chi, norm, rankdata
 
 from .._core.edges import Array
 from .._core.notes import Note, warned
-from .._core.spelling import argument, has_flag
+from .._core.spelling import argument
 from .._core.text import counted
 from .._io.tables.missing_codes import as_codes, codes_in_variable, in_words
 from .variables import FEWEST_OBSERVATIONS, ROUNDING, Variables, check_enough_variables, listed, unit_rows
@@ -85,7 +85,7 @@ def _check_cells(frame: pd.DataFrame) -> None:
             f"The table has {counted(int(is_missing.sum()), 'missing or infinite value')}, in "
             f"{is_missing.any(axis=1).sum():,} of its {len(frame):,} rows and in the columns "
             f"{listed(frame.columns[is_missing.any(axis=0)])}. All correlations must come from the same observations, "
-            f"so remove those rows or those columns.{_flag_for_missing(['NA'])}"
+            f"so remove those rows or those columns.{_how_to_leave_out(['NA'])}"
         )
 
 
@@ -100,14 +100,13 @@ def _notes_on_codes(frame: pd.DataFrame) -> list[Note]:
     text = (
         f"{subject.format(in_words(codes))} apart from the others in {counted(len(names), 'variable')} "
         f"({listed(names)}). Surveys use such codes for a missing answer. They were tested as answers, which can hide "
-        f"balance or fake it. If they are codes, remove their rows.{_flag_for_missing(codes)}"
+        f"balance or fake it. If they are codes, remove their rows.{_how_to_leave_out(codes)}"
     )
     return [warned("missing_codes", text)]
 
 
-def _flag_for_missing(codes: list[object]) -> str:
-    """Return one more sentence if a command is running, since only the command can leave rows out."""
-    return f" {argument('missing', codes)} leaves out those rows." if has_flag("missing") else ""
+def _how_to_leave_out(codes: list[object]) -> str:
+    return f" {argument('missing', codes)} leaves out those rows."
 
 
 def _is_symmetric(frame: pd.DataFrame) -> bool:

@@ -12,6 +12,7 @@ from .._core.files import PathLike
 from .._core.guard import refuse_direction
 from .._core.maps import Sign
 from .._core.notes import Note
+from .._core.options import warn
 from .._core.seeds import Rng
 from .._core.team import Team
 from .._core.text import counted
@@ -112,6 +113,9 @@ def run_balance_test(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> Ba
             f"balance_test needs samples with exactly the observed signed degrees, and {sampler.traits.label} does not "
             "draw such signs. Pass null='exact_stp' or an ExactSTP. For any other null, use significance."
         )
+    for note in run.notes_on_graph:
+        if note.code == "merged_events":  # The other tests only note this, but here it can make the headline false.
+            warn(note)
     ledger = run.ledger(len(_SHAPES), float, {"test": "balance"})
     cycles = ResidualCycles(sampler.edges, sampler.split)
     with Team(sampling.n_jobs) as team:

@@ -1,7 +1,9 @@
 """One test on many networks."""
 
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +20,7 @@ from .._core.team import progress_bar
 from .._graphlets.family import Graphlets
 from .._nulls.base import Model, Sampler
 from .._nulls.choose import WEIGHTED, Null, check_null, is_model, model_for, traits_of
-from .._workers.checkpoint import checkpoints_in
+from .._workers.checkpoint import checkpoints_in, saved_identity
 from .._workers.executors import Executor
 from .networks import NetworkComparison
 from .patterns import pattern_test
@@ -112,7 +114,7 @@ def compare_networks(
 def run_on_each(
     graphs: Mapping[Hashable, Graph | Unusable], sign: str | None, null: Null, family: Graphlets, sampling: Sampling
 ) -> NetworkComparison:
-    paths = checkpoints_in(sampling.checkpoint, "network", len(graphs))
+    paths = _checkpoints(graphs, sign, null, sampling)
     seed = None if sampling.rng is None else seed_of(sampling.rng)
     results: dict[Hashable, Significance] = {}
     errors: dict[Hashable, str] = {}
@@ -143,6 +145,28 @@ def run_on_each(
     # The pooled test runs later, when the user's executor may be closed. So it runs here, on threads.
     pool_sampling = replace(sampling, rng=seed, executor=None, checkpoint=None)
     return NetworkComparison(results, errors, tuple(graphs), Pool(members, pool_sampling, effort, tuple(pool_notes)))
+
+
+def _checkpoints(
+    graphs: Mapping[Hashable, Graph | Unusable], sign: str | None, null: Null, sampling: Sampling
+) -> list[Path | None]:
+    """Return each network's checkpoint.
+
+    The files are numbered in the order of the networks, or in that of the alphabet if the folder has them so. That is
+    the order which `split` gives to texts in the releases up to 02bf4c1.
+    """
+    names = list(graphs)
+    paths = checkpoints_in(sampling.checkpoint, "network", len(names))
+    by_alphabet = sorted(names, key=str)
+    for name, other_name, path in zip(names, by_alphabet, paths, strict=True):
+        saved = saved_identity(path).get("graph") if name != other_name else None
+        if saved is not None and isinstance(other_name, str):
+            with suppress(ValueError, TypeError):  # A network that can't be tested is reported in its turn.
+                other = _start(graphs[other_name], sign, null, replace(sampling, checkpoint=None))
+                if other.sampler.edges.fingerprint() == saved:
+                    return [paths[by_alphabet.index(each)] for each in names]
+                break
+    return paths
 
 
 def _member(sampler: Sampler) -> Member:

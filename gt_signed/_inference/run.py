@@ -177,7 +177,7 @@ def _event_notes(g: Graph, sampler: Sampler) -> tuple[Note, ...]:
         "coin flips can look balanced. Use the report, which allows for that, or pass "
         "null=ExactSTP(g, layers='events')."
     )
-    return (warned("merged_events", text),)
+    return (Note("merged_events", text),)
 
 
 def _say_duration(seconds: float, advice: str) -> None:

@@ -18,6 +18,8 @@ from .balance_rule import BALANCED
 from .balance_test import run_balance_test
 from .run import Sampling
 
+_ROUNDING = 1e-6  # Sizes that differ by less than this share are equal. That allows for single precision.
+
 
 @dataclass(frozen=True)
 class BySize:
@@ -50,10 +52,12 @@ class BySize:
 def median_cut(sizes: Array) -> float | None:
     """Return the size from which a tie counts as stronger, or None if all sizes are equal."""
     distinct, counts = np.unique(sizes, return_counts=True)
-    if len(distinct) < 2:
+    # In another unit, equal sizes come out of a mean or a sum with different rounding. No cut may lie between those.
+    is_step = np.diff(distinct) > _ROUNDING * distinct[1:]
+    if not is_step.any():
         return None
-    n_below = np.cumsum(counts)[:-1]  # If the cut is put at the second size, at the third, and so on.
-    return float(distinct[1 + np.abs(n_below - len(sizes) / 2).argmin()])
+    n_below = np.cumsum(counts)[:-1][is_step]
+    return float(distinct[1:][is_step][np.abs(n_below - len(sizes) / 2).argmin()])
 
 
 def balance_by_size(g: Graph, make_null: Callable[[Graph], ExactSTP], sampling: Sampling) -> BySize | None:

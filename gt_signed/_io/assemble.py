@@ -12,6 +12,7 @@ from .._core.history import record_skipped
 from .._core.maps import add_signed_edges, empty_graph, value_type_of
 from .._core.times import record_times
 from .options import Options
+from .reading import say
 from .tables.signs import Signs
 
 # Two mirrored entries of a matrix are equal if they differ by less than this share. It allows for single precision.
@@ -52,11 +53,11 @@ def plain_map(g: Graph, key: str, values: Array) -> PropertyMap:
     return result
 
 
-def with_sides(g: Graph, second: Array, options: Options) -> Graph:
+def with_sides(g: Graph, second: Array) -> Graph:
     """Give a two-mode graph its ``vp.side``. `second` is true for the vertices of the second side."""
     n_first = (~second).sum()
     n_second = second.sum()
-    options.said.append(f"The two sides, of {n_first:,} and {n_second:,} vertices, were kept apart.")
+    say(f"The two sides, of {n_first:,} and {n_second:,} vertices, were kept apart.")
     g.vp["side"] = g.new_vp("int32_t", vals=second)
     return g
 
@@ -128,7 +129,7 @@ def assemble_sides(rows: Array, columns: Array, u: Array, v: Array, signs: Signs
     names = np.concatenate([rows, columns])
     g = assemble(names, u, len(rows) + v, signs, bool(options.directed))
     is_column = np.arange(g.num_vertices()) >= len(rows)
-    return with_sides(g, is_column, options)
+    return with_sides(g, is_column)
 
 
 def numbered(first: int, count: int) -> Array:

@@ -20,6 +20,10 @@ _BYTE_ORDER_MARKS = (
 _MARK_AT_LINE_START = re.compile("(?m)^\ufeff+")
 _DOS_END_OF_FILE = b"\x1a"
 _CONTROL_CHARACTER = re.compile(rb"[\x01-\x08\x0e-\x1a]")  # Text has none of these.
+_REPLACEMENT = "\N{REPLACEMENT CHARACTER}"
+_BAD_BYTE = re.compile("[\udc80-\udcff]")
+_WHOLE_CHARACTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
+_CUT_CHARACTER = re.compile(r'[\udcc2-\udcf4][\udc80-\udcbf]{0,2}(?=[\s",;|.])')  # Its start, at the end of a field.
 
 # How many bytes from the start of the file each guess looks at.
 _UTF16_SAMPLE = 2000
@@ -33,16 +37,16 @@ _BINARY_FILE = (
 
 class _Decoded(NamedTuple):
     text: str
-    is_guess: bool  # Whether it was read as Windows-1252, only because it is not UTF-8.
+    caution: str = ""
 
 
 def as_utf8(data: bytes, encoding: str | None) -> bytes:
     """Return a file's text as UTF-8, with a newline at the end of every line. Refuse what is empty or is no text."""
     encoding = encoding or _evident_encoding(data)
-    is_guess = False
+    caution = ""
     # ASCII is UTF-8 already, so the commonest large files need no decoding.
     if encoding is not None or not data.isascii():
-        text, is_guess = _decode(data, encoding)
+        text, caution = _decode(data, encoding)
         data = _MARK_AT_LINE_START.sub("", text).encode()
 
     data = _with_plain_line_ends(data).removesuffix(_DOS_END_OF_FILE)
@@ -50,11 +54,8 @@ def as_utf8(data: bytes, encoding: str | None) -> bytes:
         raise ValueError(_BINARY_FILE)
     if not data or data.isspace():
         raise ValueError("The file is empty. Check that it was saved or downloaded in full.")
-    if is_guess:
-        warn(
-            f"The file is not UTF-8, and was read as Windows-1252. If names look wrong, pass {argument('encoding')}.",
-            UserWarning,
-        )
+    if caution:
+        warn(caution, UserWarning)
     return data if data.endswith(b"\n") else data + b"\n"
 
 
@@ -77,7 +78,7 @@ def _evident_encoding(data: bytes) -> str | None:
 def _decode(data: bytes, encoding: str | None) -> _Decoded:
     """Decode the bytes. If no encoding is known, try UTF-8 and then Windows-1252."""
     try:
-        return _Decoded(data.decode(encoding or "utf-8"), is_guess=False)
+        return _Decoded(data.decode(encoding or "utf-8"))
     except LookupError:
         raise ValueError(
             f"{argument('encoding', encoding)} is unknown. Use a Python codec name, such as 'cp1250'."
@@ -85,15 +86,26 @@ def _decode(data: bytes, encoding: str | None) -> _Decoded:
     except UnicodeDecodeError as error:
         first_bad_byte = error.start
 
-    if encoding is None:
-        text = _as_windows_text(data, first_bad_byte)
-        if text is not None:
-            return _Decoded(text, is_guess=True)
     line = data.count(b"\n", 0, first_bad_byte) + 1
+    if codecs.lookup(encoding or "utf-8").name == "utf-8" and _has_only_cut_characters(data):
+        caution = f"A character is cut short at line {line:,}. Each such character was read as {_REPLACEMENT}."
+        return _Decoded(data.decode(errors="replace"), caution)
+    text = _as_windows_text(data, first_bad_byte) if encoding is None else None
+    if text is not None:
+        cure = f"If names look wrong, pass {argument('encoding')}."
+        return _Decoded(text, f"The file is not UTF-8, and was read as Windows-1252. {cure}")
     raise ValueError(
         f"The file is binary or truncated, or line {line:,} is not {encoding or 'UTF-8 or Windows-1252'} text. "
         f"If it is in another encoding, pass {argument('encoding')}."
     )
+
+
+def _has_only_cut_characters(data: bytes) -> bool:
+    """Whether a file is UTF-8 but for a few fields that end inside a character, as after a limit on bytes."""
+    text = data.decode(errors="surrogateescape")  # This turns each bad byte into a character of its own.
+    n_whole = len(_WHOLE_CHARACTER.findall(text))
+    rest, n_cut = _CUT_CHARACTER.subn("", text)
+    return n_cut <= n_whole and not _BAD_BYTE.search(rest)
 
 
 def _as_windows_text(data: bytes, first_bad_byte: int) -> str | None:

@@ -1,6 +1,7 @@
 """To and from data frames and matrices."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -40,6 +41,7 @@ def from_pandas(
     day_first: bool | None = None,
     correlations: bool | None = None,
     nodes: "PathLike | pd.DataFrame | None" = None,
+    node_key: Hashable = None,
 ) -> Graph:
     """Return the graph of a data frame that has a row for each edge.
 
@@ -83,6 +85,8 @@ def from_pandas(
         guessed from their names and their pattern.
     nodes : path or pandas.DataFrame, optional
         A table with a header and a row for each vertex, whose columns become vertex maps.
+    node_key : str or int, optional
+        The column of `nodes` that holds the vertices' names. By default it is the one that matches them.
 
     Returns
     -------
@@ -105,25 +109,11 @@ def from_pandas(
     call = Call(from_pandas, dict(locals()))
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"from_pandas takes a DataFrame, not {type(frame).__name__}. For a matrix use from_adjacency.")
-    options = Options(
-        source=source,
-        target=target,
-        sign=sign,
-        positive=positive,
-        negative=negative,
-        missing=missing,
-        midpoint=midpoint,
-        directed=directed,
-        two_mode=two_mode,
-        where=where,
-        keep=keep,
-        time=time,
-        day_first=day_first,
-    )
-    options.said.append("The source is a data frame.")
+    # A data frame has NaN for what is missing, so its text NA is a name.
+    options = replace(Options.given_in(call), na_is_name=True)
     g = read_or_advise(partial(from_table, frame_table(frame)), options, call)
     settle_correlations(g, correlations)
-    return with_vertex_table(g, nodes)
+    return with_vertex_table(g, nodes, node_key)
 
 
 def from_adjacency(
@@ -181,15 +171,7 @@ def from_adjacency(
     (False, [1.0, -2.0])
     """
     call = Call(from_adjacency, dict(locals()))
-    options = Options(
-        positive=positive,
-        negative=negative,
-        missing=missing,
-        midpoint=midpoint,
-        directed=directed,
-        two_mode=two_mode or None,
-    )
-    options.said.append("The source is a matrix.")
+    options = replace(Options.given_in(call), two_mode=two_mode or None)
     g = read_or_advise(partial(from_matrix, matrix, names), options, call)
     settle_correlations(g, correlations)
     return g

@@ -1,7 +1,7 @@
 """Tables that go with a network: pairs of its vertices, and what is known of each vertex."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from functools import cache
 from pathlib import Path
 
@@ -11,8 +11,8 @@ from graph_tool import Graph
 
 from .._core.edges import Array
 from .._core.files import PathLike
-from .._core.history import record_warnings
-from .._core.options import collected_warnings, warn
+from .._core.history import history_of, record_reading, record_warnings
+from .._core.options import warn
 from .._core.spelling import argument
 from .assemble import plain_map
 from .decode import as_utf8
@@ -20,25 +20,37 @@ from .errors import with_path
 from .formats.delimited import read_grid
 from .formats.xlsx import only_table
 from .options import MAX_BYTES, Options
-from .tables.columns import SOURCE_NAMES, TARGET_NAMES
+from .reading import recorded, say
+from .tables.columns import SOURCE_NAMES, TARGET_NAMES, locate
 from .tables.grid import Column, Grid, cell_texts
+from .tables.header import without_title
 from .tables.labels import typed
 from .tables.signs import some_of
 from .tables.table import Table, frame_table, key
 from .unpack import unpack
 
+_TOP_COMMENTS = re.compile(rb"\A(?:[#%](?:[^,;\t\n]*|\s[^\n]*)\n)+")
+_INDEX_NAMES = ("", "unnamed0", "index", "x", "1")  # What R and pandas call their row numbers, as `key` spells it.
+_POINT_ZERO = re.compile(r"^(-?\d+)\.0+$")
+_NEARLY = 0.8
 _ZIP_OPENING = b"PK"  # A workbook is a zip file.
 
 
-def _grid_of(path: PathLike, encoding: str | None, member: str | None = None) -> Grid:
-    """Read the cells of a text file or a workbook."""
+def _grid_of(path: PathLike, encoding: str | None, member: str | None = None, comments: str | None = "") -> Grid:
+    """Read the cells of a text file or a workbook, from its first full row on."""
     # These tables have no signs, and may have only two columns. So they are read like a file of one sign.
-    options = Options(encoding=encoding, all_signs=1)
+    options = Options(encoding=encoding, all_signs=1, comments=comments)
     try:
         data, _ = unpack(Path(path).expanduser(), member, MAX_BYTES)
         if data.startswith(_ZIP_OPENING):
-            return only_table(data, options)
-        return read_grid(as_utf8(data, encoding), options)
+            return without_title(only_table(data, options))
+        text = as_utf8(data, encoding)
+        if comments is None:
+            return read_grid(text, options)
+        # A name may start with # or %. So such a line is a comment only on top, or if it is too short to be a row.
+        grid = read_grid(_TOP_COMMENTS.sub(lambda top: b"\n" * top[0].count(b"\n"), text), options)
+        is_marked = np.array([name.startswith(("#", "%")) for name in grid.texts(0)], bool)
+        return without_title(grid[~is_marked | (grid.width >= grid.usual_width())])
     except ValueError as error:
         raise with_path(error, path) from None
 
@@ -80,39 +92,86 @@ def _table_of(names: list[str], body: Grid) -> Table:
     return Table(names, len(names), cache(body.column), body.where)
 
 
-def with_vertex_table(g: Graph, nodes: "PathLike | pd.DataFrame | None", encoding: str | None = None) -> Graph:
+def with_vertex_table(
+    g: Graph, nodes: "PathLike | pd.DataFrame | None", node_key: Hashable = None, encoding: str | None = None
+) -> Graph:
     """Turn the columns of a table of vertices into vertex maps of `g`, and return `g`.
 
-    The column that holds most of the vertices' names says which vertex each row is about.
+    The *key* is the column that says which vertex each row is about.
     """
     if nodes is None:
+        if node_key is not None:
+            raise ValueError(f"{argument('node_key')} names a column of {argument('nodes')}. Give that table too.")
         return g
-    with collected_warnings() as messages:
-        _add_vertex_table(g, nodes, encoding)
-    record_warnings(g, messages)
+    with recorded() as reading:
+        _add_vertex_table(g, _vertex_table(nodes, encoding), node_key)
+    record_reading(g, " ".join([history_of(g).layout, *reading.said]).strip())
+    record_warnings(g, reading.warnings)
     return g
 
 
-def _add_vertex_table(g: Graph, nodes: "PathLike | pd.DataFrame", encoding: str | None) -> None:
+def _vertex_table(nodes: "PathLike | pd.DataFrame", encoding: str | None) -> Table:
     if isinstance(nodes, pd.DataFrame):
-        table = frame_table(nodes.reset_index())  # The index may hold the names, so it becomes the first column.
+        # The index may hold the names, so it becomes the first column.
         only_counts_rows = isinstance(nodes.index, pd.RangeIndex) and nodes.index.name is None
-        first_column = 1 if only_counts_rows and table.width > 1 else 0
-    else:
-        grid = _grid_of(nodes, encoding)
-        table = _table_of(grid.row(0), grid[1:])
-        first_column = 0
-    columns = {position: table.column(position).texts() for position in range(first_column, table.width)}
+        return frame_table(nodes if only_counts_rows and nodes.shape[1] else nodes.reset_index())
+    grid = _grid_of(nodes, encoding)
+    names = grid.row(0)
+    lacks_corner = len(grid) > 1 and (grid[1:].filled == len(names) + 1).all()  # R's write.table leaves it out.
+    return _table_of(["", *names] if lacks_corner else names, grid[1:])
 
+
+def _as_ids(texts: Array, vertex_names: pd.Index) -> pd.Index:
+    """Return a column's cells as the vertices spell them. A column with a gap has 14009.0 for 14009."""
+    ids = pd.Index(texts, dtype=object)
+    respelled = {_POINT_ZERO.sub(r"\1", name): name for name in vertex_names[~vertex_names.isin(ids)]}
+    if not respelled:
+        return ids
+    return ids.where(ids.isin(vertex_names), [respelled.get(_POINT_ZERO.sub(r"\1", text), text) for text in texts])
+
+
+def _found_key(table: Table, vertex_names: pd.Index) -> int:
+    """Return the column that matches the vertices. Ask if two do, and would give different rows to some vertex."""
+    ids = [_as_ids(table.column(position).texts(), vertex_names) for position in range(table.width)]
+    n_matched = [int(vertex_names.isin(column).sum()) for column in ids]
+    candidates = sorted(range(table.width), key=lambda position: -n_matched[position])
+    matched = {position: ids[position].where(ids[position].isin(vertex_names), "") for position in candidates}
+    close = [
+        position
+        for position in candidates
+        if n_matched[position] >= _NEARLY * max(n_matched) > 0 and matched[position].drop("", errors="ignore").is_unique
+    ]
+    # Row numbers match any vertices that are numbered too. They count only if no other column matches as well.
+    are_row_numbers = table.keys[0] in _INDEX_NAMES and all(name.isdecimal() for name in ids[0])
+    if are_row_numbers and any(n_matched[position] >= n_matched[0] for position in close if position):
+        close = [position for position in close if position]
+    if any(not matched[position].equals(matched[close[0]]) for position in close[1:]):
+        raise ValueError(
+            f"In {argument('nodes')}, the columns {table.describe(close)} could each hold the vertices' names. "
+            f"Choose one with {argument('node_key')}."
+        )
+    return (close or candidates)[0]
+
+
+def _add_vertex_table(g: Graph, table: Table, node_key: Hashable) -> None:
     vertex_names = pd.Index(list(g.vp["name"]), dtype=object)
-    name_position = max(columns, key=lambda position: vertex_names.isin(columns[position]).sum())
-    row_names = pd.Index(columns.pop(name_position))
+    key_position = _found_key(table, vertex_names) if node_key is None else locate(table, node_key, "node_key")
+    row_names = _as_ids(table.column(key_position).texts(), vertex_names)
+    has_name = row_names != ""
+    if has_name.any() and not has_name.all():
+        warn(f"In {argument('nodes')}, {(~has_name).sum():,} rows have no name, and were left out.", UserWarning)
+        table = table.rows(np.flatnonzero(has_name))
+        row_names = row_names[has_name]
+    say(f"The table of vertices is matched by its column {table.describe([key_position])}.")
     _check_row_names(row_names, vertex_names, has_sides="side" in g.vp)
     row_of_vertex = row_names.get_indexer(vertex_names)
     _point_out_unmatched(row_names, vertex_names, row_of_vertex)
 
-    for position, texts in columns.items():
+    for position in range(table.width):
         name = str(table.name(position))
+        if position == key_position or not name:
+            continue
+        texts = table.column(position).texts()
         # A vertex without a row has the row -1, which picks the empty text that is added here.
         by_vertex = np.append(texts, "")[row_of_vertex]
         map_name = "full_name" if name == "name" else name  # vp.name stays as the edges have it.
@@ -124,8 +183,8 @@ def _check_row_names(row_names: pd.Index, vertex_names: pd.Index, has_sides: boo
     nodes = argument("nodes")
     if not vertex_names.isin(row_names).any():
         raise ValueError(
-            f"No column of {nodes} holds the vertices' names, such as {some_of(vertex_names.to_numpy())}. "
-            "Add one, under a header."
+            f"No column of {nodes} holds the vertices' names, such as {some_of(vertex_names.to_numpy())}, or "
+            f"{argument('node_key')} names another. Add one, under a header."
         )
     repeats = row_names[row_names.duplicated()]
     if len(repeats):
@@ -158,7 +217,7 @@ def with_archived_names(g: Graph, path: Path) -> Graph:
     frame = _archived_vertices(path)
     number_column = frame.columns[0]
     is_in_graph = frame[number_column].isin(list(g.vp["name"]))
-    g = with_vertex_table(g, frame[is_in_graph].set_index(number_column))
+    g = with_vertex_table(g, frame[is_in_graph], number_column)
     has_distinct_names = "full_name" in g.vp and len(set(g.vp["full_name"])) == g.num_vertices()
     if has_distinct_names:
         g.vp["name"] = plain_map(g, "v", cell_texts(g.vp["full_name"]))
@@ -167,7 +226,7 @@ def with_archived_names(g: Graph, path: Path) -> Graph:
 
 
 def _archived_vertices(path: Path) -> pd.DataFrame:
-    grid = _grid_of(path, None, "nodes.csv")
+    grid = _grid_of(path, None, "nodes.csv", comments=None)
     comments = grid.comments_above(0)
     if comments:  # Netzschleuder writes the header as a comment.
         names = re.split(r"\s*[,;\t]\s*", comments[-1].lstrip("#% "))

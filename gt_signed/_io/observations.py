@@ -22,7 +22,9 @@ from .formats.delimited import read_grid, read_text
 from .formats.recognise import recognise
 from .formats.xlsx import only_table
 from .options import Options
+from .reading import say
 from .tables.grid import Grid
+from .tables.header import without_title
 from .tables.numerals import MISSING, numbers, plain
 from .tables.signs import without_missing
 from .tables.table import key
@@ -33,12 +35,13 @@ _LABEL_NAMES = re.compile(
     r"id|index|time|timestamp|date|day|week|month|year"
     r"|(?:row|case|record|sample|subject|participant|respondent|response|person|patient|user)(?:id|no|number)?"
 )
+_MAX_SUMMARIES = 3  # So many rows at the end may hold totals or means.
 
 
 def read_observations(path: PathLike, options: Options) -> pd.DataFrame:
     """Return a text table or a worksheet as numbers. A first row of names and a first column of labels are optional."""
     try:
-        return _as_numbers(_read_cells(path, options), options)
+        return _as_numbers(without_title(_read_cells(path, options)), options)
     except ValueError as error:
         raise with_path(error, path) from None
 
@@ -78,13 +81,13 @@ def _as_numbers(grid: Grid, options: Options) -> pd.DataFrame:
     first_name = key(names[0])
     has_labels = not first_name or bool(_LABEL_NAMES.fullmatch(first_name)) or _are_labels(body.texts(0))
     positions = np.arange(1 if has_labels else 0, width)
-    options.said.append("Each row is an observation, and each column a variable.")
+    say("Each row is an observation, and each column a variable.")
     if has_header and len(positions):
-        options.said.append(f"The first row names the variables, from {names[positions[0]]!r} to {names[-1]!r}.")
+        say(f"The first row names the variables, from {names[positions[0]]!r} to {names[-1]!r}.")
     else:
-        options.said.append("There is no row of names.")
+        say("There is no row of names.")
     if has_labels:
-        options.said.append("The first column labels the rows, and is no variable.")
+        say("The first column labels the rows, and is no variable.")
 
     cells = without_missing(body.column(positions), options)
     values = numbers(cells.values)
@@ -97,21 +100,8 @@ def _as_numbers(grid: Grid, options: Options) -> pd.DataFrame:
             f"{cells.values[cells.codes[cell]]!r:.40}, which is no number. Remove that column, or mend the cell."
         )
     table = values[cells.codes].reshape(len(body), len(positions))
-    if options.missing_codes:
-        table = _complete_rows(table, options)
-    if np.isfinite(table).any():
-        options.said.append(f"The values run from {np.nanmin(table):.4g} to {np.nanmax(table):.4g}.")
-    return pd.DataFrame(table, columns=[names[position] for position in positions])
-
-
-def _complete_rows(table: Array, options: Options) -> Array:
-    """Return the rows without a missing value, and say how many others there are."""
-    has_gap = np.isnan(table).any(axis=1)
-    codes = ", ".join(["blank", *map(str, options.missing_codes)])
-    if has_gap.all():
-        raise ValueError(f"Every row has a missing value ({codes}). Remove the columns that have the most.")
-    options.said.append(f"Left out {has_gap.sum():,} of {counted(len(table), 'row')} for a missing value ({codes}).")
-    return table[~has_gap]
+    labels = body.texts(0) if has_labels else None
+    return pd.DataFrame(table, labels, [names[position] for position in positions])
 
 
 def _is_word(cells: Array, values: Array) -> Array:
@@ -122,10 +112,12 @@ def _is_word(cells: Array, values: Array) -> Array:
 
 
 def _are_labels(cells: Array) -> bool:
-    """Whether cells are all words, or are numbers that rise in steps of 1."""
+    """Whether cells are all words, or are numbers that rise in steps of 1. A word such as "Total" may follow those."""
     values = numbers(cells)
-    counts_up = len(cells) > 2 and (np.diff(values) == 1).all()
-    return bool(counts_up or _is_word(cells, values).all())
+    is_word = _is_word(cells, values)
+    n_counted = len(cells) if is_word[:-_MAX_SUMMARIES].any() else int((~is_word).sum())
+    counts_up = n_counted > 2 and (np.diff(values[:n_counted]) == 1).all()
+    return bool(counts_up or is_word.all())
 
 
 def _is_header(top: Array) -> bool:

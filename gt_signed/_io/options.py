@@ -3,15 +3,12 @@
 import math
 import numbers
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, TypeAlias
+from dataclasses import dataclass, fields
+from typing import Any, TypeAlias
 
-from .._core.spelling import argument
+from .._core.spelling import Call, argument
 from .errors import Guess, MissingKeptColumn, OverLimitError
-
-if TYPE_CHECKING:
-    from .tables.grid import Grid
-    from .tables.table import Table
+from .reading import current
 
 # A small file can unpack to a huge one, or declare a huge number of vertices. These limits stop it from using up the
 # memory, and are far above the size of any public signed network.
@@ -38,9 +35,9 @@ def listed(given: object) -> list[Any]:
     return [given]
 
 
-def delimiter_guesses(options: "Options") -> list[Guess]:
+def delimiter_guesses() -> list[Guess]:
     """Return the other delimiters that a text file could have."""
-    grid = options.seen.grid
+    grid = current().grid
     if grid is None or not len(grid):
         return []
     first_row = "".join(grid.row(0))
@@ -61,25 +58,6 @@ TWO_MODE_MATRIX = Guess(
     ("the rows and the columns are different things, such as voters and bills",),
     {"format": "adjacency", "two_mode": True},
 )
-
-
-@dataclass
-class Seen:
-    """How far reading has got with a table. If it fails, the error shows this."""
-
-    grid: "Grid | None" = None  # The cells of a text file or a worksheet.
-    table: "Table | None" = None  # The columns, once they are known to be an edge list.
-    roles: dict[int, str] = field(default_factory=dict)  # What the column at a position was taken for.
-    is_settled: bool = False  # Whether the ends and the signs all have their columns.
-
-    def forget(self) -> None:
-        self.grid = None
-        self.table = None
-        self.roles = {}
-        self.is_settled = False
-
-    def columns_for(self, role: str) -> list[int]:
-        return [position for position, its_role in self.roles.items() if its_role == role]
 
 
 @dataclass(frozen=True)
@@ -107,6 +85,7 @@ class Options:
     keep: OneOrSeveral = None
     time: Hashable = None  # False means that no times are wanted.
     day_first: bool | None = None
+    negative_member: str | None = None
 
     # The rest are not arguments of `read`.
     # This is 1 or -1 if the source holds ties of that sign alone, and otherwise 0.
@@ -114,14 +93,13 @@ class Options:
     file_size: int | None = None  # In bytes, if the source is a file.
     is_konect: bool = False  # KONECT's files have the times in their fourth column, whatever those look like.
     has_time_numbers: bool = False  # A graph whose property "time" holds numbers already has its times.
-    # Each step of reading adds sentences here that say what it understood. Together they become ``gp.read_as``.
-    said: list[str] = field(default_factory=list)
-    # For each column of signs that has few values, a list of them with their counts. These become ``gp.read_values``.
-    values: list[str] = field(default_factory=list)
-    # The label that each number in `where` has found. With two files, it must find the same in both.
-    labels_found: dict[tuple[object, object], str] = field(default_factory=dict)
-    seen: Seen = field(default_factory=Seen)
-    is_trial: bool = False  # Whether this reading only tries out some advice.
+    # Whether the cell NA is a name, if the source's quotes or types show that. Otherwise the other names decide.
+    na_is_name: bool | None = None
+
+    @classmethod
+    def given_in(cls, call: Call) -> "Options":
+        """Return the options among the arguments of a call, which have the same names."""
+        return cls(**{each.name: call.arguments[each.name] for each in fields(cls) if each.name in call.arguments})
 
     def __post_init__(self) -> None:
         if self.time is True or not isinstance(self.time, Hashable):  # True would pass for the position 1.
@@ -166,10 +144,6 @@ class Options:
     def kept(self) -> list[Hashable]:
         """The columns that should become edge maps."""
         return [] if self.keep is None else listed(self.keep)
-
-    def for_trial(self) -> "Options":
-        """Return the same choices, without anything that an earlier reading has noted."""
-        return replace(self, said=[], values=[], labels_found={}, seen=Seen(), is_trial=True)
 
     def refuse(self, kind: str, *names: str) -> None:
         """Raise an error if the user gave any of the named options, which have no effect on this kind of source."""

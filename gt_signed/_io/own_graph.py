@@ -19,6 +19,7 @@ from .._core.times import has_times, record_times, set_times_aside
 from .correlations import settle_for_own_graph
 from .formats.native import edge_table, names_in_properties
 from .options import Options
+from .reading import recorded
 from .records import property_signs
 from .tables.grid import cell_texts
 from .tables.time_cells import Times, UnclearOrder, UnreadableTimes, column_times
@@ -74,14 +75,16 @@ def _read_signs(view: Graph, edges: Edges, sign: Sign, said: list[str]) -> bool:
     if not edges.m:
         return False
     try:
-        _, signs = property_signs(edge_table(view, edges), edges.u, edges.v, options)
+        with recorded() as reading:
+            _, signs = property_signs(edge_table(view, edges), edges.u, edges.v, options)
     except ValueError:  # Its advice is about arguments of `read`. That of the guard will fit better.
         return False
     view.ep["sign"] = edge_map(view, edges, signs.sign, "int32_t")
     if signs.weight is not None and "weight" not in view.ep:
         view.ep["weight"] = edge_map(view, edges, np.where(signs.sign == 0, 0, signs.weight), "double")
     record_skipped(view, signs.skipped)
-    said += options.said
+    record_warnings(view, reading.warnings)
+    said += reading.said
     return True
 
 
@@ -125,7 +128,7 @@ def _time_candidates(view: Graph, time: EdgePropertyMap | str | None) -> Graph:
 
 
 def _time_map(view: Graph, edges: Edges, times: Times, source: EdgePropertyMap) -> EdgePropertyMap:
-    if source.value_type() == "string":
+    if source.value_type() == "string" or times.from_dates:
         return edge_map(view, edges, times.values, value_type_of(times.values))
     return view.own_property(source)
 

@@ -19,6 +19,7 @@ from .formats import FORMATS, Format
 from .formats.recognise import recognise
 from .lists import with_archived_names, with_vertex_table
 from .options import MAX_BYTES, MAX_VERTICES, OneOrSeveral, Options, RowFilter
+from .reading import current, say, unrecorded
 from .two_files import combined
 from .unpack import is_netzschleuder, unpack
 
@@ -41,7 +42,9 @@ def read(
     day_first: bool | None = None,
     correlations: bool | None = None,
     nodes: "PathLike | pd.DataFrame | None" = None,
+    node_key: str | int | None = None,
     negative_file: "PathLike | None" = None,
+    negative_member: str | None = None,
     format: str | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
@@ -99,9 +102,14 @@ def read(
         guessed from their names and their pattern.
     nodes : path or pandas.DataFrame, optional
         A table with a header and a row for each vertex, whose columns become vertex maps.
+    node_key : str or int, optional
+        The column of `nodes` that holds the vertices' names. By default it is the one that matches them.
     negative_file : str or path, optional
         A second file, with the negative ties. Those in `path` are then positive, and neither needs a column of signs.
         `positive` then lists the values that are ties in the first file, and `negative` those in the second.
+    negative_member : str, optional
+        The sheet or member with the negative ties, where `member` has the positive ones. It lies in `negative_file`, or
+        else in `path`.
     format : str, optional
         One of ``"edgelist"``, ``"adjacency"``, ``"xlsx"``, ``"mtx"``, ``"npz"``, ``"npy"``, ``"mat"``, ``"pajek"``,
         ``"dl"``, ``"gt"``, ``"graphml"``, ``"gexf"``, ``"gml"``, ``"json"``, ``"networkx"``, ``"stata"``,
@@ -150,51 +158,44 @@ def read(
     call = Call(read, dict(locals()))
     if format is not None:
         one_of(argument_name("format"), format, FORMATS)
-    options = Options(
-        source=source,
-        target=target,
-        sign=sign,
-        positive=positive,
-        negative=negative,
-        missing=missing,
-        midpoint=midpoint,
-        directed=directed,
-        two_mode=two_mode,
-        where=where,
-        keep=keep,
-        time=time,
-        day_first=day_first,
-        format=format,
-        header=header,
-        delimiter=delimiter,
-        comments=comments,
-        encoding=encoding,
-        member=member,
-        max_bytes=whole_number(argument_name("max_bytes"), max_bytes, 1),
-        max_vertices=whole_number(argument_name("max_vertices"), max_vertices, 0),
-    )
-    reader = partial(_read_file, path) if negative_file is None else partial(_read_two_files, path, negative_file)
-    g = read_or_advise(reader, options, call, str(path))
+    whole_number("max_bytes", max_bytes, 1)
+    whole_number("max_vertices", max_vertices, 0)
+    options = Options.given_in(call)
+    g = read_or_advise(partial(_read_source, path, negative_file), options, call, str(path))
     settle_correlations(g, correlations)
-    return with_vertex_table(g, nodes, encoding)
+    return with_vertex_table(g, nodes, node_key, encoding)
 
 
-def _read_two_files(positive_file: PathLike, negative_file: PathLike, options: Options) -> Graph:
+def _read_source(path: PathLike, negative_file: "PathLike | None", options: Options) -> Graph:
+    """Read one file, or the positive ties from one place and the negative ones from another."""
+    if negative_file is None and options.negative_member is None:
+        return _read_file(path, options)
     options.refuse("a pair of files with one sign each", "midpoint")
+    negative_path = path if negative_file is None else negative_file
+    negative_member = options.member if options.negative_member is None else options.negative_member
     # Each file has its own codes, so both may well say 1 for a tie.
-    positive_ties = _read_file(positive_file, replace(options, all_signs=1, negative=None))
-    # The second file gets a list of sentences of its own, so that the graph's record describes only the first.
-    negative_ties = _read_file(negative_file, replace(options, all_signs=-1, positive=None, said=[]))
-    options.seen.forget()  # From here on, an error is about both files.
+    positive_ties = _read_file(path, replace(options, all_signs=1, negative=None))
+    with unrecorded(current().said):  # The graph's record describes only the first file.
+        negative_ties = _read_file(negative_path, replace(options, all_signs=-1, positive=None, member=negative_member))
+    current().forget_table()  # From here on, an error is about both files.
+
+    is_one_file = Path(path).expanduser().samefile(Path(negative_path).expanduser())
+    has_two_codes = options.has_codes and options.positive != options.negative
+    if is_one_file and negative_member == options.member and not has_two_codes:
+        raise ValueError(
+            f"{path} is given for both signs, so each tie would be read twice. If the negative ties are another sheet "
+            f"or member of it, name that with {argument('negative_member')}."
+        )
     g = combined(positive_ties, negative_ties, options)
-    options.said.append(f"Its ties are positive, and those in {Path(negative_file).name} negative.")
+    place = Path(negative_path).name if options.negative_member is None else repr(negative_member)
+    say(f"Its ties are positive, and those in {place} negative.")
     return g
 
 
 def _read_file(given_path: PathLike, options: Options) -> Graph:
     """Read one file. Errors and warnings name it as the user wrote it."""
     path = Path(given_path).expanduser()
-    options.seen.forget()
+    current().forget_table()
     try:
         g = _read_content(path, options)
         if options.member is None and _is_netzschleuder_archive(path):
@@ -218,7 +219,7 @@ def _read_content(path: Path, options: Options) -> Graph:
             "Leave it out."
         )
     file_size = path.stat().st_size or len(data)  # A pipe has no size of its own.
-    options.said.append(f"The format is {file_format.title}.")
+    say(f"The format is {file_format.title}.")
     g = file_format.read(data, replace(options, member=unused_member, file_size=file_size))
     _check_graph(g, file_format, options)
     return g

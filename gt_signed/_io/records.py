@@ -242,19 +242,9 @@ def from_networkx(
     # Looking for a method, and not at the class, saves importing networkx.
     if not hasattr(graph, "is_multigraph"):
         raise TypeError(f"from_networkx takes a networkx graph, not {type(graph).__name__}.")
-    options = Options(
-        sign=sign,
-        positive=positive,
-        negative=negative,
-        missing=missing,
-        midpoint=midpoint,
-        where=where,
-        time=time,
-        day_first=day_first,
-    )
+    options = Options.given_in(call)
     nodes = dict(graph.nodes(data=True))
     edges = list(graph.edges(data=True))
-    options.said.append("The source is a networkx graph.")
     g = read_or_advise(partial(from_records, nodes, edges, graph.is_directed()), options, call)
     settle_correlations(g, correlations)
     return g

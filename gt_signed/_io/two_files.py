@@ -16,6 +16,7 @@ from .._core.times import EXACT_LIMIT, are_dates, edge_times, has_times, read_fr
 from .assemble import assemble_mixed, plain_map
 from .names import point_out_lookalikes
 from .options import Options
+from .reading import say
 from .tables.grid import Column, cell_texts
 from .tables.labels import typed
 from .tables.signs import Signs
@@ -126,7 +127,7 @@ def _joined_times(files: list[_File], options: Options) -> Times | None:
     message = f"{problem} Write the times alike in both, or pass {argument('time', False)}."
     if options.names_time:
         raise ValueError(message)
-    options.said.append("The times were left out, since the two files don't agree on them.")
+    say("The times were left out, since the two files don't agree on them.")
     warn(f"Read the ties without times. {message}", UserWarning)
     return None
 

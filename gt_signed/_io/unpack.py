@@ -15,6 +15,7 @@ from typing import IO, NamedTuple
 from .._core.options import optional
 from .._core.spelling import argument
 from .errors import OverLimitError
+from .members import unclear_member
 
 # An archive can be made to contain itself, so unpacking must stop somewhere.
 _MAX_LAYERS = 4
@@ -22,7 +23,6 @@ _MAX_LAYERS = 4
 _PIECE_SIZE = 2**22
 # zstandard returns all that a piece unpacks to at once. That can be 30,000 times as much, so its pieces are small.
 _ZSTANDARD_PIECE_SIZE = 1024
-_MAX_NAMES_SHOWN = 12
 
 # How each kind of packed file starts.
 ZIP_START = b"PK\x03\x04"
@@ -201,8 +201,7 @@ def _choose_file(names: list[str], member: str | None) -> str:
     else:
         candidates = [name for name in names if _base_name(name) == member]
     if len(candidates) != 1:
-        shown = ", ".join(map(repr, names[:_MAX_NAMES_SHOWN])) or "no file"
-        raise ValueError(f"The archive holds {shown}. Name the one that is the network with {argument('member')}.")
+        raise unclear_member("The archive holds", names)
     return candidates[0]
 
 

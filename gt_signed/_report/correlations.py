@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 
 from .._core.files import PathLike
-from .._core.notes import Note
+from .._core.notes import Note, code_of
 from .._core.sections import Section
 from .._core.text import Parts, Printable
+from .._correlations.not_data import LEFT_OUT
 from .._correlations.result import CorrelationTest, conclusion, what_was_tested
 from .._inference.result import section_of
 from . import page
@@ -23,7 +24,8 @@ class CorrelationReport(Printable):
 
     @property
     def _data(self) -> str:
-        return f"{self.reading} The test uses {what_was_tested(self.test)}"
+        low, high = self.test.network["values"]
+        return f"{self.reading} The values run from {low:.4g} to {high:.4g}. The test uses {what_was_tested(self.test)}"
 
     def _parts(self) -> Parts:
         return [
@@ -39,11 +41,14 @@ class CorrelationReport(Printable):
         versions = self.test.versions
         software = f"We used gt_signed {versions['gt_signed']} with seed {self.test.seed}, on {libraries(versions)}."
         references = test_section.references
+        left_out = [note for note in self.test.notes if code_of(note) in LEFT_OUT]
         sections = [
             Section(title="", parts=[], figures=test_section.figures),
             Section(title="The data", parts=[self._data]),
             replace(test_section, figures=[]),
-            Section(title="Methods", parts=[self.reading, f"{test_section.methods} {software}", *references]),
+            Section(
+                title="Methods", parts=[self.reading, *left_out, f"{test_section.methods} {software}", *references]
+            ),
         ]
         content = page.content(self.title, conclusion(self.test), [*self.test.notes, *self.reader_notes], sections)
         page.save(path, self.title, content)

@@ -47,8 +47,12 @@ def _usual_label(g: Graph, edges: Edges) -> VertexPropertyMap | None:
         return None
     # Labels that mostly repeat say what kind of thing a vertex is, and don't name it.
     are_names = 2 * len(set(vertex_values(g, edges, texts["label"]))) > edges.n
-    has_only_ids = all(_MERE_ID.fullmatch(str(name)) for name in vertex_names(g, edges))
-    return texts["label"] if are_names and has_only_ids else None
+    return texts["label"] if are_names and has_only_ids(g) else None
+
+
+def has_only_ids(g: Graph) -> bool:
+    """Whether the vertices are only numbered, so that two groups could call different people alike."""
+    return all(_MERE_ID.fullmatch(str(name)) for name in vertex_names(g, layout_of(g)))
 
 
 def _told_apart(labels: Array, names: Array) -> Array:
@@ -68,3 +72,8 @@ def with_labels(g: Graph) -> Graph:
     view = GraphView(g)
     view.vp["name"] = view.vp[_LABEL]
     return view
+
+
+def labels_by_index(view: Graph) -> pd.Series:
+    edges = layout_of(view)
+    return pd.Series(vertex_names(with_labels(view), edges), pd.Index(edges.vertex_index, name="vertex"), name="name")

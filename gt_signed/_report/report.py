@@ -4,7 +4,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 from graph_tool import Graph, PropertyMap, VertexPropertyMap
 
@@ -15,7 +17,7 @@ from .._core.files import PathLike
 from .._core.guard import unchecked
 from .._core.history import history_of, reading_report
 from .._core.join import joined_views
-from .._core.maps import Sign, vertex_names
+from .._core.maps import Sign
 from .._core.notes import Note
 from .._core.sections import Section
 from .._core.seeds import Rng, seed_of
@@ -31,12 +33,21 @@ from .._inference.triads import TriadSignificance
 from .._io.own_graph import Time, as_if_read
 from . import page
 from .contents import first_figure, methods_section, notes_below_headline, notes_of, sections_of
+from .find_waves import Waves, waves_among, waves_by_time
 from .headline import cautions, conclusion, what_was_tested
-from .people import mark_people, with_labels
+from .people import labels_by_index, mark_people
 from .source import Source
 from .study import NO_EDGES, USUAL_SAMPLES, Study, complete, start_study
 from .vertices import column_as_map, vertex_table
-from .waves import Course, are_waves, follow_course, waves_by_time
+from .waves import Course, follow_course
+
+
+class _Given(NamedTuple):
+    """The graph that the user passed."""
+
+    graph: Graph
+    labels: pd.Series  # By the vertices' indices.
+    notes: tuple[Note, ...]  # On how it was taken apart.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -60,9 +71,8 @@ class Report(Printable):
     _study: Study
     _title: str
     _reading: str  # What was read, in words.
-    _course: Course | None  # If the network has waves. The study is then that of the latest.
-    _passed: Graph  # The user's own graph.
-    _names: pd.Series  # The label of each of its vertices, by index.
+    _course: Course | None = None  # If the network has waves. The study is then that of the latest.
+    _given: _Given | None = None
 
     @property
     def verdict(self) -> str:
@@ -98,9 +108,14 @@ class Report(Printable):
         """
         return self._vertices.copy()
 
+    @property
+    def _passed(self) -> _Given:
+        raw = self._study.source.raw
+        return self._given or _Given(raw, labels_by_index(raw), ())
+
     @cached_property
     def _vertices(self) -> pd.DataFrame:
-        return vertex_table(self._study, self._names)
+        return vertex_table(self._study, self._passed.labels)
 
     def vertex_map(self, column: str) -> VertexPropertyMap:
         """Return one column of `vertices` as a map on the graph that was passed.
@@ -123,7 +138,7 @@ class Report(Printable):
         >>> int(g.vp.negative[0]), int(g.vp.negative[19])
         (8, 12)
         """
-        return column_as_map(self._passed, self._vertices, column)
+        return column_as_map(self._passed.graph, self._vertices, column)
 
     @property
     def balance(self) -> BalanceTest:
@@ -226,11 +241,11 @@ class Report(Printable):
     def notes(self) -> tuple[str, ...]:
         """What a reader must be told, and the parts that were left out."""
         on_earlier_waves = [] if self._course is None else self._course.all_notes()
-        return (*self._reader_notes, *on_earlier_waves, *notes_of(self._study))
+        return (*on_earlier_waves, *notes_of(self._study), *self._data_notes)
 
     @property
-    def _reader_notes(self) -> list[Note]:
-        return reader_notes(history_of(self.graph).warnings)
+    def _data_notes(self) -> list[Note]:
+        return [*self._passed.notes, *reader_notes(history_of(self.graph).warnings)]
 
     def save(self, path: PathLike) -> None:
         """Write the report as one HTML page, which needs no other file, no network and no script.
@@ -271,7 +286,7 @@ class Report(Printable):
         if self._course is None:
             data = Section(title="The data", parts=[f"{self._reading} {what_was_tested(study)}".strip()])
             sections = [first_figure(study), notes, data, *self._sections, methods_section(study)]
-            return page.content(self._title, self._answer, [*cautions(study), *self._reader_notes], sections)
+            return page.content(self._title, self._answer, [*cautions(study), *self._data_notes], sections)
 
         over_time = self._course.section()
         about_latest = f"{self._about_latest_wave} {what_was_tested(study)}"
@@ -285,7 +300,7 @@ class Report(Printable):
             *self._sections,
             methods_section(study, opening=over_time),
         ]
-        beside_answer = [*self._course.cautions(), *self._reader_notes]
+        beside_answer = [*self._course.cautions(), *self._data_notes]
         return page.content(self._title, self._course.conclusion(), beside_answer, sections)
 
     def _repr_html_(self) -> str:
@@ -307,7 +322,7 @@ class Report(Printable):
             parts += [self._reading, f"{self._about_latest_wave} {tested}", *answer, *findings]
         for section in self._sections:
             parts += section.brief
-        return [*parts, *self._reader_notes, *notes_below_headline(study)]
+        return [*parts, *self._data_notes, *notes_below_headline(study)]
 
 
 def report(
@@ -316,6 +331,7 @@ def report(
     *,
     title: str = "",
     by: PropertyMap | str | None = None,
+    waves: bool | None = None,
     label: VertexPropertyMap | str | None = None,
     time: Time = None,
     conflicts: str = "drop",
@@ -344,6 +360,9 @@ def report(
         An edge or vertex map that cuts the graph into independent networks, such as classrooms, as in `split`. The
         headline is then for all of them together, and a table has each alone. Parts that repeat each other's ties are
         taken as waves, and are not pooled.
+    waves : bool, optional
+        Whether the parts of `by` are waves of one group. You are asked if numbered people come again in parts that are
+        not named like times. Without `by`, it says whether each of the ties' times is a wave.
     label : VertexPropertyMap or str, optional
         The map that names people in tables and drawings. By default it is the column of names from ``nodes=``, or else
         a map called name, label or id. Without any, a vertex goes by its index in `g`.
@@ -383,35 +402,47 @@ def report(
     """
     wanted = USUAL_SAMPLES if n_samples is None else n_samples
     sampling = Sampling(wanted, seed_of(rng), n_jobs, progress=progress)
+    if waves is not None and not isinstance(waves, bool | np.bool_):
+        raise TypeError(
+            f"{argument('waves')} takes True or False, not {waves!r}. Name the waves with {argument('by')}."
+        )
+    waves = None if waves is None else bool(waves)
     view = as_if_read(g, sign, time, correlations)
     mark_people(view, label)
     edges, _ = unchecked(view, None)
-    names = pd.Series(vertex_names(with_labels(view), edges), pd.Index(edges.vertex_index, name="vertex"), name="name")
     history = history_of(view)
     # The size of a graph that was already cleaned is not what was read.
     reading = history.read_as if history.cleaning else reading_report(view, int(edges.negative.sum()))
 
     source = Source(view, None if sign is None else "sign", conflicts, largest_component)
-    waves = None
+    found = Waves(None)
     if by is not None:
         views = _parts_by(view, find_group_map(g, by))
         reading += f" {split_report(view, views)}"
-        if are_waves(view, views):
-            waves = views
-        else:
+        found = waves_among(view, views, _name_of(g, by), waves)
+        if found.views is None:
             source = _side_by_side(source, views)
-    if waves is None:
-        waves = waves_by_time(source.raw)
+    if found.views is None:
+        # With `by`, the user's answer was about its parts. Each of those may still have waves of its own.
+        found = waves_by_time(source.raw, waves if by is None else None)
+    given = _Given(g, labels_by_index(view), found.notes)
 
     may_draw_fewer = n_samples is None
-    if waves is not None:
-        course = follow_course(source, waves, sampling, may_draw_fewer)
-        return Report(course.studies[course.latest], str(title), reading, course, g, names)
+    if found.views is not None:
+        course = follow_course(source, found.views, sampling, may_draw_fewer)
+        return Report(course.studies[course.latest], str(title), reading, course, given)
     study = start_study(source, sampling, may_draw_fewer)
     if study is None:
         raise ValueError(NO_EDGES)
     complete(study, progress)
-    return Report(study, str(title), reading, None, g, names)
+    return Report(study, str(title), reading, None, given)
+
+
+def _name_of(g: Graph, by: PropertyMap | str) -> str:
+    """Return the name under which the graph has a map, or an empty text."""
+    if isinstance(by, str):
+        return by
+    return next((name for (_, name), values in g.properties.items() if values is by), "")
 
 
 def _parts_by(g: Graph, by: PropertyMap) -> dict[Hashable, Graph]:

@@ -13,20 +13,14 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._core.edges import Array
-from .._core.guard import layout_of, unchecked
-from .._core.maps import edge_map
 from .._core.notes import Note, code_of
-from .._core.numbering import number_pairs
 from .._core.sections import Figure, Section
-from .._core.split import split
 from .._core.team import progress_bar
 from .._core.text import counted
-from .._core.times import edge_times, has_times, time_label
 from .._draw.course import draw_course
 from .._inference import references
 from .._inference.balance_result import NOT_WHY, summary_row
 from .._inference.balance_rule import CONTRADICTED, UNDETERMINED
-from .._inference.pooling import Member, shared_ties_notes
 from .._inference.results import verdict_of
 from .._inference.run import Sampling
 from .._inference.statistics import is_significant
@@ -36,52 +30,7 @@ from .headline import TWO_MODE_WORDS, WHAT_BALANCE_IS, cautions, what_chance_is
 from .source import Source
 from .study import NO_EDGES, Study, complete, start_study
 
-# Times are waves if there are not too many, if each has enough ties to be a network, and if pairs come again.
-_MOST_WAVES = 250
-_FEWEST_TIES_IN_WAVE = 10
-_FEWEST_RECURRING = 0.2  # The share of the ties whose pair is in another wave too.
-
 _ON_SCREEN = 12
-
-
-def waves_by_time(g: Graph) -> dict[Hashable, Graph] | None:
-    """Return a view for each time, if the graph's times are waves."""
-    if not has_times(g):
-        return None
-    edges = layout_of(g)
-    times = edge_times(g, edges, "time")
-    distinct, wave, sizes = np.unique(times[~np.isnan(times)], return_inverse=True, return_counts=True)
-    if not 2 <= len(distinct) <= _MOST_WAVES or np.median(sizes) < _FEWEST_TIES_IN_WAVE:
-        return None
-    dated = edges.subset(~np.isnan(times))
-    pair, _ = number_pairs(dated.u, dated.v, dated.n, dated.directed)
-    n_waves_of_pair = pd.Series(wave).groupby(pair).transform("nunique")
-    if (n_waves_of_pair > 1).mean() < _FEWEST_RECURRING:
-        return None
-    wave_of_edge = np.full(edges.m, np.nan)
-    wave_of_edge[~np.isnan(times)] = wave
-    views = split(g, edge_map(g, edges, wave_of_edge, "double"))
-    labels = [time_label(g, time) for time in distinct]
-    if len(set(labels)) < len(labels):  # Several waves lie within one day.
-        labels = [f"{label}, wave {number}" for number, label in enumerate(labels, 1)]
-    return dict(zip(labels, views.values(), strict=True))
-
-
-def are_waves(g: Graph, views: Mapping[Hashable, Graph]) -> bool:
-    """Whether the parts that the user asked for are the graph's waves, or else repeat each other's signs."""
-    by_time = waves_by_time(g)
-    if by_time is not None and _edge_sets(by_time) == _edge_sets(views):
-        return True
-    members = []
-    for view in views.values():
-        edges, _ = unchecked(view, None)
-        _, first_of_pair = number_pairs(edges.u, edges.v, edges.n)
-        members.append(Member(edges.subset(first_of_pair), edges.vertex_index))
-    return bool(shared_ties_notes(members))
-
-
-def _edge_sets(views: Mapping[Hashable, Graph]) -> set[bytes]:
-    return {layout_of(view).edge_index.tobytes() for view in views.values()}
 
 
 @dataclass(frozen=True)

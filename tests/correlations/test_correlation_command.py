@@ -153,3 +153,57 @@ def test_a_table_without_a_complete_row_is_refused(capsys):
     RATINGS.assign(empty=99).to_csv("survey.csv", index=False)
     assert main(["report", "survey.csv", "--observations", "--missing", "99"]) == 1
     assert "Every row has a missing value" in capsys.readouterr().err
+
+
+def triangles_printed(capsys, *flags):
+    """Return the table of triangles that the command prints for data.csv, and its warnings."""
+    assert main(["report", "data.csv", "--observations", *QUICK, *flags]) == 0
+    out, err = capsys.readouterr()
+    return out[out.index("triangle:+++") :].partition("\n\n")[0], err
+
+
+SCORES = (10 + TABLE).round(1)
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize(
+    ("table", "index", "warning"),
+    [
+        (pd.concat([SCORES, SCORES.sum().to_frame("Total").T]), True, "1 row with totals"),
+        (pd.concat([SCORES, SCORES.agg(["mean", "sum"])]).rename_axis("ID"), True, "2 rows with totals"),
+        (pd.concat([SCORES, SCORES.sum().round().to_frame().T]), False, "1 row with totals"),
+        (SCORES.assign(**{"Subject ID": np.arange(80) * 3}), False, "1 column of ids"),
+        (SCORES.assign(ID=np.arange(80) * 3).set_index("ID", append=True), True, "1 column of ids"),
+    ],
+)
+def test_totals_and_ids_are_no_data(capsys, table, index, warning):
+    SCORES.to_csv("data.csv", index=False)
+    expected, _ = triangles_printed(capsys)
+    table.to_csv("data.csv", index=index)
+    found, said = triangles_printed(capsys)
+    assert found == expected
+    assert warning in said
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize("title", ["Table 2. Scores by sample\n\n", "Scores" + "," * 9 + "\n"])
+def test_a_title_above_the_observations(capsys, tmp_path, title):
+    SCORES.to_csv("data.csv", index=False)
+    expected, _ = triangles_printed(capsys)
+    (tmp_path / "data.csv").write_text(title + SCORES.to_csv(index=False))
+    found, said = triangles_printed(capsys)
+    assert (found, "as a title" in said) == (expected, True)
+
+
+def test_the_function_has_the_same_protections():
+    options = {"n_samples": 20, "rng": 0}
+    expected = gs.correlation_test(SCORES[2:], **options).samples
+    messy = SCORES.assign(id=np.arange(80))
+    messy.iloc[0, 0], messy.iloc[1, 3] = -99, np.nan
+    messy.loc["Total"] = 1000
+    with pytest.warns(RuntimeWarning, match="Left out 1 (row with totals|column of ids)"):
+        result = gs.correlation_test(messy, missing=-99, **options)
+    assert result.samples.equals(expected)
+    assert "Left out 2 of 80 rows" in " ".join(result.notes)
+    with pytest.raises(ValueError, match="a matrix has none"):
+        gs.correlation_test(SCORES.corr(), n_observations=80, missing=[])

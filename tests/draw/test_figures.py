@@ -143,7 +143,9 @@ class TestCategories:
         corners = []
         for key in keys:
             has_colour = np.abs(image - to_rgb(key.get_markerfacecolor())).max(axis=2) < 0.004
-            pixels_by_corner = has_colour.reshape(2, len(image) // 2, 2, -1).sum(axis=(1, 3))
+            pixels_by_corner = np.histogram2d(
+                *np.nonzero(has_colour), bins=2, range=[(0, n) for n in has_colour.shape]
+            )[0]
             corners.append(np.argwhere(pixels_by_corner > 300).tolist())
         assert corners == [[[0, 1]], [[0, 0], [1, 0]], [[1, 1]]]
         assert keys[0].get_marker() != keys[1].get_marker()

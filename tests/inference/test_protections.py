@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from graphs import factions, random_graph, rows_of, signed, with_weights
+from graphs import factions, rows_of, signed, with_weights
 
 import gt_signed as gs
+from benchmarks import truths
 
 QUICK = {"n_samples": 99, "rng": 0}
 
@@ -13,13 +14,8 @@ def codes(result):
     return [note.code for note in result.notes]
 
 
-def coin_flip_events(directed=False):
-    """Pairs within a group meet far more often than others. Each meeting is friendly with a chance of 0.7."""
-    rng = np.random.default_rng(0)
-    pairs = [(u, v) for u, v, _ in rows_of(random_graph(90, 0.4, 0))]
-    meetings = [(u, v) for u, v in pairs for _ in range(15 if u % 3 == v % 3 else 1)]
-    rows = [(u, v, 1 if rng.random() < 0.7 else -1) for u, v in meetings]
-    return signed(rows, directed=directed)
+def coin_flip_events():
+    return truths.events(np.random.default_rng(0))
 
 
 def test_balance_in_merged_coin_flips_comes_with_a_warning_whose_cure_works():
@@ -34,10 +30,10 @@ def test_balance_in_merged_coin_flips_comes_with_a_warning_whose_cure_works():
     assert "merged_events" not in codes(cured)
 
 
-def test_the_other_exact_tests_warn_of_events_too():
+def test_the_other_exact_tests_note_the_events_too():
     g = gs.simplify(coin_flip_events(), conflicts="sum")
     g.ep["time"] = g.edge_index.copy("double")
-    arcs = gs.simplify(coin_flip_events(directed=True), conflicts="sum", directed=True)
+    arcs = gs.simplify(signed(rows_of(coin_flip_events()), directed=True), conflicts="sum", directed=True)
     for run in (
         lambda: gs.significance(g, null="exact_stp", max_size=3, **QUICK),
         lambda: gs.null_test(g, gs.triangle_balance, null="exact_stp", **QUICK),
@@ -45,8 +41,7 @@ def test_the_other_exact_tests_warn_of_events_too():
         lambda: gs.triad_significance(arcs, **QUICK),
         lambda: gs.compare_networks({"one": g}, max_size=3, **QUICK).pooled,
     ):
-        with pytest.warns(RuntimeWarning, match="several events"):
-            assert "merged_events" in codes(run())
+        assert "merged_events" in codes(run())
 
 
 def test_two_events_are_told_from_an_arc_and_its_reverse():

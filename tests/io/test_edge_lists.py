@@ -139,7 +139,7 @@ def test_the_two_sides_of_a_bipartite_file_stay_apart(read):
         ("a,b\nb,c,1\nc,a,-1\n", "Malformed row at line 1"),
         ("source,target,sign\na,b,1\nb,c,-0,5\nc,a,1\n", "Malformed row at line 3"),
         ("a b 1\nNew York c -1\nc a 1\n", "Malformed row at line 2"),
-        ('source,target,sign,note\na,b,1,"x\ny"\n,c,-1,\n', "line 4: there is no vertex name"),
+        ('who,whom,sign,note\na,b,1,"x\ny"\n,c,-1,\n,b,1,\n', "line 4, there is no vertex name"),
         ('a,b,1\nb,"c,-1\n', "line 2: a quote"),
         ("a,b,1\nb,c,-1\nc,", "line 3.*truncated"),
         ("# Nodes: 3 Edges: 3\n1\t2\t1\n2\t3\t-1\n", "truncated"),
@@ -248,8 +248,8 @@ def test_workbooks(tmp_path):
     book.save(path)
     with pytest.raises(ValueError, match="wave 2.*member="):
         gs.read(path)
-    with pytest.raises(ValueError, match="row 4"):
-        gs.read(path, member="wave 2")
+    with pytest.warns(UserWarning, match="an end is missing.*row 4"):
+        assert named_rows(gs.read(path, member="wave 2")) == EDGES
 
 
 def test_data_frames():
@@ -261,8 +261,8 @@ def test_data_frames():
     assert gs.from_pandas(frame.iloc[:0]).num_vertices() == 0
     with pytest.warns(UserWarning, match="1 empty, first at row 1"):
         assert gs.from_pandas(frame.assign(sign=pd.array([-1, None], "Int64"))).num_edges() == 1
-    with pytest.raises(ValueError, match="row 1.*no vertex name"):
-        gs.from_pandas(frame.assign(to=["x", None]))
+    with pytest.warns(UserWarning, match="an end is missing.*row 1"):
+        assert gs.from_pandas(frame.assign(to=["x", None])).num_edges() == 1
 
 
 @pytest.mark.parametrize("delimiter", ",;|")

@@ -145,7 +145,7 @@ def test_what_would_exhaust_memory_is_refused(read):
     [
         ('<?xml version="1.0"?>\n<ties>\n<tie a="1" b="2" sign="-1"/>\n</ties>', "XML"),
         ("<network>\n <tie> 1 2 -1 </tie>\n</network>", "XML"),
-        ('[{"source": 1, "target": 2, "sign": -1}]', "JSON is not in node-link form"),
+        ("[[1, 2, -1]]", "JSON is not in node-link form"),
         ('{"a": 1, "b": 2, "c": -1}\n{"a": 2, "b": 3, "c": 1}\n', "JSON"),
         ("digraph G {\n a -> b [weight=-1];\n}", "DOT"),
         ("nodedef>name VARCHAR\na\n", "GDF"),

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from graphs import named_rows
 
 RANDOM = np.random.default_rng(0)
 CHOICES = np.array([RANDOM.permutation(np.delete(np.arange(20), person))[:4] for person in range(20)])
@@ -20,9 +21,16 @@ def error_of(read, table):
 def test_a_row_of_choices_for_each_person(read, names):
     survey = pd.DataFrame(names[CHOICES], columns=QUESTIONS)
     survey.insert(0, "pupil", names)
+    expected = sorted(
+        (str(names[row]), str(names[CHOICES[row, k]]), 1 if k < 2 else -1) for row in range(20) for k in range(4)
+    )
+    assert sorted(named_rows(read(survey.to_csv(index=False)))) == expected
+
+    survey.columns = ["pupil", "w", "x", "y", "z"]
     message = error_of(read, survey)
-    assert "a row for each nomination" in message
+    assert "columns of such nominations in positive= and negative=" in message
     assert "--observations" not in message
+    assert sorted(named_rows(read(survey.to_csv(index=False), positive=["w", "x"], negative=["y", "z"]))) == expected
 
 
 @pytest.mark.parametrize("table", [ANSWERS, ANSWERS.reset_index(), (ANSWERS - 3) / 4])

@@ -76,7 +76,7 @@ FORMATS = {
     "graphml": Format("GraphML", read_graphml, _BEFORE_XML_ROOT + r"graphml\b"),
     "gexf": Format("GEXF", read_gexf, _BEFORE_XML_ROOT + r"gexf\b"),
     "gml": Format("GML", read_gml, _GML_OPENING),
-    "json": Format("node-link JSON", read_node_link, _JSON_OPENING),
+    "json": Format("JSON", read_node_link, _JSON_OPENING),
     "networkx": Format("a networkx edge list", read_attribute_list, _NETWORKX_OPENING),
     "sif": Format("Cytoscape's SIF", read_sif),
     "votes": Format("Wikipedia's vote records", read_votes, _VOTES_OPENING),

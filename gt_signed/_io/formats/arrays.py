@@ -18,7 +18,9 @@ from ..._core.edges import Array
 from ..._core.spelling import argument
 from ..errors import OverLimitError
 from ..matrices import Matrix, Sparse, from_matrix
+from ..members import unclear_member
 from ..options import ONLY_FOR_TABLES, Options
+from ..reading import say
 from ..tables.edge_list import from_table
 from ..tables.table import frame_table
 from ..unpack import DAMAGE_INSIDE
@@ -110,7 +112,7 @@ def from_arrays(arrays: Mapping[str, Matrix], options: Options) -> Graph:
     name = _choose_matrix(arrays, options.member)
     matrix = arrays[name]
     if name != _NO_NAME:
-        options.said.append(f"The matrix is {name!r}.")
+        say(f"The matrix is {name!r}.")
     if hasattr(matrix, "check_format"):
         matrix.check_format()  # In a sparse matrix, an index out of range would crash SciPy.
 
@@ -137,7 +139,7 @@ def _choose_matrix(arrays: Mapping[str, Matrix], member: str | None) -> str:
     elif not candidates:
         raise ValueError(f"The file holds no matrix of numbers with two dimensions. {_ADVICE}.")
     if len(candidates) != 1:
-        raise ValueError(f"The file holds the arrays {list(arrays)}. Choose the matrix with {argument('member')}.")
+        raise unclear_member("The file holds the arrays", list(arrays))
     return candidates[0]
 
 

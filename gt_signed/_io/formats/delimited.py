@@ -1,5 +1,7 @@
 """Text tables: finding the delimiter and the comments, and whether the table is an edge list or a matrix."""
 
+import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +11,12 @@ from ..._core.spelling import argument, argument_name
 from ..decode import as_utf8
 from ..errors import Guess, MissingKeptColumn, UnclearTable
 from ..options import TWO_MODE_MATRIX, Options
+from ..reading import current
 from ..tables.edge_list import read_edge_list
 from ..tables.grid import Grid, from_text
 from ..tables.layouts import Layout, matrix_layout, rectangle_layout
 from ..tables.matrix_table import read_matrix
+from ..tables.missing_ends import BARE_NA
 from ..tables.signs import is_sign, meanings
 from ..tables.stack import read_stack, stack_layout
 
@@ -21,6 +25,8 @@ _DELIMITERS = "\t;,| "
 _BLANKS = " "  # As a delimiter, this means any run of spaces and tabs.
 _COMMENT_MARKERS = "#%"
 _EDGE_WIDTH = 3  # An edge needs a source, a target and a sign.
+_QUOTED_OR_NA = re.compile(rb'(?P<quoted>"[^"]*")|(?<![^\t;,| \n])NA(?![^\t;,| \n])')
+_QUOTED_PAIR = re.compile(rb'"\w+"[\t;,| ]"\w+"')  # Only a program that quotes every text writes this.
 
 # Guesses look at only a part of the file, so that they stay quick on a large one.
 _SAMPLE_BYTES = 2**16
@@ -36,13 +42,19 @@ _FORGIVEN_SHARE = 0.02
 
 
 def read_text(data: bytes, options: Options) -> Graph:
-    grid = read_grid(as_utf8(data, options.encoding), options)
-    return read_table(grid, options)
+    text = as_utf8(data, options.encoding)
+    if b'"NA"' in text:
+        # R quotes its texts, and not its missing values. The cells won't show their quotes, so tell the two apart now.
+        text = _QUOTED_OR_NA.sub(lambda match: match["quoted"] or BARE_NA.encode(), text)
+        options = replace(options, na_is_name=True)
+    elif _QUOTED_PAIR.search(text, text.find(b"\n"), _SAMPLE_BYTES):
+        options = replace(options, na_is_name=False)
+    return read_table(read_grid(text, options), options)
 
 
 def read_table(grid: Grid, options: Options) -> Graph:
     """Return the graph of a table of cells, which may be an edge list or a matrix."""
-    options.seen.grid = grid
+    current().grid = grid
     has_ends = options.format == "edgelist" or options.source is not None or options.target is not None
     stack = None if has_ends or options.two_mode else stack_layout(grid, options)
     if stack is not None:

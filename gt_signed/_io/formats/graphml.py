@@ -62,8 +62,6 @@ class _Survey:
         if n_graphs != 1 or self.n_elements["hyperedge"]:
             found = "hyperedges" if self.n_elements["hyperedge"] else f"{n_graphs} GraphML graphs"
             raise ValueError(f"The XML file holds {found}. Save one network of plain edges in a file of its own.")
-        if self.n_elements["key"] != len(self.keys):
-            raise ValueError("The GraphML file declares a key id twice. Give each key its own.")
 
     def _visit(self, element: str, attributes: dict[str, str]) -> None:
         self.n_elements[element] += 1
@@ -114,6 +112,11 @@ class _Survey:
 def _fit_for_graph_tool(data: bytes, options: Options) -> bytes:
     """Return the file without pickles and drawings, and with all that graph-tool would misread put right."""
     survey = _Survey(data, options)
+    if survey.n_elements["key"] != len(survey.keys):
+        data = _with_keys_by_owner(data)
+        survey = _Survey(data, options)
+    if survey.n_elements["key"] != len(survey.keys):
+        raise ValueError("The GraphML file declares a key id twice. Give each key its own.")
     dropped = {key_id for key_id, key in survey.keys.items() if key.may_be_pickle or key.is_drawing}
     new_types = {}
     for key_id in survey.keys.keys() - dropped:
@@ -129,6 +132,19 @@ def _fit_for_graph_tool(data: bytes, options: Options) -> bytes:
     _set_types(root, new_types)
     _spell_out_defaults(root, survey.keys)
     report_pickles([key.name for key in survey.keys.values() if key.may_be_pickle])
+    return bytes(ElementTree.tostring(root, encoding="utf-8"))
+
+
+def _with_keys_by_owner(data: bytes) -> bytes:
+    """Give the keys ids of their own. Cytoscape uses one id, such as "name", for the nodes, the edges and the graph."""
+    root = ElementTree.fromstring(data)
+    declared = {(key.get("for"), key.get("id")) for key in _elements_called(root, "key")}
+    for parent in root.iter():
+        for child in parent:
+            if _name_of(child) == "key" and child.get("for", "all") != "all":
+                child.set("id", f"{child.get('for')}:{child.get('id')}")
+            elif _name_of(child) == "data" and (_name_of(parent), child.get("key")) in declared:
+                child.set("key", f"{_name_of(parent)}:{child.get('key')}")
     return bytes(ElementTree.tostring(root, encoding="utf-8"))
 
 

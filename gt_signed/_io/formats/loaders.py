@@ -12,6 +12,7 @@ import pandas as pd
 
 NO_NAME = ""  # The name of a table that is alone in its file.
 _BYTES_PER_CELL = 8
+_SPSS_SECONDS_BEFORE_1970 = 12_219_379_200  # SPSS counts from 14 October 1582.
 _STATA_7 = 110
 _STATA_7_SE = 111
 _STATA_7_HEADER_SIZE = 109
@@ -69,6 +70,10 @@ def load_spss(data: bytes, limit: int) -> dict[str, Frame]:
     check_cells((about.number_rows or 0) * (about.number_columns or 0), limit)
     cells, about = read(io.BytesIO(data))
     check_cells(cells.size, limit)
+    for name, written_as in about.original_variable_types.items():
+        # pyreadstat turns most kinds of date into dates, and leaves these as SPSS's own count of seconds.
+        if str(written_as).startswith(("MOYR", "QYR", "WKYR")) and cells[name].dtype.kind == "f":
+            cells[name] = pd.to_datetime(cells[name] - _SPSS_SECONDS_BEFORE_1970, unit="s", errors="coerce")
     return {NO_NAME: Frame(cells, {name: labels for name, labels in about.variable_value_labels.items() if labels})}
 
 

@@ -22,6 +22,7 @@ from ..options import ONLY_FOR_TABLES, Options
 from ..records import property_signs
 from ..tables.grid import Column, cell_texts
 from ..tables.table import Table, key
+from ..tables.time_cells import Times
 
 # The vertex properties that can name a vertex, best first, as `key` spells them. graph-tool keeps a GraphML file's ids
 # in the third.
@@ -65,7 +66,7 @@ def with_names_and_signs(
     if signs.weight is not None and ("weight" not in g.ep or options.midpoint is not None):
         g.ep["weight"] = edge_map(g, chosen, signs.weight, "double")
     if signs.times is not None:
-        record_times(g, _time_map(g, chosen, signs.times.values, options), signs.times.from_dates)
+        record_times(g, _time_map(g, chosen, signs.times, options), signs.times.from_dates)
     elif options.time is False and "time" not in signs.kept:
         set_times_aside(g)
     record_skipped(g, signs.skipped)
@@ -81,15 +82,14 @@ def with_names_and_signs(
     return g
 
 
-def _time_map(g: Graph, chosen: Edges, times: Array, options: Options) -> EdgePropertyMap:
+def _time_map(g: Graph, chosen: Edges, times: Times, options: Options) -> EdgePropertyMap:
     """Return a map with the times of the chosen edges."""
-    if not has_time_map(g):
-        return edge_map(g, chosen, times, value_type_of(times))
-    if has_times(g) and (not options.names_time or options.time == "time"):
+    if has_times(g) and not times.from_dates and (not options.names_time or options.time == "time"):
         return g.ep["time"]  # These are the times that were read, and a long double keeps all its digits here.
     # The edges that are left out keep any time they have, so that an unchanged ``ep.time`` is seen to be that.
-    result = g.ep["time"].copy(value_type_of(times))
-    result.a[chosen.edge_index] = times
+    value_type = value_type_of(times.values)
+    result = g.ep["time"].copy(value_type) if has_time_map(g) else g.new_ep(value_type)
+    result.a[chosen.edge_index] = times.values
     return result
 
 

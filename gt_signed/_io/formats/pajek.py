@@ -97,7 +97,7 @@ def read_pajek(data: bytes, options: Options) -> Graph:
     _add_vertex_values(g, objects)
     if size.n_first_side:
         is_second_side = np.arange(size.n_vertices) >= size.n_first_side
-        return with_sides(g, is_second_side, options)
+        return with_sides(g, is_second_side)
     return g
 
 

@@ -4,9 +4,11 @@
 """
 
 import re
+import sys
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -18,7 +20,9 @@ from ..._core.options import optional
 from ..._core.spelling import argument
 from ..errors import OverLimitError
 from ..matrices import from_matrix
+from ..members import unclear_member
 from ..options import ONLY_FOR_TABLES, Options, two_mode_advice
+from ..reading import say
 from ..records import Attributes, from_records
 from ..tables.grid import Grid, cell_text, cell_texts
 from ..tables.table import frame_table
@@ -29,12 +33,13 @@ from .loaders import NO_NAME, Frame, load_parquet, load_spss, load_stata
 from .r_objects import Content, Entries, Network, load_r
 from .value_labels import with_labels
 
+Loaded = TypeVar("Loaded")
+
 # What a loader may use. The libraries themselves need some memory, and they hold the data in several copies.
 _BASE_MEMORY = 2**30
 _COPIES = 4
 _BASE_SECONDS = 10
 _BYTES_PER_SECOND = 50_000  # Even rdata, which is written in Python, is several times as fast.
-_MAX_NAMES_SHOWN = 12
 
 # A file is often read again with other arguments. For a small one, starting the process takes nearly all the time.
 _SMALL_FILE_SIZE = 2**20
@@ -46,7 +51,9 @@ def read_stata(data: bytes, options: Options) -> Graph:
 
 
 def read_spss(data: bytes, options: Options) -> Graph:
-    optional("pyreadstat", "spss", "Reading SPSS files")
+    version = optional("pyreadstat", "spss", "Reading SPSS files").__version__
+    if [int(number) for number in re.findall(r"\d+", version)] < [1, 3, 3]:  # Before that it reads only from a path.
+        raise ImportError(f"Reading SPSS files needs pyreadstat 1.3.3 or later, and this is {version}. Upgrade it.")
     return _read(load_spss, "SPSS", data, options)
 
 
@@ -56,17 +63,19 @@ def read_parquet(data: bytes, options: Options) -> Graph:
 
 
 def read_r(data: bytes, options: Options) -> Graph:
+    if sys.version_info < (3, 11):
+        raise ImportError("Reading R's files needs rdata, which needs Python 3.11. Use that, or save the table as CSV.")
     optional("rdata", "r", "Reading R's files")
     return _read(load_r, "R", data, options)
 
 
-def _read(load: Callable[[bytes, int], Mapping[str, Content]], kind: str, data: bytes, options: Options) -> Graph:
-    options.refuse(f"a binary {kind} file", "delimiter", "comments", "encoding")
+def load_within_limits(load: Callable[[bytes, int], Loaded], kind: str, data: bytes, options: Options) -> Loaded:
+    """Run a loader in a process of its own, and say what it means if that fails."""
     memory = _BASE_MEMORY + _COPIES * options.max_bytes
     seconds = _BASE_SECONDS + len(data) // _BYTES_PER_SECOND
     call = _call_or_recall if len(data) <= _SMALL_FILE_SIZE else call_isolated
     try:
-        contents = call(load, (data, options.max_bytes), memory, seconds)
+        return call(load, (data, options.max_bytes), memory, seconds)
     except MemoryError:
         raise OverLimitError(
             f"The {kind} file is damaged, or its unpacked size is over the limit of {options.max_bytes:,} bytes. "
@@ -78,7 +87,10 @@ def _read(load: Callable[[bytes, int], Mapping[str, Content]], kind: str, data: 
             "Get it again, or export the table as CSV."
         ) from None
 
-    content = _choose(contents, options)
+
+def _read(load: Callable[[bytes, int], Mapping[str, Content]], kind: str, data: bytes, options: Options) -> Graph:
+    options.refuse(f"a binary {kind} file", "delimiter", "comments", "encoding")
+    content = _choose(load_within_limits(load, kind, data, options), options)
     if isinstance(content, Network):
         return _from_network(content, options)
     if isinstance(content, Entries):
@@ -93,11 +105,9 @@ def _choose(contents: Mapping[str, Content], options: Options) -> Content:
     if len(names) != 1 and list(contents) == [NO_NAME]:
         raise ValueError(f"The file holds one object, which has no name. Leave {argument('member')} out.")
     if len(names) != 1:
-        shown = ", ".join(map(repr, list(contents)[:_MAX_NAMES_SHOWN]))
-        rest = " and more" if len(contents) > _MAX_NAMES_SHOWN else ""
-        raise ValueError(f"The file holds {shown}{rest}. Choose the network with {argument('member')}.")
+        raise unclear_member("The file holds", list(contents))
     if names[0] != NO_NAME:
-        options.said.append(f"The object is {names[0]!r}.")
+        say(f"The object is {names[0]!r}.")
     return contents[names[0]]
 
 
@@ -140,7 +150,7 @@ def _from_frame(frame: Frame, options: Options) -> Graph:
         raise ValueError("The table has no rows. Check that it was saved in full.")
     if _is_named_matrix(cells) and options.format != "edgelist":
         options.refuse("a matrix", *ONLY_FOR_TABLES, "sign", "where", "keep")
-        options.said.append("It is a matrix.")
+        say("It is a matrix.")
         return from_matrix(cells, None, options)
 
     has_header = not isinstance(cells.columns, pd.RangeIndex)

@@ -13,6 +13,7 @@ import pandas as pd
 
 from ..._core.options import warn
 from ..options import Options, listed
+from ..reading import say
 from ..tables.columns import SOURCE_NAMES, TARGET_NAMES, columns_named, locate, may_name_signs
 from ..tables.grid import cell_text, cell_texts
 from ..tables.numerals import any_number
@@ -51,7 +52,7 @@ def with_labels(cells: pd.DataFrame, value_labels: Mapping[Any, Mapping[Any, str
             columns[position] = column.map(texts)
             changed.append(position)
     if changed:
-        options.said.append(f"Value labels stand for the codes in {table.describe(changed)}.")
+        say(f"Value labels stand for the codes in {table.describe(changed)}.")
     return pd.concat(columns, axis=1)
 
 

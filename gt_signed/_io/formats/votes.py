@@ -46,11 +46,19 @@ def read_votes(data: bytes, options: Options) -> Graph:
 
     # People typed some of these dates by hand. One that can't be read becomes empty, and is reported as such.
     frame["DAT"] = pd.to_datetime(frame["DAT"], format="%Y-%m-%d %H:%M:%S", errors="coerce")
+    is_too_late = frame["DAT"].dt.year > pd.to_numeric(frame["YEA"], errors="coerce") + 1
+    if is_too_late.any() and options.time is not False:
+        warn(
+            f"Left out the date of {counted(int(is_too_late.sum()), 'vote')}, which lies years after the election, "
+            f"first at line {is_too_late.idxmax()}.",
+            UserWarning,
+        )
+        frame["DAT"] = frame["DAT"].mask(is_too_late)
     if options.time is None and frame["DAT"].notna().any():
         options = replace(options, time="DAT")
     if options.sign is None:
         options = replace(options, sign="VOT")
-    options = replace(options, source="SRC", target="TGT", two_mode=bool(options.two_mode))
+    options = replace(options, source="SRC", target="TGT", two_mode=bool(options.two_mode), na_is_name=True)
     return from_table(frame_table(frame, "line"), options)
 
 

@@ -7,6 +7,7 @@ from graph_tool import Graph
 
 from ..._core.options import optional, warn
 from ..._core.spelling import argument
+from ..members import unclear_member
 from ..options import Options
 from ..tables.grid import Grid, from_rows
 from ..unpack import DAMAGE_INSIDE
@@ -24,7 +25,7 @@ def only_table(data: bytes, options: Options) -> Grid:
     if not titles:
         titles = list(sheets)
     if len(titles) > 1:
-        raise ValueError(f"The workbook has tables on the sheets {titles}. Choose one with {argument('member')}.")
+        raise unclear_member("The workbook has tables on the sheets", titles)
     title = titles[0]
     if len(sheets) > 1:
         warn(f"Read the sheet {title!r}, the only one of {list(sheets)} that holds a table.", UserWarning)

@@ -13,6 +13,7 @@ from ..._core.options import warn
 from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options, delimiter_guesses, listed
+from ..reading import current, say
 from .columns import (
     SIGN_NAMES,
     SOURCE_NAMES,
@@ -24,16 +25,33 @@ from .columns import (
     locate,
     may_name_signs,
 )
-from .ends import check_ends, check_repeats, guess_ends
+from .ends import (
+    MAX_SEARCHED,
+    Candidate,
+    Pair,
+    all_pairs,
+    candidate,
+    compared_columns,
+    could_be_end,
+    count_pairs,
+    crossed_pair,
+    is_frame_index,
+    is_serial,
+    named_pairs,
+    ranked_ends,
+)
 from .flags import flag_pair
 from .grid import EDGE_WIDTH
 from .numerals import numbers
-from .signs import holds_both_signs, meanings
+from .sign_columns import likeliest_signs, named_among, with_both_signs
+from .signs import meanings
 from .table import Table
 from .words import name_sign
 
 _END_NAMES = {"source": SOURCE_NAMES, "target": TARGET_NAMES}
+_MAX_GUESSES = 20
 _SAMPLE_SIZE = 100  # So many distinct values are enough to show what a column holds.
+_MAX_MATRIX_VALUES = 1000  # A column with this many distinct values is not searched for negative numbers.
 
 
 class Choice(NamedTuple):
@@ -44,16 +62,8 @@ class Choice(NamedTuple):
     signs: list[int]
 
 
-class _SignNames(NamedTuple):
-    """The positions of the columns whose names speak for holding the signs."""
-
-    like_sign: list[int]
-    like_weight: list[int]
-    like_type: list[int]
-
-
 def choose(table: Table, options: Options) -> Choice:
-    """Return the columns of an edge list, and note the choice in `options.said`."""
+    """Return the columns of an edge list, and put the choice on record."""
     _check_width(table, options)
     ends = _given_ends(table, options)
     signs = _given_signs(table, options)
@@ -63,9 +73,9 @@ def choose(table: Table, options: Options) -> Choice:
             f"{argument('source')}, {argument('target')} and {argument('sign')} must be different columns."
         )
     time = _given_time(table, given, options)
-    _note_roles(ends, signs, options)
+    _note_roles(ends, signs)
     ends = _with_named_ends(table, ends, [*signs, *time])
-    _note_roles(ends, signs, options)
+    _note_roles(ends, signs)
     unknown_ends = [end for end in _END_NAMES if end not in ends]
 
     # The columns in where= and keep= are no ends, but one of them may hold the signs. So they go last.
@@ -75,33 +85,30 @@ def choose(table: Table, options: Options) -> Choice:
     unused.sort(key=lambda position: position in set_aside)
     if not signs:
         signs = _found_signs(table, unused, options, n_reserved=len(unknown_ends))
-    _note_roles(ends, signs, options)
+    _note_roles(ends, signs)
     unused = [position for position in unused if position not in signs and position not in set_aside]
 
     if unknown_ends:
         sign_position = signs[0] if signs else table.width
-        guessed = guess_ends(table, unused, len(unknown_ends), sign_position)
+        guessed = _found_ends(table, unused, len(unknown_ends), sign_position)
         ends.update(zip(unknown_ends, guessed, strict=True))
         unused = [position for position in unused if position not in guessed]
     source = ends["source"]
     target = ends["target"]
-    _note_roles(ends, signs, options)
-    if options.source is None and options.target is None and not options.two_mode:
-        check_ends(table, (source, target), [*signs, *set_aside, *time], n_named=2 - len(unknown_ends))
-    if len(unknown_ends) == 2:
-        check_repeats(table, (source, target), [*signs, *set_aside, *time])
-    options.seen.is_settled = True
+    _note_roles(ends, signs)
+    _check_ends(table, (source, target), [*signs, *set_aside, *time], len(unknown_ends), options)
+    current().is_settled = True
 
-    options.said.append(f"Ties run from column {table.describe([source])} to {table.describe([target])}.")
+    say(f"Ties run from column {table.describe([source])} to {table.describe([target])}.")
     _say_signs(table, signs, options)
     _point_out_other_scores(table, signs, unused, options)
     return Choice(source, target, signs)
 
 
-def _note_roles(ends: dict[str, int], signs: list[int], options: Options) -> None:
+def _note_roles(ends: dict[str, int], signs: list[int]) -> None:
     """Keep what has been decided so far, for an error to show."""
-    options.seen.roles = {position: end for end, position in ends.items()}
-    options.seen.roles.update(dict.fromkeys(signs, "sign"))
+    current().roles = {position: end for end, position in ends.items()}
+    current().roles.update(dict.fromkeys(signs, "sign"))
 
 
 def sign_columns(table: Table, options: Options) -> list[int]:
@@ -127,8 +134,9 @@ def _check_width(table: Table, options: Options) -> None:
     if table.width < needed:
         raise UnclearTable(
             f"An edge list needs three columns (source, target, sign), and {table.where(0)} has {table.width}. "
-            f"Add the signs, or give the negative ties with {argument('negative_file')}.",
-            delimiter_guesses(options),
+            f"Add the signs, or give the negative ties with {argument('negative_file')} or "
+            f"{argument('negative_member')}.",
+            delimiter_guesses(),
         )
 
 
@@ -198,63 +206,40 @@ def _is_pair_of_names(given: object, table: Table) -> bool:
     return isinstance(given, str) and given.count(",") == 1 and given not in (table.names or ())
 
 
-def _sign_names(table: Table, candidates: list[int]) -> _SignNames:
-    return _SignNames(
-        like_sign=[position for position in columns_named(table, SIGN_NAMES) if position in candidates],
-        like_weight=[position for position in columns_named(table, WEIGHT_NAMES) if position in candidates],
-        like_type=[position for position in columns_named(table, TYPE_NAMES) if position in candidates],
-    )
-
-
-def _with_both_signs(table: Table, positions: list[int], options: Options) -> list[int]:
-    return [position for position in positions if holds_both_signs(table.column(position), options)]
-
-
 def _found_signs(table: Table, candidates: list[int], options: Options, n_reserved: int) -> list[int]:
     """Find the sign columns among the candidates, of which the first `n_reserved` are probably the ends."""
-    named = _sign_names(table, candidates)
+    like_sign = named_among(table, candidates, SIGN_NAMES)
+    like_weight = named_among(table, candidates, WEIGHT_NAMES)
     if options.all_signs:  # The sign is known, so only the sizes of the weights are left to find.
-        sizes = candidates[n_reserved:] if table.names is None else named.like_sign + named.like_weight
-        return sizes[:1] or _answer_column(table, candidates[n_reserved:], named, options)
-    if options.midpoint is not None and named.like_weight:  # A column of signs holds no ratings.
-        return [_one_of(table, named.like_weight)]
-    if not named.like_sign and not _with_both_signs(table, named.like_weight, options):
+        sizes = candidates[n_reserved:] if table.names is None else like_sign + like_weight
+        return sizes[:1] or _answer_column(table, candidates[n_reserved:], options)
+    if options.midpoint is not None and like_weight:  # A column of signs holds no ratings.
+        return [_one_of(table, like_weight)]
+    if not like_sign and not with_both_signs(table, like_weight, options):
         pair = flag_pair(table, candidates, options)
         if pair:
             return pair
-    return [_single_sign_column(table, candidates, named, options, n_reserved)]
+
+    likeliest = likeliest_signs(table, candidates, options, n_reserved)
+    if likeliest:
+        return [_one_of(table, likeliest)]
+    others = sorted({*candidates[n_reserved:], *named_among(table, candidates, TYPE_NAMES)})
+    others = [position for position in others[:MAX_SEARCHED] if table.has_content(position)] or others
+    # With no names to go by, the signs follow the ends.
+    return others[:1] if table.names is None else [_one_of(table, others)]
 
 
-def _answer_column(table: Table, candidates: list[int], named: _SignNames, options: Options) -> list[int]:
+def _answer_column(table: Table, candidates: list[int], options: Options) -> list[int]:
     """In a file of one sign, find a column that says which rows are ties. The list is empty if there is none."""
+    like_type = named_among(table, candidates, TYPE_NAMES)
     found = []
     for position in candidates:
         meaning = meanings(table.column(position).values, options)
         has_a_code = meaning.declared.any() or (options.has_codes and meaning.sign.any())
-        is_named_for_it = position in named.like_type or name_sign(table.name(position))
+        is_named_for_it = position in like_type or name_sign(table.name(position))
         if has_a_code or (is_named_for_it and meaning.zero.any() and not meaning.unknown.any()):
             found.append(position)
     return [_one_of(table, found)] if found else []
-
-
-def _single_sign_column(
-    table: Table, candidates: list[int], named: _SignNames, options: Options, n_reserved: int
-) -> int:
-    """Pick the sign column by its name, or as the one column with both signs."""
-    if len(named.like_sign) == 1:
-        return named.like_sign[0]
-    likely = sorted({*candidates[n_reserved:], *named.like_weight, *named.like_type})
-    signed = named.like_sign or _with_both_signs(table, likely, options)
-    if not signed and not named.like_weight and not options.has_codes:
-        signed = _with_both_signs(table, candidates[:n_reserved], options)  # The signs may stand before the ends.
-
-    if signed:
-        best = _best_of_signed(table, signed, named, options)
-    else:
-        best = _best_of_unsigned(table, likely, named)
-        if table.names is None:  # With nothing else to go by, the signs follow the ends.
-            return best[0]
-    return _one_of(table, best)
 
 
 def _one_of(table: Table, positions: list[int]) -> int:
@@ -262,40 +247,109 @@ def _one_of(table: Table, positions: list[int]) -> int:
     if len(positions) != 1:
         raise UnclearTable(
             f"The sign could be in any of the columns {table.describe(positions)}. Choose one with {argument('sign')}.",
-            [_column_guess(table, "sign", position) for position in positions],
+            [_column_guess(table, "sign", position) for position in positions[:_MAX_GUESSES]],
             about_columns=True,
         )
     return positions[0]
 
 
-def _best_of_signed(table: Table, signed: list[int], named: _SignNames, options: Options) -> list[int]:
-    """Narrow down the columns that hold both signs."""
-    well_named = [position for position in signed if position in named.like_weight + named.like_type]
-    if well_named:
-        return well_named
-    if len(signed) == 1 and named.like_weight and not options.has_codes:
-        has_numbers = not np.isnan(numbers(table.column(signed[0]).values)).all()
-        if has_numbers:  # Beside a weight, signed numbers under another name might be anything, such as longitudes.
-            return named.like_weight + signed
-    return signed
+def _unclear_ends(problem: str) -> UnclearTable:
+    message = f"{problem} Name the two ends with {argument('source')} and {argument('target')}."
+    return UnclearTable(message, about_columns=True)
 
 
-def _best_of_unsigned(table: Table, likely: list[int], named: _SignNames) -> list[int]:
-    """Narrow down the likely columns if none of them holds both signs."""
-    if named.like_weight:
-        return named.like_weight
-    named_for_a_sign = [position for position in likely if name_sign(table.name(position))]
-    if named_for_a_sign:
-        return named_for_a_sign
-    with_content = [position for position in likely if table.has_content(position)]
-    return with_content or likely
+def _found_ends(table: Table, candidates: list[int], count: int, sign_position: int) -> list[int]:
+    """Return `count` of the candidate columns: a pair named like node1 and node2, or else the first ones."""
+    if len(candidates) > count:
+        searched = [position for position in candidates[:MAX_SEARCHED] if not is_frame_index(table, position)]
+        candidates = [position for position in searched if table.has_content(position)] + candidates[MAX_SEARCHED:]
+    if len(candidates) < count or (count == 1 and len(candidates) > 1):
+        raise _unclear_ends("It is not clear which columns hold the two ends of an edge.")
+
+    if len(candidates) > 2:
+        if named_pairs(table, candidates):
+            ranking = ranked_ends(table, all_pairs(compared_columns(table, candidates)))
+            best = ranking[0] if ranking and ranking[0].is_named else None
+            if best and (best.holds_names or not candidate(table, (candidates[0], candidates[1])).holds_names):
+                return list(best.pair)
+        if candidates[2] < sign_position and is_serial(table, candidates[0]):
+            raise _unclear_ends(f"Column {table.describe(candidates[:1])} looks like a row number, not a vertex.")
+
+    for position in candidates[:count] if table.width > EDGE_WIDTH else ():
+        values = table.column(position).values
+        if len(values) < _MAX_MATRIX_VALUES and (numbers(values) < 0).any():
+            raise _unclear_ends(f"Column {table.describe([position])} has negative numbers, unlike vertex names.")
+    return candidates[:count]
+
+
+def _check_rivals(table: Table, ends: Candidate, free: list[int], n_named: int) -> None:
+    """Refuse ends that the user didn't give, if two other columns have more names in common or explain them.
+
+    `free` are the columns that have no other use. `n_named` of the ends have usual names.
+    """
+    if n_named:  # Edge ids overlap with vertex numbers by accident.
+        free = [position for position in free if position in ends.pair or not is_serial(table, position)]
+    if n_named < 2 or ends.n_shared == 0:
+        pairs = all_pairs(free)
+    elif table.keys[ends.pair[0]].startswith(("source", "src")):
+        return  # "From" and "to" can be dates, but a "source" and a target that overlap are beyond doubt.
+    else:
+        pairs = named_pairs(table, free)
+    others = [pair for pair in pairs if set(pair) != set(ends.pair)]
+    ranking = ranked_ends(table, [ends.pair, *others]) if others else []
+    are_explained = not n_named and any(each.is_explained for each in ranking if each.pair == ends.pair)
+    for rival in ranking:
+        if rival.is_likely and rival.pair != ends.pair and (are_explained or rival.n_shared > ends.n_shared):
+            raise _unclear_ends(
+                f"The two ends could be the columns {table.describe(ends.pair)} or {table.describe(rival.pair)}."
+            )
+
+
+def _check_guessed(table: Table, ends: Candidate, free: list[int]) -> None:
+    """Refuse guessed ends that are unlike names, or say the same in row after row as a congress and its chamber do."""
+    has_gaps = any("" in table.column(position).values[:_SAMPLE_SIZE].tolist() for position in ends.pair)
+    if not ends.holds_names or (has_gaps and not ends.is_one_set):
+        n_values = {position: len(table.column(position).values) for position in free}
+        fewest = min(len(table.column(position).values) for position in ends.pair)
+        if any(n_values[k] > fewest and could_be_end(table, k) for k in free if k not in ends.pair):
+            raise _unclear_ends(f"The columns {table.describe(ends.pair)} don't both look like names, and others do.")
+    n_pairs = count_pairs(table, ends.pair)
+    if ends.is_named or ends.is_one_set or 2 * n_pairs > len(table.column(ends.pair[0]).codes):
+        return
+    rival = crossed_pair(table, free)
+    if rival is not None and count_pairs(table, rival) >= 2 * n_pairs:
+        raise _unclear_ends(
+            f"The columns {table.describe(ends.pair)} repeat the same few pairs, so they are probably not the two ends."
+        )
+
+
+def _check_ends(table: Table, pair: Pair, taken: list[int], n_found: int, options: Options) -> None:
+    """Refuse ends if the content speaks against them. `n_found` of them were neither given nor have usual names.
+
+    `taken` are the columns that have another use, with the signs first.
+    """
+    n_named = 2 - n_found
+    is_open = options.source is None and options.target is None and not options.two_mode
+    in_usual_order = table.names is None and taken[:1] == [2]  # The signs stand third, right after the ends.
+    has_choice = table.width > 2 + len(taken) and not in_usual_order
+    if not len(table.column(pair[0]).codes) or not (has_choice or n_named == 1):
+        return
+    ends = candidate(table, pair)
+    if is_open and n_named == 1 and ends.n_shared == 0:
+        raise _unclear_ends(f"The columns {table.describe(pair)} have no name in common.")
+    if has_choice:
+        free = compared_columns(table, [position for position in range(table.width) if position not in taken])
+        if is_open:
+            _check_rivals(table, ends, free, n_named)
+        if n_found == 2:
+            _check_guessed(table, ends, free)
 
 
 def _say_signs(table: Table, signs: list[int], options: Options) -> None:
     if signs:
         content = "Sizes" if options.all_signs else "Signs"
         columns = "column" if len(signs) == 1 else "columns"
-        options.said.append(f"{content} are in {columns} {table.describe(signs)}.")
+        say(f"{content} are in {columns} {table.describe(signs)}.")
 
 
 def _point_out_other_scores(table: Table, signs: list[int], unused: list[int], options: Options) -> None:

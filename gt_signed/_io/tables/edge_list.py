@@ -16,10 +16,13 @@ from ..correlations import mark_columns
 from ..errors import UnclearTable
 from ..names import point_out_lookalikes
 from ..options import Options, delimiter_guesses
+from ..reading import current, say
 from .choose import choose
-from .grid import EDGE_WIDTH, Column, Grid, cell_texts
+from .grid import EDGE_WIDTH, Column, Grid
 from .header import split_header
-from .modes import refuse_two_modes
+from .missing_ends import names_in, rows_with_both_ends
+from .modes import one_is_named_as_a_thing, refuse_two_modes
+from .nominations import as_list_of_nominations
 from .numerals import numbers
 from .preamble import as_declared, check_declared_rows, starts_with_sizes
 from .rows import chosen_rows, point_out_layers, point_out_mirrors
@@ -42,7 +45,7 @@ def read_edge_list(grid: Grid, options: Options) -> Graph:
     """Return the graph of an edge list in a text file or a worksheet."""
     grid = grid.without_empty_end()
     if starts_with_sizes(grid):
-        options.said.append("The first row gives the sizes.")
+        say("The first row gives the sizes.")
         grid = grid[1:]
         if options.header:  # That was the row which the user meant. Whether names follow it is still open.
             options = replace(options, header=None)
@@ -62,7 +65,7 @@ def read_edge_list(grid: Grid, options: Options) -> Graph:
         try:
             body.check_widths(count, width, "Mend the row, or quote names that hold the delimiter")
         except ValueError as error:
-            raise UnclearTable(str(error), delimiter_guesses(options)) from None
+            raise UnclearTable(str(error), delimiter_guesses()) from None
 
     # Under a header, a row may stop early once it has given the columns that are used.
     require_columns(width if names is None else min(width, EDGE_WIDTH))
@@ -85,23 +88,30 @@ def from_table(table: Table, options: Options, require_columns: Callable[[int], 
 
     `require_columns` is told how many columns each row must have, once that is known, and may refuse shorter rows.
     """
+    nominations = as_list_of_nominations(table, options)
+    if nominations is not None:
+        table, options = nominations
+        require_columns = None
     whole = table
     rows = chosen_rows(table, options)
     if rows is not None:
         table = table.rows(rows)
-    options.seen.table = table
+    current().table = table
     choice = choose(table, options)
     used = [choice.source, choice.target, *choice.signs]
     if require_columns is not None:
         require_columns(max(used) + 1)
 
-    sources = _vertex_names(table, choice.source)
-    targets = _vertex_names(table, choice.target)
+    ends = (choice.source, choice.target)
+    complete = rows_with_both_ends(table, ends, options)
+    if complete is not None:
+        table = table.rows(complete)
+    sources, targets = names_in(table, ends)
     vertices = _number_vertices(sources, targets, bool(options.two_mode))
     u = vertices.u
     v = vertices.v
     if options.two_mode is None:
-        refuse_two_modes(table, (choice.source, choice.target), u, v)
+        refuse_two_modes(table, ends, u, v)
     point_out_lookalikes(vertices.names_by_column)
 
     signs = signs_in(table, choice.signs, len(u), options)
@@ -115,24 +125,11 @@ def from_table(table: Table, options: Options, require_columns: Callable[[int], 
     else:
         g = assemble_mixed(vertices.names, u, v, signs, is_undirected, options.directed)
     if options.two_mode:
-        return with_sides(g, vertices.is_only_target, options)
+        return with_sides(g, vertices.is_only_target)
+    if options.two_mode is None and not options.all_signs and one_is_named_as_a_thing(table, ends):
+        with_sides(g, vertices.is_only_target)  # The columns share no name, or we would have asked.
     mark_columns(g, table, u, v, signs.sign)
     return g
-
-
-def _vertex_names(table: Table, position: int) -> Column:
-    """Return a column of ends as text, and refuse an empty cell in it."""
-    column = table.column(position)
-    if column.values.dtype != object:
-        column = Column(column.codes, cell_texts(column.values.tolist()))
-    is_blank = column.values == ""
-    if is_blank.any():
-        raise UnclearTable(
-            f"Malformed row at {table.where(column.first_row(is_blank))}: there is no vertex name in column "
-            f"{table.describe([position])}. Fill it in or remove the row.",
-            about_columns=True,
-        )
-    return column
 
 
 def _number_vertices(sources: Column, targets: Column, two_mode: bool) -> _Vertices:

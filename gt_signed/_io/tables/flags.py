@@ -9,6 +9,7 @@ from ..._core.options import warn
 from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options
+from ..reading import current, say, unrecorded
 from .columns import SIGN_NAMES, label_of
 from .grid import Column, cell_text
 from .missing_codes import check_missing_codes
@@ -109,12 +110,13 @@ def signs_from_flags(table: Table, columns: list[int], options: Options) -> Sign
             f"The columns {table.describe(columns)} must hold true and false, or numbers from 0. "
             f"Give {argument('sign')} one column."
         )
-    options.said.append("A row is positive where the first of those flags is set, and negative where the second is.")
+    say("A row is positive where the first of those flags is set, and negative where the second is.")
     if n_missing:
-        options.said.append(f"A flag counts as not set where its answer is missing, as {n_missing:,} are.")
+        say(f"A flag counts as not set where its answer is missing, as {n_missing:,} are.")
 
     # The two flags become one column, so that rows with neither or both are reported like any row without a sign.
     states = np.array(["0", "+", "-", "both flags set"], object)
     state_of_row = np.where(is_positive, 1, 0) + np.where(is_negative, 2, 0)
-    state_options = replace(options, positive="+", negative="-", missing=None, said=[], values=[])
-    return read_signs(Column(state_of_row, states), state_options, table.where)
+    state_options = replace(options, positive="+", negative="-", missing=None)
+    with unrecorded(current().said), unrecorded(current().values):
+        return read_signs(Column(state_of_row, states), state_options, table.where)

@@ -9,13 +9,14 @@ import pandas as pd
 from ..._core.options import warn
 from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
-from ..options import Options
+from ..options import Options, listed
 from .columns import VOTE_NAMES, is_header
 from .grid import EDGE_WIDTH, Grid
 from .numerals import MISSING, any_number, plain
 from .signs import is_sign
 from .table import key
 from .ties import holds_votes
+from .words import name_sign
 
 _TOP_ROWS = 50  # The rows in which a header is looked for.
 _SAMPLE_ROWS = 200  # The rows that show what the rest of the file is like.
@@ -60,6 +61,15 @@ def split_header(grid: Grid, options: Options) -> Split:
     elif start > 0:
         warn(f"Skipped what stands above {grid.where(start)} as a title: {' '.join(top[0])!r:.60}.", UserWarning)
     return Split(_header_in_comment(grid, start, width, options), grid[start:])
+
+
+def without_title(grid: Grid) -> Grid:
+    """For a table without signs: leave out the rows of one cell above the wider ones, and warn of them."""
+    start = int((grid.filled[:_TOP_ROWS] > 1).argmax())
+    if start == 0 or np.median(grid.filled) <= 1:
+        return grid
+    warn(f"Skipped what stands above {grid.where(start)} as a title: {grid.row(0)[0]!r:.60}.", UserWarning)
+    return grid[start:]
 
 
 def _count_filled(cells: list[str]) -> int:
@@ -139,13 +149,23 @@ def _has_unusual_header(grid: Grid, start: int, width: int, options: Options) ->
         return True
     if len(cells) >= EDGE_WIDTH and cells == column_numbers and "2" not in below.column(2).values:
         raise unclear_header(f"The row {cells} could be an edge or column numbers.")
+    if _names_choices(cells, below, options):
+        return True
     stands_above_signs = _is_words_above_signs(cells, below, options) or _is_name_above_votes(cells, below)
     return stands_above_signs and not _names_a_vertex(cells, grid[start:])
 
 
+def _names_choices(cells: list[str], below: Grid, options: Options) -> bool:
+    """Whether a row names columns of both signs, as like1 and dislike1 do, in words that the data never use."""
+    given = [key(code) for codes in (options.positive, options.negative) if codes is not None for code in listed(codes)]
+    named = [cell for cell in cells[1:] if (key(cell) in given if given else name_sign(cell))]
+    has_both = len(named) == len(given) > 1 if given else {name_sign(cell) for cell in named} == {1, -1}
+    return has_both and not any_number(cells) and set(named).isdisjoint(below.column(np.arange(len(cells))).values)
+
+
 def _is_name_above_votes(cells: list[str], below: Grid) -> bool:
-    """Whether a row is like "voter, bill, vote", with yes and no below its last cell."""
-    return len(cells) == EDGE_WIDTH and bool(VOTE_NAMES.fullmatch(key(cells[2]))) and holds_votes(below.column(2))
+    """Whether a row starts like "voter, bill, vote", with yes and no below its third cell."""
+    return len(cells) >= EDGE_WIDTH and bool(VOTE_NAMES.fullmatch(key(cells[2]))) and holds_votes(below.column(2))
 
 
 def _is_words_above_signs(cells: list[str], below: Grid, options: Options) -> bool:

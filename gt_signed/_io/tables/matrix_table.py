@@ -12,6 +12,7 @@ from ..._core.spelling import argument
 from ..assemble import assemble_matrix, assemble_sides, numbered, plain_map
 from ..errors import Guess, UnclearTable
 from ..options import TWO_MODE_MATRIX, Options
+from ..reading import current, say
 from .grid import Column
 from .layouts import Layout, name_keys, only_count, without_x
 from .signs import Signs, meanings, read_signs, some_of
@@ -22,16 +23,16 @@ _MIN_CLEAR_SIZE = 4  # A smaller matrix may have an empty diagonal by chance.
 def read_matrix(layout: Layout, options: Options) -> Graph:
     """Return the graph of a matrix in a text file or a worksheet."""
     options.refuse("an adjacency matrix", "source", "target", "sign", "where", "keep")
-    options.said.append("It is a matrix.")
+    say("It is a matrix.")
     body = layout.body
     n_columns = len(layout.entries)
 
     roles = {layout.row_names: "name", layout.full_names: "full name"}
-    options.seen.roles = {position: role for position, role in roles.items() if position is not None}
-    options.seen.roles.update(dict.fromkeys(layout.entries.tolist(), "entry"))
+    current().roles = {position: role for position, role in roles.items() if position is not None}
+    current().roles.update(dict.fromkeys(layout.entries.tolist(), "entry"))
     row_names = None if layout.row_names is None else body.texts(layout.row_names)
 
-    used = list(options.seen.roles)
+    used = list(current().roles)
     needed_width = max(used) + 1
     width = max(needed_width, body.usual_width())
     body.check_widths(needed_width, width)
@@ -58,9 +59,7 @@ def read_matrix(layout: Layout, options: Options) -> Graph:
     shape = (len(body), n_columns)
     g = from_cells(body.column(layout.entries), shape, row_names, layout.column_names, options, body.where)
     if layout.full_names is not None:
-        options.said.append(
-            f"Vertices are named as in column {layout.row_names}, and vp.full_name is column {layout.full_names}."
-        )
+        say(f"Vertices are named as in column {layout.row_names}, and vp.full_name is column {layout.full_names}.")
         g.vp["full_name"] = plain_map(g, "v", body.texts(layout.full_names))
     return g
 
@@ -94,7 +93,7 @@ def from_cells(
         return read_signs(column, options, lambda entry: where(entries[entry] // n_columns), is_matrix=True)
 
     if options.two_mode:
-        if options.is_trial and _is_adjacency_matrix(u, v, shape):
+        if current().is_trial and _is_adjacency_matrix(u, v, shape):
             raise ValueError("A square matrix with an empty diagonal has one mode, so two modes are bad advice.")
         rows = _distinct_names(rows, n_rows)
         columns = _distinct_names(columns, n_columns, [Guess(("the first row holds entries",), {"header": False})])

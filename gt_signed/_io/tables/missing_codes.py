@@ -11,6 +11,7 @@ from ..._core.options import warn
 from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options
+from ..reading import current, say
 from .grid import cell_text
 
 # 9 and 10 are RSiena's codes for "no answer" and "not there". The rest follow the habits of SPSS and of large surveys.
@@ -160,13 +161,13 @@ def check_missing_codes(numbers: Array, counts: Array, options: Options, is_matr
     finding = " ".join(findings)
 
     # Advice that we try must settle all the codes, since nobody sees its warnings.
-    if options.missing is None or (options.is_trial and len(suspects)):
+    if options.missing is None or (current().is_trial and len(suspects)):
         raise UnclearTable(
             f"{finding} List the codes in {argument('missing')}, or pass {argument('missing', [])} if there are none.",
             _guesses(options.missing_codes, as_codes(suspects), zero_is_doubtful),
         )
     caution = f"{finding} Such values were read as ties. If they are none, add them to {argument('missing')}."
-    options.said.append(caution)
+    say(caution)
     warn(caution, UserWarning)
 
 

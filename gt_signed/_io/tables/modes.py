@@ -39,7 +39,7 @@ def refuse_two_modes(table: Table, positions: tuple[int, int], u: Array, v: Arra
     """
     sources = table.column(positions[0]).values
     targets = table.column(positions[1]).values
-    two_modes = _one_is_named_as_a_thing(table, positions) or _numbered_apart(sources, targets, u, v)
+    two_modes = one_is_named_as_a_thing(table, positions) or _numbered_apart(sources, targets, u, v)
     if two_modes and np.isin(u, v).any():
         raise UnclearTable(
             f"The columns {table.describe(positions)} look like two kinds of vertex, such as people and items, that "
@@ -52,7 +52,7 @@ def refuse_two_modes(table: Table, positions: tuple[int, int], u: Array, v: Arra
         )
 
 
-def _one_is_named_as_a_thing(table: Table, positions: tuple[int, int]) -> bool:
+def one_is_named_as_a_thing(table: Table, positions: tuple[int, int]) -> bool:
     if not table.keys:
         return False
     things = [position for position in positions if _THING_NAMES.fullmatch(table.keys[position])]

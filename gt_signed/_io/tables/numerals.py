@@ -13,7 +13,7 @@ import pandas as pd
 from ..._core.edges import Array
 
 # The texts that stand for "no value", in their `plain` form.
-MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "?", "."}
+MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", "."}
 
 # Digits whose marks could all be there to group the thousands.
 GROUPED = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")

@@ -4,6 +4,7 @@ import numpy as np
 
 from .columns import is_end_name, may_name_signs
 from .grid import cell_texts
+from .nominations import how_to_read_nominations
 from .numerals import numbers
 from .table import Table
 
@@ -11,10 +12,6 @@ _FEWEST_ROWS = 5
 _FEWEST_VARIABLES = 5  # A narrower table of numbers is more likely a list of ties.
 _MAX_SEARCHED = 20  # So many columns are enough to show a table's shape.
 
-_NOMINATIONS = (
-    "Each row seems to be one person, and then the people whom they named. Reshape such a table, so that it has a row "
-    'for each nomination. The manual shows how, in "Reading files" under "Nominations".'
-)
 _OBSERVATIONS = (
     "This could also be a table of observations, with a column for each variable. To test their correlations, use "
     "gt-signed report with --observations, or correlation_test in Python."
@@ -26,7 +23,7 @@ def hint_at_shape(table: Table) -> str:
     if table.width < 3 or len(table.column(0).codes) < _FEWEST_ROWS:
         return ""
     if _holds_nominations(table):
-        return _NOMINATIONS
+        return how_to_read_nominations()
     return _OBSERVATIONS if _holds_observations(table) else ""
 
 

@@ -11,6 +11,7 @@ from ..._core.options import warn
 from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options, listed
+from ..reading import current, say
 from .columns import columns_named, label_of, locate
 from .flags import flag_values
 from .grid import cell_text
@@ -40,9 +41,7 @@ def chosen_rows(table: Table, options: Options) -> Array | None:
     is_chosen = np.all(conditions, axis=0)
     if not is_chosen.any():
         raise ValueError(f"No row has all the values in {argument('where')} together. Ask for fewer.")
-    options.said.append(
-        f"Only the {is_chosen.sum():,} of {len(is_chosen):,} rows with {dict(options.where)} were taken."
-    )
+    say(f"Only the {is_chosen.sum():,} of {len(is_chosen):,} rows with {dict(options.where)} were taken.")
     return np.flatnonzero(is_chosen)
 
 
@@ -59,15 +58,15 @@ def _rows_with(table: Table, name: object, wanted_values: list[object], options:
                 f"No row has {wanted!r} as its {name!r}. Give {argument('where')} some of {some_of(values)}."
             )
         if options.all_signs and not is_amount_name(table.name(position)):
-            _check_same_label(name, wanted, without_point_zero(values[is_equal][0]), options)
+            _check_same_label(name, wanted, without_point_zero(values[is_equal][0]))
         is_wanted |= is_equal
     _point_out_respellings(name, values, number, is_wanted)
     return is_wanted[codes]
 
 
-def _check_same_label(name: object, wanted: object, label: str, options: Options) -> None:
+def _check_same_label(name: object, wanted: object, label: str) -> None:
     """Refuse a number that finds the class 1.1 in one of two files, and the class 1.10 in the other."""
-    earlier = options.labels_found.setdefault((name, wanted), label)
+    earlier = current().labels_found.setdefault((name, wanted), label)
     if earlier != label:
         raise ValueError(
             f"{wanted!r} could be {earlier!r} or {label!r}, which the two files have as their {name!r}. "
@@ -160,5 +159,5 @@ def point_out_mirrors(table: Table, taken: list[int], u: Array, v: Array, option
                 f"Each tie is listed both ways, and column {table.describe([position])} seems to say which way is "
                 f"real. Both were read. To take only the real ones, pass {argument('where', where)}."
             )
-            options.said.append(caution)
+            say(caution)
             warn(caution, UserWarning)

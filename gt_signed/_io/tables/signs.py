@@ -16,6 +16,7 @@ from ..._core.spelling import argument
 from ..._core.text import counted
 from ..errors import Guess, NoNegativeValue, UnclearTable
 from ..options import Options, listed
+from ..reading import current, say
 from .code_guesses import code_guesses
 from .grid import Column, cell_text, cell_texts
 from .missing_codes import check_missing_codes
@@ -231,7 +232,7 @@ def read_signs(column: Column, options: Options, where: Callable[[int], str], is
     if are_numbers:
         _point_out_doubtful_commas(column.values)
     if not options.all_signs:
-        options.said.append(_how_signs_were_read(column, meaning, are_numbers, options))
+        say(_how_signs_were_read(column, meaning, are_numbers, options))
     weight = meaning.number[column.codes] if are_numbers else None
     return Signs(meaning.sign[column.codes], weight, skipped)
 
@@ -246,12 +247,12 @@ def record_values(column: Column, meaning: Meanings, counts: Array, options: Opt
             text = some_of(column.values[[position]]) if np.isnan(number) else cell_text(number)
             count_of[text] = count_of.get(text, 0) + int(counts[position])
         listing = ", ".join(f"{text} ({counted(count, 'time')})" for text, count in count_of.items())
-        options.values.append(f"{_VALUES_OF_FILE[options.all_signs]} are {listing}.")
+        current().values.append(f"{_VALUES_OF_FILE[options.all_signs]} are {listing}.")
 
     n_missing = int(counts[meaning.declared].sum())
     if n_missing:
         codes = some_of(column.values[meaning.declared][np.argsort(meaning.number[meaning.declared])])
-        options.values.append(f"Left out {counted(n_missing, 'missing answer')} ({codes}).")
+        current().values.append(f"Left out {counted(n_missing, 'missing answer')} ({codes}).")
 
 
 def _around_midpoint(values: Array, meaning: Meanings, midpoint: float) -> Meanings:

@@ -13,6 +13,7 @@ from ..._core.spelling import argument
 from ..assemble import assemble_matrix, numbered
 from ..errors import Guess, UnclearTable
 from ..options import Options
+from ..reading import current, say
 from .grid import Column, Grid
 from .layouts import name_keys, only_count
 from .missing_codes import USUAL_CODES
@@ -114,8 +115,8 @@ def read_stack(stack: Stack, options: Options) -> Graph:
     body, entries, names = stack
     size = len(entries)
     n_matrices = len(body) // size
-    options.said.append(f"It is a stack of {n_matrices} matrices.")
-    options.seen.roles = {0: "name", **dict.fromkeys(entries.tolist(), "entry")}
+    say(f"It is a stack of {n_matrices} matrices.")
+    current().roles = {0: "name", **dict.fromkeys(entries.tolist(), "entry")}
 
     cells = body.column(entries)
     meaning = meanings(cells.values, Options())

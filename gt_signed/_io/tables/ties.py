@@ -12,6 +12,7 @@ from ..._core.options import warn
 from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options, listed
+from ..reading import current, say, unrecorded
 from .code_guesses import code_guesses
 from .columns import VOTE_NAMES, locate
 from .flags import flag_values, signs_from_flags, with_flag_codes
@@ -146,9 +147,10 @@ def _signs_from_relations(table: Table, options: Options) -> Signs:
                 f"and their names in {code_arguments()}.",
                 _relation_guesses(relations.values),
             )
-    options.said.append("The relations give the signs.")
+    say("The relations give the signs.")
     # The codes for missing answers stand among the values, and the codes for signs among the relations.
-    signs = signs_in(table, [_RELATION], len(values.codes), replace(options, missing=None, values=[]))
+    with unrecorded(current().values):
+        signs = signs_in(table, [_RELATION], len(values.codes), replace(options, missing=None))
     meaning = meanings(values.values, Options(missing=options.missing))
     is_missing = meaning.declared[values.codes] & (signs.sign != 0)
     counts = np.bincount(values.codes[signs.sign != 0], minlength=len(values.values))

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._core.dates import Orders, compact_hours, date_seconds, match_date, orders_in, simple_iso_seconds
 from ..._core.edges import Array
 from ..._core.spelling import argument
 from ..._core.times import EXACT_LIMIT, as_times
-from .dates import Orders, date_seconds, match_date, orders_in, simple_iso_seconds
 from .numerals import MISSING, any_number, numbers, plain
 from .table import Table
 
@@ -50,7 +50,7 @@ def column_times(table: Table, whole: Table, position: int, day_first: bool | No
     if cells.dtype != object:
         values = as_times(cells)
         _refuse_unread(table, position, np.isinf(values))
-        return Times(values[codes], from_dates=False)
+        return _times_of(values, codes, from_dates=False)
 
     first = next((cell for cell in cells if not is_no_time(cell)), "")
     from_dates = match_date(plain(first)) is not None
@@ -64,7 +64,12 @@ def column_times(table: Table, whole: Table, position: int, day_first: bool | No
     is_unread = ~np.isfinite(values)
     is_unread[is_unread] = [not is_no_time(cell) for cell in cells[is_unread]]
     _refuse_unread(table, position, is_unread)
-    return Times(values[codes], from_dates)
+    return _times_of(values, codes, from_dates)
+
+
+def _times_of(values: Array, codes: Array, from_dates: bool) -> Times:
+    hours = None if from_dates else compact_hours(values)
+    return Times(values[codes], from_dates) if hours is None else Times(hours[codes], from_dates=True)
 
 
 def _refuse_unread(table: Table, position: int, is_unread: Array) -> None:

@@ -6,14 +6,15 @@ because the network can be used without its times.
 
 import numpy as np
 
+from ..._core.dates import match_date
 from ..._core.edges import Array
 from ..._core.options import warn
 from ..._core.spelling import argument
 from ..._core.text import counted
 from ..._core.times import look_like_unix_times
 from ..options import Options
+from ..reading import say
 from .columns import locate
-from .dates import match_date
 from .numerals import numbers, plain
 from .signs import Signs
 from .table import Table
@@ -57,7 +58,7 @@ def with_times(signs: Signs, table: Table, whole: Table, used: list[int], option
         if options.names_time:
             raise ValueError(f"There is no time in {column}. Give {argument('time')} another column, or leave it out.")
         return signs
-    _say_times(times, column, signs.sign != 0, options)
+    _say_times(times, column, signs.sign != 0)
     return signs._replace(times=times)
 
 
@@ -73,9 +74,7 @@ def _found_column(table: Table, used: list[int], signs: Signs, options: Options)
     if "time" in signs.kept:
         # The user wants that column as ``ep.time``, just as it is. So no other column can take its place.
         if signs.kept["time"].dtype == object:
-            options.said.append(
-                f"Column 'time' was kept as text. To read it as times, pass {argument('time', 'time')}."
-            )
+            say(f"Column 'time' was kept as text. To read it as times, pass {argument('time', 'time')}.")
             return None
         unused = [position for position in unused if table.name(position) == "time"]
 
@@ -104,11 +103,11 @@ def _looks_like_dates(cells: Array) -> bool:
     return len(values) > 0 and look_like_unix_times(values) and look_like_unix_times(np.median(values, keepdims=True))
 
 
-def _say_times(times: Times, column: str, is_edge: Array, options: Options) -> None:
+def _say_times(times: Times, column: str, is_edge: Array) -> None:
     kind = "dates" if times.from_dates else "numbers"
-    options.said.append(f"Times are in {column}, and were read as {kind}.")
+    say(f"Times are in {column}, and were read as {kind}.")
     n_missing = int(np.isnan(times.values[is_edge]).sum())
     if n_missing:
         sentence = f"The time is missing in {column} for {counted(n_missing, 'tie')}."
-        options.said.append(sentence)
+        say(sentence)
         warn(f"{sentence} Such ties stay in the network, with NaN in ep.time.", UserWarning)

@@ -5,12 +5,12 @@ We call that form *local*. The other dates of its column may settle the order, s
 """
 
 import re
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.edges import Array
+from .edges import Array
 
 _MONTH_NAMES = (
     "january",
@@ -29,11 +29,12 @@ _MONTH_NAMES = (
 _N_MONTHS = 12
 _SHORTEST_MONTH_NAME = 3
 _DAY = 86_400  # In seconds.
+_COMPACT_HOURS = (1900_00_00_00, 2100_00_00_00)
 _FIRST_DAY_OF_1970 = date(1970, 1, 1).toordinal()
 
 # All patterns see a text in its `plain` form, which is in lower case.
 _CLOCK = (
-    r"(?:(?:t|,?\s+)(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<second>(?:[0-5]\d|60)(?:[.,]\d+)?))?"
+    r"(?:(?:t|:|,?\s+)(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<second>(?:[0-5]\d|60)(?:[.,]\d+)?))?"
     r"\s*(?P<half>am|pm)?\s*(?:z|utc|gmt)?"
     r"(?:(?P<zone_sign>[-+])(?P<zone_hour>[01]\d)(?::?(?P<zone_minute>[0-5]\d))?(?::(?P<zone_second>[0-5]\d))?)?)?"
 )
@@ -47,12 +48,15 @@ _YEAR_FIRST = re.compile(rf"{_YEAR}[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_CLO
 _FORMS = (
     _YEAR_FIRST,
     _LOCAL,
-    re.compile(rf"{_WEEKDAY}{_DAY_OF_MONTH}[-/ ]{_NAMED_MONTH},?[-/ ]{_YEAR}{_CLOCK}"),  # 31 Dec 2020
+    re.compile(rf"{_WEEKDAY}{_DAY_OF_MONTH}[-/ ]?{_NAMED_MONTH},?[-/ ]?{_YEAR}{_CLOCK}"),  # 31 Dec 2020, 31dec2020
     re.compile(rf"{_WEEKDAY}{_NAMED_MONTH} {_DAY_OF_MONTH},? {_YEAR}{_CLOCK}"),  # December 31, 2020
-    re.compile(rf"{_YEAR}[-/](?P<month>\d\d)"),  # 2020-12
+    re.compile(rf"{_YEAR}(?:[-/](?=\d\d)|m)(?P<month>\d\d?)"),  # 2020-12, 2020m1
     re.compile(rf"(?P<month>\d\d?)/{_YEAR}"),  # 12/2020
-    re.compile(rf"{_NAMED_MONTH}[- ]{_YEAR}"),  # Dec 2020
+    re.compile(rf"{_NAMED_MONTH}[- ]?{_YEAR}"),  # Dec 2020
     re.compile(rf"{_YEAR}[- ]?q(?P<quarter>[1-4])"),  # 2020Q4
+    re.compile(rf"(?:q|(?=\d ?q))(?P<quarter>[1-4])(?: ?q)?[- ]?{_YEAR}"),  # Q4 2020, 4 Q 2020
+    re.compile(rf"{_YEAR}h(?P<half_year>[12])"),  # 2020h2
+    re.compile(rf"{_YEAR}w(?P<week>[0-5]?\d)"),  # 2020w5, whose weeks count from the first of January, as in Stata.
 )
 # Programs write this form, often for millions of rows. numpy reads it many times faster than we do.
 _SIMPLE_ISO = re.compile(r"(?!0000)\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?Z?", re.ASCII)
@@ -117,8 +121,28 @@ def seconds_since_1970(moments: Array) -> Array:
     return np.asarray(whole.astype(np.int64) + fraction)
 
 
+def compact_hours(numbers: Array) -> Array | None:
+    """Return the seconds of numbers that all read as a year, month, day and hour, such as 2019031409. Else None.
+
+    As Unix times those would lie in the 2030s.
+    """
+    is_known = ~np.isnan(numbers)
+    known = numbers[is_known]
+    if not len(known) or known.min() < _COMPACT_HOURS[0] or known.max() >= _COMPACT_HOURS[1] or (known % 1).any():
+        return None
+    whole = known.astype(np.int64)
+    year, month, day, hour = whole // 10**6, whole // 10**4 % 100, whole // 100 % 100, whole % 100
+    months = ((year - 1970) * _N_MONTHS + month - 1).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + (day - 1)
+    if not ((month >= 1) & (month <= _N_MONTHS) & (days.astype("datetime64[M]") == months) & (hour <= 24)).all():
+        return None
+    seconds = np.full(len(numbers), np.nan)
+    seconds[is_known] = days.astype(np.int64) * _DAY + 3600 * hour
+    return seconds
+
+
 def date_seconds(text: str, day_first: bool) -> float:
-    """Return a date as seconds, or NaN if it is none. A month or a quarter stands for its first day."""
+    """Return a date as seconds, or NaN if it is none. A week, month or quarter stands for its first day."""
     match = match_date(text)
     if match is None:
         return np.nan
@@ -134,6 +158,10 @@ def _day_of(parts: dict[str, str], day_first: bool) -> date:
     year = int(parts["year"])
     if "quarter" in parts:
         return date(year, 3 * int(parts["quarter"]) - 2, 1)
+    if "half_year" in parts:
+        return date(year, 6 * int(parts["half_year"]) - 5, 1)
+    if "week" in parts:
+        return date(year, 1, 1) + timedelta(weeks=int(parts["week"]) - 1)
     if "first" not in parts:
         return date(year, _month_number(parts["month"]), int(parts.get("day", 1)))
     if day_first:
