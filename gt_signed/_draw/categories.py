@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._core.edges import Array
+from .._core.ordering import in_natural_order
 from .._core.text import shortened
 from .style import INK, Axes, literal, pyplot
 
@@ -38,7 +39,7 @@ class Categories(NamedTuple):
 def categories_of(texts: Array, of_edges: bool = False) -> Categories:
     """Give the commonest texts an entry each. The rest share one, and the empty text has its own."""
     counts = pd.Series(texts[texts != ""], dtype=object).value_counts().sort_index()
-    shown = sorted(counts.nlargest(len(_COLOURS)).index)
+    shown = in_natural_order(list(counts.nlargest(len(_COLOURS)).index))
     entry = pd.Index(shown, dtype=object).get_indexer(texts)
     labels = [shortened(text, _LONGEST_LABEL) for text in shown]
     colours = list(_COLOURS[: len(shown)])

@@ -172,6 +172,7 @@ class TestEnds:
         [
             ('"Ada","Bo",1\n"Bo",NA,1\n"Bo","Nan",-1', ["Ada", "Bo", "Nan"]),
             ("Ada,Bo,1\nBo,NA,1\nBo,Nan,-1", ["Ada", "Bo", "Nan"]),
+            ('"Ada","Bo","1"\n"Bo","NA","1"\n"Bo","Nan","-1"', ["Ada", "Bo", "Nan"]),
             ('"ZA","AO",1\n"AO",NA,1\n"AO","BW",-1', ["ZA", "AO", "BW"]),
             ('"ZA","NA",1\n"ZA",NA,1\n"NA","BW",-1', ["ZA", "NA", "BW"]),
         ],

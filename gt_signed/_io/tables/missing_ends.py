@@ -78,7 +78,11 @@ def rows_with_both_ends(table: Table, positions: tuple[int, int], options: Optio
             about_columns=True,
         )
     written_as = " or ".join(repr(text) if text else "blank" for text in dict.fromkeys(found))
-    cure = " If that is a name, put it in double quotes." if set(found) - set(_NEVER_NAMES) else ""
+    cure = (
+        " If that is a name, put double quotes around it and not around numbers."
+        if set(found) - set(_NEVER_NAMES)
+        else ""
+    )
     rows = counted(int(lacks_end.sum()), "row")
     warn(f"Skipped {rows} in which an end is missing ({written_as}), first at {place}.{cure}", UserWarning)
     return np.flatnonzero(~lacks_end)
@@ -96,7 +100,7 @@ def _spellings_of_missing(columns: list[Column], options: Options) -> list[str]:
         return _SPELLINGS
     if options.na_is_name is not None:
         return _NEVER_NAMES if options.na_is_name else [*_NEVER_NAMES, "NA"]
-    if 2 * sum(bool(_CODE.fullmatch(name)) for name in names) > len(names):
+    if 2 * sum(bool(_CODE.fullmatch(name)) for name in names) >= len(names):
         return [*_NEVER_NAMES, *_SELDOM_NAMES[1:]]
     # Where the names are of all kinds, any text could be one.
     are_of_one_kind = 2 * sum(name[0].isalpha() for name in names) > len(names) or len(set(map(len, names))) == 1

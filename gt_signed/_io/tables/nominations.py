@@ -38,6 +38,8 @@ def as_list_of_nominations(table: Table, options: Options) -> tuple[Table, Optio
     person = _column_of_people(table, choices, options, is_certain=bool(given))
     if person is None:
         return None
+    if not signs and person > min(choices):  # With so little to go by, the table must start as a survey does.
+        return None
     if not signs:
         raise _unclear_questions(table, *by_question)
 
@@ -100,8 +102,6 @@ def _column_of_people(table: Table, choices: list[int], options: Options, is_cer
     person = max(people, key=lambda position: len(chosen & people[position]), default=None)
     if person is None or is_certain:
         return person
-    if person > min(choices):  # A survey starts with who answers it.
-        return None
 
     n_known = len(chosen & people[person])
     # Counts from 1 to 5 could pass for the first five people, so a fair share of all must be chosen.
