@@ -132,6 +132,11 @@ class TestLabels:
         names = gs.report(g, label="who", **QUICK).vertices["name"]
         assert names[:4].tolist() == ["0", "Kim (1)", "Kim (2)", self.NAMES[3]]
 
+    @pytest.mark.parametrize("label", [None, "name"])
+    def test_a_missing_or_shared_name_is_helped_by_the_index(self, g, label):
+        add_texts(g, "v", "name", ["", "Kim", "Kim", *self.NAMES[3:]])
+        assert gs.report(g, label=label, **QUICK).vertices["name"][:3].tolist() == ["0", "Kim (1)", "Kim (2)"]
+
     def test_labels_that_are_kinds_name_nobody(self, g):
         add_texts(g, "v", "label", ["left", "right"] * 15)
         assert gs.report(g, **QUICK).vertices["name"].tolist() == list(range(30))
@@ -251,7 +256,14 @@ class TestHoweverLoaded:
 
     def test_signs_as_words(self, g, both_ways):
         add_texts(g, "e", "sign", np.where(g.ep.sign.a > 0, "friend", "enemy"))
-        assert both_ways(g).verdict == "strong"
+        assert both_ways(g).verdict == gs.report(g, g.ep.sign, **QUICK).verdict == "strong"
+
+    def test_times_as_python_objects(self):
+        g = in_waves([2019, 2020], "round")
+        g.ep["date"] = g.new_ep("object")
+        for e in g.edges():
+            g.ep.date[e] = pd.Timestamp(g.ep["round"][e], 3, 1)
+        assert list(gs.report(g, **QUICK).waves) == ["2019-03-01", "2020-03-01"]
 
     def test_correlations_of_noise_get_no_verdict(self, both_ways):
         matrix = np.corrcoef(np.random.default_rng(0).normal(size=(20, 12)))

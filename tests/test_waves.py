@@ -29,6 +29,7 @@ def graph_of(labels, column, name=str, **options):
     "labels",
     [
         ["W1", "W2", "W9", "W10", "W12"],
+        ["W1", "w2", "W3"],
         ["room 2b", "room 10a", "room 10b"],
         ["25/11/2019", "14/02/2020", "03/06/2020"],
         ["11/25/2019", "02/14/2020", "06/03/2020"],
@@ -49,9 +50,10 @@ def test_dates_that_could_be_read_in_two_ways(caplog):
     assert "day_first=" in caplog.text
 
 
-def test_waves_whose_names_show_no_order_stand_as_in_the_data():
-    result = gs.report(graph_of(["pre", "post"], "phase"), by="phase", **QUICK)
-    assert list(result.waves) == ["pre", "post"]
+@pytest.mark.parametrize("labels", [["pre", "post"], ["25/11/19", "14/02/20"], ["Q4-19", "Q1-20"]])
+def test_waves_whose_names_show_no_order_stand_as_in_the_data(labels):
+    result = gs.report(graph_of(labels, "phase"), by="phase", **QUICK)
+    assert list(result.waves) == labels
     assert "order_of_waves" in [note.code for note in result.notes]
 
 

@@ -10,11 +10,13 @@ from .dates import date_seconds
 from .spelling import argument
 
 _DIGITS = re.compile(r"([0-9]{1,30})")
+_DECIMAL = re.compile(r"\d[.,]\d")  # 1.10 comes after 1.5 if they are classes, and before it if they are amounts.
 
 
 def in_natural_order(labels: Sequence[str], day_first: bool | None = None) -> list[str]:
     """Sort dates by time, and other texts by the alphabet, with the numbers in them by size."""
-    ordered = sorted(labels, key=lambda label: ([_by_size(part) for part in _DIGITS.split(label)], label))
+    spell = str.lower if _differ_only_in_numbers(labels) else str
+    ordered = sorted(labels, key=lambda label: ([_by_size(part) for part in _DIGITS.split(spell(label))], label))
     by_date = _orders_by_date(ordered)
     if day_first in by_date:
         return by_date[day_first]
@@ -45,6 +47,16 @@ def are_dates(labels: Sequence[str]) -> bool:
     return bool(_orders_by_date(labels))
 
 
+def _differ_only_in_numbers(labels: Sequence[str]) -> bool:
+    return len({_DIGITS.sub("0", label).lower() for label in labels}) == 1
+
+
 def show_their_order(labels: Sequence[str]) -> bool:
-    """Whether labels are dates or differ only in their numbers. "Spring" and "autumn" don't say which came first."""
-    return are_dates(labels) or len({_DIGITS.sub("0", label).lower() for label in labels}) == 1
+    """Whether labels are dates, or count in one number after a possible year. "Spring" and "Q3-19" leave a doubt."""
+    if are_dates(labels):
+        return True
+    if not _differ_only_in_numbers(labels) or _DECIMAL.search(labels[0]):
+        return False
+    varying = [numbers for numbers in zip(*map(_DIGITS.findall, labels), strict=True) if len(set(numbers)) > 1]
+    starts_with_year = len(varying) == 2 and all(len(number) == 4 for number in varying[0])
+    return len(varying) <= 1 or starts_with_year

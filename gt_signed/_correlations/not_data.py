@@ -20,7 +20,8 @@ from .variables import listed as some_of
 LEFT_OUT = ("summary_rows", "id_columns", "missing_rows")  # The codes of this module's notes.
 
 # These are matched against a name's `key`.
-_SUMMARY_LABELS = re.compile(r"(?:grand|sub|column|col)?(?:totals?|sums?|means?|averages?|avg|median|sd|std|stdev)")
+_TOTAL_LABELS = re.compile(r"(?:grand|sub|column|col)?(?:totals?|sums?|means?|averages?|avg|median)")
+_SPREAD_LABELS = re.compile(r"sd|std|stdev")  # SD is also South Dakota, so these count only right below a total.
 _ID_NAMES = re.compile(
     r"id|index|unnamed0|(?:row|case|record|sample|subject|participant|respondent|response|person|patient|user|pupil)"
     r"(?:id|no|nr|number)?"
@@ -54,7 +55,10 @@ def only_data(frame: pd.DataFrame, missing: OneOrSeveral) -> tuple[pd.DataFrame,
 
 def _summary_rows(frame: pd.DataFrame) -> Array:
     """Return which rows are labelled as summaries, or stand first or last and hold the sums of all the others."""
-    is_summary = np.array([bool(_SUMMARY_LABELS.fullmatch(key(label))) for label in frame.index], bool)
+    is_summary = np.zeros(len(frame), bool)
+    for row, label in enumerate(map(key, frame.index)):
+        follows_total = row > 0 and is_summary[row - 1]
+        is_summary[row] = bool(_TOTAL_LABELS.fullmatch(label) or (follows_total and _SPREAD_LABELS.fullmatch(label)))
     rows = np.flatnonzero(~is_summary)
     if len(rows) <= FEWEST_OBSERVATIONS:
         return is_summary
@@ -71,8 +75,11 @@ def _summary_rows(frame: pd.DataFrame) -> Array:
 
 def _holds_ids(name: str, values: Array) -> bool:
     known = values[~np.isnan(values)]
-    is_named_so = bool(_ID_NAMES.fullmatch(key(name)))
-    return is_named_so and not (known % 1).any() and len(np.unique(known)) == len(known)
+    if (known % 1).any() or len(np.unique(known)) < len(known) or not len(known):
+        return False
+    # Other names that end so may be those of variables, such as "lipid". Their values must count the rows too.
+    counts_rows = np.ptp(known) == len(known) - 1 or bool((np.diff(known) > 0).all())
+    return bool(_ID_NAMES.fullmatch(key(name))) or (key(name).endswith("id") and counts_rows)
 
 
 def _complete_rows(frame: pd.DataFrame, codes: Iterable[object]) -> tuple[pd.DataFrame, Note]:

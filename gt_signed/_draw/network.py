@@ -111,6 +111,11 @@ def plot_network(
         vertex_values = options.pop("vertex_fill_color")
     if edge_values is None and _holds_categories(options.get("edge_color")):
         edge_values = options.pop("edge_color")
+    for name, option in options.items():
+        if name.endswith("_color") and _holds_categories(option):
+            raise TypeError(
+                f"{name}= takes colours, and this map holds other texts. Pass it as vertex_values= or edge_values=."
+            )
     vertex_values = _value_map(g, vertex_values, "v", "vertex_values")
     edge_values = _value_map(g, edge_values, "e", "edge_values")
 

@@ -21,7 +21,7 @@ from .formats.delimited import read_grid
 from .formats.xlsx import only_table
 from .options import MAX_BYTES, Options
 from .reading import recorded, say
-from .tables.columns import SOURCE_NAMES, TARGET_NAMES, locate
+from .tables.columns import SOURCE_NAMES, TARGET_NAMES, columns_named, locate
 from .tables.grid import Column, Grid, cell_texts
 from .tables.header import without_title
 from .tables.labels import typed
@@ -29,8 +29,10 @@ from .tables.signs import some_of
 from .tables.table import Table, frame_table, key
 from .unpack import unpack
 
-_TOP_COMMENTS = re.compile(rb"\A(?:[#%](?:[^,;\t\n]*|\s[^\n]*)\n)+")
-_INDEX_NAMES = ("", "unnamed0", "index", "x", "1")  # What R and pandas call their row numbers, as `key` spells it.
+_TOP_COMMENTS = re.compile(rb"\A(?:[#%][^\n]*\n)+")
+# These are as `key` spells them. The first are what R and pandas call their row numbers in a file.
+_ROW_NUMBER_NAMES = ("", "unnamed0", "x", "1")
+_ID_NAMES = re.compile(r"(?:node|vertex)?(?:id|key|name)|node|vertex")
 _POINT_ZERO = re.compile(r"^(-?\d+)\.0+$")
 _NEARLY = 0.8
 _ZIP_OPENING = b"PK"  # A workbook is a zip file.
@@ -136,14 +138,16 @@ def _found_key(table: Table, vertex_names: pd.Index) -> int:
     n_matched = [int(vertex_names.isin(column).sum()) for column in ids]
     candidates = sorted(range(table.width), key=lambda position: -n_matched[position])
     matched = {position: ids[position].where(ids[position].isin(vertex_names), "") for position in candidates}
-    close = [
-        position
-        for position in candidates
-        if n_matched[position] >= _NEARLY * max(n_matched) > 0 and matched[position].drop("", errors="ignore").is_unique
-    ]
-    # Row numbers match any vertices that are numbered too. They count only if no other column matches as well.
-    are_row_numbers = table.keys[0] in _INDEX_NAMES and all(name.isdecimal() for name in ids[0])
-    if are_row_numbers and any(n_matched[position] >= n_matched[0] for position in close if position):
+    named = [position for position in columns_named(table, _ID_NAMES) if n_matched[position] > max(n_matched) / 2]
+    unique = [position for position in candidates if matched[position].drop("", errors="ignore").is_unique]
+    close = [k for k in candidates if k in named or (k in unique and n_matched[k] >= _NEARLY * max(n_matched) > 0)]
+    # Row numbers match any vertices that are numbered too. They count only if no other column matches as well. An
+    # index that someone has set may be the ids, so it gives way only to a column that is named for them.
+    as_good = [position for position in close if position and n_matched[position] >= n_matched[0]]
+    gives_way = (
+        bool(as_good) if table.keys[0] in _ROW_NUMBER_NAMES else table.keys[0] == "index" and set(as_good) & set(named)
+    )
+    if gives_way and all(name.isdecimal() for name in ids[0]):
         close = [position for position in close if position]
     if any(not matched[position].equals(matched[close[0]]) for position in close[1:]):
         raise ValueError(

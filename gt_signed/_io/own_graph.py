@@ -12,7 +12,7 @@ from graph_tool import EdgePropertyMap, Graph, GraphView
 from .._core.edges import Edges
 from .._core.guard import layout_of, unchecked
 from .._core.history import history_of, record_reading, record_skipped, record_warnings
-from .._core.maps import Sign, edge_map, find_map, is_plain, value_type_of, vertex_map
+from .._core.maps import Sign, edge_map, edge_values, find_map, value_type_of, vertex_map
 from .._core.options import collected_warnings, warn
 from .._core.spelling import argument
 from .._core.times import has_times, record_times, set_times_aside
@@ -22,8 +22,9 @@ from .options import Options
 from .reading import recorded
 from .records import property_signs
 from .tables.grid import cell_texts
+from .tables.table import key
 from .tables.time_cells import Times, UnclearOrder, UnreadableTimes, column_times
-from .tables.time_column import column_named_for_times
+from .tables.time_column import TIME_NAMES, column_named_for_times
 
 # An edge map or its name. None lets the readers' rules choose, and False asks for no times.
 Time: TypeAlias = EdgePropertyMap | str | Literal[False] | None
@@ -50,6 +51,9 @@ def as_if_read(g: Graph, sign: Sign, time: Time, correlations: bool | None) -> G
 
 def _add_signs(view: Graph, edges: Edges, sign: Sign, said: list[str]) -> None:
     """Put the user's numbers into ``ep.sign``, and into ``ep.weight`` too if they are the sizes of the ties."""
+    if isinstance(sign, EdgePropertyMap) and sign.value_type() == "string":
+        view.ep["sign"] = view.own_property(find_map(view, sign, "e", "sign"))
+        sign = "sign"
     if _needs_reading(view, sign) and _read_signs(view, edges, sign, said):
         return
     _, values = unchecked(view, sign)
@@ -95,7 +99,7 @@ def _add_times(view: Graph, edges: Edges, time: Time, said: list[str]) -> None:
     if time is None and (has_times(view) or history_of(view).declines_times):
         return
 
-    candidates = _time_candidates(view, time)
+    candidates = _time_candidates(view, edges, time)
     table = edge_table(candidates, edges)
     position = column_named_for_times(table, list(range(table.width))) if time is None else 0
     if position is None:
@@ -115,15 +119,20 @@ def _add_times(view: Graph, edges: Edges, time: Time, said: list[str]) -> None:
     said.append(f"Times are in {where}, and were read as {'dates' if times.from_dates else 'numbers'}.")
 
 
-def _time_candidates(view: Graph, time: EdgePropertyMap | str | None) -> Graph:
+def _time_candidates(view: Graph, edges: Edges, time: EdgePropertyMap | str | None) -> Graph:
     """Return a graph whose edge maps could hold the times. If the user chose a map, it is the only one."""
     if time is None:
-        return view
-    chosen = find_map(view, time, "e", "time")
-    if not is_plain(chosen) or chosen.value_type() == "bool":
-        raise TypeError(f"{argument('time')} needs a number or a date for each edge, not {chosen.value_type()}.")
+        maps = {name: values for name, values in view.ep.items() if key(name) in TIME_NAMES}
+    else:
+        chosen = find_map(view, time, "e", "time")
+        if chosen.value_type().startswith(("vector", "bool")):
+            raise TypeError(f"{argument('time')} needs a number or a date for each edge, not {chosen.value_type()}.")
+        maps = {time if isinstance(time, str) else "time": chosen}
     candidates = GraphView(view, skip_properties=True)
-    candidates.ep[time.lstrip("_") if isinstance(time, str) else "time"] = candidates.own_property(chosen)
+    for name, values in maps.items():
+        if values.value_type() == "python::object":  # Python's and pandas's dates are read as they print.
+            values = edge_map(view, edges, cell_texts(edge_values(view, edges, values)), "string")
+        candidates.ep[name.lstrip("_")] = candidates.own_property(values)
     return candidates
 
 

@@ -28,12 +28,15 @@ def mark_people(view: Graph, label: VertexPropertyMap | str | None) -> None:
     edges = layout_of(view)
     view.vp[ORIGINAL_INDEX] = vertex_map(view, edges, edges.vertex_index, "int64_t")
     chosen = _usual_label(view, edges) if label is None else find_map(view, label, "v", "label")
-    if chosen is None:
-        view.vp[_LABEL] = view.vp["name"]
-        return
-    if not is_plain(chosen):
+    if chosen is not None and not is_plain(chosen):
         raise TypeError(f"{argument('label')} needs a text or a number for each vertex, not {chosen.value_type()}.")
-    labels = _told_apart(vertex_values(view, edges, chosen), vertex_names(view, edges))
+    labels = vertex_names(view, edges)
+    if "side" not in view.vp:  # There the sides tell equal names apart.
+        labels = _told_apart(labels, edges.vertex_index)
+    if chosen is not None:
+        given = vertex_values(view, edges, chosen)
+        if not np.array_equal(given.astype(object), vertex_names(view, edges).astype(object)):
+            labels = _told_apart(given, labels)
     view.vp[_LABEL] = vertex_map(view, edges, labels, value_type_of(labels))
 
 
@@ -58,12 +61,12 @@ def has_only_ids(g: Graph) -> bool:
 def _told_apart(labels: Array, names: Array) -> Array:
     """Let its name stand in for a vertex's missing label, and follow a label that another vertex has too."""
     texts = cell_texts(labels.tolist())
-    name_texts = cell_texts(names.tolist())
     is_missing = texts == ""
-    is_shared = pd.Series(texts).duplicated(keep=False).to_numpy() & ~is_missing & (texts != name_texts)
+    is_shared = pd.Series(texts).duplicated(keep=False).to_numpy() & ~is_missing
     if not is_missing.any() and not is_shared.any():
-        return labels
-    texts = np.where(is_shared, texts + " (" + name_texts + ")", texts)
+        return texts if labels.dtype == object else labels
+    name_texts = cell_texts(names.tolist())
+    texts = np.where(is_shared & (texts != name_texts), texts + " (" + name_texts + ")", texts)
     return np.where(is_missing, name_texts, texts)
 
 

@@ -207,3 +207,10 @@ def test_the_function_has_the_same_protections():
     assert "Left out 2 of 80 rows" in " ".join(result.notes)
     with pytest.raises(ValueError, match="a matrix has none"):
         gs.correlation_test(SCORES.corr(), n_observations=80, missing=[])
+
+
+def test_south_dakota_is_an_observation_and_a_lipid_a_variable():
+    table = SCORES.rename(index={79: "SD"}).assign(lipid=np.arange(80) * 37 % 101)
+    with pytest.warns(RuntimeWarning, match="1 column of ids \\('student_id'\\)"):
+        result = gs.correlation_test(table.assign(student_id=np.arange(80)), n_samples=20, rng=0)
+    assert (result.settings["n_observations"], result.network["vertices"]) == (80, 11)

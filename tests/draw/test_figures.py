@@ -167,5 +167,7 @@ class TestCategories:
     def test_other_maps_are_refused_by_name(self, parties):
         with pytest.raises(TypeError, match="vertex_values= needs a number or a text"):
             gs.plot_network(parties, vertex_values="place")
+        with pytest.raises(TypeError, match="vertex_color= takes colours"):
+            gs.plot_network(parties, vertex_color=parties.vp.party)
         with pytest.raises(ValueError, match="pos needs two coordinates"):
             gs.plot_network(parties, pos="party")

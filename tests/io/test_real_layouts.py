@@ -90,6 +90,13 @@ class TestTableOfVertices:
         assert "--node-key" in capsys.readouterr().err
         assert main([*command, "--node-key", "id"]) == 0
 
+    def test_a_real_index_or_a_faulty_id_is_not_passed_over(self, read):
+        ranked = pd.DataFrame({"rank": [5, 4, 3, 2, 1], "party": list("abcde")}, [1, 2, 3, 4, 5])
+        faulty = pd.DataFrame({"id": [1, 2, 3, 3, 9], "seat": [5, 4, 3, 2, 1]})
+        for nodes in (ranked, faulty):
+            with pytest.raises(ValueError, match="node_key="):
+                read(self.EDGES, nodes=nodes)
+
     def test_whole_numbers_match_with_or_without_a_point(self, read, saved):
         assert (
             parties(read(self.EDGES, nodes=saved(["id", "party"], [(f"{k}.0", p) for k, p in PARTY.items()]))) == PARTY
@@ -101,7 +108,7 @@ class TestTableOfVertices:
 
     def test_a_name_that_starts_like_a_comment_keeps_its_row(self, read):
         edges = 'from,to,sign\n"#one","%two",1\n"%two","# three",-1\n'
-        nodes = "# Who is who, from the survey\nname,party\n#one,red\n# a remark\n%two,blue\n# three,red\n"
+        nodes = "#Who is who, from the survey\nname,party\n#one,red\n# a remark\n%two,blue\n# three,red\n"
         assert parties(read(edges, nodes=nodes)) == {"#one": "red", "%two": "blue", "# three": "red"}
 
 
@@ -172,7 +179,8 @@ class TestEnds:
         [
             ('"Ada","Bo",1\n"Bo",NA,1\n"Bo","Nan",-1', ["Ada", "Bo", "Nan"]),
             ("Ada,Bo,1\nBo,NA,1\nBo,Nan,-1", ["Ada", "Bo", "Nan"]),
-            ('"Ada","Bo","1"\n"Bo","NA","1"\n"Bo","Nan","-1"', ["Ada", "Bo", "Nan"]),
+            ("99999,1e+05,1\n7,NA,1\n7,1e+05,-1", ["99999", "1e+05", "7"]),
+            ("1a,10b,1\n10b,NA,1\n10b,2c,-1", ["1a", "10b", "2c"]),
             ('"ZA","AO",1\n"AO",NA,1\n"AO","BW",-1', ["ZA", "AO", "BW"]),
             ('"ZA","NA",1\n"ZA",NA,1\n"NA","BW",-1', ["ZA", "NA", "BW"]),
         ],
@@ -188,6 +196,10 @@ class TestEnds:
             "AO",
         ]
         assert list(read('from,to,sign\nAda,"NA",1\nAda,Bo,-1\n').vp.name) == ["Ada", "NA", "Bo"]
+
+    def test_na_among_numbers_in_quotes_stays_with_a_warning(self, read):
+        with pytest.warns(UserWarning, match="'NA' has quotes"):
+            assert list(read('"from","to","sign"\n"Ada","NA","1"\n"Ada","Bo","-1"\n').vp.name) == ["Ada", "NA", "Bo"]
 
 
 class TestDates:
@@ -324,6 +336,41 @@ class TestNominations:
         rows = [(room, *row) for room in ("a", "b") for row in self.ROWS]
         g = read(text(["class", "pupil", "like1", "like2", "dislike1"], rows), keep="class")
         assert [sorted(named_rows(view)) for view in gs.split(g, "class").values()] == [self.RIGHT, self.RIGHT]
+
+    def test_classes_that_are_not_kept_apart_get_a_warning(self, read):
+        with pytest.warns(UserWarning, match="several rows.*keep="):
+            read(
+                text(
+                    ["class", "pupil", "like1", "like2", "dislike1"],
+                    [(room, *row) for room in "ab" for row in self.ROWS],
+                )
+            )
+
+    def test_a_rating_beside_the_choices_names_nobody(self, read):
+        rows = [(*row, 1 + row[0] % 3, "ok") for row in self.ROWS]
+        assert (
+            sorted(named_rows(read(text(["pupil", "like1", "like2", "dislike1", "trust", "note"], rows)))) == self.RIGHT
+        )
+
+    def test_two_columns_that_could_list_the_people_are_asked_about(self, read):
+        content = text(
+            ["school", "sex", "no", "pupil", "like1", "like2", "dislike1"],
+            [(1, 2, 6 - row[0], *row) for row in self.ROWS],
+        )
+        for options in ({}, {"positive": ["like1", "like2"], "negative": "dislike1"}):
+            with pytest.raises(ValueError, match="who made the nominations") as error:
+                read(content, **options)
+            assert followed(offers(error)[1]) == self.RIGHT
+
+    def test_namibia_can_be_chosen(self, read):
+        g = read("country,ally1,enemy1\nZA,NA,AO\nNA,ZA,ZW\nAO,ZW,NA\nZW,AO,n/a\n")
+        assert (g.num_vertices(), g.num_edges()) == (4, 7)
+
+    def test_counts_of_likes_are_no_people(self, read):
+        rows = [(user, 100 + user % 7, 7 * user % 25, 5 * user % 12) for user in range(1, 41)]
+        with pytest.warns(UserWarning, match="both flags set"):
+            g = read(text(["user", "item", "likes", "dislikes"], rows))
+        assert {int(item) for _, item, _ in named_rows(g)} <= set(range(100, 107))
 
     def test_counts_of_likes_in_a_list_of_ties_are_still_flags(self, read):
         rows = [(1, 2, 3, 0), (2, 3, 0, 2), (3, 4, 1, 0), (4, 5, 4, 0), (5, 1, 0, 1)]

@@ -26,7 +26,7 @@ _BLANKS = " "  # As a delimiter, this means any run of spaces and tabs.
 _COMMENT_MARKERS = "#%"
 _EDGE_WIDTH = 3  # An edge needs a source, a target and a sign.
 _BARE_NA = re.compile(rb"NA(?<![^\t;,| \n]NA)(?![^\t;,| \n])")
-_QUOTED_NUMBER = re.compile(rb'"-\d[\d.]*"')  # Where even these have quotes, quotes say nothing.
+_QUOTED_NUMBER = re.compile(rb'"-\d[\d.]*"')
 _QUOTED_PAIR = re.compile(rb'"\w+"[\t;,| ]"\w+"')  # Only a program that quotes every text writes this.
 
 # Guesses look at only a part of the file, so that they stay quick on a large one.
@@ -45,12 +45,11 @@ _FORGIVEN_SHARE = 0.02
 def read_text(data: bytes, options: Options) -> Graph:
     text = as_utf8(data, options.encoding)
     # R quotes its texts, and not its missing values. The cells won't show their quotes, so tell the two apart now.
-    if not _QUOTED_NUMBER.search(text, 0, _SAMPLE_BYTES):
-        if b'"NA"' in text:
-            text = _with_bare_na_marked(text)
-            options = replace(options, na_is_name=True)
-        elif _QUOTED_PAIR.search(text, text.find(b"\n"), _SAMPLE_BYTES):
-            options = replace(options, na_is_name=False)
+    if b'"NA"' in text:
+        text = _with_bare_na_marked(text)
+        options = replace(options, na_is_name=True, doubts_na=bool(_QUOTED_NUMBER.search(text, 0, _SAMPLE_BYTES)))
+    elif _QUOTED_PAIR.search(text, text.find(b"\n"), _SAMPLE_BYTES):
+        options = replace(options, na_is_name=False)
     return read_table(read_grid(text, options), options)
 
 

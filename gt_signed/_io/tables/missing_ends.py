@@ -28,7 +28,8 @@ _SPELLINGS = [
     *{spell(text) for text in MISSING for spell in (str, str.upper, str.title)},
 ]
 
-_NUMBER = re.compile(r"(?:0|[1-9]\d*)(?:\.0)?")
+_NUMBER = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?")
+_PLAIN_ID = re.compile(r"[^\W\d_].*|[1-9]\w*")  # A word, or an id such as 10b.
 _CODE = re.compile(r"[A-Z]{2}")  # Of a country, a state or a region.
 _SAMPLE_SIZE = 1000
 
@@ -66,6 +67,11 @@ def rows_with_both_ends(table: Table, positions: tuple[int, int], options: Optio
         if is_missing.any():
             lacks_end |= is_missing[codes]
             found += cell_texts(values[is_missing].tolist()).tolist()
+    if options.doubts_na and "NA" not in spellings and any("NA" in column.values for column in columns):
+        warn(
+            "'NA' has quotes, so it was taken for a name. If it means that an end is missing, empty those cells.",
+            UserWarning,
+        )
     if not found:
         return None
 
@@ -78,11 +84,7 @@ def rows_with_both_ends(table: Table, positions: tuple[int, int], options: Optio
             about_columns=True,
         )
     written_as = " or ".join(repr(text) if text else "blank" for text in dict.fromkeys(found))
-    cure = (
-        " If that is a name, put double quotes around it and not around numbers."
-        if set(found) - set(_NEVER_NAMES)
-        else ""
-    )
+    cure = " If that is a name, put it in double quotes." if set(found) - set(_NEVER_NAMES) else ""
     rows = counted(int(lacks_end.sum()), "row")
     warn(f"Skipped {rows} in which an end is missing ({written_as}), first at {place}.{cure}", UserWarning)
     return np.flatnonzero(~lacks_end)
@@ -103,5 +105,7 @@ def _spellings_of_missing(columns: list[Column], options: Options) -> list[str]:
     if 2 * sum(bool(_CODE.fullmatch(name)) for name in names) >= len(names):
         return [*_NEVER_NAMES, *_SELDOM_NAMES[1:]]
     # Where the names are of all kinds, any text could be one.
-    are_of_one_kind = 2 * sum(name[0].isalpha() for name in names) > len(names) or len(set(map(len, names))) == 1
+    are_of_one_kind = (
+        4 * sum(bool(_PLAIN_ID.fullmatch(name)) for name in names) > 3 * len(names) or len(set(map(len, names))) == 1
+    )
     return [*_NEVER_NAMES, *_SELDOM_NAMES] if are_of_one_kind else _NEVER_NAMES

@@ -12,15 +12,14 @@ from ..._core.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options, listed
 from ..reading import say
-from .columns import TARGET_NAMES, columns_named, locate
+from .columns import TARGET_NAMES, columns_named, label_of, locate
 from .ends import MAX_SEARCHED, is_frame_index
 from .grid import Column, cell_text
-from .numerals import MISSING, plain
+from .numerals import MISSING, any_number, plain
 from .signs import some_of
 from .table import Table, key
 from .words import name_sign
 
-_MAX_PERSON_COLUMNS = 3  # So many columns at the left are tried as the one with the people.
 _NUMBERED_NAME = re.compile(r"(\w+?)(?:\d|(?<=\d)[a-z])")  # As in best1 or q1a.
 
 
@@ -35,23 +34,38 @@ def as_list_of_nominations(table: Table, options: Options) -> tuple[Table, Optio
     if not given and (options.has_codes or not (signs or len(by_question) == 2)):
         return None
     choices = list(signs) or [position for columns in by_question for position in columns]
-    person = _column_of_people(table, choices, options, is_certain=bool(given))
-    if person is None:
+    people = _columns_of_people(table, choices, options)
+    if not given and not (people and _is_clearly_survey(table, people[0], choices, are_named=bool(signs))):
         return None
-    if not signs and person > min(choices):  # With so little to go by, the table must start as a survey does.
-        return None
+    if len(people) != 1:
+        raise UnclearTable(
+            f"It is not clear which column says who made the nominations. Name it with {argument('source')}.",
+            [
+                Guess((f"the people are in column {table.describe([k])}",), {"source": label_of(table, k)})
+                for k in people
+            ],
+        )
     if not signs:
         raise _unclear_questions(table, *by_question)
 
-    positive = [position for position in signs if signs[position] > 0]
-    negative = [position for position in signs if signs[position] < 0]
-    say(
-        f"Each row is one person, with friends in {table.describe(positive) or 'no column'} and foes in "
-        f"{table.describe(negative) or 'no column'}."
-    )
+    [person] = people
+    _say_columns(table, person, signs, options)
     long = _row_for_each_choice(table, person, signs, options)
     by_columns = replace(options, source=person, target=table.width, sign=table.width + 1, two_mode=False)
     return long, replace(by_columns, positive=None, negative=None, missing=None)
+
+
+def _say_columns(table: Table, person: int, signs: dict[int, int], options: Options) -> None:
+    positive = table.describe([position for position in signs if signs[position] > 0]) or "no column"
+    negative = table.describe([position for position in signs if signs[position] < 0]) or "no column"
+    say(f"Each row is one person, with friends in {positive} and foes in {negative}.")
+    codes, names = table.column(person)
+    if len(names) < len(codes) and not options.kept and options.where is None:
+        warn(
+            f"Some names in column {table.describe([person])} have several rows, and each was taken for one person. "
+            f"If they are in different classes or waves, pass that column in {argument('keep')}, and split by it.",
+            UserWarning,
+        )
 
 
 def _given_signs(table: Table, options: Options) -> dict[int, int]:
@@ -70,7 +84,9 @@ def _given_signs(table: Table, options: Options) -> dict[int, int]:
 def _signs_by_name(table: Table) -> dict[int, int]:
     signs = {position: name_sign(table.name(position)) for position in range(min(table.width, MAX_SEARCHED))}
     signs = {position: sign for position, sign in signs.items() if sign}
-    return signs if set(signs.values()) == {1, -1} else {}
+    # Beside like1 and dislike1, a column that is just called "trust" is another question.
+    numbered = {position: sign for position, sign in signs.items() if _NUMBERED_NAME.fullmatch(table.keys[position])}
+    return next((found for found in (numbered, signs) if set(found.values()) == {1, -1}), {})
 
 
 def _questions(table: Table) -> list[list[int]]:
@@ -83,35 +99,46 @@ def _questions(table: Table) -> list[list[int]]:
     return list(columns_by_stem.values())
 
 
-def _names(values: Array) -> Array:
-    """Return cells as names. An empty text is nobody, and 7.0 is 7, as a column with gaps has it."""
-    texts = [cell_text(value) for value in values.tolist()]
-    return np.array(["" if plain(text) in MISSING else re.sub(r"^(\d+)\.0$", r"\1", text) for text in texts], object)
+def _names(table: Table, position: int) -> Array:
+    """Return a column's distinct cells as names. 7.0 is 7, as a column with gaps has it."""
+    texts = [cell_text(value) for value in table.column(position).values.tolist()]
+    return np.array([re.sub(r"^(\d+)\.0$", r"\1", text) for text in texts], object)
 
 
-def _column_of_people(table: Table, choices: list[int], options: Options, is_certain: bool) -> int | None:
-    """Return the column that lists the people who are chosen, or None if those columns hold flags or ratings."""
-    chosen = set().union(*(_names(table.column(position).values) for position in choices)) - {"", "0"}
-    if len(chosen) < 3 and not is_certain:
-        return None
-    others = [k for k in range(min(table.width, MAX_SEARCHED)) if k not in choices and not is_frame_index(table, k)]
-    people = {position: set(_names(table.column(position).values)) for position in others[:_MAX_PERSON_COLUMNS]}
+def _chosen_in(table: Table, choices: list[int]) -> set[str]:
+    return {
+        name for position in choices for name in _names(table, position) if name != "0" and plain(name) not in MISSING
+    }
+
+
+def _columns_of_people(table: Table, choices: list[int], options: Options) -> list[int]:
+    """Return the columns that list most of those who are chosen. Of two that say the same, only the first counts."""
     if options.source is not None:
-        source = locate(table, options.source, "source")
-        people = {source: set(_names(table.column(source).values))}
-    person = max(people, key=lambda position: len(chosen & people[position]), default=None)
-    if person is None or is_certain:
-        return person
+        return [locate(table, options.source, "source")]
+    chosen = _chosen_in(table, choices)
+    others = [k for k in range(min(table.width, MAX_SEARCHED)) if k not in choices and not is_frame_index(table, k)]
+    n_known = {position: len(chosen.intersection(_names(table, position))) for position in others}
+    most = max(n_known.values(), default=0)
+    best = [position for position in others if n_known[position] == most > len(chosen) / 2]
+    return list({tuple(table.column(position).texts()): position for position in reversed(best)}.values())[::-1]
 
-    n_known = len(chosen & people[person])
+
+def _is_clearly_survey(table: Table, person: int, choices: list[int], are_named: bool) -> bool:
+    """Whether columns that the user didn't list hold people, and not flags, counts or ratings."""
+    people = set(_names(table, person))
+    n_known = len(_chosen_in(table, choices) & people)
     # Counts from 1 to 5 could pass for the first five people, so a fair share of all must be chosen.
-    are_people = n_known > len(chosen) / 2 and n_known > len(people[person]) / 3
-    # In a list of ties, a second column has the people too.
-    n_in_others = [len(names & people[person]) for position, names in people.items() if position != person]
-    has_other_end = max(n_in_others, default=0) > len(people[person]) / 2
-    # A number may come again where each class has its pupils 1 to 30.
-    has_one_row_each = len(people[person]) == len(table.column(person).codes) or len(choices) > 2
-    return person if are_people and has_one_row_each and not has_other_end else None
+    if n_known < 3 or n_known <= len(people) / 3:
+        return False
+    for position in choices:
+        chosen = _chosen_in(table, [position])
+        if len(chosen & people) < len(chosen) / 2:
+            return False
+    if not are_named:
+        return person < min(choices) and len(people) == len(table.column(person).codes)
+    # "likes" and "dislikes" may well count something, unless they hold words.
+    are_numbered = all(_NUMBERED_NAME.fullmatch(table.keys[position]) for position in choices)
+    return are_numbered or not any_number(list(people))
 
 
 def _unclear_questions(table: Table, first: list[int], second: list[int]) -> UnclearTable:
@@ -132,9 +159,11 @@ def how_to_read_nominations() -> str:
 
 def _row_for_each_choice(table: Table, person: int, signs: dict[int, int], options: Options) -> Table:
     """Return the table's rows, each once for every choice that was made, with two more columns: whom, and the sign."""
-    people = set(_names(table.column(person).values))
-    named = np.column_stack([_names(table.column(k).values)[table.column(k).codes] for k in signs])
-    nobody = {"", *({"0"} - people), *map(cell_text, options.missing_codes)}
+    people = set(_names(table, person))
+    named = np.column_stack([_names(table, position)[table.column(position).codes] for position in signs])
+    # Namibia and a person called Nan have rows of their own.
+    stand_ins = {name for name in set(named.ravel()) - people if name == "0" or plain(name) in MISSING}
+    nobody = {"", *stand_ins, *map(cell_text, options.missing_codes)}
     rows, choices = np.nonzero(~np.isin(named, list(nobody)))
     whom = Column.of(named[rows, choices])
     strangers = np.array([name for name in whom.values if name not in people], object)
