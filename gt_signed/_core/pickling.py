@@ -1,20 +1,27 @@
 """Pickling a result that holds property maps.
 
-graph-tool's pickling has two traps. A map holds its graph only weakly, so a graph that nothing else holds is freed as
-soon as it is loaded. And the edges of a loaded graph have other indices than before.
+graph-tool's pickling has three traps. A map holds its graph only weakly, so a graph that nothing else holds is freed as
+soon as it is loaded. The edges of a loaded graph have other indices than before. And in 2.98, the values of a vertex
+map on a view come back at the wrong vertices.
 """
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from graph_tool import Graph, PropertyMap
+from graph_tool import Graph, PropertyMap, VertexPropertyMap
 
 from .edges import Array, Edges, pair_keys
 from .guard import layout_of
 
 _GRAPHS = "_graphs_of_maps"
+
+
+class _VertexNumbers(NamedTuple):
+    graph: Graph
+    value_type: str
+    numbers: Array  # For every vertex, be it hidden or not.
 
 
 class HoldsMaps:
@@ -24,18 +31,26 @@ class HoldsMaps:
     """
 
     def __getstate__(self) -> dict[str, Any]:
-        graphs = [value.get_graph() for value in vars(self).values() if isinstance(value, PropertyMap)]
-        return {**vars(self), _GRAPHS: graphs}
+        state = dict(vars(self))
+        state[_GRAPHS] = [value.get_graph() for value in state.values() if isinstance(value, PropertyMap)]
+        for name, value in vars(self).items():
+            if isinstance(value, VertexPropertyMap) and value.a is not None:
+                state[name] = _VertexNumbers(value.get_graph(), value.value_type(), np.array(value.a))
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = dict(state)
         graphs = state.pop(_GRAPHS, [])
         graphs = [value for value in (*state.values(), *graphs) if isinstance(value, Graph)]
         for name, value in state.items():
-            if isinstance(value, PropertyMap):
-                value._kept_graph = value.get_graph()  # As in `maps.py`, this keeps the graph alive.
+            if isinstance(value, _VertexNumbers):
+                state[name] = value.graph.new_vp(value.value_type)
+                state[name].a[:] = value.numbers
             elif name in ("edges", "_edges") and graphs:
                 state[name] = _with_indices_of(graphs[0], value)
+        for value in state.values():
+            if isinstance(value, PropertyMap):
+                value._kept_graph = value.get_graph()  # As in `maps.py`, this keeps the graph alive.
         vars(self).update(state)  # A frozen dataclass refuses a plain assignment.
 
 
