@@ -155,6 +155,10 @@ class TestEnds:
                 )
             )
 
+    def test_many_loops_beside_an_edge_id_are_still_ends(self, read):
+        rows = [(u, v, -1 if u < v else 1, 10 + k) for k, (u, v) in enumerate(itertools.product("abc", repeat=2))]
+        assert named_rows(read(text(["who", "whom", "sign", "id"], rows))) == [row[:3] for row in rows]
+
     def test_groups_and_seats_are_not_the_people(self, read):
         pairs = [(10 * room + a, 10 * room + b) for room in (1, 2) for a, b in itertools.permutations(range(5), 2)]
         rows = [(u % 2 + 5, v % 2 + 5, u % 10, v % 10, u // 10, u, v, 1 if (u + v) % 3 else -1) for u, v in pairs]

@@ -309,9 +309,9 @@ def _check_guessed(table: Table, ends: Candidate, free: list[int]) -> None:
     """Refuse guessed ends that are unlike names, or say the same in row after row as a congress and its chamber do."""
     has_gaps = any("" in table.column(position).values[:_SAMPLE_SIZE].tolist() for position in ends.pair)
     if not ends.holds_names or (has_gaps and not ends.is_one_set):
-        n_values = {position: len(table.column(position).values) for position in free}
         fewest = min(len(table.column(position).values) for position in ends.pair)
-        if any(n_values[k] > fewest and could_be_end(table, k) for k in free if k not in ends.pair):
+        others = [k for k in free if k not in ends.pair and could_be_end(table, k) and not is_serial(table, k)]
+        if any(len(table.column(position).values) > fewest for position in others):
             raise _unclear_ends(f"The columns {table.describe(ends.pair)} don't both look like names, and others do.")
     n_pairs = count_pairs(table, ends.pair)
     if ends.is_named or ends.is_one_set or 2 * n_pairs > len(table.column(ends.pair[0]).codes):
