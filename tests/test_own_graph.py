@@ -109,8 +109,8 @@ class TestWhoIsWho:
         assert list(result.vertex_map("network")) == ["room 0"] * 10 + [""] * 20 + ["room 2"] * 10
         assert (table["positive"] + table["negative"]).tolist() == rooms.get_total_degrees(range(40)).tolist()
 
-    def test_pooling_knows_who_is_who_in_views_that_it_must_clean(self, g):
-        arcs = signed(rows_of(g), directed=True)
+    def test_pooling_knows_who_is_who_in_views_that_it_must_clean(self):
+        arcs = signed(rows_of(factions(30, 2, 0.5, 0.5, 0)), directed=True)
         waves = {wave: GraphView(arcs, vfilt=lambda v, first=wave: int(v) >= first) for wave in (0, 1)}
         assert "shared_ties" in [note.code for note in gs.compare_networks(waves, **QUICK).pooled.notes]
 

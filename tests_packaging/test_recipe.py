@@ -37,7 +37,8 @@ def test_it_agrees_with_pyproject():
     assert requirements("run") == {python, "graph-tool-base>=2.45", *PROJECT["dependencies"]}
     assert requirements("host") == {python, "pip", *PYPROJECT["build-system"]["requires"]}
     optional = extras["all"][0].removeprefix("gt-signed[").removesuffix("]").split(",")
-    assert requirements("run_constraints") == {line for extra in optional for line in extras[extra]}
+    # A constraint binds only a package that is installed, so it needs no marker for the version of Python.
+    assert requirements("run_constraints") == {line.partition(";")[0] for extra in optional for line in extras[extra]}
     assert RECIPE["build"]["python"]["entry_points"] == [
         f"{name} = {call}" for name, call in PROJECT["scripts"].items()
     ]
