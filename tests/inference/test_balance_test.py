@@ -79,6 +79,7 @@ def test_every_sample_has_the_right_sums():
         ("soc-sign-epinions.txt.gz", 76_023, 2_286_000),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Many of these signs were merged")  # In Congress, a pair can have many mentions.
 def test_the_reference_values(data, file, triangles, squares):
     table = gs.balance_test(gs.simplify(gs.read(data / file)), n_samples=2, rng=0).table
     assert table.loc["triangles", "observed"] == pytest.approx(triangles, rel=2e-5)
