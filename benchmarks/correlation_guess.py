@@ -9,7 +9,7 @@ import pandas as pd
 from graph_tool import Graph
 
 import gt_signed as gs
-from gt_signed._core.history import history_of
+from gt_signed._graph.history import history_of
 
 from .common import header, missed, row
 

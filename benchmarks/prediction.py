@@ -5,8 +5,8 @@ from graph_tool import Graph, GraphView
 from sklearn.metrics import roc_auc_score
 
 import gt_signed as gs
-from gt_signed._core.guard import checked
-from gt_signed._core.sparse import from_entries
+from gt_signed._graph.guard import checked
+from gt_signed._numerics.sparse import from_entries
 from gt_signed._prediction.existence import sifted, tie_weights
 from gt_signed._prediction.features import Evidence
 

@@ -22,10 +22,6 @@ from ._balance.triangles import triangle_balance, triangle_intensity
 from ._balance.walks import walk_balance
 from ._blocks.fit import fit_blocks
 from ._blocks.signs import block_signs
-from ._core.describe import signed_degrees, summary
-from ._core.simplify import simplify
-from ._core.split import split
-from ._core.times import periods
 from ._correlations.correlation_test import correlation_test
 from ._correlations.result import CorrelationTest
 from ._draw.blocks import plot_block_signs
@@ -38,6 +34,10 @@ from ._embedding.laplacian import laplacian
 from ._embedding.polarization import Polarization, polarization
 from ._generation.copying import edge_copying, node_copying
 from ._generation.reference import balanced_reference
+from ._graph.describe import signed_degrees, summary
+from ._graph.simplify import simplify
+from ._graph.split import split
+from ._graph.times import periods
 from ._graphlets.census import census
 from ._graphlets.match import match
 from ._graphlets.triads.census import triad_balance, triad_census

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from graph_tool import Graph
 
-from ._core.files import PathLike
-from ._core.options import one_of, optional
+from ._base.files import PathLike
+from ._base.options import one_of, optional
 from ._io.options import MAX_BYTES
 from ._io.read import read
 from ._io.unpack import unpack

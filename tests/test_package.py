@@ -36,8 +36,10 @@ LAYERS = [
     "_io",
     "_generation",
     "_workers",
-    "_core",
+    "_graph",
+    "_numerics",
     "_jit",
+    "_base",
     "_version",
 ]
 
@@ -74,7 +76,7 @@ def layers_imported(code, package):
     ],
 )
 def test_every_way_to_write_an_import_is_seen(code, layers):
-    assert list(layers_imported(code, "gt_signed._core")) == layers
+    assert list(layers_imported(code, "gt_signed._graph")) == layers
 
 
 def test_imports_point_down_the_layers():
@@ -85,6 +87,13 @@ def test_imports_point_down_the_layers():
             assert LAYERS.index(layer) >= LAYERS.index(parts[1]), f"{path} imports {layer}"
             checked += 1
     assert checked > 100
+
+
+@pytest.mark.parametrize("layer", ["_numerics", "_jit", "_base"])
+def test_the_lowest_layers_know_nothing_of_graph_tool(layer):
+    files = list((ROOT / "gt_signed" / layer).glob("*.py"))
+    assert len(files) > 3
+    assert [path for path in files if re.search(r"(import|from) graph_tool", path.read_text())] == []
 
 
 def test_each_public_name_is_in_the_api_page_with_an_example():

@@ -10,8 +10,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import csr_array
 
-from .._core.edges import Array, Edges
-from .._core.seeds import kernel_key
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
+from .._numerics.seeds import kernel_key
 from .searches import anneal, anneal_camps
 
 _STEPS_A_CALL = 100_000_000  # No call of a kernel takes more steps than about this, so that Ctrl-C is heard.

@@ -19,9 +19,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, gammaln
 
-from .._core.edges import Array, Edges, components
-from .._core.sparse import from_entries
+from .._graph.edges import Edges
 from .._nulls.solver import Regression
+from .._numerics.arrays import Array, components
+from .._numerics.sparse import from_entries
 
 # The penalty on a fitted value x is its ridge times x^2 / 2, which is a normal prior with the variance 1 / ridge.
 _FRIENDLINESS_RIDGE = 1.0

@@ -10,7 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.edges import Array, Edges
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
 from .annealing import annealed, cooling, merged
 from .camp_model import CampModel, Fit
 from .camps import friendly_parts, frustrated, perfect_sides

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Edges, components
-from .._core.guard import checked
-from .._core.maps import Sign
-from .._core.text import counted
+from .._base.text import counted
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign
+from .._numerics.arrays import Array, components
 
 _LISTED_SIZES = 8
 

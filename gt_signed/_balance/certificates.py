@@ -11,8 +11,9 @@ cycle, so their loads add up to at least the sum of the shares. The split costs 
 import numpy as np
 from scipy.sparse import csr_array
 
-from .._core.edges import Array, Edges
-from .._core.sparse import from_entries
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
+from .._numerics.sparse import from_entries
 
 _LARGEST_SUM = 2.0**62  # Sums below this fit in 64-bit integers.
 

@@ -7,15 +7,16 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
-from .._core.cautions import graph_notes
-from .._core.edges import Array, Edges, components
-from .._core.guard import checked
-from .._core.maps import Sign, vertex_map
-from .._core.notes import Note, code_of, has_note
-from .._core.options import whole_number
-from .._core.pickling import HoldsMaps
-from .._core.seeds import Rng, generator
-from .._core.text import Parts, Printable, counted, number
+from .._base.notes import Note, code_of, has_note
+from .._base.options import whole_number
+from .._base.text import Parts, Printable, counted, number
+from .._graph.cautions import graph_notes
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign, vertex_map
+from .._graph.pickling import HoldsMaps
+from .._numerics.arrays import Array, components
+from .._numerics.seeds import Rng, generator
 from .camp_model import CampModel
 from .camp_search import shortest_description
 from .camps import described_sizes

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from graph_tool import Graph, VertexPropertyMap
 
-from .._core.cautions import graph_notes
-from .._core.edges import Edges
-from .._core.guard import checked_with_sizes
-from .._core.maps import Sign, vertex_map
-from .._core.numbering import number_pairs
-from .._core.options import whole_number
-from .._core.pickling import HoldsMaps
-from .._core.seeds import Rng, generator
-from .._core.spelling import argument_name
-from .._core.text import Parts, Printable
+from .._base.options import whole_number
+from .._base.spelling import argument_name
+from .._base.text import Parts, Printable
+from .._graph.cautions import graph_notes
+from .._graph.edges import Edges
+from .._graph.guard import checked_with_sizes
+from .._graph.maps import Sign, vertex_map
+from .._graph.pickling import HoldsMaps
+from .._numerics.numbering import number_pairs
+from .._numerics.seeds import Rng, generator
 from .camps import described_sizes, friendly_parts, largest_first
 from .narrowing import narrowed
 

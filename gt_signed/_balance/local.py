@@ -8,17 +8,18 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph, VertexPropertyMap
 
-from .._core.cautions import graph_notes
-from .._core.edges import Array, Edges
-from .._core.guard import refuse_direction
-from .._core.maps import Sign, edge_map, sign_map, vertex_map, vertex_names
-from .._core.options import one_of, warn, whole_number
-from .._core.pickling import HoldsMaps
-from .._core.team import Team
-from .._core.text import Parts, Printable
+from .._base.options import one_of, warn, whole_number
+from .._base.text import Parts, Printable
 from .._draw.network import plot_network
 from .._draw.style import Axes
+from .._graph.cautions import graph_notes
+from .._graph.edges import Edges
+from .._graph.guard import refuse_direction
+from .._graph.maps import Sign, edge_map, sign_map, vertex_map, vertex_names
+from .._graph.pickling import HoldsMaps
+from .._graph.threads import team_for
 from .._nulls.stp import STP, fitted_chances
+from .._numerics.arrays import Array
 from .local_counts import Figures, strong_counts, weak_counts
 
 if TYPE_CHECKING:
@@ -251,7 +252,7 @@ def local_balance(
     refuse_direction(g, sign)
     edges, chance_negative = fitted_chances(STP(g, sign, blocks=blocks))
     count_triangles = weak_counts if weak else strong_counts
-    with Team(n_jobs) as team:
+    with team_for(n_jobs) as team:
         by_vertex, by_edge, unbalanced_if_flipped = count_triangles(edges, chance_negative, team)
     if not (by_edge.balanced + by_edge.unbalanced).any():
         warn("The graph has no triangles, so every z is NaN.")

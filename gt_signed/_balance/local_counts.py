@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.describe import z_scores
-from .._core.edges import Array, Edges
-from .._core.team import Team
+from .._graph.edges import Edges
 from .._graphlets.topology import Topology
 from .._graphlets.triangles import apex_sums
+from .._numerics.arrays import Array, z_scores
+from .._numerics.team import Team
 
 # A variance is a difference of sums. If it is smaller than this for each triangle, it is only their rounding error.
 _ROUNDING = 1e-14

@@ -16,8 +16,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges
-from .._core.team import progress_bar
+from .._base.progress import progress_bar
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
 from .._workers.processes import Processes
 from .camps import costs, friendly_parts, frustrated, perfect_sides
 from .packing import Packing

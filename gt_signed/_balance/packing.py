@@ -13,8 +13,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from .._core.edges import Array, Edges
-from .._core.numbering import renumber
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
+from .._numerics.numbering import renumber
 from .camps import frustrated
 from .certificates import certified_bound
 from .cycle_kernels import Cover, Wanted, adjust_shares, find_cycles, fit_shares, path_space

@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csc_array, csr_array, hstack, kron, vstack
 
-from .._core.edges import Array, Edges, components
-from .._core.sparse import from_entries, identity
+from .._graph.edges import Edges
+from .._numerics.arrays import Array, components
+from .._numerics.sparse import from_entries, identity
 from .camps import friendly_parts, frustrated
 from .packing import CycleFinder
 

@@ -16,8 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges
-from .._core.numbering import number_pairs
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
 from .camps import friendly_parts
 
 # A pass takes time in proportion to the whole graph, so passes end when they remove little.

@@ -9,7 +9,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse import csr_array
 
-from .._core.edges import Array, Edges, components
+from .._graph.edges import Edges
+from .._numerics.arrays import Array, components
 from .annealing import annealed, annealed_sides, cooling, merged
 from .camps import costs, friendly_parts, perfect_sides
 from .reductions import summed

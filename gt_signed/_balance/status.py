@@ -2,8 +2,8 @@
 
 from graph_tool import Graph, VertexPropertyMap
 
-from .._core.guard import checked
-from .._core.maps import Sign, vertex_map
+from .._graph.guard import checked
+from .._graph.maps import Sign, vertex_map
 from .._nulls.solver import ridge_fit
 
 _RIDGE = 0.5  # Without a penalty, a vertex whose arcs all agree would get an infinite rank.

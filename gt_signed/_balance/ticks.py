@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.edges import Array, Edges
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
 
 _BITS = 50  # All sizes add up to fewer than 2^50 ticks. Floats hold whole numbers exactly up to 2^53.
 _MOST_UNITS = 2.0**40  # A unit is of use only if it has many ticks.

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Edges
-from .._core.guard import checked, checked_with_sizes
-from .._core.maps import Sign
-from .._core.options import warn
+from .._base.options import warn
+from .._graph.edges import Edges
+from .._graph.guard import checked, checked_with_sizes
+from .._graph.maps import Sign
 from .._graphlets.scalar.intensity import add_intensities
 from .._graphlets.topology import Topology
 from .._graphlets.walks import scratch
+from .._numerics.arrays import Array
 
 _CLASSES = pd.Index(["triangle:+++", "triangle:++-", "triangle:+--", "triangle:---"], name="pattern")
 

@@ -14,12 +14,12 @@ from scipy.sparse import csr_array
 from scipy.sparse.linalg import eigsh
 from scipy.special import logsumexp
 
-from .._core.edges import Array
-from .._core.guard import checked_with_sizes
-from .._core.maps import Sign
-from .._core.options import one_of, warn, whole_number
-from .._core.seeds import Rng, generator
-from .._core.spectra import exponential, leading
+from .._base.options import one_of, warn, whole_number
+from .._graph.guard import checked_with_sizes
+from .._graph.maps import Sign
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng, generator
+from .._numerics.spectra import exponential, leading
 
 _DENSE_VERTICES = 2000
 _SKETCH = 16  # The leading directions that are summed exactly. On heavy-tailed graphs they hold nearly everything.

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from graph_tool import Graph
 
-from .._core.compat import signed_state
-from .._core.guard import checked
-from .._core.maps import Sign, edge_map, vertex_map, vertex_values
-from .._core.options import whole_number
-from .._core.seeds import Rng, generator, seeded_graph_tool
-from .._core.team import progress_bar
+from .._base.options import whole_number
+from .._base.progress import progress_bar
+from .._graph.compat import signed_state
+from .._graph.generator import seeded_graph_tool
+from .._graph.guard import checked
+from .._graph.maps import Sign, edge_map, vertex_map, vertex_values
+from .._numerics.seeds import Rng, generator
 
 if TYPE_CHECKING:
     from graph_tool.inference import BlockState, NestedBlockState

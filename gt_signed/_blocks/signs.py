@@ -4,12 +4,11 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.describe import z_scores
-from .._core.edges import Array, pair_keys
-from .._core.guard import refuse_direction
-from .._core.maps import Sign
-from .._core.partition import Blocks, partition_of
+from .._graph.guard import refuse_direction
+from .._graph.maps import Sign
+from .._graph.partition import Blocks, partition_of
 from .._nulls.stp import STP, fitted_chances
+from .._numerics.arrays import Array, pair_keys, z_scores
 
 _MAX_BLOCKS = 5000  # The table then has over twelve million rows.
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from graph_tool import Graph
 
-from .._core.history import history_of, reading_report
-from .._core.split import split, split_report
-from .._core.text import counted
+from .._base.text import counted
 from .._generation.copying import edge_copying
+from .._graph.history import history_of, reading_report
+from .._graph.split import split, split_report
 from .._graphlets.family import Graphlets
 from .._inference import significance
 from .._inference.compare_networks import Unusable, run_on_each

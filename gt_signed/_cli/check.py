@@ -12,20 +12,20 @@ import numpy as np
 from graph_tool import Graph, GraphView
 
 from .._balance.camps import is_balanced
+from .._base.text import as_text
 from .._blocks.fit import fit_blocks
-from .._core.describe import signed_degrees, summary
-from .._core.edges import pair_keys
-from .._core.guard import checked
-from .._core.simplify import simplify
-from .._core.text import as_text
 from .._draw.network import plot_network
 from .._generation.reference import balanced_reference
+from .._graph.describe import signed_degrees, summary
+from .._graph.guard import checked
+from .._graph.simplify import simplify
 from .._graphlets.census import census
 from .._graphlets.match import match
 from .._inference.run import versions
 from .._io.frames import from_adjacency, to_pandas
 from .._io.read import read
 from .._nulls.rewire import Rewire
+from .._numerics.arrays import pair_keys
 from .._workers.transport import pack, unpack
 from .outputs import start_drawing
 

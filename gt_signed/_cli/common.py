@@ -4,10 +4,10 @@ from argparse import Namespace
 
 from graph_tool import Graph, PropertyMap
 
-from .._core.files import PathLike
-from .._core.history import cleaning_report, reading_report
-from .._core.simplify import simplify, summed_map
-from .._core.text import as_text
+from .._base.files import PathLike
+from .._base.text import as_text
+from .._graph.history import cleaning_report, reading_report
+from .._graph.simplify import simplify, summed_map
 from .._inference.run import Sampling
 from .._io.errors import MissingKeptColumn
 from .._io.read import read

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from graph_tool import Graph
 
-from .._core.cautions import reader_notes
-from .._core.history import history_of
 from .._correlations.correlation_test import correlation_test
+from .._graph.cautions import reader_notes
+from .._graph.history import history_of
 from .._io.errors import ExplainedError, NoNegativeValue
 from .._io.observations import matrix_of, read_observations
 from .._io.options import Options

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 
 from numba.core import event
 
-from .._core.harmless import harmless_lines
-from .._core.spelling import spelled_as_flags
+from .._base.harmless import harmless_lines
+from .._base.spelling import spelled_as_flags
 from .._io.errors import ExplainedError, ExplainedWarning, TooLargeToRead
 from .._workers.runner import WorkerError
 from . import analyze, check, measures, predict, report, reproduce, triads

@@ -8,8 +8,8 @@ import numpy as np
 from graph_tool import Graph
 
 from .._balance.local import listed_suspects, local_balance
-from .._core.options import warn, whole_number
-from .._core.text import WIDTH, as_text, write_csv
+from .._base.options import warn, whole_number
+from .._base.text import WIDTH, as_text, write_csv
 from .._embedding.polarization import WHAT_IT_MEASURES
 from .._inference.null_test import null_test
 from .._nulls.choose import WEIGHTED

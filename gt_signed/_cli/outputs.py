@@ -6,8 +6,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from .._core.files import PathLike, check_writable, replacing
-from .._core.text import write_csv
+from .._base.files import PathLike, check_writable, replacing
+from .._base.text import write_csv
 from .._draw.style import Axes, pyplot
 from .._inference.result import Result, spreadsheet_of
 from .arguments import flag_of

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.cautions import graph_notes
-from .._core.files import PathLike
-from .._core.guard import checked
-from .._core.notes import code_of
-from .._core.options import whole_number
-from .._core.seeds import seed_of
-from .._core.text import Parts, as_text, write_csv
+from .._base.files import PathLike
+from .._base.notes import code_of
+from .._base.options import whole_number
+from .._base.text import Parts, as_text, write_csv
+from .._graph.cautions import graph_notes
+from .._graph.guard import checked
 from .._io.lists import read_pairs
+from .._numerics.seeds import seed_of
 from .._prediction.evaluation import evaluate_prediction
 from .._prediction.predictor import SignPredictor
 from .._prediction.sides import TWO_MODE

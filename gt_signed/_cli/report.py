@@ -5,10 +5,10 @@ from pathlib import Path
 
 from graph_tool import Graph, VertexPropertyMap
 
-from .._core.history import record_reading
-from .._core.options import warn, whole_number
-from .._core.team import worker_count
+from .._base.options import warn, whole_number
 from .._generation.copying import edge_copying
+from .._graph.history import record_reading
+from .._graph.threads import worker_count
 from .._io.tables.table import key
 from .._report.correlations import CorrelationReport
 from .._report.report import Report

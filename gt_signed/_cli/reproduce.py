@@ -9,17 +9,17 @@ import pandas as pd
 from graph_tool import Graph
 
 from .. import datasets
-from .._core.describe import summary
-from .._core.files import replacing
-from .._core.history import cleaning_report, reading_report
-from .._core.options import one_of, warn, whole_number
-from .._core.simplify import simplify
-from .._core.text import as_text, write_csv
+from .._base.files import replacing
+from .._base.options import one_of, warn, whole_number
+from .._base.text import as_text, write_csv
 from .._draw.degrees import plot_degrees
 from .._draw.overview import plot_overview
 from .._draw.style import pyplot
 from .._generation.copying import edge_copying
 from .._generation.reference import balanced_reference
+from .._graph.describe import summary
+from .._graph.history import cleaning_report, reading_report
+from .._graph.simplify import simplify
 from .._inference.result import spreadsheet_of
 from .._inference.results import Comparison
 from .._inference.significance import PAPER_NULLS

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from .._core.text import as_text
+from .._base.text import as_text
 from .._inference.direction import weigh_theories
 from .common import load, sampling_of
 from .outputs import check_result_outputs, deliver

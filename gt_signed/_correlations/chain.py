@@ -13,8 +13,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.random import Generator
 
-from .._core.edges import Array
 from .._jit.compile import helper, kernel
+from .._numerics.arrays import Array
 from .variables import Variables, unit_rows
 
 # In sweeps. A sweep about halves what is left of the observed structure.

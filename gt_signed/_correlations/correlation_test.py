@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._core.edges import Array, digest
-from .._core.files import PathLike
-from .._core.notes import Note, warned
-from .._core.options import whole_number
-from .._core.seeds import Rng
-from .._core.spelling import argument, argument_name
+from .._base.files import PathLike
+from .._base.notes import Note, warned
+from .._base.options import whole_number
+from .._base.spelling import argument, argument_name
 from .._inference.balance_rule import UNDETERMINED, decide
 from .._inference.run import LOW_ESS, BaseRun, Sampling
 from .._inference.statistics import effective_sizes, few_samples_notes, score
 from .._io.options import OneOrSeveral
+from .._numerics.arrays import Array, digest
+from .._numerics.seeds import Rng
 from .._workers.executors import Executor
 from .chain import BURN_IN, SPACING, Chain
 from .matrix import from_matrix

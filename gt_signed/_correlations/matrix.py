@@ -7,9 +7,9 @@ space with one dimension fewer than there are observations, because each variabl
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.notes import Note
-from .._core.spelling import argument, argument_name
+from .._base.notes import Note
+from .._base.spelling import argument, argument_name
+from .._numerics.arrays import Array
 from .variables import Variables, check_enough_variables, listed, unit_rows
 
 _PRECISION = 1e-6  # That of single precision, in which matrices are often saved.

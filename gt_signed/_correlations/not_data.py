@@ -6,14 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.notes import Note, warned
-from .._core.spelling import argument
-from .._core.text import counted
+from .._base.notes import Note, warned
+from .._base.spelling import argument
+from .._base.text import counted
 from .._io.options import OneOrSeveral, listed
 from .._io.tables.grid import cell_texts
 from .._io.tables.numerals import numbers
 from .._io.tables.table import key
+from .._numerics.arrays import Array
 from .variables import FEWEST_OBSERVATIONS
 from .variables import listed as some_of
 

@@ -8,18 +8,17 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.describe import z_scores
-from .._core.edges import Array
-from .._core.history import record_correlations
-from .._core.maps import add_signed_edges, empty_graph
-from .._core.notes import Note, has_note
-from .._core.sections import Figure, Section
-from .._core.text import Parts, counted
+from .._base.notes import Note, has_note
+from .._base.sections import Figure, Section
+from .._base.text import Parts, counted
 from .._draw.histogram import draw_histogram
 from .._draw.style import Axes
+from .._graph.history import record_correlations
+from .._graph.maps import add_signed_edges, empty_graph
 from .._inference.balance_rule import BALANCED, CONTRADICTED, NOT_SHOWN
 from .._inference.record import Record
 from .._inference.statistics import FEWEST_SAMPLES
+from .._numerics.arrays import Array, z_scores
 from .table import BAND_WIDTH
 from .triangles import CHAIN_LENGTH, mean_sign_product, ties_of
 

@@ -18,11 +18,11 @@ import pandas as pd
 from scipy.fft import dct
 from scipy.stats import chi, norm, rankdata
 
-from .._core.edges import Array
-from .._core.notes import Note, warned
-from .._core.spelling import argument
-from .._core.text import counted
+from .._base.notes import Note, warned
+from .._base.spelling import argument
+from .._base.text import counted
 from .._io.tables.missing_codes import as_codes, codes_in_variable, in_words
+from .._numerics.arrays import Array
 from .variables import FEWEST_OBSERVATIONS, ROUNDING, Variables, check_enough_variables, listed, unit_rows
 
 BAND_WIDTH = 10  # Wider bands would span unequal waves, and narrower ones would leave the chain little room.

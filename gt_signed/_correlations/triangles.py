@@ -7,9 +7,10 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.seeds import stream
-from .._core.team import Advance, Team
+from .._base.progress import Advance
+from .._numerics.arrays import Array
+from .._numerics.seeds import stream
+from .._numerics.team import Team
 from .chain import Chain
 
 PATTERNS = pd.Index(["triangle:+++", "triangle:++-", "triangle:+--", "triangle:---"], name="pattern")

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._core.edges import Array
-from .._core.notes import Note
+from .._base.notes import Note
 from .._io.tables.signs import some_of
+from .._numerics.arrays import Array
 
 FEWEST_VARIABLES = 3  # A triangle needs as many.
 FEWEST_OBSERVATIONS = 4  # With fewer, the variances and the sums of correlations leave the chain no move.

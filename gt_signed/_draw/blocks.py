@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
+from .._numerics.arrays import Array
 from .style import Axes, add_colour_bar, axes, literal, z_cells
 
 _MOST_BLOCKS_WITH_NUMBERS = 20  # With more blocks, a cell has no room for its z.

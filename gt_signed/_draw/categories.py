@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.ordering import in_natural_order
-from .._core.text import shortened
+from .._base.ordering import in_natural_order
+from .._base.text import shortened
+from .._numerics.arrays import Array
 from .style import INK, Axes, literal, pyplot
 
 # No colour is blue or red, since those mean signs. Vertices get a shape too, so that nothing depends on colour alone.

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
+from .._numerics.arrays import Array
 from .ratio_axis import RatioAxis
 from .style import CHANCE, INK, NEGATIVE, Axes, literal, pyplot
 

@@ -3,9 +3,10 @@
 import numpy as np
 from graph_tool import Graph
 
-from .._core.describe import correlation, degree_pair
-from .._core.guard import checked
-from .._core.maps import Sign
+from .._graph.describe import degree_pair
+from .._graph.guard import checked
+from .._graph.maps import Sign
+from .._numerics.arrays import correlation
 from .style import INK, NEGATIVE, POSITIVE, Axes, axes
 
 _MOST_VECTOR_DOTS = 2000  # More dots are saved as an image, which keeps a PDF or SVG file small.

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
+from .._numerics.arrays import Array
 from .glyphs import GlyphMaker, label_patterns
 from .style import INK, NO_TEST, Axes, axes, literal, pyplot, z_text
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
+from .._numerics.arrays import Array
 from .style import INK, NO_TEST, Axes, axes, literal, z_text
 
 _N_BINS = 30

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._core.edges import Array
 from .._graphlets import catalogue
 from .._graphlets.triads.catalogue import ARCS, parse_triad
+from .._numerics.arrays import Array
 from .glyphs import CORNERS
 from .style import INK, NEGATIVE, POSITIVE
 from .triads import NO_ARC, arrow_points

@@ -4,12 +4,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
-from .._core.compat import routine
-from .._core.edges import Array, Edges
-from .._core.maps import edge_map, vertex_map
-from .._core.options import one_of
-from .._core.seeds import Rng, generator, seeded_graph_tool
+from .._base.options import one_of
 from .._embedding.embed import coordinates
+from .._graph.compat import routine
+from .._graph.edges import Edges
+from .._graph.generator import seeded_graph_tool
+from .._graph.maps import edge_map, vertex_map
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng, generator
 
 _METHODS = ("laplacian", "stp")
 _NEGATIVE_PULL = 0.15  # How hard a negative edge pulls in a spring layout, where a positive edge pulls with 1.

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
 from .style import INK, Axes, axes, pyplot
 
 _MOST_CELLS = 160  # Along one side. With more vertices, neighbouring ones share a row.

@@ -10,15 +10,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from graph_tool import EdgePropertyMap, Graph, GraphView, PropertyMap, VertexPropertyMap
 
-from .._core import maps
-from .._core.compat import routine
-from .._core.describe import degree_pair
-from .._core.edges import Array, Edges
-from .._core.files import replacing
-from .._core.guard import checked
-from .._core.harmless import harmless
-from .._core.maps import Sign, edge_map, find_map, is_plain, sign_map, vertex_map, vertex_names
-from .._core.seeds import Rng
+from .._base.files import replacing
+from .._base.harmless import harmless
+from .._graph import maps
+from .._graph.compat import routine
+from .._graph.describe import degree_pair
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign, edge_map, find_map, is_plain, sign_map, vertex_map, vertex_names
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng
 from .categories import Categories, add_legend, categories_of
 from .layout import extent_of, positions
 from .style import INK, LINES, NEGATIVE, POSITIVE, Axes, add_colour_bar, axes, pyplot, within_scale, z_colours

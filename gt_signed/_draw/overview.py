@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
-from .._core.text import shortened
+from .._base.text import shortened
 from .._graphlets import catalogue
 from .._nulls.choose import traits_in
 from .glyphs import glyph, label_patterns

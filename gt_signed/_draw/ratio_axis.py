@@ -9,7 +9,7 @@ from math import ceil
 
 import numpy as np
 
-from .._core.edges import Array
+from .._numerics.arrays import Array
 
 _MOST_STEPS = 6  # The most ticks beside that of chance. Their labels are long.
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.harmless import harmless_lines
-from .._core.options import optional
+from .._base.harmless import harmless_lines
+from .._base.options import optional
+from .._numerics.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
 from .._graphlets.triads.catalogue import ARCS, parse_triad
+from .._numerics.arrays import Array
 from .glyphs import CORNERS
 from .style import (
     INK,

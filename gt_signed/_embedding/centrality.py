@@ -3,11 +3,12 @@
 import numpy as np
 from graph_tool import Graph, VertexPropertyMap
 
-from .._core.edges import Array, Edges
-from .._core.guard import checked
-from .._core.maps import Sign, vertex_map
-from .._core.options import one_of
-from .._core.spectra import TIE, leading
+from .._base.options import one_of
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign, vertex_map
+from .._numerics.arrays import Array
+from .._numerics.spectra import TIE, leading
 
 _PN_PRECISION = 1e-13  # The scores are near 1, so this is not far above the rounding of floats.
 

@@ -7,13 +7,14 @@ import numpy as np
 from graph_tool import Graph, VertexPropertyMap
 from scipy.sparse import csr_array
 
-from .._core.edges import Array, Edges, components
-from .._core.guard import checked
-from .._core.maps import Sign, vertex_map
-from .._core.options import one_of, warn, whole_number
-from .._core.spectra import TIE, leading
-from .._core.text import counted
+from .._base.options import one_of, warn, whole_number
+from .._base.text import counted
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign, vertex_map
 from .._nulls.solver import ridge_fit
+from .._numerics.arrays import Array, components
+from .._numerics.spectra import TIE, leading
 
 _RIDGE = 0.5  # The penalty that keeps a vertex's friendliness finite when all its edges have one sign.
 _TOLERANCE = 1e-8  # Of the eigenvalues. It is finer than `TIE`, so that ties between them can be seen.

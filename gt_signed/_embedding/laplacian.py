@@ -4,9 +4,9 @@ import numpy as np
 from graph_tool import Graph
 from scipy.sparse import csr_array
 
-from .._core.guard import checked_with_sizes
-from .._core.maps import Sign
-from .._core.sparse import from_entries
+from .._graph.guard import checked_with_sizes
+from .._graph.maps import Sign
+from .._numerics.sparse import from_entries
 
 
 def laplacian(g: Graph, sign: Sign = None, *, weighted: bool = False, norm: bool = False) -> csr_array:

@@ -7,16 +7,17 @@ import numpy as np
 from graph_tool import Graph, VertexPropertyMap
 from scipy.sparse import csr_array
 
-from .._core.cautions import graph_notes
-from .._core.edges import Array, Edges
-from .._core.guard import checked_with_sizes
-from .._core.maps import Sign, vertex_map
-from .._core.options import positive_number, whole_number
-from .._core.pickling import HoldsMaps
-from .._core.seeds import Rng, generator
-from .._core.spectra import exponential
-from .._core.team import Team
-from .._core.text import Parts, Printable
+from .._base.options import positive_number, whole_number
+from .._base.text import Parts, Printable
+from .._graph.cautions import graph_notes
+from .._graph.edges import Edges
+from .._graph.guard import checked_with_sizes
+from .._graph.maps import Sign, vertex_map
+from .._graph.pickling import HoldsMaps
+from .._graph.threads import team_for
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng, generator
+from .._numerics.spectra import exponential
 
 _MOST_EXACT_VERTICES = 2000  # Each vertex costs many passes over all edges, so larger graphs are sampled.
 _SAMPLED_VERTICES = 256
@@ -147,7 +148,7 @@ def polarization(
     sample_size = _sample_size(n_connected, n_vertices)
     sample = np.sort(generator(rng).permutation(walks.vertices)[:sample_size])
     tasks = np.split(sample, range(_VERTICES_PER_TASK, sample_size, _VERTICES_PER_TASK))
-    with Team(n_jobs) as team:
+    with team_for(n_jobs) as team:
         scores = np.concatenate(list(team.map(walks.scores, tasks)))
 
     # The sample is drawn without replacement, so its error shrinks to 0 as it grows to hold every vertex.

@@ -3,11 +3,11 @@
 import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Array
-from .._core.guard import checked
-from .._core.maps import add_signed_edges, empty_graph
-from .._core.options import probability, whole_number
-from .._core.seeds import Rng, generator
+from .._base.options import probability, whole_number
+from .._graph.guard import checked
+from .._graph.maps import add_signed_edges, empty_graph
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng, generator
 from .growth import grow
 
 # The graphs that growth starts from by default. A row holds the ends of an edge, and then 1 if the edge is negative.

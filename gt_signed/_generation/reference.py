@@ -3,11 +3,12 @@
 import numpy as np
 from graph_tool import Graph
 
-from .._core.compat import routine
-from .._core.edges import Array, pair_keys
-from .._core.maps import add_signed_edges, empty_graph
-from .._core.options import probability, whole_number
-from .._core.seeds import Rng, generator, seeded_graph_tool
+from .._base.options import probability, whole_number
+from .._graph.compat import routine
+from .._graph.generator import seeded_graph_tool
+from .._graph.maps import add_signed_edges, empty_graph
+from .._numerics.arrays import Array, pair_keys
+from .._numerics.seeds import Rng, generator
 
 # The paper's exponents for the power laws of the degrees.
 _POSITIVE_EXPONENT = 2

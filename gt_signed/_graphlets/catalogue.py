@@ -13,8 +13,8 @@ from itertools import combinations, permutations, product
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.options import one_of
+from .._base.options import one_of
+from .._numerics.arrays import Array
 
 Pair = tuple[int, int]
 

@@ -3,9 +3,9 @@
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.guard import checked
-from .._core.maps import Sign
-from .._core.team import Team
+from .._graph.guard import checked
+from .._graph.maps import Sign
+from .._graph.threads import team_for
 from .family import Graphlets
 
 
@@ -57,6 +57,6 @@ def census(
     """
     family = Graphlets(max_size, induced)
     edges = checked(g, sign)
-    with Team(n_jobs) as team:
+    with team_for(n_jobs) as team:
         motifs = family.count(edges, team)
     return pd.Series(family.present(motifs), index=family.rows.index, name="count")

@@ -11,10 +11,12 @@ The kernel walks the triangles as the census does, and feeds a mask for each cou
 
 import numpy as np
 
-from .._core.edges import Array, Edges
-from .._core.team import Advance, Team
+from .._base.progress import Advance
+from .._graph.edges import Edges
 from .._jit.compile import aligned_zeros, helper, kernel
 from .._jit.vector import Vec, filled
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from .adjacency import Adjacency
 from .batch.counters import counters, drain, feed
 from .batch.lanes import ALL_SET, ROW, signs

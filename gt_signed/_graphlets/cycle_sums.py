@@ -18,10 +18,11 @@ One word's 64 sums are a single vector, which stays in the processor's registers
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.team import Advance, Team, ignore
+from .._base.progress import Advance, ignore
 from .._jit.compile import aligned_zeros, helper, kernel
 from .._jit.vector import Vec, choose, filled, loader, prefetch, store
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from .adjacency import Adjacency
 from .batch.packing import packed_bits
 from .topology import Task, Topology

@@ -11,8 +11,10 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array, Edges
-from .._core.team import Advance, Team
+from .._base.progress import Advance
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from . import catalogue
 from .passes import count_batch, count_one
 from .topology import Topology

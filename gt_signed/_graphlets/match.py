@@ -5,11 +5,12 @@ from collections.abc import Hashable, Iterator
 import numpy as np
 from graph_tool import Graph
 
-from .._core.compat import routine
-from .._core.edges import Array, Edges
-from .._core.guard import checked
-from .._core.maps import Sign, add_signed_edges, empty_graph
-from .._core.options import whole_number
+from .._base.options import whole_number
+from .._graph.compat import routine
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign, add_signed_edges, empty_graph
+from .._numerics.arrays import Array
 from . import catalogue
 from .triads.catalogue import ARCS, parse_triad
 

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.team import Advance, Team, ignore
+from .._base.progress import Advance, ignore
 from .._jit.compile import aligned_zeros
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from . import catalogue, walks
 from .batch import cliques as batch_cliques
 from .batch import edges as batch_edges

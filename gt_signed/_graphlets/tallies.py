@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array
 from .._jit.compile import Compiled
+from .._numerics.arrays import Array
 from . import catalogue
 from .batch import cliques, squares, triangles
 

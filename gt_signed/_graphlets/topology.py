@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
 from . import adjacency
 
 # A task of this many steps takes some tens of milliseconds, so threads finish together and Ctrl-C is heard.

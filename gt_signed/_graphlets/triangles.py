@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.team import Team
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from . import catalogue, walks
 from .scalar.moments import N_TRIANGLE_CLASSES, add_triangle_variance, sum_over_apexes
 from .topology import Task, Topology

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .._core.sections import Figure, Section
-from .._core.text import Parts, counted
+from .._base.sections import Figure, Section
+from .._base.text import Parts, counted
 from .._draw.balance import draw_balance
 from .._draw.style import Axes
 from . import references

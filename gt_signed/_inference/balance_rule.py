@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array
+from .._numerics.arrays import Array
 from .statistics import FEWEST_SAMPLES, LEVEL, THRESHOLD, is_significant, share_at_least
 
 BALANCED = "balanced"

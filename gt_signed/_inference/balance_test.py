@@ -6,18 +6,18 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.cautions import many_conflicts
-from .._core.edges import Array
-from .._core.files import PathLike
-from .._core.guard import refuse_direction
-from .._core.maps import Sign
-from .._core.notes import Note
-from .._core.options import warn
-from .._core.seeds import Rng
-from .._core.team import Team
-from .._core.text import counted
+from .._base.files import PathLike
+from .._base.notes import Note
+from .._base.options import warn
+from .._base.text import counted
+from .._graph.cautions import many_conflicts
+from .._graph.guard import refuse_direction
+from .._graph.maps import Sign
+from .._graph.threads import team_for
 from .._nulls.choose import Null
 from .._nulls.exact import ExactSigning
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng
 from .._workers.executors import Executor
 from .balance_result import BalanceTest
 from .balance_rule import BALANCED, Decision, decide
@@ -118,7 +118,7 @@ def run_balance_test(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> Ba
             warn(note)
     ledger = run.ledger(len(_SHAPES), float, {"test": "balance"})
     cycles = ResidualCycles(sampler.edges, sampler.split)
-    with Team(sampling.n_jobs) as team:
+    with team_for(sampling.n_jobs) as team:
         observed = cycles.observed(team)
         n_cycles = cycles.n_cycles(team)
     n_triangles, n_squares = n_cycles

@@ -6,23 +6,24 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph
 
-from .._core.edges import Array, digest
-from .._core.files import PathLike
-from .._core.guard import checked
-from .._core.layers import crossed
-from .._core.maps import Sign, edge_map
-from .._core.notes import Note
-from .._core.sections import Figure, Section
-from .._core.seeds import Rng
-from .._core.team import Team, ignore
-from .._core.text import Parts, counted
-from .._core.times import edge_times, period_numbers
+from .._base.files import PathLike
+from .._base.notes import Note
+from .._base.progress import ignore
+from .._base.sections import Figure, Section
+from .._base.text import Parts, counted
 from .._draw.closure import draw_closure
 from .._draw.style import Axes
+from .._graph.guard import checked
+from .._graph.layers import crossed
+from .._graph.maps import Sign, edge_map
+from .._graph.threads import team_for
+from .._graph.times import edge_times, period_numbers
 from .._graphlets.closures import N_CLASSES, N_COUNTS, WITH_EQUAL_TIMES, WITHOUT_TIME, Closures
 from .._nulls.base import Signing
 from .._nulls.choose import Null
 from .._nulls.exact import ExactSTP
+from .._numerics.arrays import Array, digest
+from .._numerics.seeds import Rng
 from .._workers.executors import Executor
 from .jobs import BatchJob
 from .patterns import figures, for_printing
@@ -271,7 +272,7 @@ def run_closure_test(
     _, time_ranks = np.unique(np.nan_to_num(times, nan=-np.inf), return_inverse=True)
     ledger = run.ledger(N_COUNTS, np.int64, {"test": "closure", "times": digest(time_ranks, np.isnan(times))[:16]})
     closures = Closures(times)
-    with Team(sampling.n_jobs) as team:
+    with team_for(sampling.n_jobs) as team:
         word = sampler.edges.negative.astype(np.int64)
         counts = closures.count_batch(sampler.edges, word[np.newaxis], team, ignore)[:1]
     samples = run.fill(BatchJob(sampler, ledger.seed, closures), ledger, _positive_shares)

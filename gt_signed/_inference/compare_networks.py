@@ -9,17 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from graph_tool import Graph, GraphView
 
-from .._core.files import PathLike
-from .._core.guard import checked, unchecked, unchecked_weights
-from .._core.maps import vertex_names, vertex_values
-from .._core.notes import Note
-from .._core.options import warn
-from .._core.seeds import Rng, seed_of
-from .._core.simplify import simplify
-from .._core.team import progress_bar
+from .._base.files import PathLike
+from .._base.notes import Note
+from .._base.options import warn
+from .._base.progress import progress_bar
+from .._graph.guard import checked, unchecked, unchecked_weights
+from .._graph.maps import vertex_names, vertex_values
+from .._graph.simplify import simplify
 from .._graphlets.family import Graphlets
 from .._nulls.base import Model, Sampler
 from .._nulls.choose import WEIGHTED, Null, check_null, is_model, model_for, traits_of
+from .._numerics.seeds import Rng, seed_of
 from .._workers.checkpoint import checkpoints_in, saved_identity
 from .._workers.executors import Executor
 from .networks import NetworkComparison

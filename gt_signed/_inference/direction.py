@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.sections import Figure, Section
-from .._core.simplify import simplify
-from .._core.text import Parts
+from .._base.sections import Figure, Section
+from .._base.text import Parts
+from .._graph.simplify import simplify
 from .._nulls.choose import Null
 from . import references
 from .balance_result import BalanceTest, outcome_title

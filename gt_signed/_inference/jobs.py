@@ -12,12 +12,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph
 
-from .._core.edges import Array, Edges
-from .._core.seeds import stream
-from .._core.team import Advance, Team
+from .._base.progress import Advance
+from .._graph.edges import Edges
 from .._graphlets.batch.lanes import LANES
 from .._graphlets.family import Family
 from .._nulls.base import WORD, Sample, Sampler, Signing
+from .._numerics.arrays import Array
+from .._numerics.seeds import stream
+from .._numerics.team import Team
 
 # A thread runs several chains side by side, to wait less on memory. Together they have at most this many edges.
 _CHAIN_EDGES = 2**24

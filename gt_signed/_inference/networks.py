@@ -6,7 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
-from .._core.text import Parts, shortened
+from .._base.text import Parts, shortened
 from .._draw.overview import draw_verdicts
 from .._draw.style import Axes, Patterns, literal
 from . import storage

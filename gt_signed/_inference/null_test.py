@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array
-from .._core.files import PathLike
-from .._core.maps import Sign
-from .._core.notes import Note, warned
-from .._core.seeds import Rng
-from .._core.text import Parts
+from .._base.files import PathLike
+from .._base.notes import Note, warned
+from .._base.text import Parts
 from .._draw.histogram import draw_histogram
 from .._draw.style import Axes
+from .._graph.maps import Sign
 from .._nulls.base import Sampler
 from .._nulls.choose import DEFAULT, Null, is_users
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng
 from .._workers.executors import Executor
 from . import storage
 from .code_mark import code_mark, name_of

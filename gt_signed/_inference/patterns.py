@@ -6,12 +6,12 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.notes import Note
-from .._core.team import Team
-from .._core.text import counted
+from .._base.notes import Note
+from .._base.text import counted
+from .._graph.threads import team_for
 from .._graphlets.family import Family
 from .._nulls.base import WORD, Signing
+from .._numerics.arrays import Array
 from .._workers.tasks import Job
 from . import storage
 from .jobs import BatchJob, SingleCensus
@@ -110,7 +110,7 @@ def pattern_test(result_class: type[SomeTest], family: Family, run: Run) -> Some
 
     exact_mean = None
     exact_std = None
-    with Team(run.sampling.n_jobs) as team:
+    with team_for(run.sampling.n_jobs) as team:
         observed = family.present(family.count(edges, team))
         if isinstance(sampler, Signing) and (sampler.permutes or sampler.chances is not None):
             exact_mean, exact_std = family.moments(edges, sampler.chances, observed, team)

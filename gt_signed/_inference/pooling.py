@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array, Edges
-from .._core.guard import layout_of
-from .._core.join import joined
-from .._core.maps import edge_map
-from .._core.notes import Note
-from .._core.numbering import number_pairs
+from .._base.notes import Note
+from .._graph.edges import Edges
+from .._graph.guard import layout_of
+from .._graph.join import joined
+from .._graph.maps import edge_map
 from .._nulls.exact import ExactSTP
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
 from .balance_result import BalanceTest
 from .balance_test import run_balance_test
 from .run import Sampling

@@ -5,7 +5,7 @@ from typing import Any, TypedDict
 
 import pandas as pd
 
-from .._core.notes import Note, has_note
+from .._base.notes import Note, has_note
 from .._nulls.choose import traits_in
 from .._nulls.traits import Traits
 from . import storage

@@ -10,11 +10,13 @@ the samples are measured with one and the same rule, and the test stays exact th
 
 import numpy as np
 
-from .._core.edges import Array, Edges
-from .._core.team import Advance, Team
+from .._base.progress import Advance
+from .._graph.edges import Edges
 from .._graphlets.cycle_sums import cycle_sums
 from .._graphlets.topology import Topology
 from .._nulls.stp import chances_of_negative
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 
 
 class ResidualCycles:

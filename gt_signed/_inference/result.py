@@ -5,9 +5,9 @@ from typing import Any, ClassVar, TypeVar
 
 import pandas as pd
 
-from .._core.files import PathLike
-from .._core.sections import Section
-from .._core.text import Printable
+from .._base.files import PathLike
+from .._base.sections import Section
+from .._base.text import Printable
 from . import storage
 from .storage import Document
 

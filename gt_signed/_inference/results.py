@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .._core.notes import Note
-from .._core.text import Parts, as_text
+from .._base.notes import Note
+from .._base.text import Parts, as_text
 from .._draw.fold_change import draw_fold_changes
 from .._draw.glyphs import glyph
 from .._draw.style import Axes, Patterns

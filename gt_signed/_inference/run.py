@@ -15,21 +15,22 @@ import scipy
 from graph_tool import Graph
 from numpy.typing import DTypeLike
 
-from .._core.cautions import graph_notes
-from .._core.edges import Array, Edges
-from .._core.events import event_counts, event_layers, has_events
-from .._core.files import PathLike
-from .._core.guard import layout_of
-from .._core.history import history_of
-from .._core.maps import Sign
-from .._core.notes import Note, warned
-from .._core.options import whole_number
-from .._core.seeds import Rng
-from .._core.team import worker_count
+from .._base.files import PathLike
+from .._base.notes import Note, warned
+from .._base.options import whole_number
+from .._graph.cautions import graph_notes
+from .._graph.edges import Edges
+from .._graph.events import event_counts, event_layers, has_events
+from .._graph.guard import layout_of
+from .._graph.history import history_of
+from .._graph.maps import Sign
+from .._graph.threads import worker_count
 from .._io.correlations import notes_for_own_graph
 from .._nulls.base import WORD, Sampler
 from .._nulls.choose import Null, is_users, sampler_for
 from .._nulls.exact import ExactSigning
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng
 from .._version import __version__
 from .._workers import runner
 from .._workers.checkpoint import Ledger, saved_identity

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from graph_tool import Graph
 
-from .._core.files import PathLike
-from .._core.guard import refuse_direction
-from .._core.maps import Sign
-from .._core.seeds import Rng, seed_of
+from .._base.files import PathLike
+from .._graph.guard import refuse_direction
+from .._graph.maps import Sign
 from .._graphlets.family import Graphlets
 from .._nulls.choose import DEFAULT, Null, check_null, model_for, traits_of
+from .._numerics.seeds import Rng, seed_of
 from .._workers.checkpoint import checkpoints_in
 from .._workers.executors import Executor
 from .patterns import pattern_test

@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.describe import z_scores
-from .._core.edges import Array
-from .._core.notes import Note
+from .._base.notes import Note
+from .._numerics.arrays import Array, z_scores
 
 LEVEL = 0.05  # A p-value of this or less is significant.
 FEWEST_SAMPLES = 19  # With n samples no p-value is below 1 / (n + 1), so fewer than this can't reach the level.

@@ -9,19 +9,20 @@ import pandas as pd
 from graph_tool import Graph
 from scipy.stats import rankdata
 
-from .._core.cautions import graph_notes
-from .._core.edges import Array, Edges
-from .._core.guard import checked
-from .._core.history import history_of
-from .._core.maps import Sign
-from .._core.notes import Note, code_of, has_note
-from .._core.numbering import number_pairs
-from .._core.options import whole_number
-from .._core.seeds import Rng, seed_of, stream
-from .._core.text import Parts, counted
+from .._base.notes import Note, code_of, has_note
+from .._base.options import whole_number
+from .._base.text import Parts, counted
 from .._draw.histogram import draw_histogram
 from .._draw.style import Axes
+from .._graph.cautions import graph_notes
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.history import history_of
+from .._graph.maps import Sign
 from .._nulls.solver import ridge_fit
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
+from .._numerics.seeds import Rng, seed_of, stream
 from .result import Result
 from .run import network_facts, versions
 from .statistics import FEWEST_SAMPLES, few_samples_notes, is_significant, share_at_least

@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.files import PathLike, replacing
-from .._core.notes import UNKNOWN, Note, code_of
+from .._base.files import PathLike, replacing
+from .._base.notes import UNKNOWN, Note, code_of
+from .._numerics.arrays import Array
 
 FORMAT = "gt_signed.result"
 VERSION = 3

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, GraphView
 
-from .._core.edges import Array
-from .._core.guard import checked
-from .._core.maps import edge_map
-from .._core.sections import Section
-from .._core.text import counted, number
+from .._base.sections import Section
+from .._base.text import counted, number
+from .._graph.guard import checked
+from .._graph.maps import edge_map
 from .._nulls.exact import ExactSTP
+from .._numerics.arrays import Array
 from .balance_result import BalanceTest, outcome_phrase, summary_row
 from .balance_rule import BALANCED
 from .balance_test import run_balance_test

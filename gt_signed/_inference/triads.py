@@ -8,18 +8,18 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.files import PathLike
-from .._core.guard import checked
-from .._core.maps import Sign
-from .._core.notes import Note, has_note
-from .._core.seeds import Rng
-from .._core.text import Parts
+from .._base.files import PathLike
+from .._base.notes import Note, has_note
+from .._base.text import Parts
 from .._draw.fold_change import draw_fold_changes
 from .._draw.style import Axes, Patterns
 from .._draw.triads import draw_triads, triad_glyph
+from .._graph.guard import checked
+from .._graph.maps import Sign
 from .._graphlets.triads.catalogue import select_triads, triad_classes
 from .._graphlets.triads.census import Triads
 from .._nulls.choose import Null
+from .._numerics.seeds import Rng
 from .._workers.executors import Executor
 from . import storage
 from .patterns import PatternTest, figures, for_printing, marked_table, pattern_test, stands_out

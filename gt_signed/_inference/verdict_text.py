@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from .._core.text import TWICE, number, percent_from_one
+from .._base.text import TWICE, number, percent_from_one
 from .._nulls.traits import Traits
 from .statistics import FEWEST_SAMPLES
 from .verdict import Obstacle, Shortfall, Verdict

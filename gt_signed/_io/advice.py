@@ -14,14 +14,14 @@ from typing import NamedTuple
 import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Array
-from .._core.guard import layout_of
-from .._core.history import record_day_first, record_declined_times, record_reading, record_values, record_warnings
-from .._core.numbering import number_pairs
-from .._core.options import warn
-from .._core.spelling import Call, can_be_typed
-from .._core.text import counted
-from .._core.times import has_time_map
+from .._base.options import warn
+from .._base.spelling import Call, can_be_typed
+from .._base.text import counted
+from .._graph.guard import layout_of
+from .._graph.history import record_day_first, record_declined_times, record_reading, record_values, record_warnings
+from .._graph.times import has_time_map
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
 from .errors import ExplainedError, ExplainedWarning, Guess, MissingKeptColumn, OverLimitError, UnclearTable
 from .options import Options
 from .preview import preview

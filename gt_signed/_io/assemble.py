@@ -7,10 +7,10 @@ vertex ``v[k]``, with the sign ``signs.sign[k]``. A sign of 0 marks a row that g
 import numpy as np
 from graph_tool import Graph, PropertyMap, map_property_values
 
-from .._core.edges import Array, pair_keys
-from .._core.history import record_skipped
-from .._core.maps import add_signed_edges, empty_graph, value_type_of
-from .._core.times import record_times
+from .._graph.history import record_skipped
+from .._graph.maps import add_signed_edges, empty_graph, value_type_of
+from .._graph.times import record_times
+from .._numerics.arrays import Array, pair_keys
 from .options import Options
 from .reading import say
 from .tables.signs import Signs

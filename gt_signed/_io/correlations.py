@@ -17,13 +17,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.cautions import CORRELATIONS, MAYBE_CORRELATIONS, correlation_notes
-from .._core.edges import Array, Edges, components, pair_keys
-from .._core.guard import unchecked
-from .._core.history import correlations_are_settled, history_of, record_correlations, record_maybe_correlations
-from .._core.maps import edge_values, is_plain
-from .._core.notes import Note
-from .._core.spelling import argument_name
+from .._base.notes import Note
+from .._base.spelling import argument_name
+from .._graph.cautions import CORRELATIONS, MAYBE_CORRELATIONS, correlation_notes
+from .._graph.edges import Edges
+from .._graph.guard import unchecked
+from .._graph.history import correlations_are_settled, history_of, record_correlations, record_maybe_correlations
+from .._graph.maps import edge_values, is_plain
+from .._numerics.arrays import Array, components, pair_keys
 from .tables.columns import WEIGHT_NAMES
 from .tables.numerals import numbers
 from .tables.table import Table, key

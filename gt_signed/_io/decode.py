@@ -4,8 +4,8 @@ import codecs
 import re
 from typing import NamedTuple
 
-from .._core.options import warn
-from .._core.spelling import argument
+from .._base.options import warn
+from .._base.spelling import argument
 
 # A byte-order mark is a few bytes at the start of a file that name its encoding. UTF-32 must be tried first, because
 # one of its marks starts with a mark of UTF-16.

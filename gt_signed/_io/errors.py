@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from .._core.files import PathLike
+from .._base.files import PathLike
 
 
 class OverLimitError(ValueError):

@@ -8,11 +8,11 @@ import pandas as pd
 from graph_tool import Graph
 from numpy.typing import ArrayLike
 
-from .._core.files import PathLike
-from .._core.guard import unchecked
-from .._core.maps import Sign, edge_values, vertex_names
-from .._core.spelling import Call
-from .._core.times import has_times
+from .._base.files import PathLike
+from .._base.spelling import Call
+from .._graph.guard import unchecked
+from .._graph.maps import Sign, edge_values, vertex_names
+from .._graph.times import has_times
 from .advice import read_or_advise
 from .correlations import settle_correlations
 from .lists import with_vertex_table

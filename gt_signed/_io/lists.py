@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array
-from .._core.files import PathLike
-from .._core.history import history_of, record_reading, record_warnings
-from .._core.options import warn
-from .._core.spelling import argument
+from .._base.files import PathLike
+from .._base.options import warn
+from .._base.spelling import argument
+from .._graph.history import history_of, record_reading, record_warnings
+from .._numerics.arrays import Array
 from .assemble import plain_map
 from .decode import as_utf8
 from .errors import with_path

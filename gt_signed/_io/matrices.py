@@ -9,7 +9,7 @@ import scipy.sparse
 from graph_tool import Graph
 from numpy.typing import ArrayLike
 
-from .._core.edges import Array
+from .._numerics.arrays import Array
 from .assemble import assemble_matrix, assemble_sides, numbered
 from .options import Options, two_mode_advice
 from .tables.grid import Column, cell_texts

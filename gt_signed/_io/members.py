@@ -1,6 +1,6 @@
 """Asking which part of a file to read, where it has several: the sheets of a workbook, or the files of an archive."""
 
-from .._core.spelling import argument
+from .._base.spelling import argument
 from .errors import Guess, UnclearTable
 from .tables.words import name_sign
 

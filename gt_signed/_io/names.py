@@ -5,9 +5,9 @@ import unicodedata
 
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.options import warn
-from .._core.text import counted
+from .._base.options import warn
+from .._base.text import counted
+from .._numerics.arrays import Array
 
 # The marks that word processors put in, and the plain marks that they stand for. Invisible ones are dropped.
 _PLAIN_MARKS = str.maketrans(

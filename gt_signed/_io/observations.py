@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array
-from .._core.files import PathLike
-from .._core.guard import unchecked
-from .._core.history import history_of
-from .._core.maps import vertex_names
-from .._core.spelling import argument
-from .._core.text import counted
+from .._base.files import PathLike
+from .._base.spelling import argument
+from .._base.text import counted
+from .._graph.guard import unchecked
+from .._graph.history import history_of
+from .._graph.maps import vertex_names
+from .._numerics.arrays import Array
 from .decode import as_utf8
 from .errors import with_path
 from .formats import FORMATS

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
-from .._core.spelling import Call, argument
+from .._base.spelling import Call, argument
 from .errors import Guess, MissingKeptColumn, OverLimitError
 from .reading import current
 

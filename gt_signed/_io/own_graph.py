@@ -9,13 +9,13 @@ from typing import Literal, TypeAlias
 import numpy as np
 from graph_tool import EdgePropertyMap, Graph, GraphView
 
-from .._core.edges import Edges
-from .._core.guard import layout_of, unchecked
-from .._core.history import history_of, record_reading, record_skipped, record_warnings
-from .._core.maps import Sign, edge_map, edge_values, find_map, value_type_of, vertex_map
-from .._core.options import collected_warnings, warn
-from .._core.spelling import argument
-from .._core.times import has_times, record_times, set_times_aside
+from .._base.options import collected_warnings, warn
+from .._base.spelling import argument
+from .._graph.edges import Edges
+from .._graph.guard import layout_of, unchecked
+from .._graph.history import history_of, record_reading, record_skipped, record_warnings
+from .._graph.maps import Sign, edge_map, edge_values, find_map, value_type_of, vertex_map
+from .._graph.times import has_times, record_times, set_times_aside
 from .correlations import settle_for_own_graph
 from .formats.native import edge_table, names_in_properties
 from .options import Options

@@ -1,6 +1,6 @@
 """The first rows of a table, below the role that we gave each column. A wrong guess is then easy to see."""
 
-from .._core.text import shortened
+from .._base.text import shortened
 from .reading import Reading
 from .tables.grid import cell_text
 

@@ -8,10 +8,10 @@ from pathlib import Path
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.files import PathLike
-from .._core.options import one_of, whole_number
-from .._core.spelling import Call, argument, argument_name
-from .._core.times import has_time_map
+from .._base.files import PathLike
+from .._base.options import one_of, whole_number
+from .._base.spelling import Call, argument, argument_name
+from .._graph.times import has_time_map
 from .advice import read_or_advise
 from .correlations import settle_correlations
 from .errors import TooLargeToRead, with_path

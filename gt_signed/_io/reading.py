@@ -10,7 +10,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from .._core.options import collected_warnings
+from .._base.options import collected_warnings
 
 if TYPE_CHECKING:
     from .tables.grid import Grid

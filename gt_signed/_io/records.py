@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Edges
-from .._core.guard import unchecked
-from .._core.maps import Sign, edge_values, is_plain, vertex_names, vertex_values
-from .._core.numbering import number_pairs
-from .._core.options import optional, warn
-from .._core.spelling import Call
-from .._core.times import set_times_aside
+from .._base.options import optional, warn
+from .._base.spelling import Call
+from .._graph.edges import Edges
+from .._graph.guard import unchecked
+from .._graph.maps import Sign, edge_values, is_plain, vertex_names, vertex_values
+from .._graph.times import set_times_aside
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
 from .advice import read_or_advise
 from .assemble import assemble, plain_map
 from .correlations import settle_correlations

@@ -6,13 +6,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Edges
-from .._core.guard import layout_of
-from .._core.history import history_of, record_correlations
-from .._core.maps import edge_values, is_plain
-from .._core.options import warn
-from .._core.spelling import argument
-from .._core.times import EXACT_LIMIT, are_dates, edge_times, has_times, read_from_dates
+from .._base.options import warn
+from .._base.spelling import argument
+from .._graph.edges import Edges
+from .._graph.guard import layout_of
+from .._graph.history import history_of, record_correlations
+from .._graph.maps import edge_values, is_plain
+from .._graph.times import EXACT_LIMIT, are_dates, edge_times, has_times, read_from_dates
+from .._numerics.arrays import Array
 from .assemble import assemble_mixed, plain_map
 from .names import point_out_lookalikes
 from .options import Options

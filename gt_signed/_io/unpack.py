@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
-from .._core.options import optional
-from .._core.spelling import argument
+from .._base.options import optional
+from .._base.spelling import argument
 from .errors import OverLimitError
 from .members import unclear_member
 

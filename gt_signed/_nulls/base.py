@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph
 
-from .._core.edges import Array, Edges
-from .._core.guard import checked
-from .._core.maps import sign_map
-from .._core.notes import Note
-from .._core.pickling import HoldsMaps
-from .._core.seeds import Rng, generator
-from .._core.team import Team
+from .._base.notes import Note
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import sign_map
+from .._graph.pickling import HoldsMaps
+from .._graph.threads import team_for
 from .._graphlets.family import Graphlets
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng, generator
+from .._numerics.team import Team
 from .roles import Words
 from .traits import Traits
 
@@ -155,6 +157,6 @@ class SolvedModel(Model):
             raise ValueError(
                 "The census is of undirected patterns. For this graph's mean counts use triad_significance."
             )
-        with Team(n_jobs) as team:
+        with team_for(n_jobs) as team:
             means = family.means(self._sampler.edges, self._sampler.chances, None, team)
         return pd.Series(means, index=family.rows.index, name="mean")

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges, components
-from .._core.seeds import kernel_key
-from .._core.team import Team
+from .._graph.edges import Edges
+from .._numerics.arrays import Array, components
+from .._numerics.seeds import kernel_key
+from .._numerics.team import Team
 from .forced import free_edges
 from .roles import Streams
 from .worm import LEFT, NO_HOLE, PART, PLACE_WIDTH, EdgesByVertex, Sides, Worms, mark_negative, walk

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.notes import Note, warned
+from .._base.notes import Note, warned
+from .._numerics.arrays import Array
 from .base import Model, Options
 from .chain import BURN_IN, Spacing
 

@@ -9,11 +9,12 @@ from typing import Protocol, TypeAlias, TypeGuard
 import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Edges, digest
-from .._core.guard import checked
-from .._core.maps import Sign
-from .._core.options import one_of
-from .._core.team import Team
+from .._base.options import one_of
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign
+from .._numerics.arrays import digest
+from .._numerics.team import Team
 from .base import Model, Options, Sample, Sampler
 from .exact import ExactSTP
 from .rewire import Rewire, SignedRewire

@@ -5,14 +5,14 @@ from functools import partial
 
 from graph_tool import EdgePropertyMap, Graph
 
-from .._core.edges import Edges
-from .._core.guard import checked
-from .._core.layers import Layers, layers_of
-from .._core.maps import Sign
-from .._core.notes import Note
-from .._core.options import positive_number
-from .._core.partition import Blocks, partition_of
-from .._core.text import counted
+from .._base.notes import Note
+from .._base.options import positive_number
+from .._base.text import counted
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.layers import Layers, layers_of
+from .._graph.maps import Sign
+from .._graph.partition import Blocks, partition_of
 from .base import Signing
 from .chain import Layout, chain_words, measure_spacing
 from .chain_model import ChainModel

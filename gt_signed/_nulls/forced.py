@@ -6,7 +6,8 @@ edges are forced to be positive.
 
 import numpy as np
 
-from .._core.edges import Array, Edges, components
+from .._graph.edges import Edges
+from .._numerics.arrays import Array, components
 
 
 def free_edges(edges: Edges, group: Array | None = None) -> Array:

@@ -7,9 +7,10 @@ edges, and keeps the number of edges that each vertex has at each level.
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array, Edges
-from .._core.seeds import kernel_key
-from .._core.team import Team
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
+from .._numerics.seeds import kernel_key
+from .._numerics.team import Team
 from .chain import BURN_IN, FAR_LAG, FLIPS_A_CALL, MEMORY, PILOT, PILOT_KEY, Spacing, slots_by_kind
 from .level_worm import EDGE, LevelWorm, walk_levels
 

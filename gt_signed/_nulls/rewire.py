@@ -8,14 +8,15 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from graph_tool import Graph
 
-from .._core.compat import routine
-from .._core.edges import Array, Edges, pair_keys
-from .._core.guard import checked, unchecked
-from .._core.maps import Sign, add_signed_edges, empty_graph, with_edges
-from .._core.notes import Note
-from .._core.options import one_of, whole_number
-from .._core.seeds import seeded_graph_tool
-from .._core.team import Team
+from .._base.notes import Note
+from .._base.options import one_of, whole_number
+from .._graph.compat import routine
+from .._graph.edges import Edges
+from .._graph.generator import seeded_graph_tool
+from .._graph.guard import checked, unchecked
+from .._graph.maps import Sign, add_signed_edges, empty_graph, with_edges
+from .._numerics.arrays import Array, pair_keys
+from .._numerics.team import Team
 from .base import Model, Options, Sample, Sampler
 from .swaps import swap, table_for
 from .traits import Traits

@@ -11,10 +11,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from .._core.edges import Array, Edges
-from .._core.layers import crossed
-from .._core.numbering import number_pairs
-from .._core.team import Team
+from .._graph.edges import Edges
+from .._graph.layers import crossed
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
+from .._numerics.team import Team
 
 Streams = Sequence[np.random.Generator]
 

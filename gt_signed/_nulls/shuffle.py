@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 from graph_tool import Graph
 
-from .._core.edges import Array
-from .._core.guard import checked
-from .._core.maps import Sign
-from .._core.seeds import kernel_key
-from .._core.team import Team
+from .._graph.guard import checked
+from .._graph.maps import Sign
+from .._numerics.arrays import Array
+from .._numerics.seeds import kernel_key
+from .._numerics.team import Team
 from .base import Signing, SolvedModel
 from .draws import draw_subset
 from .roles import Roles, in_turn

@@ -12,7 +12,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.special import expit
 
-from .._core.edges import Array, Edges
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
 from .forced import free_edges
 
 _PAPER_TOLERANCE = 1e-3

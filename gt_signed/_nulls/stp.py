@@ -7,14 +7,15 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Edges
-from .._core.guard import checked
-from .._core.maps import Sign, edge_map, vertex_map
-from .._core.notes import Note, warned
-from .._core.options import one_of, positive_number, whole_number
-from .._core.partition import Blocks, Partition, partition_of
-from .._core.seeds import kernel_key
-from .._core.team import Team
+from .._base.notes import Note, warned
+from .._base.options import one_of, positive_number, whole_number
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign, edge_map, vertex_map
+from .._graph.partition import Blocks, Partition, partition_of
+from .._numerics.arrays import Array
+from .._numerics.seeds import kernel_key
+from .._numerics.team import Team
 from .base import Options, Signing, SolvedModel
 from .draws import draw_independent
 from .roles import MUTUAL, N_DIRECTIONS, Roles, Word, in_turn

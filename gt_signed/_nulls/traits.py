@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .._core.notes import Note
+from .._base.notes import Note
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,14 +12,14 @@ from functools import partial
 import numpy as np
 from graph_tool import EdgePropertyMap, Graph
 
-from .._core.describe import correlation
-from .._core.edges import Array, Edges
-from .._core.guard import checked
-from .._core.maps import Sign, edge_map
-from .._core.notes import Note
-from .._core.options import positive_number, whole_number
-from .._core.seeds import kernel_key, stream
-from .._core.team import Team
+from .._base.notes import Note
+from .._base.options import positive_number, whole_number
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign, edge_map
+from .._numerics.arrays import Array, correlation
+from .._numerics.seeds import kernel_key, stream
+from .._numerics.team import Team
 from .base import Model, Sample, Signing
 from .chain import Layout, chain_words, measure_spacing
 from .chain_model import ChainModel

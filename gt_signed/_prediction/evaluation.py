@@ -7,13 +7,16 @@ import pandas as pd
 from graph_tool import Graph
 from scipy.special import expit
 
-from .._core.edges import Array, Edges
-from .._core.guard import checked
-from .._core.maps import Sign
-from .._core.numbering import number_pairs
-from .._core.options import whole_number
-from .._core.seeds import Rng, seed_of, stream
-from .._core.team import Advance, Team, progress_bar
+from .._base.options import whole_number
+from .._base.progress import Advance, progress_bar
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import Sign
+from .._graph.threads import team_for
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
+from .._numerics.seeds import Rng, seed_of, stream
+from .._numerics.team import Team
 from .fit import Fit, refuse_too_few
 from .regression import sklearn
 
@@ -110,7 +113,7 @@ def evaluate_prediction(
 
     adds_whole_pairs = not whole_pairs and _has_returned_ties(edges)
     n_fits = 2 * repeats if adds_whole_pairs else repeats
-    with Team(n_jobs) as team, progress_bar(n_fits * Fit.STEPS, 0, "evaluating", progress, "steps") as bar:
+    with team_for(n_jobs) as team, progress_bar(n_fits * Fit.STEPS, 0, "evaluating", progress, "steps") as bar:
         table = _mean_scores(edges, trials, team, bar.update)
         if adds_whole_pairs:
             of_whole_pairs = _mean_scores(edges, trials._replace(whole_pairs=True), team, bar.update)

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
 from .features import Evidence
 from .regression import regress
 from .sides import Sides

@@ -8,9 +8,10 @@ ridge is a penalty that pulls each friendliness towards 0, so that it stays fini
 import numpy as np
 from scipy.special import expit
 
-from .._core.edges import Array, Edges
-from .._core.team import Team
+from .._graph.edges import Edges
 from .._nulls.solver import ridge_fit
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from . import paths
 from .lists import ENTERING, LEAVING, neighbour_lists, sum_over_neighbours
 

@@ -10,10 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from .._core.edges import Array, Edges
-from .._core.seeds import stream
-from .._core.team import Advance, Team, ignore
-from .._core.text import counted
+from .._base.progress import Advance, ignore
+from .._base.text import counted
+from .._graph.edges import Edges
+from .._numerics.arrays import Array
+from .._numerics.seeds import stream
+from .._numerics.team import Team
 from .features import FLAGS, Evidence
 from .regression import log_odds, regress
 

@@ -22,10 +22,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges
-from .._core.numbering import number_pairs
-from .._core.sparse import from_entries
+from .._graph.edges import Edges
 from .._jit.compile import aligned_zeros
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
+from .._numerics.sparse import from_entries
 
 # The first index of `Lists.values`.
 LEAVING = 0

@@ -8,16 +8,18 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexBase
 
-from .._core.cautions import graph_notes
-from .._core.edges import Array
-from .._core.guard import checked
-from .._core.maps import Sign, edge_map, vertex_names
-from .._core.numbering import number_pairs
-from .._core.options import whole_number
-from .._core.pickling import HoldsMaps
-from .._core.seeds import Rng, seed_of, stream
-from .._core.team import Team, progress_bar
-from .._core.text import counted
+from .._base.options import whole_number
+from .._base.progress import progress_bar
+from .._base.text import counted
+from .._graph.cautions import graph_notes
+from .._graph.guard import checked
+from .._graph.maps import Sign, edge_map, vertex_names
+from .._graph.pickling import HoldsMaps
+from .._graph.threads import team_for
+from .._numerics.arrays import Array
+from .._numerics.numbering import number_pairs
+from .._numerics.seeds import Rng, seed_of, stream
+from .._numerics.team import Team
 from .existence import OneModeRanking, TwoModeRanking
 from .fit import Fit, refuse_too_few
 from .regression import sklearn
@@ -97,7 +99,7 @@ class SignPredictor(HoldsMaps):
         self._n_jobs = n_jobs
         self._names = vertex_names(g, edges)
         self._has_names = "name" in g.vp
-        with Team(n_jobs) as team, progress_bar(Fit.STEPS, 0, "fitting", progress, "steps") as bar:
+        with team_for(n_jobs) as team, progress_bar(Fit.STEPS, 0, "fitting", progress, "steps") as bar:
             self._fit = Fit(edges, stream(self.seed, _SIGN_STREAM), team, bar.update)
         self.held_out = edge_map(g, edges, self._fit.held_out, "double")
 
@@ -224,7 +226,7 @@ class SignPredictor(HoldsMaps):
 
         chances = np.empty(len(u))
         chances[is_known] = self._fit.held_out[asked[is_known]]
-        with Team(self._n_jobs) as team:
+        with team_for(self._n_jobs) as team:
             chances[~is_known] = self._fit.chances(u[~is_known], v[~is_known], team)
         return chances
 

@@ -4,8 +4,8 @@ from types import ModuleType
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.options import optional
+from .._base.options import optional
+from .._numerics.arrays import Array
 
 _SMALLEST_SCALE = 0.1  # A feature that hardly varies is not stretched further, since that would only magnify noise.
 

@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import Array, Edges, components
-from .._core.maps import is_plain, vertex_values
-from .._core.notes import Note
-from .._core.numbering import number_pairs
-from .._core.text import counted
+from .._base.notes import Note
+from .._base.text import counted
+from .._graph.edges import Edges
+from .._graph.maps import is_plain, vertex_values
+from .._numerics.arrays import Array, components
+from .._numerics.numbering import number_pairs
 
 TWO_MODE = "two_mode"  # The code of the note that says that a graph was taken as two-mode.
 

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.edges import Array, Edges
-from .._core.seeds import kernel_key
-from .._core.sparse import from_entries
+from .._graph.edges import Edges
 from .._jit.compile import Compiled, aligned_zeros, helper
+from .._numerics.arrays import Array
+from .._numerics.seeds import kernel_key
+from .._numerics.sparse import from_entries
 from .lists import LANES, Lists
 
 # How a vertex stands to the source at hand.

@@ -4,8 +4,8 @@ from functools import partial
 
 import pandas as pd
 
-from .._core.sections import Figure, Section
-from .._core.text import Parts
+from .._base.sections import Figure, Section
+from .._base.text import Parts
 from .._graphlets import catalogue
 from .._inference import references
 from .._inference.patterns import for_printing, stands_out

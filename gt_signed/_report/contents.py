@@ -5,10 +5,10 @@ from dataclasses import replace
 import pandas as pd
 
 from .._balance.find_camps import notes_on_finding
-from .._core.history import Cleaning, history_of
-from .._core.notes import Note, code_of
-from .._core.sections import Section
-from .._core.text import counted
+from .._base.notes import Note, code_of
+from .._base.sections import Section
+from .._base.text import counted
+from .._graph.history import Cleaning, history_of
 from .._inference import references
 from .._inference.balance_result import summary_row
 from .._inference.balance_rule import BALANCED

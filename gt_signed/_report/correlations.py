@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from .._core.files import PathLike
-from .._core.notes import Note, code_of
-from .._core.sections import Section
-from .._core.text import Parts, Printable
+from .._base.files import PathLike
+from .._base.notes import Note, code_of
+from .._base.sections import Section
+from .._base.text import Parts, Printable
 from .._correlations.not_data import LEFT_OUT
 from .._correlations.result import CorrelationTest, conclusion, what_was_tested
 from .._inference.result import section_of

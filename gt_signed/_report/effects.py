@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.sections import Figure
-from .._core.text import TWICE, number, percent_from_one
+from .._base.sections import Figure
+from .._base.text import TWICE, number, percent_from_one
 from .._draw.effects import draw_effects
 from .._inference.results import Significance, verdict_of
 from .._inference.statistics import THRESHOLD, is_significant, score

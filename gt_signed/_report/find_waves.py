@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.edges import pair_keys
-from .._core.guard import layout_of, unchecked
-from .._core.maps import edge_map
-from .._core.notes import Note
-from .._core.numbering import number_pairs
-from .._core.ordering import are_dates, show_their_order
-from .._core.spelling import argument
-from .._core.split import split
-from .._core.times import edge_times, has_times, time_label
+from .._base.notes import Note
+from .._base.ordering import are_dates, show_their_order
+from .._base.spelling import argument
+from .._graph.guard import layout_of, unchecked
+from .._graph.maps import edge_map
+from .._graph.split import split
+from .._graph.times import edge_times, has_times, time_label
 from .._inference.pooling import Member, shared_ties_notes
 from .._io.tables.table import key
+from .._numerics.arrays import pair_keys
+from .._numerics.numbering import number_pairs
 from .people import has_only_ids
 
 # Times are waves if there are not too many, if each has enough ties to be a network, and if pairs come again.

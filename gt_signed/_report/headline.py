@@ -1,7 +1,7 @@
 """The top of a report: the answer in everyday words, and what was tested."""
 
-from .._core.history import cleaning_report
-from .._core.text import counted
+from .._base.text import counted
+from .._graph.history import cleaning_report
 from .._inference.balance_result import NOT_WHY, BalanceTest, outcome_meaning, outcome_title
 from .._inference.balance_rule import CONTRADICTED
 from .effects import sizes_of_effects, why_strong_or_weak

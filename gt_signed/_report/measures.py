@@ -12,9 +12,9 @@ from .._balance.frustration import Frustration, camp_sizes, frustration
 from .._balance.local import LocalBalance
 from .._balance.triangles import triangle_balance, triangle_intensity
 from .._balance.walks import walk_balance
-from .._core.maps import Sign
 from .._embedding.centrality import centrality
 from .._embedding.polarization import Polarization, polarization
+from .._graph.maps import Sign
 from .._graphlets import catalogue
 
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from .._core.files import PathLike, replacing
-from .._core.sections import Figure, Section
-from .._core.text import as_html, table_html
+from .._base.files import PathLike, replacing
+from .._base.sections import Figure, Section
+from .._base.text import as_html, table_html
 from .._draw.inline import pattern_svg
 from .._draw.style import pyplot
 

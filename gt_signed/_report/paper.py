@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._core.guard import checked
-from .._core.maps import vertex_names, with_edges
+from .._graph.guard import checked
+from .._graph.maps import vertex_names, with_edges
 from .._graphlets.family import Graphlets
 from .._inference.results import Significance
 from .._inference.run import Sampling

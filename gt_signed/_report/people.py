@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, GraphView, VertexPropertyMap
 
-from .._core.edges import Array, Edges
-from .._core.guard import layout_of
-from .._core.maps import find_map, is_plain, value_type_of, vertex_map, vertex_names, vertex_values
-from .._core.spelling import argument
+from .._base.spelling import argument
+from .._graph.edges import Edges
+from .._graph.guard import layout_of
+from .._graph.maps import find_map, is_plain, value_type_of, vertex_map, vertex_names, vertex_values
 from .._io.tables.grid import cell_texts
 from .._io.tables.table import key
+from .._numerics.arrays import Array
 
 ORIGINAL_INDEX = "original_index"
 _LABEL = "original_label"

@@ -6,14 +6,15 @@ import numpy as np
 from graph_tool import Graph, GraphView
 
 from .._balance.find_camps import Camps, in_divided_component
-from .._core.edges import Array, Edges, components
-from .._core.guard import checked
-from .._core.maps import vertex_map, vertex_values
-from .._core.sections import Figure
-from .._core.text import counted
+from .._base.sections import Figure
+from .._base.text import counted
 from .._draw.matrix import MatrixAxis, cells_are_shared, draw_matrix
 from .._draw.network import name_tags, plot_network
 from .._draw.style import Axes
+from .._graph.edges import Edges
+from .._graph.guard import checked
+from .._graph.maps import vertex_map, vertex_values
+from .._numerics.arrays import Array, components
 
 _MOST_DRAWN_VERTICES = 40
 _MOST_DRAWN_EDGES = 120

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 from graph_tool import Graph
 
-from .._core.cautions import many_conflicts
-from .._core.guard import layout_of
-from .._core.history import history_of
-from .._core.notes import Note
-from .._core.spelling import argument
-from .._core.times import edge_times, period_numbers
+from .._base.notes import Note
+from .._base.spelling import argument
+from .._graph.cautions import many_conflicts
+from .._graph.guard import layout_of
+from .._graph.history import history_of
+from .._graph.times import edge_times, period_numbers
 from .._inference.balance_result import BalanceTest, outcome_phrase
 from .._inference.balance_rule import BALANCED
 from .._inference.balance_test import run_balance_test

@@ -6,13 +6,13 @@ from functools import cached_property
 
 from graph_tool import Graph
 
-from .._core.edges import Array
-from .._core.events import event_layers, has_events
-from .._core.guard import layout_of
-from .._core.layers import crossed
-from .._core.maps import Sign, edge_map, edge_values
-from .._core.simplify import clean, summed_map
+from .._graph.events import event_layers, has_events
+from .._graph.guard import layout_of
+from .._graph.layers import crossed
+from .._graph.maps import Sign, edge_map, edge_values
+from .._graph.simplify import clean, summed_map
 from .._nulls.exact import ExactSTP
+from .._numerics.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,13 @@ from graph_tool import Graph, GraphView
 
 from .._balance.find_camps import Camps, find_camps
 from .._balance.frustration import Frustration, frustration
-from .._core.cautions import why_undirected
-from .._core.guard import checked, layout_of, unchecked_weights
-from .._core.history import forget_cleaning, history_of
-from .._core.notes import Note
-from .._core.spelling import argument
-from .._core.team import progress_bar
-from .._core.times import edge_times, has_times
+from .._base.notes import Note
+from .._base.progress import progress_bar
+from .._base.spelling import argument
+from .._graph.cautions import why_undirected
+from .._graph.guard import checked, layout_of, unchecked_weights
+from .._graph.history import forget_cleaning, history_of
+from .._graph.times import edge_times, has_times
 from .._graphlets.family import Graphlets
 from .._inference.balance_result import BalanceTest
 from .._inference.balance_rule import BALANCED, UNDETERMINED

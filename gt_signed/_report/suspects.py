@@ -10,10 +10,10 @@ from graph_tool import Graph, VertexPropertyMap
 from .._balance.camps import frustrated
 from .._balance.find_camps import in_divided_component
 from .._balance.local import local_balance
-from .._core.guard import checked, layout_of
-from .._core.maps import vertex_names, vertex_values
-from .._core.sections import Section
-from .._core.text import Parts
+from .._base.sections import Section
+from .._base.text import Parts
+from .._graph.guard import checked, layout_of
+from .._graph.maps import vertex_names, vertex_values
 
 _LISTED = 10
 _ON_SCREEN = 3

@@ -6,12 +6,13 @@ from graph_tool import Graph, VertexPropertyMap
 
 from .._balance.find_camps import in_divided_component
 from .._balance.local import local_balance
-from .._core.describe import degree_pair
-from .._core.edges import Array, Edges
-from .._core.guard import checked, layout_of
-from .._core.maps import value_type_of, vertex_map, vertex_values
-from .._core.options import one_of, warn
-from .._core.text import counted
+from .._base.options import one_of, warn
+from .._base.text import counted
+from .._graph.describe import degree_pair
+from .._graph.edges import Edges
+from .._graph.guard import checked, layout_of
+from .._graph.maps import value_type_of, vertex_map, vertex_values
+from .._numerics.arrays import Array
 from .camps import components_by_size
 from .people import ORIGINAL_INDEX
 from .study import Study

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.files import PathLike, check_writable, replacing
-from .._core.options import warn
-from .._core.seeds import Rng, seed_of
-from .._core.spelling import argument_name
+from .._base.files import PathLike, check_writable, replacing
+from .._base.options import warn
+from .._base.spelling import argument_name
+from .._numerics.arrays import Array
+from .._numerics.seeds import Rng, seed_of
 
 FORMAT = "gt_signed.checkpoint"
 VERSION = 1

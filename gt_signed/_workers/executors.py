@@ -19,9 +19,10 @@ from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
-from .._core.compat import one_openmp_thread
-from .._core.edges import Array
-from .._core.team import Team, ignore
+from .._base.progress import ignore
+from .._graph.compat import one_openmp_thread
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from .tasks import Job, Task
 from .transport import unpack
 

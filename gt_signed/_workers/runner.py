@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 
-from .._core.edges import Array
-from .._core.spelling import argument
-from .._core.team import Advance, Team, progress_bar, worker_count
+from .._base.progress import Advance, progress_bar
+from .._base.spelling import argument
+from .._graph.threads import worker_count
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 from .checkpoint import Ledger
 from .executors import Crew, Executor, NoWorkers, means_dead_worker
 from .processes import Processes

@@ -8,8 +8,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .._core.edges import Array
-from .._core.team import Advance, Team
+from .._base.progress import Advance
+from .._numerics.arrays import Array
+from .._numerics.team import Team
 
 # A task should take about this long. Then handing it out costs little in comparison, and the bar still moves smoothly.
 _TASK_SECONDS = 0.25

@@ -16,9 +16,9 @@ import cloudpickle
 import numpy as np
 from graph_tool import Graph, GraphView, PropertyMap
 
-from .._core.edges import Array
-from .._core.maps import empty_graph
-from .._core.spelling import argument
+from .._base.spelling import argument
+from .._graph.maps import empty_graph
+from .._numerics.arrays import Array
 
 if TYPE_CHECKING:
     from graph_tool import Edge, Vertex

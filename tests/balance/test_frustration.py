@@ -23,7 +23,7 @@ from gt_signed._balance.packing import Packing
 from gt_signed._balance.reductions import reduced
 from gt_signed._balance.split_search import SplitSearch
 from gt_signed._balance.ticks import in_ticks
-from gt_signed._core.guard import checked
+from gt_signed._graph.guard import checked
 
 CAMPS = st.sampled_from([2, 3, 4, "any"])
 SIZES = {

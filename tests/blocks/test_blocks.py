@@ -6,7 +6,7 @@ import pytest
 from graphs import awkward, factions, rows_of
 
 import gt_signed as gs
-from gt_signed._core import compat
+from gt_signed._graph import compat
 
 
 def recovered(state, g):

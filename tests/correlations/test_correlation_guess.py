@@ -6,8 +6,8 @@ import pytest
 
 import gt_signed as gs
 from gt_signed._cli.main import main
-from gt_signed._core.cautions import CORRELATIONS, MAYBE_CORRELATIONS, graph_notes
-from gt_signed._core.guard import checked
+from gt_signed._graph.cautions import CORRELATIONS, MAYBE_CORRELATIONS, graph_notes
+from gt_signed._graph.guard import checked
 
 FIRM = [CORRELATIONS.code]
 WEAK = [MAYBE_CORRELATIONS.code]

@@ -11,10 +11,10 @@ from graphs import random_graph, rows_of, signed, small_graphs
 from hypothesis import given
 
 import gt_signed as gs
-from gt_signed._core.guard import checked
-from gt_signed._core.team import Team
+from gt_signed._graph.guard import checked
 from gt_signed._graphlets.passes import count_batch
 from gt_signed._graphlets.topology import Topology
+from gt_signed._numerics.team import Team
 
 ALL_POSITIVE = 0  # These two samples drive the counters furthest. The rest are random.
 ALL_NEGATIVE = 1

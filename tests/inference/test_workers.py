@@ -21,7 +21,7 @@ from distributed.cfexecutor import _cascade_future
 from graphs import awkward, factions
 
 import gt_signed as gs
-from gt_signed._core.spelling import spelled_as_flags
+from gt_signed._base.spelling import spelled_as_flags
 from gt_signed._workers import executors
 from gt_signed._workers.checkpoint import Ledger
 from gt_signed._workers.executors import means_dead_worker

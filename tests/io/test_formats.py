@@ -13,7 +13,7 @@ import scipy.sparse
 from graphs import awkward, named_rows, rows_of, signed
 
 import gt_signed as gs
-from gt_signed._core.spelling import spelled_as_flags
+from gt_signed._base.spelling import spelled_as_flags
 from gt_signed._io.errors import OverLimitError, with_path
 
 MATRIX = np.array([[0, 2, 0], [0, 0, -1], [1, 0, 0]])

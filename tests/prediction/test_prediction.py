@@ -9,8 +9,8 @@ from scipy.special import expit
 
 import gt_signed as gs
 from gt_signed._cli.main import main
-from gt_signed._core.guard import checked
-from gt_signed._core.team import Team
+from gt_signed._graph.guard import checked
+from gt_signed._numerics.team import Team
 from gt_signed._prediction.features import Evidence
 from gt_signed._prediction.fit import training_rows
 

@@ -8,9 +8,9 @@ from graphs import awkward, factions, rows_of, signed
 from sklearn.metrics import roc_auc_score
 
 import gt_signed as gs
+from gt_signed._base.notes import has_note
 from gt_signed._cli.main import main
-from gt_signed._core.guard import checked
-from gt_signed._core.notes import has_note
+from gt_signed._graph.guard import checked
 from gt_signed._prediction.features import Evidence
 from gt_signed._prediction.sides import find_sides
 from gt_signed._prediction.sieve import sift

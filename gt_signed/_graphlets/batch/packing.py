@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..._core.team import Team
 from ..._jit.compile import Array, aligned_zeros
+from ..._numerics.team import Team
 from ..walks import WORD_BITS
 from .lanes import SAMPLE_LANES, WORDS, pack
 

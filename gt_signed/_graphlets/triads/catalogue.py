@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
+from ..._numerics.arrays import Array
 
 ARCS = ((0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1))  # The source and target of each arc of a code.
 STATES = "0+-"  # How a code writes the states 0, 1 and 2.

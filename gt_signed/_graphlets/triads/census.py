@@ -6,11 +6,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from ..._core.edges import Array, Edges
-from ..._core.guard import checked
-from ..._core.maps import Sign
-from ..._core.options import warn
-from ..._core.team import Advance, Team
+from ..._base.options import warn
+from ..._base.progress import Advance
+from ..._graph.edges import Edges
+from ..._graph.guard import checked
+from ..._graph.maps import Sign
+from ..._graph.threads import team_for
+from ..._numerics.arrays import Array
+from ..._numerics.team import Team
 from ..family import Family
 from .catalogue import TRANSITIVE, triad_classes
 from .derived import N_DISCONNECTED, all_counts
@@ -70,7 +73,7 @@ def triad_census(g: Graph, sign: Sign = None, *, n_jobs: int | None = None) -> p
     {'030T:+0+0-0': 1}
     """
     edges = checked(g, sign, directed=True)
-    with Team(n_jobs) as team:
+    with team_for(n_jobs) as team:
         connected = count_one(edges, team)
     up, down = edges.derived(Skeleton).states(edges)
     counts = all_counts(connected, edge_kinds(up, down), edges.n)

@@ -9,7 +9,7 @@ from itertools import combinations, combinations_with_replacement, product
 
 import numpy as np
 
-from ..._core.edges import Array
+from ..._numerics.arrays import Array
 from .catalogue import STATES, parse_triad, positions_of, triad_classes
 from .skeleton import N_EDGE_KINDS
 

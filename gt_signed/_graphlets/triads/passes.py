@@ -7,9 +7,11 @@ from functools import cache
 
 import numpy as np
 
-from ..._core.edges import Array, Edges
-from ..._core.team import Advance, Team
+from ..._base.progress import Advance
+from ..._graph.edges import Edges
 from ..._jit.compile import aligned_zeros
+from ..._numerics.arrays import Array
+from ..._numerics.team import Team
 from ..batch.counters import counters
 from ..batch.lanes import ROW, WORDS
 from ..batch.packing import by_sample, packed_bits

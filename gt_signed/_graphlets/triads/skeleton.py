@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from ..._core.edges import Array, Edges
-from ..._core.numbering import number_pairs
+from ..._graph.edges import Edges
+from ..._numerics.arrays import Array
+from ..._numerics.numbering import number_pairs
 from ..topology import Topology
 
 N_STATES = 3

@@ -14,8 +14,8 @@ import scipy.sparse
 from graph_tool import Graph
 from numpy.lib import format as npy
 
-from ..._core.edges import Array
-from ..._core.spelling import argument
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..errors import OverLimitError
 from ..matrices import Matrix, Sparse, from_matrix
 from ..members import unclear_member

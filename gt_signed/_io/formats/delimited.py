@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from graph_tool import Graph
 
-from ..._core.spelling import argument, argument_name
+from ..._base.spelling import argument, argument_name
 from ..decode import as_utf8
 from ..errors import Guess, MissingKeptColumn, UnclearTable
 from ..options import TWO_MODE_MATRIX, Options

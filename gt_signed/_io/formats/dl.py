@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.text import counted
+from ..._base.options import warn
+from ..._base.text import counted
+from ..._numerics.arrays import Array
 from ..assemble import assemble_matrix, assemble_mixed, assemble_sides, numbered
 from ..decode import as_utf8
 from ..options import ONLY_FOR_TABLES, Options, two_mode_advice

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from graph_tool import Graph
 
-from ..._core.options import optional
+from ..._base.options import optional
 from ..options import ONLY_FOR_TABLES, Options
 from ..records import EdgeRecord, from_records
 from .safe_xml import check_xml

@@ -10,7 +10,7 @@ import re
 import numpy as np
 from graph_tool import Graph
 
-from ..._core.edges import Array
+from ..._numerics.arrays import Array
 from ..decode import as_utf8
 from ..options import MAX_DEPTH, Options
 from .native import load_with_graph_tool, with_names_and_signs

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.spelling import argument
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..assemble import assemble_mixed, assemble_sides, numbered
 from ..decode import as_utf8
 from ..options import ONLY_FOR_TABLES, Options, two_mode_advice

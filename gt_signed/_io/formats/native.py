@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph, GraphView, load_graph
 
-from ..._core.edges import Array, Edges
-from ..._core.guard import layout_of
-from ..._core.history import record_skipped
-from ..._core.maps import edge_map, edge_values, is_plain, value_type_of, vertex_values
-from ..._core.options import warn
-from ..._core.times import as_times, has_time_map, has_times, record_times, set_times_aside
+from ..._base.options import warn
+from ..._graph.edges import Edges
+from ..._graph.guard import layout_of
+from ..._graph.history import record_skipped
+from ..._graph.maps import edge_map, edge_values, is_plain, value_type_of, vertex_values
+from ..._graph.times import as_times, has_time_map, has_times, record_times, set_times_aside
+from ..._numerics.arrays import Array
 from ..names import point_out_repeats
 from ..options import ONLY_FOR_TABLES, Options
 from ..records import property_signs

@@ -16,7 +16,7 @@ from typing import Any
 import pandas as pd
 from graph_tool import Graph
 
-from ..._core.options import warn
+from ..._base.options import warn
 from ..decode import as_utf8
 from ..options import ONLY_FOR_TABLES, Options
 from ..reading import say

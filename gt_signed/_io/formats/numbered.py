@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.edges import Array
+from ..._numerics.arrays import Array
 from ..options import Options
 from ..tables.grid import Column, Grid
 from ..tables.signs import Signs, numbers

@@ -20,8 +20,8 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.spelling import argument
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..assemble import assemble_mixed, numbered, plain_map, with_sides
 from ..decode import as_utf8
 from ..names import point_out_repeats

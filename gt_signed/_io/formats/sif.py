@@ -10,9 +10,9 @@ from itertools import compress
 import numpy as np
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..decode import as_utf8
 from ..options import ONLY_FOR_TABLES, Options, listed
 from ..tables.columns import is_header

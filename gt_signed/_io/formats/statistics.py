@@ -15,9 +15,9 @@ import pandas as pd
 import scipy.sparse
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.options import optional
-from ..._core.spelling import argument
+from ..._base.options import optional
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..errors import OverLimitError
 from ..matrices import from_matrix
 from ..members import unclear_member

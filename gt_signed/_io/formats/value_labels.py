@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._core.options import warn
+from ..._base.options import warn
 from ..options import Options, listed
 from ..reading import say
 from ..tables.columns import SOURCE_NAMES, TARGET_NAMES, columns_named, locate, may_name_signs

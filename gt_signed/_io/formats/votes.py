@@ -12,8 +12,8 @@ from typing import TypeAlias
 import pandas as pd
 from graph_tool import Graph
 
-from ..._core.options import warn
-from ..._core.text import counted
+from ..._base.options import warn
+from ..._base.text import counted
 from ..decode import as_utf8
 from ..options import ONLY_FOR_TABLES, Options
 from ..tables.edge_list import from_table

@@ -5,8 +5,8 @@ import warnings
 
 from graph_tool import Graph
 
-from ..._core.options import optional, warn
-from ..._core.spelling import argument
+from ..._base.options import optional, warn
+from ..._base.spelling import argument
 from ..members import unclear_member
 from ..options import Options
 from ..tables.grid import Grid, from_rows

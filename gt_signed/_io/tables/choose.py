@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options, delimiter_guesses, listed
 from ..reading import current, say

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
+from ..._numerics.arrays import Array
 from ..errors import Guess
 from .grid import cell_text
 from .missing_codes import USUAL_CODES, as_codes, in_words

@@ -4,7 +4,7 @@ import numbers
 import re
 from collections.abc import Hashable, Sequence
 
-from ..._core.spelling import argument
+from ..._base.spelling import argument
 from ..errors import MissingKeptColumn
 from ..options import Options
 from .table import Table, key

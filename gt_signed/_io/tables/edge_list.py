@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.numbering import renumber
+from ..._numerics.arrays import Array
+from ..._numerics.numbering import renumber
 from ..assemble import assemble, assemble_mixed, with_sides
 from ..correlations import mark_columns
 from ..errors import UnclearTable

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
+from ..._numerics.arrays import Array
 from ..options import Options
 from .grid import cell_texts
 from .labels import is_amount_name

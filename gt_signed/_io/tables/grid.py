@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
-from ..._core.numbering import renumber
+from ..._numerics.arrays import Array
+from ..._numerics.numbering import renumber
 from . import tokens
 
 EDGE_WIDTH = 3  # The cells that an edge needs: a source, a target and a sign.

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
 from ..errors import Guess, UnclearTable
 from ..options import Options, listed
 from .columns import VOTE_NAMES, is_header

@@ -9,8 +9,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from ..._core.edges import Array
-from ..._core.times import EXACT_LIMIT
+from ..._graph.times import EXACT_LIMIT
+from ..._numerics.arrays import Array
 from .columns import WEIGHT_NAMES
 from .grid import Column, cell_text, cell_texts
 from .numerals import MISSING, numbers, plain

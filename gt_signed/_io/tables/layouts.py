@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
-from ..._core.spelling import argument
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..errors import Guess, UnclearTable
 from ..options import Options
 from .columns import is_header

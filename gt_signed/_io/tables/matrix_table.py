@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..assemble import assemble_matrix, assemble_sides, numbered, plain_map
 from ..errors import Guess, UnclearTable
 from ..options import TWO_MODE_MATRIX, Options

@@ -6,9 +6,9 @@ is suspect beside -1 and 1, but not among the ratings from -10 to 10.
 
 import numpy as np
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..errors import Guess, UnclearTable
 from ..options import Options
 from ..reading import current, say

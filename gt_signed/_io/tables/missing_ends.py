@@ -8,10 +8,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
-from ..._core.text import counted
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._base.text import counted
+from ..._numerics.arrays import Array
 from ..errors import UnclearTable
 from ..options import Options
 from .columns import is_end_name

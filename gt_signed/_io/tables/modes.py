@@ -8,8 +8,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
-from ..._core.spelling import argument
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..errors import Guess, UnclearTable
 from .numerals import numbers
 from .table import Table

@@ -10,7 +10,7 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
+from ..._numerics.arrays import Array
 
 # The texts that stand for "no value", in their `plain` form.
 MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "?", "."}

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
 from ..options import Options
 from .grid import EDGE_WIDTH, Grid
 from .signs import code_arguments

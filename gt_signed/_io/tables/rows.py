@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..errors import Guess, UnclearTable
 from ..options import Options, listed
 from ..reading import current, say

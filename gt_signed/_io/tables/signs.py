@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
-from ..._core.text import counted
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._base.text import counted
+from ..._numerics.arrays import Array
 from ..errors import Guess, NoNegativeValue, UnclearTable
 from ..options import Options, listed
 from ..reading import current, say

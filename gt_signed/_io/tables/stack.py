@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from graph_tool import Graph
 
-from ..._core.edges import Array
-from ..._core.spelling import argument
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..assemble import assemble_matrix, numbered
 from ..errors import Guess, UnclearTable
 from ..options import Options

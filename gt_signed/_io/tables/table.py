@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import is_scalar
 
-from ..._core.dates import seconds_since_1970
-from ..._core.edges import Array
-from ..._core.numbering import renumber
+from ..._base.dates import seconds_since_1970
+from ..._numerics.arrays import Array
+from ..._numerics.numbering import renumber
 from .grid import Column, cell_text, cell_texts
 
 _MAX_DESCRIBED = 12  # The columns that a message lists.

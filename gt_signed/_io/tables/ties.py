@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._numerics.arrays import Array
 from ..errors import Guess, UnclearTable
 from ..options import Options, listed
 from ..reading import current, say, unrecorded

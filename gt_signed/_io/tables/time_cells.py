@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.dates import Orders, compact_hours, date_seconds, match_date, orders_in, simple_iso_seconds
-from ..._core.edges import Array
-from ..._core.spelling import argument
-from ..._core.times import EXACT_LIMIT, as_times
+from ..._base.dates import Orders, compact_hours, date_seconds, match_date, orders_in, simple_iso_seconds
+from ..._base.spelling import argument
+from ..._graph.times import EXACT_LIMIT, as_times
+from ..._numerics.arrays import Array
 from .numerals import MISSING, any_number, numbers, plain
 from .table import Table
 

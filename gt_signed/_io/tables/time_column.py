@@ -6,12 +6,12 @@ because the network can be used without its times.
 
 import numpy as np
 
-from ..._core.dates import match_date
-from ..._core.edges import Array
-from ..._core.options import warn
-from ..._core.spelling import argument
-from ..._core.text import counted
-from ..._core.times import look_like_unix_times
+from ..._base.dates import match_date
+from ..._base.options import warn
+from ..._base.spelling import argument
+from ..._base.text import counted
+from ..._graph.times import look_like_unix_times
+from ..._numerics.arrays import Array
 from ..options import Options
 from ..reading import say
 from .columns import locate

@@ -1,0 +1,1 @@
+"""What knows neither graphs nor our arrays: notes, words, printed tables, files and options."""

@@ -1,1 +1,0 @@
-"""What everything else stands on: sign maps, the guard, cleaning, seeds and threads."""

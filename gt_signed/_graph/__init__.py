@@ -1,0 +1,1 @@
+"""What knows about graph-tool: edges, the guard, maps, cleaning, splitting, its versions, generator and threads."""
