@@ -13,17 +13,23 @@ except ModuleNotFoundError as _error:
     ) from None
 
 from . import datasets
-from ._balance.camps import is_balanced
-from ._balance.find_camps import Camps, find_camps
-from ._balance.frustration import Frustration, frustration
-from ._balance.local import LocalBalance, local_balance
-from ._balance.status import status
-from ._balance.triangles import triangle_balance, triangle_intensity
-from ._balance.walks import walk_balance
+from ._analyses.balance.balance_test import balance_test
+from ._analyses.balance.result import BalanceTest
+from ._analyses.closure_test import ClosureTest, closure_test
+from ._analyses.correlations.correlation_test import correlation_test
+from ._analyses.correlations.result import CorrelationTest
+from ._analyses.networks.compare_networks import compare_networks
+from ._analyses.networks.result import NetworkComparison
+from ._analyses.null_test import NullTest, null_test
+from ._analyses.patterns.results import Comparison, Significance
+from ._analyses.patterns.significance import compare, significance
+from ._analyses.status_test import StatusTest, status_test
+from ._analyses.triads import TriadSignificance, triad_significance
 from ._blocks.fit import fit_blocks
 from ._blocks.signs import block_signs
-from ._correlations.correlation_test import correlation_test
-from ._correlations.result import CorrelationTest
+from ._camps.camps import is_balanced
+from ._camps.find_camps import Camps, find_camps
+from ._camps.frustration import Frustration, frustration
 from ._draw.blocks import plot_block_signs
 from ._draw.degrees import plot_degrees
 from ._draw.network import plot_network
@@ -41,20 +47,14 @@ from ._graph.times import periods
 from ._graphlets.census import census
 from ._graphlets.match import match
 from ._graphlets.triads.census import triad_balance, triad_census
-from ._inference.balance_result import BalanceTest
-from ._inference.balance_test import balance_test
-from ._inference.closure_test import ClosureTest, closure_test
-from ._inference.compare_networks import compare_networks
-from ._inference.networks import NetworkComparison
-from ._inference.null_test import NullTest, null_test
 from ._inference.result import load_result
-from ._inference.results import Comparison, Significance
-from ._inference.significance import compare, significance
-from ._inference.status_test import StatusTest, status_test
-from ._inference.triads import TriadSignificance, triad_significance
 from ._io.frames import from_adjacency, from_pandas, to_pandas
 from ._io.read import read
 from ._io.records import from_networkx, to_networkx
+from ._measures.local import LocalBalance, local_balance
+from ._measures.status import status
+from ._measures.triangles import triangle_balance, triangle_intensity
+from ._measures.walks import walk_balance
 from ._nulls.exact import ExactSTP
 from ._nulls.rewire import Rewire, SignedRewire
 from ._nulls.shuffle import SignShuffle

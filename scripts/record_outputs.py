@@ -4,7 +4,8 @@
     python scripts/record_outputs.py after
     diff -r before after
 
-It uses only the public names and the commands, so it runs on any checkout.
+It uses only the public names and the commands, so it runs on any checkout. Between two runs of the same code, only
+those bounds on the frustration index differ that ran out of time.
 """
 
 import contextlib

@@ -14,8 +14,8 @@ from graphs import factions, rows_of, signed
 
 import gt_signed as gs
 from benchmarks import truths
+from gt_signed._analyses.strong_ties import median_cut
 from gt_signed._cli.main import main
-from gt_signed._inference.strong_ties import median_cut
 from gt_signed._report import picture, study
 
 ODD = ["<b>x", "<script>document.title='ran'</script>", "$a_b^$"]

@@ -7,14 +7,14 @@ from pathlib import Path
 
 from graph_tool import Graph
 
+from .._analyses.networks.compare_networks import Unusable, run_on_each
+from .._analyses.patterns import significance
+from .._analyses.patterns.results import Comparison, Significance
 from .._base.text import counted
 from .._generation.copying import edge_copying
 from .._graph.history import history_of, reading_report
 from .._graph.split import split, split_report
 from .._graphlets.family import Graphlets
-from .._inference import significance
-from .._inference.compare_networks import Unusable, run_on_each
-from .._inference.results import Comparison, Significance
 from .._nulls.choose import MODELS, REWIRING, WEIGHTED, AnyModel, check_null
 from .arguments import flag_of
 from .common import clean, load, read_file, read_with_groups, sampling_of, say

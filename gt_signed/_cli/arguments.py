@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from .. import datasets
+from .._analyses.patterns.significance import PAPER_NULLS
 from .._graph.simplify import CONFLICTS
-from .._inference.significance import PAPER_NULLS
 from .._io.formats import FORMATS
 from .._io.options import MAX_BYTES, MAX_VERTICES
 from .._nulls.choose import MODELS

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from graph_tool import Graph, GraphView
 
-from .._balance.camps import is_balanced
 from .._base.text import as_text
 from .._blocks.fit import fit_blocks
+from .._camps.camps import is_balanced
 from .._draw.network import plot_network
 from .._generation.reference import balanced_reference
 from .._graph.describe import signed_degrees, summary

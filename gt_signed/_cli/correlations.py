@@ -6,7 +6,7 @@ from pathlib import Path
 
 from graph_tool import Graph
 
-from .._correlations.correlation_test import correlation_test
+from .._analyses.correlations.correlation_test import correlation_test
 from .._graph.cautions import reader_notes
 from .._graph.history import history_of
 from .._io.errors import ExplainedError, NoNegativeValue

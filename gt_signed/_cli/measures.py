@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 from graph_tool import Graph
 
-from .._balance.local import listed_suspects, local_balance
+from .._analyses.null_test import null_test
 from .._base.options import warn, whole_number
 from .._base.text import WIDTH, as_text, write_csv
 from .._embedding.polarization import WHAT_IT_MEASURES
-from .._inference.null_test import null_test
+from .._measures.local import listed_suspects, local_balance
 from .._nulls.choose import WEIGHTED
 from .._report.measures import all_measures, local_table, measure, vertex_table
 from .common import load, sampling_of

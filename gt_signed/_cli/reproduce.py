@@ -1,6 +1,5 @@
 """The command reproduce."""
 
-import math
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -9,30 +8,25 @@ import pandas as pd
 from graph_tool import Graph
 
 from .. import datasets
+from .._analyses.patterns.results import Comparison
 from .._base.files import replacing
 from .._base.options import one_of, warn, whole_number
 from .._base.text import as_text, write_csv
-from .._draw.degrees import plot_degrees
-from .._draw.overview import plot_overview
-from .._draw.style import pyplot
 from .._generation.copying import edge_copying
 from .._generation.reference import balanced_reference
-from .._graph.describe import summary
 from .._graph.history import cleaning_report, reading_report
 from .._graph.simplify import simplify
 from .._inference.result import spreadsheet_of
-from .._inference.results import Comparison
-from .._inference.significance import PAPER_NULLS
 from .._io.read import read
-from .._report.findings import REAL, balance_by_z, findings
-from .._report.paper import plan
+from .._paper.figures import degrees_figure, networks_table, overview_figure, patterns_figure
+from .._paper.findings import REAL, balance_by_z, findings
+from .._paper.runs import plan
 from .common import sampling_of, say
 from .outputs import save_figure, start_drawing
 
 _TITLES = dict(zip([*datasets.names(), "sb", "ec"], [*REAL, "SB", "EC"], strict=True))
 _GENERATORS: dict[str, Callable[..., Graph]] = {"sb": balanced_reference, "ec": edge_copying}
 _GENERATED_VERTICES = 3000  # As in the paper.
-_PANELS_IN_ROW = 3
 
 
 def reproduce(arguments: Namespace) -> None:
@@ -49,8 +43,7 @@ def reproduce(arguments: Namespace) -> None:
     runs = {_TITLES[name]: _run_network(name, g, arguments, out) for name, g in graphs.items()}
     tables = {title: spreadsheet_of(results) for title, results in runs.items()}
     write_csv(pd.concat(tables, names=["network"]), out / "patterns.csv")
-    overview = plot_overview({title: _under_papers_nulls(results) for title, results in runs.items()})
-    save_figure(overview.figure, out / "overview.png")
+    save_figure(overview_figure(runs), out / "overview.png")
     with replacing(out / "findings.md") as file:
         file.write(findings(runs).encode())
     print(f"\nThe tables and figures are in {out}. findings.md sets them beside the paper's.")
@@ -94,18 +87,11 @@ def _get_network(name: str, arguments: Namespace) -> Graph:
 
 def _describe_networks(graphs: dict[str, Graph], out: Path) -> None:
     """Write the paper's table of networks, and its figure of their degrees."""
-    summaries = {_TITLES[name]: summary(g) for name, g in graphs.items()}
-    table = pd.DataFrame(summaries).T.infer_objects().rename_axis("network")
+    by_title = {_TITLES[name]: g for name, g in graphs.items()}
+    table = networks_table(by_title)
     write_csv(table, out / "networks.csv")
     print(f"\n{as_text([table])}\n", flush=True)
-
-    n_columns = min(len(graphs), _PANELS_IN_ROW)
-    n_rows = math.ceil(len(graphs) / n_columns)
-    figure = pyplot().figure(figsize=(3.6 * n_columns, 3.4 * n_rows), layout="constrained")
-    for position, (name, g) in enumerate(graphs.items(), 1):
-        ax = plot_degrees(g, ax=figure.add_subplot(n_rows, n_columns, position))
-        ax.set_title(_TITLES[name])
-    save_figure(figure, out / "degrees.png")
+    save_figure(degrees_figure(by_title), out / "degrees.png")
 
 
 def _run_network(name: str, g: Graph, arguments: Namespace, out: Path) -> Comparison:
@@ -120,11 +106,5 @@ def _run_network(name: str, g: Graph, arguments: Namespace, out: Path) -> Compar
     comparison = Comparison(results)
     comparison.save(out / f"{name}.json")
     for file_name, shapes in ((name, ["triangle", "square"]), (f"{name}-dense", ["squareZ", "squareX"])):
-        figure = _under_papers_nulls(comparison).plot(patterns=shapes).figure
-        figure.suptitle(title)
-        save_figure(figure, out / f"{file_name}.png")
+        save_figure(patterns_figure(title, comparison, shapes), out / f"{file_name}.png")
     return comparison
-
-
-def _under_papers_nulls(results: Comparison) -> Comparison:
-    return Comparison({null: results[null] for null in PAPER_NULLS})

@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
+from .._analyses.direction import weigh_theories
 from .._base.text import as_text
-from .._inference.direction import weigh_theories
 from .common import load, sampling_of
 from .outputs import check_result_outputs, deliver
 

@@ -1,1 +1,1 @@
-"""Figures. matplotlib is imported only when one is drawn."""
+"""Figures, and the page that shows sections. They take tables and graphs, so that results can import them."""

@@ -1,1 +1,1 @@
-"""Comparing a graph with samples from a null model: the statistics, the verdict and the results."""
+"""The engine of all tests: runs, statistics, results and their storage. It knows no test by name."""

@@ -1,24 +1,23 @@
-"""The base of the results that hold a `Significance` for each of several names."""
+"""The base of the results that hold a test of patterns for each of several names."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import pandas as pd
 
+from .patterns import PatternTest
 from .result import Result, spreadsheet_of
 
-if TYPE_CHECKING:
-    from .results import Significance
-
 Name = TypeVar("Name", bound=Hashable)
+Member = TypeVar("Member", bound=PatternTest)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Collection(Result, Mapping[Name, "Significance"]):
+class Collection(Result, Mapping[Name, Member]):
     """A mapping from names to results. `in`, `len`, `keys`, `items` and the rest work as on a dict."""
 
-    results: "dict[Name, Significance]"
+    results: dict[Name, Member]
 
     _level = ""  # What the names are names of.
 
@@ -26,7 +25,7 @@ class Collection(Result, Mapping[Name, "Significance"]):
     __eq__ = object.__eq__
     __hash__ = object.__hash__
 
-    def __getitem__(self, name: Name) -> "Significance":
+    def __getitem__(self, name: Name) -> Member:
         return self.results[name]
 
     def __iter__(self) -> Iterator[Name]:
@@ -51,13 +50,13 @@ class Collection(Result, Mapping[Name, "Significance"]):
         return self._first.seed
 
     @property
-    def _first(self) -> "Significance":
+    def _first(self) -> Member:
         return next(iter(self.values()))
 
     def _spreadsheet(self) -> pd.DataFrame:
         return self._stacked(spreadsheet_of)
 
-    def _stacked(self, table_of: "Callable[[Significance], pd.DataFrame]") -> pd.DataFrame:
+    def _stacked(self, table_of: Callable[[Member], pd.DataFrame]) -> pd.DataFrame:
         # Stack by position and put the names in afterwards, since pandas would take a tuple for several levels.
         tables = [table_of(result) for result in self.values()]
         stacked = pd.concat(tables, keys=range(len(tables)), names=[self._level])

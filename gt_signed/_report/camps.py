@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from .._balance.camps import frustrated
-from .._balance.find_camps import Camps, camps_evidence, camps_finding, in_divided_component
-from .._balance.frustration import Frustration
+from .._analyses import references
 from .._base.sections import Section
 from .._base.text import Parts, counted
+from .._camps.camps import frustrated
+from .._camps.find_camps import Camps, camps_evidence, camps_finding, in_divided_component
+from .._camps.frustration import Frustration
 from .._graph.edges import Edges
 from .._graph.guard import checked
 from .._graph.maps import vertex_names, vertex_values
-from .._inference import references
 from .._numerics.arrays import Array, components
 from .picture import picture
 from .study import Study

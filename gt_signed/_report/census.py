@@ -4,12 +4,12 @@ from functools import partial
 
 import pandas as pd
 
+from .._analyses import references
+from .._analyses.patterns.results import Comparison, side_by_side, verdict_of
 from .._base.sections import Figure, Section
 from .._base.text import Parts
 from .._graphlets import catalogue
-from .._inference import references
 from .._inference.patterns import for_printing, stands_out
-from .._inference.results import Comparison, side_by_side, verdict_of
 from .headline import NO_EVIDENCE
 from .study import Study
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import pandas as pd
 
-from .._balance.find_camps import notes_on_finding
+from .._analyses import references
+from .._analyses.balance.result import summary_row
+from .._analyses.balance.rule import BALANCED
+from .._analyses.closure_test import ClosureTest, cases_that_follow, closure_finding
 from .._base.notes import Note, code_of
 from .._base.sections import Section
 from .._base.text import counted
+from .._camps.find_camps import notes_on_finding
 from .._graph.history import Cleaning, history_of
-from .._inference import references
-from .._inference.balance_result import summary_row
-from .._inference.balance_rule import BALANCED
-from .._inference.closure_test import ClosureTest, cases_that_follow, closure_finding
 from .._inference.result import section_of
 from .._inference.statistics import LEVEL
 from .camps import camps_section

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
+from .._analyses.correlations.not_data import LEFT_OUT
+from .._analyses.correlations.result import CorrelationTest, conclusion, what_was_tested
 from .._base.files import PathLike
 from .._base.notes import Note, code_of
 from .._base.sections import Section
 from .._base.text import Parts, Printable
-from .._correlations.not_data import LEFT_OUT
-from .._correlations.result import CorrelationTest, conclusion, what_was_tested
+from .._draw import page
 from .._inference.result import section_of
-from . import page
 from .contents import libraries
 
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from .._analyses.patterns.results import Significance, verdict_of
+from .._analyses.patterns.verdict import SQUARES, TRIANGLES, Cycles, Shortfall
 from .._base.sections import Figure
 from .._base.text import TWICE, number, percent_from_one
 from .._draw.effects import draw_effects
-from .._inference.results import Significance, verdict_of
 from .._inference.statistics import THRESHOLD, is_significant, score
-from .._inference.verdict import SQUARES, TRIANGLES, Cycles, Shortfall
 
 
 class Event(NamedTuple):

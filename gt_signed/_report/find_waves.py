@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
+from .._analyses.networks.pooling import Member, shared_ties_notes
 from .._base.notes import Note
 from .._base.ordering import are_dates, show_their_order
 from .._base.spelling import argument
@@ -16,7 +17,6 @@ from .._graph.guard import layout_of, unchecked
 from .._graph.maps import edge_map
 from .._graph.split import split
 from .._graph.times import edge_times, has_times, time_label
-from .._inference.pooling import Member, shared_ties_notes
 from .._io.tables.table import key
 from .._numerics.arrays import pair_keys
 from .._numerics.numbering import number_pairs

@@ -1,9 +1,9 @@
 """The top of a report: the answer in everyday words, and what was tested."""
 
+from .._analyses.balance.result import NOT_WHY, BalanceTest, outcome_meaning, outcome_title
+from .._analyses.balance.rule import CONTRADICTED
 from .._base.text import counted
 from .._graph.history import cleaning_report
-from .._inference.balance_result import NOT_WHY, BalanceTest, outcome_meaning, outcome_title
-from .._inference.balance_rule import CONTRADICTED
 from .effects import sizes_of_effects, why_strong_or_weak
 from .study import Study
 

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 from graph_tool import EdgePropertyMap, Graph
 
-from .._balance.camps import is_balanced
-from .._balance.frustration import Frustration, camp_sizes, frustration
-from .._balance.local import LocalBalance
-from .._balance.triangles import triangle_balance, triangle_intensity
-from .._balance.walks import walk_balance
+from .._camps.camps import is_balanced
+from .._camps.frustration import Frustration, camp_sizes, frustration
 from .._embedding.centrality import centrality
 from .._embedding.polarization import Polarization, polarization
 from .._graph.maps import Sign
 from .._graphlets import catalogue
+from .._measures.local import LocalBalance
+from .._measures.triangles import triangle_balance, triangle_intensity
+from .._measures.walks import walk_balance
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 from graph_tool import Graph, GraphView
 
-from .._balance.find_camps import Camps, in_divided_component
 from .._base.sections import Figure
 from .._base.text import counted
+from .._camps.find_camps import Camps, in_divided_component
 from .._draw.matrix import MatrixAxis, cells_are_shared, draw_matrix
 from .._draw.network import name_tags, plot_network
 from .._draw.style import Axes

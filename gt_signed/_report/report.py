@@ -10,28 +10,28 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, PropertyMap, VertexPropertyMap
 
-from .._balance.find_camps import Camps
-from .._balance.frustration import Frustration
+from .._analyses.balance.result import BalanceTest
+from .._analyses.closure_test import ClosureTest
+from .._analyses.patterns.results import Significance
+from .._analyses.status_test import StatusTest
+from .._analyses.triads import TriadSignificance
 from .._base.files import PathLike
 from .._base.notes import Note
 from .._base.sections import Section
 from .._base.spelling import argument
 from .._base.text import Parts, Printable
+from .._camps.find_camps import Camps
+from .._camps.frustration import Frustration
+from .._draw import page
 from .._graph.cautions import reader_notes
 from .._graph.guard import unchecked
 from .._graph.history import history_of, reading_report
 from .._graph.join import joined_views
 from .._graph.maps import Sign
 from .._graph.split import find_group_map, split, split_report
-from .._inference.balance_result import BalanceTest
-from .._inference.closure_test import ClosureTest
-from .._inference.results import Significance
 from .._inference.run import Sampling
-from .._inference.status_test import StatusTest
-from .._inference.triads import TriadSignificance
 from .._io.own_graph import Time, as_if_read
 from .._numerics.seeds import Rng, seed_of
-from . import page
 from .contents import first_figure, methods_section, notes_below_headline, notes_of, sections_of
 from .find_waves import Waves, waves_among, waves_by_time
 from .headline import cautions, conclusion, what_was_tested

@@ -4,16 +4,16 @@ from dataclasses import dataclass, replace
 
 from graph_tool import Graph
 
+from .._analyses.balance.balance_test import run_balance_test
+from .._analyses.balance.result import BalanceTest, outcome_phrase
+from .._analyses.balance.rule import BALANCED
+from .._analyses.closure_test import USUAL_PERIODS
 from .._base.notes import Note
 from .._base.spelling import argument
 from .._graph.cautions import many_conflicts
 from .._graph.guard import layout_of
 from .._graph.history import history_of
 from .._graph.times import edge_times, period_numbers
-from .._inference.balance_result import BalanceTest, outcome_phrase
-from .._inference.balance_rule import BALANCED
-from .._inference.balance_test import run_balance_test
-from .._inference.closure_test import USUAL_PERIODS
 from .._inference.run import Sampling
 from .source import Source
 

@@ -7,26 +7,26 @@ from functools import cached_property
 import numpy as np
 from graph_tool import Graph, GraphView
 
-from .._balance.find_camps import Camps, find_camps
-from .._balance.frustration import Frustration, frustration
+from .._analyses.balance.balance_test import run_balance_test
+from .._analyses.balance.result import BalanceTest
+from .._analyses.balance.rule import BALANCED, UNDETERMINED
+from .._analyses.closure_test import USUAL_PERIODS, ClosureTest, run_closure_test
+from .._analyses.direction import Direction, weigh_theories
+from .._analyses.patterns.results import Significance, verdict_of
+from .._analyses.patterns.significance import census_test
+from .._analyses.patterns.verdict import Obstacle
+from .._analyses.strong_ties import BySize, balance_by_size
 from .._base.notes import Note
 from .._base.progress import progress_bar
 from .._base.spelling import argument
+from .._camps.find_camps import Camps, find_camps
+from .._camps.frustration import Frustration, frustration
 from .._graph.cautions import why_undirected
 from .._graph.guard import checked, layout_of, unchecked_weights
 from .._graph.history import forget_cleaning, history_of
 from .._graph.times import edge_times, has_times
 from .._graphlets.family import Graphlets
-from .._inference.balance_result import BalanceTest
-from .._inference.balance_rule import BALANCED, UNDETERMINED
-from .._inference.balance_test import run_balance_test
-from .._inference.closure_test import USUAL_PERIODS, ClosureTest, run_closure_test
-from .._inference.direction import Direction, weigh_theories
-from .._inference.results import Significance, verdict_of
 from .._inference.run import Sampling
-from .._inference.significance import census_test
-from .._inference.strong_ties import BySize, balance_by_size
-from .._inference.verdict import Obstacle
 from .._prediction.sides import find_sides
 from .people import with_labels
 from .second_looks import SecondLook, given_periods, without_dropping_conflicts

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
-from .._balance.camps import frustrated
-from .._balance.find_camps import in_divided_component
-from .._balance.local import local_balance
 from .._base.sections import Section
 from .._base.text import Parts
+from .._camps.camps import frustrated
+from .._camps.find_camps import in_divided_component
 from .._graph.guard import checked, layout_of
 from .._graph.maps import vertex_names, vertex_values
+from .._measures.local import local_balance
 
 _LISTED = 10
 _ON_SCREEN = 3

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
-from .._balance.find_camps import in_divided_component
-from .._balance.local import local_balance
 from .._base.options import one_of, warn
 from .._base.text import counted
+from .._camps.find_camps import in_divided_component
 from .._graph.describe import degree_pair
 from .._graph.edges import Edges
 from .._graph.guard import checked, layout_of
 from .._graph.maps import value_type_of, vertex_map, vertex_values
+from .._measures.local import local_balance
 from .._numerics.arrays import Array
 from .camps import components_by_size
 from .people import ORIGINAL_INDEX

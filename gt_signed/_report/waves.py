@@ -12,18 +12,18 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
+from .._analyses import references
+from .._analyses.balance.result import NOT_WHY, summary_row
+from .._analyses.balance.rule import CONTRADICTED, UNDETERMINED
+from .._analyses.patterns.results import verdict_of
+from .._analyses.patterns.verdict import SQUARES, TRIANGLES
 from .._base.notes import Note, code_of
 from .._base.progress import progress_bar
 from .._base.sections import Figure, Section
 from .._base.text import counted
 from .._draw.course import draw_course
-from .._inference import references
-from .._inference.balance_result import NOT_WHY, summary_row
-from .._inference.balance_rule import CONTRADICTED, UNDETERMINED
-from .._inference.results import verdict_of
 from .._inference.run import Sampling
 from .._inference.statistics import is_significant
-from .._inference.verdict import SQUARES, TRIANGLES
 from .._numerics.arrays import Array
 from .effects import Effect, Event, main_effect
 from .headline import TWO_MODE_WORDS, WHAT_BALANCE_IS, cautions, what_chance_is

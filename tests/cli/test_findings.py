@@ -1,7 +1,7 @@
 """`reproduce` judges the paper's claims by the paper's rule."""
 
 import gt_signed as gs
-from gt_signed._report.findings import balance_by_z, findings
+from gt_signed._paper.findings import balance_by_z, findings
 
 
 def test_the_rival_nulls_miss_the_strong_balance_of_a_balanced_network():

@@ -1,0 +1,121 @@
+"""Balance against status: what the tests on a directed network show together.
+
+The share of triads that fit a theory can rise for other reasons. Vertices that are hostile to everyone raise that of
+balance, and raters who differ in harshness raise that of status. So a theory counts as shown only if its own test,
+`balance_test` or `status_test`, agrees with the triads.
+"""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+from graph_tool import Graph
+
+from .._base.sections import Figure, Section
+from .._base.text import Parts
+from .._graph.simplify import simplify
+from .._inference.patterns import for_printing
+from .._inference.run import Sampling
+from .._inference.statistics import FEWEST_SAMPLES
+from .._nulls.choose import Null
+from . import references
+from .balance.balance_test import run_balance_test
+from .balance.result import BalanceTest, outcome_title
+from .balance.rule import BALANCED
+from .status_test import StatusTest, can_judge, doubts, is_shown, status_grounds, status_test
+from .triads import ABSORBED, Fit, TriadSignificance, fit_of, fit_sentence, surprising_classes, triad_test
+
+_WHAT_STATUS_IS = "Status means that people like those who rank above them, and dislike those below."
+_TRIADS_ALT = "A chart of all triads with signed arrows. Those that differ from chance are coloured, and in the table."
+
+
+@dataclass(frozen=True)
+class Direction:
+    exact: TriadSignificance
+    shuffled: TriadSignificance
+    status: StatusTest
+    balance: BalanceTest  # Of the same network without direction.
+
+    @property
+    def shows_balance(self) -> bool:
+        return fit_of(self.exact, "balance") is Fit.MORE and self.balance.outcome == BALANCED
+
+    @property
+    def shows_status(self) -> bool:
+        return fit_of(self.shuffled, "status") is Fit.MORE and is_shown(self.status)
+
+    def conclusion(self) -> str:
+        if len(self.exact.samples) < FEWEST_SAMPLES:
+            return "so few samples can judge neither balance nor status"
+        if self.shows_balance and self.shows_status:
+            found = "the signs follow both balance and status"
+        elif self.shows_balance:
+            found = "the signs follow balance, and no status is shown"
+        elif self.balance.outcome == BALANCED:
+            on_status = "the signs follow status" if self.shows_status else "no status is shown"
+            found = f"the triads alone don't confirm the balance, and {on_status}"
+        elif self.shows_status:
+            found = "the signs follow status, and no balance is shown beyond it"
+        else:
+            found = "neither balance nor status is shown"
+        if not can_judge(self.status):
+            return found
+        figures = f"status correlation {self.status.correlation:+.3f}, p = {self.status.p_value:.2g}"
+        if is_shown(self.status) and not self.shows_status:
+            figures += ", but the triads don't confirm it"
+        return f"{found} ({figures})"
+
+    def grounds(self) -> list[str]:
+        """Return a paragraph on balance, and one on status."""
+        on_balance = [
+            fit_sentence(self.exact, "balance"),
+            f"Without direction, the test of balance says: {outcome_title(self.balance)}",
+        ]
+        on_status = [fit_sentence(self.shuffled, "status"), ABSORBED, status_grounds(self.status), *doubts(self.status)]
+        return [" ".join(on_balance), " ".join(on_status), "A theory counts as shown only if both its tests agree."]
+
+    def tables(self) -> Parts:
+        exact = self.exact
+        heading = (
+            f"The share of semicycles that fit each theory, from {len(exact.samples):,} samples with seed {exact.seed}:"
+        )
+        theories = {result.settings["null"]: for_printing(result.theories) for result in (self.shuffled, exact)}
+        return [heading, pd.concat(theories), *surprising_classes(exact)]
+
+    def section(self) -> Section:
+        finding = f"With direction, {self.conclusion()}."
+        if self.shows_status:
+            finding = " ".join([finding, _WHAT_STATUS_IS, *doubts(self.status)])
+        meaning = (
+            f"This uses {self.exact.network['edges']:,} arcs. A semicycle takes one arc from each side of a triangle. "
+            "It fits balance if its signs multiply to plus, and status if its vertices can be ranked so that positive "
+            "arcs point up and negative ones down."
+        )
+        methods = (
+            "With direction kept, we tested the share of semicycles that fit balance against signings that keep each "
+            "vertex's signed degrees as a source, as a target and in mutual pairs, and the share that fits status "
+            f"(Leskovec et al. 2010) against shuffled signs, each with {len(self.exact.samples):,} samples. We also "
+            "fitted each vertex's log-odds of giving and of getting a positive arc, on the arcs that are not returned "
+            "and with a ridge of 0.5, and tested their Spearman correlation by permuting the vertices. We claim status "
+            "only if that correlation is significantly negative too, and balance only if the undirected test agrees."
+        )
+        return Section(
+            title="Direction",
+            finding=finding,
+            parts=[finding, meaning, *self.grounds(), *self.tables()],
+            figures=[Figure(self.exact.plot, "Every class of directed triad, with its z.", _TRIADS_ALT)],
+            methods=methods,
+            references=(references.LESKOVEC,),
+        )
+
+
+def weigh_theories(
+    g: Graph, sampling: Sampling, balance: BalanceTest | None = None, exact_null: Null = "exact_stp"
+) -> Direction:
+    """Run all the tests on a simple directed graph, with one seed. A checkpoint is for the exact test of triads."""
+    exact = triad_test(g, None, exact_null, sampling)
+    sampling = replace(sampling, rng=exact.seed, checkpoint=None)
+    shuffled = triad_test(g, None, "sign_shuffle", sampling)
+    status = status_test(g, n_samples=sampling.n_samples, rng=exact.seed)
+    if balance is None:
+        balance = run_balance_test(simplify(g, largest_component=False), None, "exact_stp", sampling)
+    return Direction(exact, shuffled, status, balance)

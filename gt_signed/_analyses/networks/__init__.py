@@ -1,0 +1,1 @@
+"""Many networks: each one alone, and all of them together."""

@@ -1,0 +1,91 @@
+"""One test of balance for many networks together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..._base.notes import Note
+from ..._graph.edges import Edges
+from ..._graph.guard import layout_of
+from ..._graph.join import joined
+from ..._graph.maps import edge_map
+from ..._inference.run import Sampling
+from ..._nulls.exact import ExactSTP
+from ..._numerics.arrays import Array
+from ..._numerics.numbering import number_pairs
+from ..balance.balance_test import run_balance_test
+from ..balance.result import BalanceTest
+
+# Networks get a caution if the signs of their common pairs agree by this many deviations more than by chance.
+_SHARED_Z = 3
+
+
+class Member(NamedTuple):
+    """What pooling needs to know of one network."""
+
+    edges: Edges
+    names: Array  # What tells whether a vertex is in other networks too.
+    block: Array | None = None  # Each vertex's block, if the network was tested given blocks.
+    layer: Array | None = None  # Each edge's layer, likewise.
+
+
+@dataclass(frozen=True)
+class Pool:
+    """Networks that are ready to be tested together."""
+
+    members: Sequence[Member]
+    sampling: Sampling
+    effort: float
+    notes: tuple[Note, ...]  # What is known to be wrong with some of them.
+
+    def test(self) -> BalanceTest:
+        """Put the networks side by side. Their sums over cycles then add up, and each is signed on its own."""
+        g = joined([member.edges for member in self.members])
+        blocks = None
+        if any(member.block is not None for member in self.members):
+            labels = [np.zeros(each.edges.n, int) if each.block is None else each.block for each in self.members]
+            blocks = g.new_vp("int64_t", vals=np.concatenate(labels))
+        layers = None
+        if any(member.layer is not None for member in self.members):
+            labels = [np.zeros(each.edges.m, int) if each.layer is None else each.layer for each in self.members]
+            layers = edge_map(g, layout_of(g), np.concatenate(labels), "int64_t")
+        null = ExactSTP(g, blocks=blocks, layers=layers, effort=self.effort)
+        result = run_balance_test(g, None, null, self.sampling)
+        return replace(result, notes=(*shared_ties_notes(self.members), *self.notes, *result.notes))
+
+
+def shared_ties_notes(members: Sequence[Member]) -> tuple[Note, ...]:
+    """Say so if the networks repeat each other's ties, as waves of one study do.
+
+    Equal names alone don't show that, since every classroom may have its pupils 1 to 30. So this asks whether the
+    signs of a pair agree between the networks.
+    """
+    vertex, distinct_names = pd.factorize(np.concatenate([member.names.astype(str) for member in members]))
+    first_vertex = np.cumsum([0, *(member.edges.n for member in members)])
+    u = np.concatenate([vertex[first_vertex[k] + member.edges.u] for k, member in enumerate(members)])
+    v = np.concatenate([vertex[first_vertex[k] + member.edges.v] for k, member in enumerate(members)])
+    centred = np.concatenate([_centred(member.edges.sign) for member in members])
+    pair, _ = number_pairs(u, v, len(distinct_names))
+
+    # Sum the product of the two signs, and its square, over every two ties of the same pair.
+    sums = np.bincount(pair, centred)
+    squares = np.bincount(pair, centred**2)
+    fourth_powers = np.bincount(pair, centred**4)
+    agreement = (sums**2 - squares).sum() / 2
+    variance = (squares**2 - fourth_powers).sum() / 2
+    if variance < 1e-6 or agreement <= _SHARED_Z * np.sqrt(variance):
+        return ()
+    share = np.mean(np.bincount(pair)[pair] > 1)
+    text = (
+        f"These networks may not be independent: {share:.0%} of their ties join a pair of names that is in another "
+        "network too, and tend to have the same sign there. If those are the same people, that evidence is counted "
+        "more than once, and this p-value is too small. Then read each network's own result instead."
+    )
+    return (Note("shared_ties", text),)
+
+
+def _centred(sign: Array) -> Array:
+    return np.asarray(sign - sign.sum() / max(len(sign), 1))

@@ -1,0 +1,1 @@
+"""Splitting a network into camps: the likeliest camps, and the frustration index."""

@@ -1,0 +1,122 @@
+"""A report as HTML that needs no network and no script."""
+
+import base64
+import html
+import io
+from collections.abc import Sequence
+
+import pandas as pd
+
+from .._base.files import PathLike, replacing
+from .._base.sections import Figure, Section
+from .._base.text import as_html, table_html
+from .inline import pattern_svg
+from .style import pyplot
+
+_STYLE = """
+.gt-signed {font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 52rem; margin: auto;
+  padding: 1rem; overflow-wrap: anywhere}
+.gt-signed h1 {font-size: 1.5rem; line-height: 1.25}
+.gt-signed h2 {font-size: 1.15rem; margin-top: 2.2rem; border-bottom: 1px solid #ccc}
+.gt-signed .verdict {background: #f3f3f0; border-left: 4px solid #444; padding: 0.1rem 1rem}
+.gt-signed .verdict p:first-child {font-size: 1.3rem; font-weight: 700; margin-bottom: 0}
+.gt-signed .caution {background: #fff6df; border-left: 4px solid #c98a00; padding: 0.1rem 1rem}
+.gt-signed summary {cursor: pointer; color: #444; text-decoration: underline}
+.gt-signed svg.pattern {width: 1.9em; height: 1.9em; margin-right: 0.5em; vertical-align: middle}
+.gt-signed table {display: block; overflow-x: auto; border-collapse: collapse; font-size: 0.88rem; margin: 1rem 0;
+  font-variant-numeric: tabular-nums; overflow-wrap: normal;
+  background: linear-gradient(#fff, #fff) right / 2rem 100% no-repeat local,
+    linear-gradient(to left, #999, #fff0) right / 0.7rem 100% no-repeat}  /* A shadow shows that it scrolls. */
+.gt-signed th, .gt-signed td {padding: 0.15rem 0.6rem; text-align: right; border-bottom: 1px solid #e4e4e4}
+.gt-signed tbody th, .gt-signed th[colspan] {text-align: left; white-space: nowrap}
+.gt-signed figure {margin: 1.2rem 0}
+.gt-signed figure div {overflow-x: auto}
+.gt-signed img {display: block; margin: auto; width: 100%}
+.gt-signed figcaption {font-size: 0.88rem; color: #555}
+@media (max-width: 34rem) {
+  .gt-signed table {font-size: 0.7rem}
+  .gt-signed th, .gt-signed td {padding: 0.15rem 0.25rem}
+}
+"""
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+_MOST_OPEN_ROWS = 12  # A longer table is folded away.
+_DOTS_PER_INCH = 200  # For a picture inside a figure. Its text and lines are vectors.
+# A figure is shown at so many pixels for each of its inches. One that is too wide for the screen scrolls.
+_FEWEST_PIXELS = 52
+_MOST_PIXELS = 105
+
+
+def save(path: PathLike, title: str, content: str) -> None:
+    with replacing(path) as file:
+        file.write(_document(title, content).encode(errors="replace"))
+
+
+def _document(title: str, content: str) -> str:
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+        f"<title>{html.escape(title)}</title></head>\n<body>{content}</body></html>\n"
+    )
+
+
+def content(title: str, conclusion: Sequence[str], cautions: Sequence[str], sections: list[Section]) -> str:
+    """Lay a report out. The `cautions` stand beside the `conclusion`, and a section without a title has no heading."""
+    body = [
+        f"<h1>Is it balanced? {html.escape(title)}</h1>",
+        f'<div class="verdict">{as_html(list(conclusion))}</div>',
+    ]
+    if cautions:
+        body.append(f'<div class="caution"><p><strong>Keep in mind</strong></p>{as_html(list(cautions))}</div>')
+    why_no_figures = _why_no_figures()
+    if why_no_figures:
+        body.append(as_html([f"This report has no figures. {why_no_figures}"]))
+    for section in sections:
+        shown = "".join(as_html([part]) if isinstance(part, str) else _table(part) for part in section.parts)
+        if not why_no_figures:
+            shown += "".join(_figure(figure) for figure in section.figures)
+        if shown and section.title:
+            body.append(f"<h2>{html.escape(section.title)}</h2>")
+        body.append(shown)
+    # The two further classes keep a notebook from reading the users' dollar signs as formulas.
+    return f'<div class="gt-signed tex2jax_ignore mathjax_ignore"><style>{_STYLE}</style>{"".join(body)}</div>'
+
+
+def _table(table: pd.DataFrame) -> str:
+    shown = table_html(table, pattern_svg if table.index.name == "pattern" else None)
+    if len(table) <= _MOST_OPEN_ROWS:
+        return shown
+    return f"<details><summary>Show the table ({len(table):,} rows)</summary>{shown}</details>"
+
+
+def _why_no_figures() -> str:
+    try:
+        pyplot().get_fignums()
+    except Exception as error:  # A broken installation of matplotlib can raise anything.
+        return str(error) or type(error).__name__
+    return ""
+
+
+def _figure(figure: Figure) -> str:
+    """Return a figure with its caption, or the reason why it is missing. No failure in drawing may lose the page."""
+    plt = pyplot()
+    open_before = set(plt.get_fignums())
+    image = io.BytesIO()
+    try:
+        drawn = figure.draw().figure
+        # Without a date and random ids, the same report gives the same file.
+        with plt.rc_context({"svg.hashsalt": "gt_signed", "svg.fonttype": "path"}):
+            drawn.savefig(image, format="svg", dpi=_DOTS_PER_INCH, facecolor="white", metadata={"Date": None})
+    except Exception as error:
+        reason = f"{type(error).__name__}: {error}"
+        return as_html([f"A figure is left out, as it could not be drawn ({reason}). Its caption: {figure.caption}"])
+    finally:
+        for number in set(plt.get_fignums()) - open_before:
+            plt.close(number)
+
+    inches = drawn.get_figwidth()
+    size = f"min-width: {_FEWEST_PIXELS * inches:.0f}px; max-width: {_MOST_PIXELS * inches:.0f}px"
+    source = f"data:image/svg+xml;base64,{base64.b64encode(image.getvalue()).decode()}"
+    picture = f'<img alt="{html.escape(figure.alt)}" style="{size}" src="{source}">'
+    return f"<figure><div>{picture}</div><figcaption>{html.escape(figure.caption)}</figcaption></figure>"
