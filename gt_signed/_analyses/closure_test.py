@@ -14,8 +14,7 @@ from .._base.text import Parts, counted
 from .._draw.closure import draw_closure
 from .._draw.style import Axes
 from .._graph.guard import checked
-from .._graph.layers import crossed
-from .._graph.maps import Sign, edge_map
+from .._graph.maps import Sign
 from .._graph.threads import team_for
 from .._graph.times import edge_times, period_numbers
 from .._graphlets.closures import N_CLASSES, N_COUNTS, WITH_EQUAL_TIMES, WITHOUT_TIME, Closures
@@ -26,7 +25,8 @@ from .._inference.run import Run, Sampling
 from .._inference.statistics import FEWEST_SAMPLES, is_significant
 from .._nulls.base import Signing
 from .._nulls.choose import Null
-from .._nulls.exact import ExactSTP
+from .._nulls.exact import exact_null
+from .._nulls.keeps import Keeps
 from .._numerics.arrays import Array, digest
 from .._numerics.seeds import Rng
 from .._workers.executors import Executor
@@ -238,7 +238,7 @@ def closure_test(
     300 vertices, ... more often than chance predicts in 4 of the 4 cases. ...
     """
     sampling = Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress)
-    return run_closure_test(g, sign, time, by, null, sampling)
+    return run_closure_test(g, sign, time, by, null, sampling, Keeps())
 
 
 def run_closure_test(
@@ -248,17 +248,16 @@ def run_closure_test(
     by: int | str,
     null: Null,
     sampling: Sampling,
-    other_layers: Array | None = None,
+    keeps: Keeps,
 ) -> ClosureTest:
-    """As `closure_test`. The default null keeps the signed degrees within `other_layers` too."""
+    """As `closure_test`. The default null keeps what `keeps` says, within each period."""
     edges = checked(g, sign)
     times = edge_times(g, edges, time)
     n_periods = 0
     if null == "exact_stp":
         period = period_numbers(g, times, by)
         n_periods = len(np.unique(period[period >= 0]))
-        layer = period if other_layers is None else crossed(period, other_layers)
-        null = ExactSTP(g, sign, layers=edge_map(g, edges, layer, "int64_t"))
+        null = exact_null(g, keeps.within(period), sign)
     elif by != USUAL_PERIODS:
         raise ValueError("by= gives periods to the default null only. Leave it out, and pass ExactSTP(g, layers=...).")
 
@@ -283,7 +282,7 @@ def run_closure_test(
     table.insert(0, "closed", _by_case(counts).sum(axis=2)[0])
     ess = run.effective_sizes(samples)
     notes = run.notes(ess) + _order_notes(counts[0], n_periods)
-    if not n_periods and sampler.layer is None:
+    if not n_periods and sampler.keeps.layers is None:
         notes += (_NO_PERIODS,)
     return ClosureTest(table=table, samples=samples, ess=ess, notes=notes, **run.fields(ledger, {"periods": n_periods}))
 

@@ -1,6 +1,5 @@
 """Are the strong ties balanced too? The test of balance, on the stronger and on the weaker ties alone."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +11,8 @@ from .._base.text import counted, number
 from .._graph.guard import checked
 from .._graph.maps import edge_map
 from .._inference.run import Sampling
-from .._nulls.exact import ExactSTP
+from .._nulls.exact import exact_null
+from .._nulls.keeps import Keeps
 from .._numerics.arrays import Array
 from .balance.balance_test import run_balance_test
 from .balance.result import BalanceTest, outcome_phrase, summary_row
@@ -60,7 +60,7 @@ def median_cut(sizes: Array) -> float | None:
     return float(distinct[1:][is_step][np.abs(n_below - len(sizes) / 2).argmin()])
 
 
-def balance_by_size(g: Graph, make_null: Callable[[Graph], ExactSTP], sampling: Sampling) -> BySize | None:
+def balance_by_size(g: Graph, keeps: Keeps, sampling: Sampling) -> BySize | None:
     """Test both halves of a simple graph with weights. Return None if the weights all have one size."""
     edges = checked(g, None, weighted=True)
     sizes = np.abs(edges.values)
@@ -70,6 +70,6 @@ def balance_by_size(g: Graph, make_null: Callable[[Graph], ExactSTP], sampling: 
 
     def test(keep: Array) -> BalanceTest:
         half = GraphView(g, efilt=edge_map(g, edges, keep, "bool"))
-        return run_balance_test(half, None, make_null(half), sampling)
+        return run_balance_test(half, None, exact_null(half, keeps.on_view(g, half)), sampling)
 
     return BySize(cut, test(sizes >= cut), test(sizes < cut))

@@ -170,7 +170,7 @@ def _event_notes(g: Graph, sampler: Sampler) -> tuple[Note, ...]:
     counts = event_counts(g, edges)
     if counts is None or not has_events(g, edges):
         return ()
-    layer = np.zeros(len(counts), int) if sampler.layer is None else sampler.layer
+    layer = np.zeros(len(counts), int) if sampler.keeps.layers is None else sampler.keeps.layers
     if not (pd.Series(event_layers(counts)).groupby(layer).nunique() > 1).any():
         return ()
     text = (

@@ -18,6 +18,7 @@ from .._graphlets.family import Graphlets
 from .._numerics.arrays import Array
 from .._numerics.seeds import Rng, generator
 from .._numerics.team import Team
+from .keeps import Keeps
 from .roles import Words
 from .traits import Traits
 
@@ -41,8 +42,7 @@ class Sampler(HoldsMaps):
     options: Options = field(default_factory=dict)  # All else that decides what is drawn.
     notes: tuple[Note, ...] = ()  # What a reader of results must be told.
     is_chain: bool = False  # Whether the samples of a batch follow each other in a Markov chain.
-    block: Array | None = None  # Each vertex's block, if the model was given blocks.
-    layer: Array | None = None  # Each edge's layer, if it was given layers.
+    keeps: Keeps = field(default_factory=Keeps)  # The options that an exact null of the same kind would have.
     merges: bool = False  # Whether a sample can have fewer edges than the graph.
     batch_size: ClassVar[int] = 1
 

@@ -16,6 +16,7 @@ from .._graph.partition import Blocks, partition_of
 from .base import Signing
 from .chain import Layout, chain_words, measure_spacing
 from .chain_model import ChainModel
+from .keeps import Keeps
 from .roles import Roles
 from .traits import Traits
 
@@ -121,9 +122,13 @@ class ExactSTP(ChainModel):
             is_chain=True,
             words=roles.for_edges(partial(chain_words, roles.split, layout, moves)),
             split=roles.split,
-            block=block,
-            layer=layer,
+            keeps=Keeps(block, layer, bool(reciprocity), float(effort)),
         )
+
+
+def exact_null(g: Graph, keeps: Keeps, sign: Sign = None) -> ExactSTP:
+    """Return the exact null of a graph that keeps what the record says."""
+    return ExactSTP(g, sign, **keeps.arguments(g))
 
 
 def _layer_notes(layering: Layers) -> tuple[Note, ...]:

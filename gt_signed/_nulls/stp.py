@@ -18,6 +18,7 @@ from .._numerics.seeds import kernel_key
 from .._numerics.team import Team
 from .base import Options, Signing, SolvedModel
 from .draws import draw_independent
+from .keeps import Keeps
 from .roles import MUTUAL, N_DIRECTIONS, Roles, Word, in_turn
 from .solver import fixed_point, newton
 from .traits import Traits
@@ -151,7 +152,7 @@ class STP(SolvedModel):
             notes=self._convergence_notes(solver, tol),
             words=roles.for_edges(in_turn(_independent_signs(fit.negative))),
             chances=chance_negative,
-            block=block,
+            keeps=Keeps(block, reciprocity=bool(reciprocity)),
         )
 
     def _convergence_notes(self, solver: str, tol: float) -> tuple[Note, ...]:

@@ -23,6 +23,7 @@ from .._numerics.team import Team
 from .base import Model, Sample, Signing
 from .chain import Layout, chain_words, measure_spacing
 from .chain_model import ChainModel
+from .keeps import Keeps
 from .levels import LevelChain, levels_of
 from .roles import Roles, Words, in_turn
 from .shuffle import shuffled_word
@@ -168,6 +169,7 @@ class WeightedSTP(ChainModel):
             options=options,
             notes=self._mixing_notes() + self._level_notes(edges.values, level),
             is_chain=True,
+            keeps=Keeps(reciprocity=False, effort=float(effort)),
             words=in_turn(partial(_signs_from_levels, draw_levels, n_negative_levels)),
             draw_levels=draw_levels,
         )

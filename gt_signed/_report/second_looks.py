@@ -15,6 +15,7 @@ from .._graph.guard import layout_of
 from .._graph.history import history_of
 from .._graph.times import edge_times, period_numbers
 from .._inference.run import Sampling
+from .._nulls.exact import exact_null
 from .source import Source
 
 
@@ -40,7 +41,7 @@ def without_dropping_conflicts(source: Source, g: Graph, first: BalanceTest, sam
 
     other = replace(source, conflicts="negative")
     h = other.cleaned()
-    second = run_balance_test(h, None, other.null_for(h), sampling)
+    second = run_balance_test(h, None, exact_null(h, other.keeps(h)), sampling)
     change = "stays the same" if second.outcome == first.outcome else "changes"
     text = f"{loss} If all such pairs count as negative, the answer {change}: balance {outcome_phrase(second)}."
     methods = "We repeated the test of balance with every pair that has both signs counted as negative."
@@ -53,7 +54,7 @@ def given_periods(source: Source, g: Graph, sampling: Sampling) -> SecondLook | 
     n_periods = int(period.max(initial=-1)) + 1
     if n_periods < 2:
         return None
-    second = run_balance_test(g, None, source.null_for(g, period), sampling)
+    second = run_balance_test(g, None, exact_null(g, source.keeps(g).within(period)), sampling)
     kept = f"everyone's numbers of friends and enemies in each of {n_periods} periods"
     text = f"If the shuffles keep {kept}, balance {outcome_phrase(second)}."
     if second.outcome != BALANCED:

@@ -8,11 +8,9 @@ from graph_tool import Graph
 
 from .._graph.events import event_layers, has_events
 from .._graph.guard import layout_of
-from .._graph.layers import crossed
-from .._graph.maps import Sign, edge_map, edge_values
+from .._graph.maps import Sign, edge_values
 from .._graph.simplify import clean, summed_map
-from .._nulls.exact import ExactSTP
-from .._numerics.arrays import Array
+from .._nulls.keeps import Keeps
 
 
 @dataclass(frozen=True)
@@ -32,17 +30,8 @@ class Source:
     def has_events(self) -> bool:
         return has_events(self.raw, layout_of(self.raw))
 
-    def event_layers(self, g: Graph) -> Array | None:
-        """Return a layer for each edge of a cleaned graph by its number of events, if the ties are events."""
+    def keeps(self, g: Graph) -> Keeps:
+        """Return what the null of a cleaned copy keeps. If the ties are events, their numbers are its layers."""
         if not self.has_events:
-            return None
-        return event_layers(edge_values(g, layout_of(g), g.ep["events"]))
-
-    def null_for(self, g: Graph, period: Array | None = None) -> ExactSTP:
-        """Return the exact null of a cleaned graph, given the numbers of events and each edge's `period`."""
-        layer = self.event_layers(g)
-        if period is not None:
-            layer = period if layer is None else crossed(period, layer)
-        if layer is None:
-            return ExactSTP(g)
-        return ExactSTP(g, layers=edge_map(g, layout_of(g), layer, "int64_t"))
+            return Keeps()
+        return Keeps(layers=event_layers(edge_values(g, layout_of(g), g.ep["events"])))

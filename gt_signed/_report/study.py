@@ -27,6 +27,7 @@ from .._graph.history import forget_cleaning, history_of
 from .._graph.times import edge_times, has_times
 from .._graphlets.family import Graphlets
 from .._inference.run import Sampling
+from .._nulls.exact import exact_null
 from .._prediction.sides import find_sides
 from .people import with_labels
 from .second_looks import SecondLook, given_periods, without_dropping_conflicts
@@ -172,7 +173,7 @@ def _all_patterns() -> Graphlets:
 
 
 def _test_balance_and_patterns(study: Study) -> None:
-    null = study.source.null_for(study.graph)
+    null = exact_null(study.graph, study.source.keeps(study.graph))
     study.balance = run_balance_test(study.graph, None, null, study.sampling)
     study.exact = census_test(study.graph, None, null, _all_patterns(), study.sampling)
 
@@ -193,7 +194,7 @@ def _test_each_network(study: Study) -> None:
     for number, name in enumerate(study.source.network_names or ()):
         view = GraphView(g, vfilt=g.vp["network"].a == number)
         forget_cleaning(view)
-        study.networks[name] = run_balance_test(view, None, study.source.null_for(view), quiet)
+        study.networks[name] = run_balance_test(view, None, exact_null(view, study.source.keeps(view)), quiet)
 
 
 def _find_camps(study: Study) -> None:
@@ -238,7 +239,7 @@ def _test_direction(study: Study) -> None:
     if reason:
         study.leave_out(what, f"the arcs look like an undirected list: {reason}. If they have a direction, run {cure}.")
     elif study.fits("direction", g, what, cure):
-        study.direction = weigh_theories(g, study.sampling, study.balance, study.source.null_for(g))
+        study.direction = weigh_theories(g, study.sampling, study.balance, exact_null(g, study.source.keeps(g)))
 
 
 def _test_weights(study: Study) -> None:
@@ -252,7 +253,8 @@ def _test_weights(study: Study) -> None:
         return
     if len(np.unique(np.abs(weights[weights != 0]))) < 2:
         return
-    study.by_size = balance_by_size(source.cleaned(weights=True), source.null_for, study.sampling)
+    g = source.cleaned(weights=True)
+    study.by_size = balance_by_size(g, source.keeps(g), study.sampling)
     if study.by_size is None:
         study.leave_out("The test of weights", "they all have one size once the graph is cleaned.")
 
@@ -267,7 +269,8 @@ def _use_times(study: Study) -> None:
     if study.shows_balance:
         study.given_periods = given_periods(study.source, g, study.sampling)
     if study.has_triangles:
-        layers = study.source.event_layers(g)
-        study.closure = run_closure_test(g, None, "time", USUAL_PERIODS, "exact_stp", study.sampling, layers)
+        study.closure = run_closure_test(
+            g, None, "time", USUAL_PERIODS, "exact_stp", study.sampling, study.source.keeps(g)
+        )
     else:
         study.leave_out("The test of closure", "it needs triangles.")

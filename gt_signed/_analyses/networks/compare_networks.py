@@ -120,7 +120,6 @@ def run_on_each(
     errors: dict[Hashable, str] = {}
     members = []
     pool_notes: list[Note] = []
-    effort = 1.0
     with progress_bar(len(graphs), 0, "testing", sampling.progress, "networks") as bar:
         for (name, given), path in zip(graphs.items(), paths, strict=True):
             try:
@@ -131,9 +130,7 @@ def run_on_each(
                 warn(f"The network {name!r} was not tested: {error}")
             else:
                 seed = results[name].seed  # If none was given, the first run drew it or found it in its checkpoint.
-                sampler = run.sampler
-                members.append(_member(sampler))
-                effort = max(effort, float(sampler.options.get("effort", 1)))
+                members.append(_member(run.sampler))
                 pool_notes += [Note(note.code, f"{name}: {note}") for note in run.notes_on_graph]
             bar.update(1)
     if not results:
@@ -144,7 +141,7 @@ def run_on_each(
 
     # The pooled test runs later, when the user's executor may be closed. So it runs here, on threads.
     pool_sampling = replace(sampling, rng=seed, executor=None, checkpoint=None)
-    return NetworkComparison(results, errors, tuple(graphs), Pool(members, pool_sampling, effort, tuple(pool_notes)))
+    return NetworkComparison(results, errors, tuple(graphs), Pool(members, pool_sampling, tuple(pool_notes)))
 
 
 def _checkpoints(
@@ -175,7 +172,7 @@ def _member(sampler: Sampler) -> Member:
     names = vertex_names(g, edges).astype(str)
     if "side" in g.vp:  # Voter 1 is not bill 1.
         names = np.char.add(np.char.add(vertex_values(g, edges, g.vp["side"]).astype(str), " "), names)
-    return Member(edges, names, sampler.block, sampler.layer)
+    return Member(edges, names, sampler.keeps)
 
 
 def _start(given: Graph | Unusable, sign: str | None, null: Null, sampling: Sampling) -> Run:

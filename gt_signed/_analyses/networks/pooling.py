@@ -9,11 +9,10 @@ import pandas as pd
 
 from ..._base.notes import Note
 from ..._graph.edges import Edges
-from ..._graph.guard import layout_of
 from ..._graph.join import joined
-from ..._graph.maps import edge_map
 from ..._inference.run import Sampling
-from ..._nulls.exact import ExactSTP
+from ..._nulls.exact import exact_null
+from ..._nulls.keeps import Keeps, joined_keeps
 from ..._numerics.arrays import Array
 from ..._numerics.numbering import number_pairs
 from ..balance.balance_test import run_balance_test
@@ -28,8 +27,7 @@ class Member(NamedTuple):
 
     edges: Edges
     names: Array  # What tells whether a vertex is in other networks too.
-    block: Array | None = None  # Each vertex's block, if the network was tested given blocks.
-    layer: Array | None = None  # Each edge's layer, likewise.
+    keeps: Keeps = Keeps()  # What its own null kept.
 
 
 @dataclass(frozen=True)
@@ -38,21 +36,13 @@ class Pool:
 
     members: Sequence[Member]
     sampling: Sampling
-    effort: float
     notes: tuple[Note, ...]  # What is known to be wrong with some of them.
 
     def test(self) -> BalanceTest:
         """Put the networks side by side. Their sums over cycles then add up, and each is signed on its own."""
-        g = joined([member.edges for member in self.members])
-        blocks = None
-        if any(member.block is not None for member in self.members):
-            labels = [np.zeros(each.edges.n, int) if each.block is None else each.block for each in self.members]
-            blocks = g.new_vp("int64_t", vals=np.concatenate(labels))
-        layers = None
-        if any(member.layer is not None for member in self.members):
-            labels = [np.zeros(each.edges.m, int) if each.layer is None else each.layer for each in self.members]
-            layers = edge_map(g, layout_of(g), np.concatenate(labels), "int64_t")
-        null = ExactSTP(g, blocks=blocks, layers=layers, effort=self.effort)
+        parts = [member.edges for member in self.members]
+        g = joined(parts)
+        null = exact_null(g, joined_keeps([member.keeps for member in self.members], parts))
         result = run_balance_test(g, None, null, self.sampling)
         return replace(result, notes=(*shared_ties_notes(self.members), *self.notes, *result.notes))
 
