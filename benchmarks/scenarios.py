@@ -21,7 +21,7 @@ from graph_tool import Graph
 from scipy.stats import binom, fisher_exact
 
 import gt_signed as gs
-from gt_signed._report import study
+from gt_signed._report.chapters import frustration
 
 from . import correlation_guess, correlations, truths
 from .common import header, missed, row
@@ -284,7 +284,7 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
     """Make one network and its report, and check each claim against the truth."""
     g = scenario.make(np.random.default_rng([seed, 1]))
     # The integer program only tightens bounds that are proven anyway, and would take most of the time.
-    with patch.object(study, "SOLVER_SECONDS", 0):
+    with patch.object(frustration, "SOLVER_SECONDS", 0):
         report = gs.report(
             g, by=scenario.by, conflicts=scenario.conflicts, n_samples=SAMPLES, rng=seed, n_jobs=1, progress=False
         )

@@ -16,7 +16,8 @@ import gt_signed as gs
 from benchmarks import truths
 from gt_signed._analyses.strong_ties import median_cut
 from gt_signed._cli.main import main
-from gt_signed._report import picture, study
+from gt_signed._report import study
+from gt_signed._report.chapters import CHAPTERS, picture
 
 ODD = ["<b>x", "<script>document.title='ran'</script>", "$a_b^$"]
 
@@ -157,7 +158,9 @@ def test_a_notebook_shows_the_same(whole, tmp_path):
 
 
 def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
-    monkeypatch.setattr(study, "LIMITS", dict.fromkeys(study.LIMITS, 10))
+    for chapter in CHAPTERS:
+        if chapter.cure:
+            monkeypatch.setattr(chapter, "most_work", 10)
     result = gs.report(gs.from_pandas(ratings), n_samples=39, rng=0)
     cures = [note.split("Run ")[1] for note in result.notes if note.code == "left_out"]
     assert [cure[:16] for cure in cures] == ["find_camps.", "gt-signed analyz", "gt-signed measur", "gt-signed triads"]
@@ -169,7 +172,7 @@ def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
 
 
 def test_a_large_graph_gets_fewer_samples_and_says_so(monkeypatch):
-    monkeypatch.setitem(study.LIMITS, "samples", 10)
+    monkeypatch.setattr(study, "MANY_EDGES", 10)
     result = gs.report(factions(20, 2, 0.5, 0, 0), rng=0)
     assert (len(result.balance.samples), len(result.exact.samples)) == (256, 256)
     assert "each test drew 256 samples and not 1,000" in flat(result)

@@ -9,7 +9,7 @@ import gt_signed as gs
 from benchmarks import truths
 from gt_signed._cli.main import main
 from gt_signed._graph.events import event_layers
-from gt_signed._report.waves import false_discovery_p
+from gt_signed._inference.statistics import false_discovery_p
 
 OPTIONS = {"n_samples": 99, "rng": 0}
 

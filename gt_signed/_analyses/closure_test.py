@@ -18,7 +18,7 @@ from .._graph.maps import Sign
 from .._graph.threads import team_for
 from .._graph.times import edge_times, period_numbers
 from .._graphlets.closures import N_CLASSES, N_COUNTS, WITH_EQUAL_TIMES, WITHOUT_TIME, Closures
-from .._inference.jobs import BatchJob
+from .._inference.measurement import Measurement, measure
 from .._inference.patterns import figures, for_printing
 from .._inference.record import Record
 from .._inference.run import Run, Sampling
@@ -238,53 +238,55 @@ def closure_test(
     300 vertices, ... more often than chance predicts in 4 of the 4 cases. ...
     """
     sampling = Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress)
-    return run_closure_test(g, sign, time, by, null, sampling, Keeps())
-
-
-def run_closure_test(
-    g: Graph,
-    sign: Sign,
-    time: EdgePropertyMap | str,
-    by: int | str,
-    null: Null,
-    sampling: Sampling,
-    keeps: Keeps,
-) -> ClosureTest:
-    """As `closure_test`. The default null keeps what `keeps` says, within each period."""
     edges = checked(g, sign)
     times = edge_times(g, edges, time)
-    n_periods = 0
+    period = None
     if null == "exact_stp":
         period = period_numbers(g, times, by)
-        n_periods = len(np.unique(period[period >= 0]))
-        null = exact_null(g, keeps.within(period), sign)
+        null = exact_null(g, Keeps(layers=period), sign)
     elif by != USUAL_PERIODS:
         raise ValueError("by= gives periods to the default null only. Leave it out, and pass ExactSTP(g, layers=...).")
+    return measure(ClosureShares(Run(g, sign, null, sampling), times, period))
 
-    run = Run(g, sign, null, sampling)
-    sampler = run.sampler
-    if not isinstance(sampler, Signing):
-        raise ValueError(
-            f"A time belongs to an edge, and {sampler.traits.label} may move the edges. Use a null that keeps them, "
-            "such as 'exact_stp'."
-        )
-    _, time_ranks = np.unique(np.nan_to_num(times, nan=-np.inf), return_inverse=True)
-    ledger = run.ledger(N_COUNTS, np.int64, {"test": "closure", "times": digest(time_ranks, np.isnan(times))[:16]})
-    closures = Closures(times)
-    with team_for(sampling.n_jobs) as team:
-        word = sampler.edges.negative.astype(np.int64)
-        counts = closures.count_batch(sampler.edges, word[np.newaxis], team, ignore)[:1]
-    samples = run.fill(BatchJob(sampler, ledger.seed, closures), ledger, _positive_shares)
 
-    with np.errstate(invalid="ignore"):
-        table = figures(_positive_shares(counts).to_numpy()[0], samples)
-    table["p_adjusted"] = table["p_adjusted"].where(table["p_value"].notna())
-    table.insert(0, "closed", _by_case(counts).sum(axis=2)[0])
-    ess = run.effective_sizes(samples)
-    notes = run.notes(ess) + _order_notes(counts[0], n_periods)
-    if not n_periods and sampler.keeps.layers is None:
-        notes += (_NO_PERIODS,)
-    return ClosureTest(table=table, samples=samples, ess=ess, notes=notes, **run.fields(ledger, {"periods": n_periods}))
+class ClosureShares(Measurement[ClosureTest]):
+    """How the triangles were closed. `period` has each edge's period, if the run's null was given those."""
+
+    def __init__(self, run: Run, times: Array, period: Array | None) -> None:
+        sampler = run.sampler
+        if not isinstance(sampler, Signing):
+            raise ValueError(
+                f"A time belongs to an edge, and {sampler.traits.label} may move the edges. Use a null that keeps "
+                "them, such as 'exact_stp'."
+            )
+        _, time_ranks = np.unique(np.nan_to_num(times, nan=-np.inf), return_inverse=True)
+        self.run = run
+        self.counter = Closures(times)
+        self.width = N_COUNTS
+        self.dtype = np.int64
+        self.marks = {"test": "closure", "times": digest(time_ranks, np.isnan(times))[:16]}
+
+        self._n_periods = 0 if period is None else len(np.unique(period[period >= 0]))
+        with team_for(run.sampling.n_jobs) as team:
+            word = sampler.edges.negative.astype(np.int64)
+            self._observed = self.counter.count_batch(sampler.edges, word[np.newaxis], team, ignore)[:1]
+
+    def as_frame(self, rows: Array) -> pd.DataFrame:
+        return _positive_shares(rows)
+
+    def result(self, rows: Array, seed: int) -> ClosureTest:
+        run = self.run
+        samples = self.samples(rows)
+        with np.errstate(invalid="ignore"):
+            table = figures(_positive_shares(self._observed).to_numpy()[0], samples)
+        table["p_adjusted"] = table["p_adjusted"].where(table["p_value"].notna())
+        table.insert(0, "closed", _by_case(self._observed).sum(axis=2)[0])
+        ess = run.effective_sizes(samples)
+        notes = run.notes(ess) + _order_notes(self._observed[0], self._n_periods)
+        if not self._n_periods and run.sampler.keeps.layers is None:
+            notes += (_NO_PERIODS,)
+        fields = run.fields(seed, {"periods": self._n_periods})
+        return ClosureTest(table=table, samples=samples, ess=ess, notes=notes, **fields)
 
 
 def _by_case(counts: Array) -> Array:

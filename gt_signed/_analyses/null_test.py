@@ -246,7 +246,7 @@ def null_test(
         samples=samples[name] if labels is None else samples,
         ess=None if ess is None else _shaped(ess.to_numpy(), labels, "ess"),
         notes=notes,
-        **run.fields(ledger, {"statistic": name}),
+        **run.fields(ledger.seed, {"statistic": name}),
     )
 
 

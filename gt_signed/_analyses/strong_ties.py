@@ -60,13 +60,17 @@ def median_cut(sizes: Array) -> float | None:
     return float(distinct[1:][is_step][np.abs(n_below - len(sizes) / 2).argmin()])
 
 
-def balance_by_size(g: Graph, keeps: Keeps, sampling: Sampling) -> BySize | None:
-    """Test both halves of a simple graph with weights. Return None if the weights all have one size."""
+def sizes_differ(g: Graph) -> bool:
+    """Whether a simple graph with weights has stronger and weaker ties."""
+    return median_cut(np.abs(checked(g, None, weighted=True).values)) is not None
+
+
+def balance_by_size(g: Graph, keeps: Keeps, sampling: Sampling) -> BySize:
+    """Test both halves of a graph whose `sizes_differ`."""
     edges = checked(g, None, weighted=True)
     sizes = np.abs(edges.values)
     cut = median_cut(sizes)
-    if cut is None:
-        return None
+    assert cut is not None
 
     def test(keep: Array) -> BalanceTest:
         half = GraphView(g, efilt=edge_map(g, edges, keep, "bool"))

@@ -1,6 +1,6 @@
 """A section of a report, as data. A result describes its own, and the report prints it or puts it on a page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -16,11 +16,25 @@ class Figure(NamedTuple):
     alt: str  # What it shows, for a reader who can't see it.
 
 
+class Answer(NamedTuple):
+    """What stands at the top of a page."""
+
+    paragraphs: Sequence[str]  # A title, what it means, and perhaps more.
+    cautions: Sequence[str] = ()  # The notes that could change it.
+    findings: Sequence[str] = ()  # A sentence from each section that adds to it.
+
+    def on_screen(self) -> Parts:
+        title, meaning, *more = self.paragraphs
+        findings = [" ".join(self.findings)] if self.findings else []
+        return [f"{title} {meaning}", *more, *self.cautions, *findings]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Section:
     title: str
     parts: Parts  # The sentences and tables on the page.
     brief: Parts = field(default_factory=list)  # What a terminal shows of it.
+    closing: Parts = field(default_factory=list)  # What a terminal shows of it at the very end.
     finding: str = ""  # A sentence that stands with the headline.
     figures: list[Figure] = field(default_factory=list)
     methods: str = ""  # Its sentences in the paragraph of methods.

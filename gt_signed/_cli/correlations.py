@@ -6,14 +6,18 @@ from pathlib import Path
 
 from graph_tool import Graph
 
-from .._analyses.correlations.correlation_test import correlation_test
+from .._draw.page import Page
 from .._graph.cautions import reader_notes
 from .._graph.history import history_of
+from .._inference.run import Sampling
 from .._io.errors import ExplainedError, NoNegativeValue
 from .._io.observations import matrix_of, read_observations
 from .._io.options import Options
 from .._io.reading import recorded
-from .._report.correlations import CorrelationReport
+from .._report.chapter import page_of
+from .._report.chapters import CHAPTERS
+from .._report.chapters.correlations import Correlations
+from .._report.plan import compute
 from .._report.study import USUAL_SAMPLES
 from .arguments import READ_FLAGS, flag_of
 from .common import read_file
@@ -22,7 +26,7 @@ from .common import read_file
 _TABLE_OPTIONS = ("missing", "header", "delimiter", "comments", "encoding", "member", "max_bytes")
 
 
-def correlation_report(arguments: Namespace) -> CorrelationReport:
+def correlation_report(arguments: Namespace) -> Page:
     _check(arguments)
     if arguments.observations:
         with recorded() as reading:
@@ -34,18 +38,16 @@ def correlation_report(arguments: Namespace) -> CorrelationReport:
         g = _read_matrix(arguments)
         data = matrix_of(g)
         read_as, warnings = history_of(g).read_as, history_of(g).warnings
-    test = correlation_test(
-        data,
-        n_observations=arguments.n_observations,
-        threshold=arguments.threshold or 0.0,
-        independent=arguments.independent,
-        missing=(arguments.missing or None) if arguments.observations else None,
-        n_samples=arguments.samples or USUAL_SAMPLES,
-        rng=arguments.seed,
-        n_jobs=arguments.jobs,
-        progress=arguments.progress,
-    )
-    return CorrelationReport(test, Path(arguments.file).name, read_as, reader_notes(warnings))
+    options = {
+        "n_observations": arguments.n_observations,
+        "threshold": arguments.threshold or 0.0,
+        "independent": arguments.independent,
+        "missing": (arguments.missing or None) if arguments.observations else None,
+    }
+    sampling = Sampling(arguments.samples or USUAL_SAMPLES, arguments.seed, arguments.jobs, progress=arguments.progress)
+    study = Correlations(data=data, options=options, sampling=sampling, progress=False)  # The test has its own bar.
+    compute(study, CHAPTERS)
+    return page_of(study, Path(arguments.file).name, read_as, reader_notes(warnings))
 
 
 def _read_matrix(arguments: Namespace) -> Graph:

@@ -6,11 +6,11 @@ from pathlib import Path
 from graph_tool import Graph, VertexPropertyMap
 
 from .._base.options import warn, whole_number
+from .._draw.page import Page
 from .._generation.copying import edge_copying
 from .._graph.history import record_reading
 from .._graph.threads import worker_count
 from .._io.tables.table import key
-from .._report.correlations import CorrelationReport
 from .._report.report import Report
 from .._report.report import report as make_report
 from .common import read_file, read_with_groups
@@ -20,7 +20,7 @@ from .outputs import check_output, start_drawing
 
 def report(arguments: Namespace) -> None:
     _check(arguments)
-    result: Report | CorrelationReport
+    result: Report | Page
     if arguments.observations or arguments.n_observations is not None:
         result = correlation_report(arguments)
     else:
@@ -88,7 +88,7 @@ def _check(arguments: Namespace) -> None:
     check_output(arguments, "out", (".html", ".htm"))
 
 
-def _save(result: Report | CorrelationReport, path: str) -> None:
+def _save(result: Report | Page, path: str) -> None:
     try:
         start_drawing()
     except Exception as error:  # Whatever is wrong with matplotlib, the page can do without it.

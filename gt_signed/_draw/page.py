@@ -1,15 +1,18 @@
-"""A report as HTML that needs no network and no script."""
+"""Laying out an answer and its sections: as one screen, or as HTML that needs no network and no script."""
 
 import base64
 import html
 import io
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
 
 import pandas as pd
 
 from .._base.files import PathLike, replacing
-from .._base.sections import Figure, Section
-from .._base.text import as_html, table_html
+from .._base.sections import Answer, Figure, Section
+from .._base.text import Parts, Printable, as_html, table_html
 from .inline import pattern_svg
 from .style import pyplot
 
@@ -47,9 +50,51 @@ _FEWEST_PIXELS = 52
 _MOST_PIXELS = 105
 
 
-def save(path: PathLike, title: str, content: str) -> None:
-    with replacing(path) as file:
-        file.write(_document(title, content).encode(errors="replace"))
+@dataclass(frozen=True, repr=False, eq=False)
+class Page(Printable):
+    title: str
+    answer: Answer
+    sections: Sequence[Section]
+    data_notes: Sequence[str] = ()  # On how the data were read.
+
+    def _parts(self) -> Parts:
+        return self.screen()
+
+    def screen(self) -> Parts:
+        """Return what a terminal shows."""
+        parts = self.answer.on_screen()
+        for section in self.sections:
+            parts += section.brief
+        parts += self.data_notes
+        for section in self.sections:
+            parts += section.closing
+        return parts
+
+    @cached_property
+    def html(self) -> str:
+        """The body of the page, which a notebook can show as it is."""
+        conclusion = [*self.answer.paragraphs, *self.answer.findings]
+        cautions = [*self.answer.cautions, *self.data_notes]
+        return _content(self.title, conclusion, cautions, _joined(self.sections))
+
+    def save(self, path: PathLike) -> None:
+        with replacing(path) as file:
+            file.write(_document(self.title, self.html).encode(errors="replace"))
+
+
+def is_page_name(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in (".html", ".htm")
+
+
+def _joined(sections: Sequence[Section]) -> list[Section]:
+    """Let a section that has the title of the one before it go on under that heading."""
+    joined: list[Section] = []
+    for section in sections:
+        if joined and section.title and section.title == joined[-1].title:
+            first = joined.pop()
+            section = replace(first, parts=[*first.parts, *section.parts], figures=[*first.figures, *section.figures])
+        joined.append(section)
+    return joined
 
 
 def _document(title: str, content: str) -> str:
@@ -61,7 +106,7 @@ def _document(title: str, content: str) -> str:
     )
 
 
-def content(title: str, conclusion: Sequence[str], cautions: Sequence[str], sections: list[Section]) -> str:
+def _content(title: str, conclusion: Sequence[str], cautions: Sequence[str], sections: list[Section]) -> str:
     """Lay a report out. The `cautions` stand beside the `conclusion`, and a section without a title has no heading."""
     body = [
         f"<h1>Is it balanced? {html.escape(title)}</h1>",

@@ -9,12 +9,13 @@ import pandas as pd
 from .._base.notes import Note
 from .._base.text import counted
 from .._graph.threads import team_for
-from .._graphlets.family import Family
+from .._graphlets.family import Family, Moments
 from .._nulls.base import WORD, Signing
 from .._numerics.arrays import Array
 from .._workers.tasks import Job
 from . import storage
-from .jobs import BatchJob, SingleCensus
+from .jobs import SingleCensus
+from .measurement import Measurement, measure
 from .record import Record, decode_run, encode_run, notes_for_today
 from .run import Run
 from .statistics import FEWEST_SAMPLES, THRESHOLD, estimated_moments, is_significant, score, z_errors
@@ -101,38 +102,49 @@ def for_printing(table: pd.DataFrame, with_p: bool = True) -> pd.DataFrame:
 
 
 def pattern_test(result_class: type[SomeTest], family: Family, run: Run) -> SomeTest:
-    sampler = run.sampler
-    edges = sampler.edges
-    names = family.rows.index
-    # Where samples have other edges than the graph, a row ends with their number.
-    width = len(names) if isinstance(sampler, Signing) else len(names) + 1
-    ledger = run.ledger(width, np.int64, family.settings)
+    return measure(PatternCounts(result_class, family, run))
 
-    exact_mean = None
-    exact_std = None
-    with team_for(run.sampling.n_jobs) as team:
-        observed = family.present(family.count(edges, team))
-        if isinstance(sampler, Signing) and (sampler.permutes or sampler.chances is not None):
-            exact_mean, exact_std = family.moments(edges, sampler.chances, observed, team)
 
-    def as_frame(rows: Array) -> pd.DataFrame:
-        return pd.DataFrame(family.present(rows[:, : len(names)]), columns=names)
+class PatternCounts(Measurement[SomeTest]):
+    """The count of each pattern of a family."""
 
-    job: Job
-    if isinstance(sampler, Signing):
-        job = BatchJob(sampler, ledger.seed, family)
-    else:
-        job = SingleCensus(sampler, ledger.seed, family)
-    samples = run.fill(job, ledger, as_frame)
+    def __init__(self, result_class: type[SomeTest], family: Family, run: Run) -> None:
+        self._result_class = result_class
+        self._family = family
+        self._names = family.rows.index
+        sampler = run.sampler
+        self.run = run
+        self.counter = family
+        # Where samples have other edges than the graph, a row ends with their number.
+        self.width = len(self._names) if isinstance(sampler, Signing) else len(self._names) + 1
+        self.dtype = np.int64
+        self.marks = family.settings
 
-    table = family.rows.join(figures(observed, samples, exact_mean, exact_std))
-    ess = run.effective_sizes(samples)
-    notes = run.notes(ess) + _unsteady_notes(table, samples, WORD if sampler.is_chain else None)
-    overlaps = None
-    if sampler.merges:
-        overlaps = pd.Series(edges.m - ledger.rows[:, -1], samples.index, name="overlaps")
-    fields = run.fields(ledger, family.settings)
-    return result_class(table=table, samples=samples, ess=ess, overlaps=overlaps, notes=notes, **fields)
+        self._exact = Moments(mean=None, std=None)
+        with team_for(run.sampling.n_jobs) as team:
+            self._observed = family.present(family.count(sampler.edges, team))
+            if isinstance(sampler, Signing) and (sampler.permutes or sampler.chances is not None):
+                self._exact = family.moments(sampler.edges, sampler.chances, self._observed, team)
+
+    def job(self, seed: int) -> Job:
+        if isinstance(self.run.sampler, Signing):
+            return super().job(seed)
+        return SingleCensus(self.run.sampler, seed, self._family)
+
+    def as_frame(self, rows: Array) -> pd.DataFrame:
+        return pd.DataFrame(self._family.present(rows[:, : len(self._names)]), columns=self._names)
+
+    def result(self, rows: Array, seed: int) -> SomeTest:
+        run = self.run
+        samples = self.samples(rows)
+        table = self._family.rows.join(figures(self._observed, samples, self._exact.mean, self._exact.std))
+        ess = run.effective_sizes(samples)
+        notes = run.notes(ess) + _unsteady_notes(table, samples, WORD if run.sampler.is_chain else None)
+        overlaps = None
+        if run.sampler.merges:
+            overlaps = pd.Series(run.sampler.edges.m - rows[:, -1], samples.index, name="overlaps")
+        fields = run.fields(seed, self._family.settings)
+        return self._result_class(table=table, samples=samples, ess=ess, overlaps=overlaps, notes=notes, **fields)
 
 
 def figures(

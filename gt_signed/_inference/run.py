@@ -107,9 +107,9 @@ class BaseRun(ABC):
             progress=self.sampling.progress,
         )
 
-    def fields(self, ledger: Ledger, test_settings: Mapping[str, object]) -> RunFields:
+    def fields(self, seed: int, test_settings: Mapping[str, object]) -> RunFields:
         settings = self._settings(test_settings)
-        return RunFields(seed=ledger.seed, settings=settings, network=self._network(), versions=versions())
+        return RunFields(seed=seed, settings=settings, network=self._network(), versions=versions())
 
 
 class Run(BaseRun):
@@ -131,8 +131,8 @@ class Run(BaseRun):
         if self.sampler.shortcut:
             _say_duration(seconds, f"{self.sampler.shortcut} is much faster.")
 
-    def fields(self, ledger: Ledger, test_settings: Mapping[str, object]) -> RunFields:
-        fields = super().fields(ledger, test_settings)
+    def fields(self, seed: int, test_settings: Mapping[str, object]) -> RunFields:
+        fields = super().fields(seed, test_settings)
         if is_users(self.sampler):
             # Its label is the name of its class, which could be that of a null of ours.
             fields["settings"]["users_model"] = True
@@ -201,3 +201,9 @@ def versions() -> dict[str, str]:
     for library in (graph_tool, np, scipy, pd, numba):
         found[library.__name__] = library.__version__.split()[0]
     return found
+
+
+def libraries(versions: Mapping[str, str]) -> str:
+    """Name Python and the libraries that every test uses, from the `versions` that a result keeps."""
+    packages = ", ".join(f"{name} {versions[name]}" for name in ("numpy", "scipy", "pandas", "numba"))
+    return f"Python {versions['python']}, {packages}"

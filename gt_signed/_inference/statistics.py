@@ -162,3 +162,12 @@ def z_errors(table: pd.DataFrame, samples: pd.DataFrame, chain_length: int | Non
     error = influence.std() / np.sqrt(size)
     only_exact_spread = (std == 0) & (table["std"] > 0)
     return error.mask(only_exact_spread, 0).where(np.isfinite(table["z"])).rename("z_error")
+
+
+def false_discovery_p(p_values: Array) -> Array:
+    """Return Benjamini and Hochberg's adjusted p-values. They hold for tests that tend to agree, as waves do."""
+    order = np.argsort(p_values)
+    scaled = p_values[order] * len(p_values) / np.arange(1, len(p_values) + 1)
+    adjusted = np.empty(len(p_values))
+    adjusted[order] = np.minimum.accumulate(scaled[::-1])[::-1]
+    return adjusted

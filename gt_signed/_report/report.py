@@ -3,8 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -17,12 +16,11 @@ from .._analyses.status_test import StatusTest
 from .._analyses.triads import TriadSignificance
 from .._base.files import PathLike
 from .._base.notes import Note
-from .._base.sections import Section
 from .._base.spelling import argument
 from .._base.text import Parts, Printable
 from .._camps.find_camps import Camps
 from .._camps.frustration import Frustration
-from .._draw import page
+from .._draw.page import Page, is_page_name
 from .._graph.cautions import reader_notes
 from .._graph.guard import unchecked
 from .._graph.history import history_of, reading_report
@@ -32,14 +30,28 @@ from .._graph.split import find_group_map, split, split_report
 from .._inference.run import Sampling
 from .._io.own_graph import Time, as_if_read
 from .._numerics.seeds import Rng, seed_of
-from .contents import first_figure, methods_section, notes_below_headline, notes_of, sections_of
+from .chapter import Chapter, page_of
+from .chapters import CHAPTERS
+from .chapters.balance import BalanceChapter
+from .chapters.camps import CampsChapter
+from .chapters.closure import ClosureChapter
+from .chapters.conflicts import ConflictsChapter
+from .chapters.direction import DirectionChapter
+from .chapters.frustration import FrustrationChapter
+from .chapters.headline import notes_of, verdict_word
+from .chapters.networks import NetworksChapter
+from .chapters.patterns import PatternsChapter
+from .chapters.periods import PeriodsChapter
+from .chapters.plain import PlainChapter
+from .chapters.suspects import SuspectsChapter
+from .chapters.waves import WavesChapter
+from .chapters.weights import WeightsChapter
 from .find_waves import Waves, waves_among, waves_by_time
-from .headline import cautions, conclusion, what_was_tested
 from .people import labels_by_index, mark_people
+from .plan import compute
 from .source import Source
-from .study import NO_EDGES, USUAL_SAMPLES, Study, complete, start_study
+from .study import NO_EDGES, USUAL_SAMPLES, Study, study_of, study_of_waves
 from .vertices import column_as_map, vertex_table
-from .waves import Course, follow_course
 
 
 class _Given(NamedTuple):
@@ -71,8 +83,13 @@ class Report(Printable):
     _study: Study
     _title: str
     _reading: str  # What was read, in words.
-    _course: Course | None = None  # If the network has waves. The study is then that of the latest.
+    _course: WavesChapter | None = None  # If the network has waves. The study is then that of the latest.
     _given: _Given | None = None
+
+    def _result(self, kind: type[Chapter]) -> Any:
+        """Return a chapter's result, or None if it was not computed."""
+        chapter = self._study.find(kind)
+        return None if chapter is None else chapter.result
 
     @property
     def verdict(self) -> str:
@@ -84,7 +101,7 @@ class Report(Printable):
         With `waves`, it is "strong" if every wave that can be judged is, "none" if no wave shows balance after
         correction for their number, and otherwise "weak".
         """
-        return (self._course or self._study).verdict
+        return verdict_word(self._study) if self._course is None else self._course.verdict
 
     @property
     def graph(self) -> Graph:
@@ -143,12 +160,12 @@ class Report(Printable):
     @property
     def balance(self) -> BalanceTest:
         """The test of balance, which gives the headline."""
-        return self._study.balance
+        return self._result(BalanceChapter)
 
     @property
     def exact(self) -> Significance:
         """The census under the exact null, which gives the sizes of the effects."""
-        return self._study.exact
+        return self._result(PatternsChapter)
 
     @property
     def plain(self) -> Significance:
@@ -156,80 +173,81 @@ class Report(Printable):
 
         On a large graph the page leaves it out, and it is run when you ask for it.
         """
-        return self._study.plain
+        return self._plain
+
+    @cached_property
+    def _plain(self) -> Significance:
+        return self._result(PlainChapter) or PlainChapter(self._study).compute()
 
     @property
     def networks(self) -> dict[Hashable, BalanceTest]:
         """The test of balance of each network alone, if the report was made with `by`."""
-        return dict(self._study.networks)
+        return dict(self._result(NetworksChapter) or {})
 
     @property
     def waves(self) -> dict[Hashable, BalanceTest]:
         """The test of balance of each wave, if the same pairs were observed several times."""
-        studies = {} if self._course is None else self._course.studies
-        return {label: study.balance for label, study in studies.items()}
+        return {label: study[BalanceChapter].result for label, study in self._study.waves.items()}
 
     @property
     def conflicts_as_negative(self) -> BalanceTest | None:
         """The test of balance with every pair that has both signs as negative, if many such pairs were dropped."""
-        look = self._study.without_dropping
-        return None if look is None else look.result
+        return self._result(ConflictsChapter)
 
     @property
     def given_periods(self) -> BalanceTest | None:
         """The test of balance with periods as layers, if the ties have times and balance is shown."""
-        look = self._study.given_periods
-        return None if look is None else look.result
+        return self._result(PeriodsChapter)
 
     @property
     def closure(self) -> ClosureTest | None:
         """The test of closure, if the ties have times."""
-        return self._study.closure
+        return self._result(ClosureChapter)
 
     @property
     def camps(self) -> Camps | None:
         """The result of `find_camps`, which is run only where balance is shown."""
-        return self._study.camps
+        return self._result(CampsChapter)
 
     @property
     def frustration(self) -> dict[int | str, Frustration]:
         """The frustration index for ``2`` camps and for ``"any"`` number."""
-        return dict(self._study.frustration)
+        return dict(self._result(FrustrationChapter) or {})
 
     @property
     def suspects(self) -> pd.DataFrame | None:
         """The most suspicious ties, by the labels of their ends. They are listed only where balance is shown."""
-        suspects = self._study.suspects
+        suspects = self._result(SuspectsChapter)
         return None if suspects is None else suspects.table
 
     @property
     def triads(self) -> TriadSignificance | None:
         """The directed triads under the exact null."""
-        direction = self._study.direction
+        direction = self._result(DirectionChapter)
         return None if direction is None else direction.exact
 
     @property
     def shuffled_triads(self) -> TriadSignificance | None:
         """The directed triads under the sign shuffle."""
-        direction = self._study.direction
+        direction = self._result(DirectionChapter)
         return None if direction is None else direction.shuffled
 
     @property
     def status(self) -> StatusTest | None:
         """The test of status."""
-        direction = self._study.direction
+        direction = self._result(DirectionChapter)
         return None if direction is None else direction.status
 
     @property
     def stronger(self) -> BalanceTest | None:
         """The test of balance on the stronger half of the ties."""
-        by_size = self._study.by_size
+        by_size = self._result(WeightsChapter)
         return None if by_size is None else by_size.stronger
 
     @property
     def weaker(self) -> BalanceTest | None:
         """The test of balance on the weaker half of the ties."""
-        by_size = self._study.by_size
+        by_size = self._result(WeightsChapter)
         return None if by_size is None else by_size.weaker
 
     @property
@@ -255,74 +273,22 @@ class Report(Printable):
         path : str or Path
             A file whose name ends in ``.html``. For JSON, save one of the report's results instead.
         """
-        if Path(path).suffix.lower() not in (".html", ".htm"):
+        if not is_page_name(path):
             raise ValueError(
                 f"A report is a page, so its name must end in .html. For JSON, use .balance.save({path!r}), "
                 "or the same on .exact."
             )
-        page.save(path, self._title, self._content)
+        self._page.save(path)
 
     @cached_property
-    def _sections(self) -> list[Section]:
-        return sections_of(self._study)
-
-    @property
-    def _findings(self) -> list[str]:
-        return [section.finding for section in self._sections if section.finding]
-
-    @property
-    def _about_latest_wave(self) -> str:
-        return "" if self._course is None else f"All that follows is about the latest wave, {self._course.latest}."
-
-    @property
-    def _answer(self) -> list[str]:
-        """The conclusion of the study, and the findings of its sections."""
-        return [*conclusion(self._study), *self._findings]
-
-    @cached_property
-    def _content(self) -> str:
-        study = self._study
-        notes = Section(title="Notes", parts=list(notes_below_headline(study)))
-        if self._course is None:
-            data = Section(title="The data", parts=[f"{self._reading} {what_was_tested(study)}".strip()])
-            sections = [first_figure(study), notes, data, *self._sections, methods_section(study)]
-            return page.content(self._title, self._answer, [*cautions(study), *self._data_notes], sections)
-
-        over_time = self._course.section()
-        about_latest = f"{self._about_latest_wave} {what_was_tested(study)}"
-        sections = [
-            self._course.first_figure(),
-            over_time,
-            Section(title="The data", parts=[self._reading]),
-            Section(title="The latest wave", parts=[about_latest, *self._answer, *cautions(study)]),
-            first_figure(study),
-            notes,
-            *self._sections,
-            methods_section(study, opening=over_time),
-        ]
-        beside_answer = [*self._course.cautions(), *self._data_notes]
-        return page.content(self._title, self._course.conclusion(), beside_answer, sections)
+    def _page(self) -> Page:
+        return page_of(self._study, self._title, self._reading, self._data_notes)
 
     def _repr_html_(self) -> str:
-        return self._content
+        return self._page.html
 
     def _parts(self) -> Parts:
-        study = self._study
-        samples = f"{len(self.balance.samples):,} samples, seed {self.seed}."
-        tested = f"{what_was_tested(study)} {samples}"
-        title, meaning, *more = conclusion(study)
-        answer: Parts = [f"{title} {meaning}", *more]
-        findings = [" ".join(self._findings)] if self._findings else []
-
-        if self._course is None:
-            parts = [*answer, *cautions(study), *findings, f"{self._reading} {tested}".strip()]
-        else:
-            title, meaning, *more = self._course.conclusion()
-            parts = [f"{title} {meaning}", *more, *self._course.cautions(), *self._course.section().brief]
-            parts += [self._reading, f"{self._about_latest_wave} {tested}", *answer, *findings]
-        for section in self._sections:
-            parts += section.brief
-        return [*parts, *self._data_notes, *notes_below_headline(study)]
+        return self._page.screen()
 
 
 def report(
@@ -428,14 +394,14 @@ def report(
     given = _Given(g, labels_by_index(view), found.notes)
 
     may_draw_fewer = n_samples is None
-    if found.views is not None:
-        course = follow_course(source, found.views, sampling, may_draw_fewer)
-        return Report(course.studies[course.latest], str(title), reading, course, given)
-    study = start_study(source, sampling, may_draw_fewer)
+    if found.views is None:
+        study = study_of(source, sampling, may_draw_fewer)
+    else:
+        study = study_of_waves(source, found.views, sampling, may_draw_fewer)
     if study is None:
         raise ValueError(NO_EDGES)
-    complete(study, progress)
-    return Report(study, str(title), reading, None, given)
+    compute(study, CHAPTERS)
+    return Report(study, str(title), reading, study.find(WavesChapter), given)
 
 
 def _name_of(g: Graph, by: PropertyMap | str) -> str:

@@ -13,7 +13,8 @@ from .._graph.guard import checked, layout_of
 from .._graph.maps import value_type_of, vertex_map, vertex_values
 from .._measures.local import local_balance
 from .._numerics.arrays import Array
-from .camps import components_by_size
+from .chapters.camps import components_by_size, named_camps
+from .chapters.frustration import FrustrationChapter
 from .people import ORIGINAL_INDEX
 from .study import Study
 
@@ -47,9 +48,10 @@ def _tested_vertices(study: Study) -> pd.DataFrame:
         columns["network"] = pd.Series(study.source.network_names).to_numpy()[vertex_values(g, edges, g.vp["network"])]
     columns["component"] = components_by_size(edges)
     columns["camp"] = _camps(study, edges)
+    frustration = study.find(FrustrationChapter)
     for allowed, word in ((2, "two"), ("any", "any")):
-        index = study.frustration.get(allowed)
-        columns[f"split_{word}"] = np.nan if index is None else vertex_values(g, edges, index.partition)
+        split = np.nan if frustration is None else vertex_values(g, edges, frustration.result[allowed].partition)
+        columns[f"split_{word}"] = split
 
     columns["positive"], columns["negative"] = degree_pair(edges)
     local = local_balance(g, n_jobs=study.sampling.n_jobs)
@@ -61,9 +63,10 @@ def _tested_vertices(study: Study) -> pd.DataFrame:
 
 def _camps(study: Study, edges: Edges) -> Array:
     """Return each vertex's camp, or NaN if its component has none."""
-    if study.named_camps is None:
+    named = named_camps(study)
+    if named is None:
         return np.full(edges.n, np.nan)
-    camp = vertex_values(study.graph, edges, study.named_camps.partition)
+    camp = vertex_values(study.graph, edges, named.partition)
     return np.where(in_divided_component(edges, camp), camp, np.nan)
 
 

@@ -142,7 +142,8 @@ class TestAnswer:
 
     @pytest.mark.slow
     def test_the_report_takes_it_and_leaves_the_graph_alone(self, monkeypatch):
-        monkeypatch.setattr("gt_signed._report.study.SOLVER_SECONDS", 0)  # Bounds that a clock cuts short can differ.
+        # Bounds that a clock cuts short can differ.
+        monkeypatch.setattr("gt_signed._report.chapters.frustration.SOLVER_SECONDS", 0)
         quick = {"n_samples": 39, "rng": 0, "n_jobs": 1}
         guessed = gs.from_adjacency(R)
         answered = gs.from_adjacency(R, correlations=False)

@@ -14,7 +14,7 @@ from ..._graph.cautions import many_conflicts
 from ..._graph.guard import refuse_direction
 from ..._graph.maps import Sign
 from ..._graph.threads import team_for
-from ..._inference.jobs import BatchJob
+from ..._inference.measurement import Measurement, measure
 from ..._inference.run import Run, Sampling
 from ..._inference.statistics import is_significant
 from ..._nulls.choose import Null
@@ -106,40 +106,54 @@ def balance_test(
 
 def run_balance_test(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> BalanceTest:
     refuse_direction(g, sign)
-    run = Run(g, sign, null, sampling)
-    sampler = run.sampler
-    if not isinstance(sampler, ExactSigning):
-        raise ValueError(
-            f"balance_test needs samples with exactly the observed signed degrees, and {sampler.traits.label} does not "
-            "draw such signs. Pass null='exact_stp' or an ExactSTP. For any other null, use significance."
-        )
-    for note in run.notes_on_graph:
-        if note.code == "merged_events":  # The other tests only note this, but here it can make the headline false.
-            warn(note)
-    ledger = run.ledger(len(_SHAPES), float, {"test": "balance"})
-    cycles = ResidualCycles(sampler.edges, sampler.split)
-    with team_for(sampling.n_jobs) as team:
-        observed = cycles.observed(team)
-        n_cycles = cycles.n_cycles(team)
-    n_triangles, n_squares = n_cycles
-    n_wedges, n_paths = cycles.n_paths(n_triangles)
-    use_triangles = not triangles_are_stray(n_triangles, n_wedges, n_squares, n_paths)
+    return measure(BalanceSums(Run(g, sign, null, sampling)))
 
-    job = BatchJob(sampler, ledger.seed, cycles)
-    samples = run.fill(job, ledger, lambda rows: pd.DataFrame(rows, columns=_SHAPES))
-    decision = decide(np.vstack([observed, samples]), n_cycles, use_triangles)
-    ess = run.effective_sizes(samples)
-    assert ess is not None  # The exact null is a chain.
-    ess = ess.where(decision.varies)
-    return BalanceTest(
-        table=_table(observed, n_cycles, samples, decision),
-        outcome=decision.outcome,
-        p_value=decision.p_value,
-        samples=samples,
-        ess=ess,
-        notes=run.notes(ess) + _shape_notes(decision, n_triangles, use_triangles),
-        **run.fields(ledger, {"use_triangles": use_triangles}),
-    )
+
+class BalanceSums(Measurement[BalanceTest]):
+    """The sums over triangles and over squares."""
+
+    def __init__(self, run: Run) -> None:
+        sampler = run.sampler
+        if not isinstance(sampler, ExactSigning):
+            raise ValueError(
+                f"balance_test needs samples with exactly the observed signed degrees, and {sampler.traits.label} does "
+                "not draw such signs. Pass null='exact_stp' or an ExactSTP. For any other null, use significance."
+            )
+        for note in run.notes_on_graph:
+            if note.code == "merged_events":  # The other tests only note this, but here it can make the headline false.
+                warn(note)
+        cycles = ResidualCycles(sampler.edges, sampler.split)
+        self.run = run
+        self.counter = cycles
+        self.width = len(_SHAPES)
+        self.dtype = np.float64
+        self.marks = {"test": "balance"}
+
+        with team_for(run.sampling.n_jobs) as team:
+            self._observed = cycles.observed(team)
+            self._n_cycles = cycles.n_cycles(team)
+        n_triangles, n_squares = self._n_cycles
+        n_wedges, n_paths = cycles.n_paths(n_triangles)
+        self._use_triangles = not triangles_are_stray(n_triangles, n_wedges, n_squares, n_paths)
+
+    def as_frame(self, rows: Array) -> pd.DataFrame:
+        return pd.DataFrame(rows, columns=_SHAPES)
+
+    def result(self, rows: Array, seed: int) -> BalanceTest:
+        samples = self.samples(rows)
+        decision = decide(np.vstack([self._observed, samples]), self._n_cycles, self._use_triangles)
+        ess = self.run.effective_sizes(samples)
+        assert ess is not None  # The exact null is a chain.
+        ess = ess.where(decision.varies)
+        return BalanceTest(
+            table=_table(self._observed, self._n_cycles, samples, decision),
+            outcome=decision.outcome,
+            p_value=decision.p_value,
+            samples=samples,
+            ess=ess,
+            notes=self.run.notes(ess) + _shape_notes(decision, self._n_cycles[0], self._use_triangles),
+            **self.run.fields(seed, {"use_triangles": self._use_triangles}),
+        )
 
 
 def _table(observed: Array, n_cycles: Array, samples: pd.DataFrame, decision: Decision) -> pd.DataFrame:

@@ -145,7 +145,7 @@ def correlation_test(
         samples=samples,
         ess=ess,
         notes=notes,
-        **run.fields(ledger, {**settings, "cut": cut}),
+        **run.fields(ledger.seed, {**settings, "cut": cut}),
     )
 
 

@@ -1,24 +1,27 @@
 """The result of the test of correlations, and its words."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
-from ..._base.notes import Note, has_note
-from ..._base.sections import Figure, Section
+from ..._base.notes import Note, code_of, has_note
+from ..._base.sections import Answer, Figure, Section
 from ..._base.text import Parts, counted
 from ..._draw.histogram import draw_histogram
 from ..._draw.style import Axes
 from ..._graph.history import record_correlations
 from ..._graph.maps import add_signed_edges, empty_graph
 from ..._inference.record import Record
+from ..._inference.result import section_of
+from ..._inference.run import libraries
 from ..._inference.statistics import FEWEST_SAMPLES
 from ..._numerics.arrays import Array, z_scores
 from ..balance.rule import BALANCED, CONTRADICTED, NOT_SHOWN
+from .not_data import LEFT_OUT
 from .table import BAND_WIDTH
 from .triangles import CHAIN_LENGTH, mean_sign_product, ties_of
 
@@ -147,6 +150,27 @@ class CorrelationTest(Record, kind="correlation_test"):
             methods=_methods(self),
             references=(_MASUDA,),
         )
+
+
+def answer_of(result: CorrelationTest) -> Answer:
+    return Answer(conclusion(result), result.notes)
+
+
+def page_sections(result: CorrelationTest, reading: str) -> list[Section]:
+    """Return all that a page has below the answer. `reading` is what was read, in words."""
+    test = section_of(result)
+    low, high = result.network["values"]
+    data = f"{reading} The values run from {low:.4g} to {high:.4g}. The test uses {what_was_tested(result)}".strip()
+    versions = result.versions
+    software = f"We used gt_signed {versions['gt_signed']} with seed {result.seed}, on {libraries(versions)}."
+    left_out = [note for note in result.notes if code_of(note) in LEFT_OUT]
+    methods = [reading, *left_out, f"{test.methods} {software}", *test.references]
+    return [
+        Section(title="", parts=[], figures=test.figures),
+        Section(title="The data", parts=[data], brief=[data]),
+        replace(test, figures=[]),
+        Section(title="Methods", parts=[paragraph for paragraph in methods if paragraph]),
+    ]
 
 
 def _percent_balanced(result: CorrelationTest) -> tuple[float, Array]:

@@ -5,20 +5,37 @@ from functools import partial
 import numpy as np
 from graph_tool import Graph, GraphView
 
-from .._base.sections import Figure
-from .._base.text import counted
-from .._camps.find_camps import Camps, in_divided_component
-from .._draw.matrix import MatrixAxis, cells_are_shared, draw_matrix
-from .._draw.network import name_tags, plot_network
-from .._draw.style import Axes
-from .._graph.edges import Edges
-from .._graph.guard import checked
-from .._graph.maps import vertex_map, vertex_values
-from .._numerics.arrays import Array, components
+from ..._base.sections import Figure, Section
+from ..._base.text import Parts, counted
+from ..._camps.find_camps import Camps, in_divided_component
+from ..._draw.matrix import MatrixAxis, cells_are_shared, draw_matrix
+from ..._draw.network import name_tags, plot_network
+from ..._draw.style import Axes
+from ..._graph.edges import Edges
+from ..._graph.guard import checked
+from ..._graph.maps import vertex_map, vertex_values
+from ..._numerics.arrays import Array, components
+from ..study import NetworkChapter
+from .balance import BalanceChapter
+from .camps import TITLE, CampsChapter, named_camps
 
 _MOST_DRAWN_VERTICES = 40
 _MOST_DRAWN_EDGES = 120
 _MOST_DRAWN_CAMPS = 5
+
+
+class PictureChapter(NetworkChapter):
+    name = "The picture"
+    needs = (BalanceChapter, CampsChapter)
+
+    def show(self) -> list[Section]:
+        study = self.study
+        why_no_camps: Parts = []
+        if not study[BalanceChapter].is_shown:
+            why_no_camps = ["No camps are named, as balance is not shown."]
+        elif study.find(CampsChapter) is None:
+            why_no_camps = ["The search for camps was left out, as the notes say."]
+        return [Section(title=TITLE, parts=why_no_camps, figures=[picture(study.labelled, named_camps(study))])]
 
 
 def picture(g: Graph, named: Camps | None) -> Figure:

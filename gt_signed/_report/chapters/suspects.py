@@ -7,13 +7,17 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph, VertexPropertyMap
 
-from .._base.sections import Section
-from .._base.text import Parts
-from .._camps.camps import frustrated
-from .._camps.find_camps import in_divided_component
-from .._graph.guard import checked, layout_of
-from .._graph.maps import vertex_names, vertex_values
-from .._measures.local import local_balance
+from ..._base.sections import Section
+from ..._base.text import Parts
+from ..._camps.camps import frustrated
+from ..._camps.find_camps import in_divided_component
+from ..._graph.guard import checked, layout_of
+from ..._graph.maps import vertex_names, vertex_values
+from ..._measures.local import local_balance
+from ..study import NetworkChapter
+from .balance import BalanceChapter
+from .camps import CampsChapter, named_camps
+from .patterns import PatternsChapter
 
 _LISTED = 10
 _ON_SCREEN = 3
@@ -27,15 +31,39 @@ class Suspects:
     table: pd.DataFrame
     rule: str  # Completes "ties that ...".
 
-    def section(self) -> Section:
-        if self.table.empty:
-            sentence = f"No tie is suspicious: there are none that {self.rule}."
-            return Section(title="Suspicious ties", parts=[sentence], brief=[sentence])
-        sentence = f"The most suspicious ties {self.rule}:"
-        brief = self.table.head(_ON_SCREEN)
-        methods = f"As suspicious we ranked, without a test, the ties that {self.rule}."
-        parts: Parts = [sentence, self.table, _NO_PROOF]
-        return Section(title="Suspicious ties", parts=parts, brief=[sentence, brief], methods=methods)
+
+class SuspectsChapter(NetworkChapter):
+    name = "The search for suspicious ties"
+    needs = (BalanceChapter, PatternsChapter, CampsChapter)
+    result: Suspects
+
+    def applies(self) -> bool:
+        # A tie that goes against balance is odd only where the others follow it.
+        study = self.study
+        can_be_ranked = study[PatternsChapter].has_triangles or named_camps(study) is not None
+        return study[BalanceChapter].is_shown and can_be_ranked
+
+    def compute(self) -> Suspects:
+        study = self.study
+        named = named_camps(study)
+        partition = None if named is None else named.partition
+        networks = study.source.network_names
+        if not study[PatternsChapter].has_triangles:
+            return suspects_by_camps(study.labelled, partition, networks)
+        # Three mutual foes are in order if there are three camps, or if nothing shows that such triangles are rare.
+        weak = study[PatternsChapter].result.verdict != "strong" if named is None else named.count > 2
+        return suspects_by_triangles(study.labelled, weak, partition, study.sampling.n_jobs, networks)
+
+    def show(self) -> list[Section]:
+        table = self.result.table
+        rule = self.result.rule
+        if table.empty:
+            sentence = f"No tie is suspicious: there are none that {rule}."
+            return [Section(title="Suspicious ties", parts=[sentence], brief=[sentence])]
+        sentence = f"The most suspicious ties {rule}:"
+        brief: Parts = [sentence, table.head(_ON_SCREEN)]
+        methods = f"As suspicious we ranked, without a test, the ties that {rule}."
+        return [Section(title="Suspicious ties", parts=[sentence, table, _NO_PROOF], brief=brief, methods=methods)]
 
 
 def suspects_by_triangles(

@@ -1,0 +1,119 @@
+"""The camps, and who is in them."""
+
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+from graph_tool import Graph
+
+from ..._base.sections import Section
+from ..._base.text import Parts, counted
+from ..._camps.camps import frustrated
+from ..._camps.find_camps import (
+    Camps,
+    camps_evidence,
+    camps_finding,
+    find_camps,
+    in_divided_component,
+    notes_on_finding,
+)
+from ..._graph.edges import Edges
+from ..._graph.guard import checked
+from ..._graph.maps import vertex_names, vertex_values
+from ..._numerics.arrays import Array, components
+from ..study import NetworkChapter, Study
+from .balance import BalanceChapter
+
+TITLE = "Camps"  # The picture and the frustration index stand under this heading too.
+
+_MEMBERS_LISTED = 8
+
+_NATS = "A nat is a unit of information. We took the number of camps that saves the most."
+_CAMPS_METHOD = (
+    "We fitted camps by a logistic model of each tie's sign, with a friendliness for each vertex and one term for "
+    "being in the same camp, and chose their number by minimum description length."
+)
+
+
+class CampsChapter(NetworkChapter):
+    name = "The search for camps"
+    needs = (BalanceChapter,)
+    most_work = 100_000
+    cure = "find_camps"
+    result: Camps
+
+    def applies(self) -> bool:
+        # A search for camps can find some where there are only troublemakers, so it waits for the test of balance.
+        return self.study[BalanceChapter].is_shown
+
+    def compute(self) -> Camps:
+        return find_camps(self.graph)
+
+    def notes(self) -> Mapping[str, Sequence[str]]:
+        return {"": tuple(notes_on_finding(self.result))}
+
+    def show(self) -> list[Section]:
+        camps = self.result
+        finding = camps_finding(camps)
+        details: Parts = []
+        if named_camps(self.study) is not None:
+            finding += f" {_ties_against(self.graph, camps)}"
+            members = _members(self.study.labelled, camps, self.study.source.network_names)
+            details = [f"{camps_evidence(camps)} {_NATS}", members]
+        return [Section(title=TITLE, parts=[finding, *details], finding=finding, methods=_CAMPS_METHOD)]
+
+
+def named_camps(study: Study) -> Camps | None:
+    """Return the camps, if they were looked for and there is more than one."""
+    chapter = study.find(CampsChapter)
+    return chapter.result if chapter is not None and chapter.result.count > 1 else None
+
+
+def _ties_against(g: Graph, camps: Camps) -> str:
+    edges = checked(g, None)
+    camp = vertex_values(g, edges, camps.partition)
+    is_against = frustrated(edges, camp)[in_divided_component(edges, camp)[edges.u]]
+    return f"{counted(int(is_against.sum()), 'tie goes', 'ties go')} against them ({is_against.mean():.1%})."
+
+
+def _members(g: Graph, camps: Camps, network_names: list[Hashable] | None) -> pd.DataFrame:
+    """List each camp's size and best connected members. Camps in different components are different camps."""
+    edges = checked(g, None)
+    names = pd.Series(vertex_names(g, edges)).astype(str)
+    if "side" in g.vp:
+        sides = pd.Series(vertex_values(g, edges, g.vp["side"])).astype(str)
+        if sides.groupby(names).nunique().max() > 1:  # Voter 1 is not bill 1.
+            names = names + " (side " + sides + ")"
+    component = components_by_size(edges)
+    people = pd.DataFrame(
+        {
+            "component": component,
+            "camp": vertex_values(g, edges, camps.partition),
+            "name": names,
+            "ties": edges.degree(),
+        }
+    )
+    is_divided = in_divided_component(edges, people["camp"].to_numpy())
+    groups = people[is_divided].sort_values("ties", ascending=False, kind="stable").groupby(["component", "camp"])
+    table = pd.DataFrame({"size": groups.size(), "best connected members": groups["name"].agg(_first_names)})
+    table = table.reset_index()
+    needs_components = table["component"].nunique() > 1
+    if network_names is not None:
+        network = pd.Series(vertex_values(g, edges, g.vp["network"])).groupby(component).first()
+        table.insert(0, "network", [str(network_names[number]) for number in network[table["component"]]])
+        needs_components = table["component"].nunique() > table["network"].nunique()
+    if not needs_components:
+        table = table.drop(columns="component")
+    return table
+
+
+def components_by_size(edges: Edges) -> Array:
+    """Return each vertex's connected component, numbered from 0 with the largest first."""
+    component = components(edges.n, edges.u, edges.v)
+    largest_first = np.argsort(-np.bincount(component), kind="stable")
+    return np.asarray(np.argsort(largest_first)[component])
+
+
+def _first_names(names: pd.Series) -> str:
+    listed = ", ".join(names.head(_MEMBERS_LISTED))
+    return f"{listed}, ..." if len(names) > _MEMBERS_LISTED else listed

@@ -1,0 +1,162 @@
+"""The top of a report on one network: the answer in everyday words, its notes, and what was tested."""
+
+from ..._analyses.balance.result import NOT_WHY, BalanceTest, outcome_meaning, outcome_title
+from ..._analyses.balance.rule import CONTRADICTED, UNDETERMINED
+from ..._base.notes import Note, code_of
+from ..._base.sections import Answer, Section
+from ..._base.text import Parts, counted
+from ..._graph.history import cleaning_report
+from ..chapter import Opening, Place
+from ..effects import effects_figure, sizes_of_effects, why_strong_or_weak
+from ..study import NetworkChapter, Study
+from .balance import BalanceChapter
+from .patterns import PatternsChapter
+
+WHAT_BALANCE_IS = "A network is balanced if friends tend to share their friends and their enemies."
+_GIST = "Friends tend to share their friends and their enemies."
+_GIST_WITHOUT_TRIANGLES = "Those who agree about one neighbour tend to agree about others."
+TWO_MODE_WORDS = (
+    "These ties join two sides, as votes join voters to bills. A voter's neighbours are then the bills, with a yes for "
+    "friends and a no for enemies."
+)
+
+_TITLES = {
+    "strong": "Strong balance.",
+    "weak": "Weak balance.",
+    "none": "No balance is shown.",
+    "undetermined": "No verdict.",
+}
+
+
+class HeadlineChapter(Opening, NetworkChapter):
+    name = "The headline"
+    needs = (BalanceChapter, PatternsChapter)
+
+    def applies(self) -> bool:
+        return not self.study.waves
+
+    def answer(self) -> Answer:
+        return Answer(conclusion(self.study), cautions(self.study), findings(self.study))
+
+    def show(self) -> list[Section]:
+        return below_the_answer(self.study)
+
+    def introduce(self, reading: str) -> list[Section]:
+        data = f"{reading} {what_was_tested(self.study)}".strip()
+        return [Section(title="The data", parts=[data], brief=[f"{data} {samples_and_seed(self.study)}"])]
+
+
+def verdict_word(study: Study) -> str:
+    """Return the verdict on one network, as `Report.verdict` defines it."""
+    balance = study[BalanceChapter]
+    if study.of_correlations or balance.result.outcome == UNDETERMINED:
+        return "undetermined"
+    if not balance.is_shown:
+        return "none"
+    return "strong" if study[PatternsChapter].result.verdict == "strong" else "weak"
+
+
+def findings(study: Study) -> list[str]:
+    sections = [*study.sections_in(Place.FINDINGS), *study.sections_in(Place.STATISTICS)]
+    return [section.finding for section in sections if section.finding]
+
+
+def below_the_answer(study: Study) -> list[Section]:
+    """Return the figure that follows the conclusion, and the notes that stand nowhere else."""
+    figure = None if verdict_word(study) == "undetermined" else effects_figure(study[PatternsChapter].result)
+    shown_elsewhere = {*cautions(study), *_notes_in_sections(study)}
+    notes: Parts = [note for note in notes_of(study) if note not in shown_elsewhere]
+    return [
+        Section(title="", parts=[], figures=[] if figure is None else [figure]),
+        Section(title="Notes", parts=notes, closing=notes),
+    ]
+
+
+def samples_and_seed(study: Study) -> str:
+    balance = study[BalanceChapter].result
+    return f"{len(balance.samples):,} samples, seed {balance.seed}."
+
+
+def what_was_tested(study: Study, verb: str = "uses") -> str:
+    network = study[BalanceChapter].result.network
+    vertices = counted(network["vertices"], "vertex", "vertices")
+    edges = counted(network["edges"], "undirected edge")
+    text = f"The test {verb} {vertices} and {edges}, {network['negative_edges']:,} of them negative."
+    if study.source.network_names:
+        text += f" It takes {counted(len(study.source.network_names), 'network')} together."
+    return f"{cleaning_report(study.graph)} {text}"
+
+
+def conclusion(study: Study) -> list[str]:
+    """Return a title, and then the paragraphs that explain it."""
+    balance = study[BalanceChapter].result
+    census = study[PatternsChapter]
+    verdict = verdict_word(study)
+    title = _TITLES[verdict]
+    if study.of_correlations:
+        return [title, "These signs come from correlations, which need a test of their own."]
+    if verdict == "undetermined":
+        meaning = outcome_meaning(balance)
+        if study.source.has_events:
+            meaning += " A layer holds the pairs that have equally many events, since only those can be compared."
+        return [title, meaning]
+
+    sizes = sizes_of_effects(census.result)
+    if census.is_two_mode:
+        sizes = f"{TWO_MODE_WORDS} {sizes}"
+    chance = what_chance_is(study)
+    if balance.outcome == CONTRADICTED:
+        meaning = f"{WHAT_BALANCE_IS} This one leans the other way. {sizes}"
+        return [outcome_title(balance), meaning, f"{chance} {_how_sure_of_opposite(balance)}"]
+
+    how_sure = f"{chance} {_how_sure(balance)} {outcome_title(balance)}"
+    if study[BalanceChapter].is_shown:
+        gist = _GIST if census.has_triangles else _GIST_WITHOUT_TRIANGLES
+        meaning = f"{gist} {sizes} {why_strong_or_weak(census.result)}"
+        return [title, meaning, f"{how_sure} {NOT_WHY}"]
+    meaning = f"{WHAT_BALANCE_IS} {sizes}"
+    if census.result.verdict in ("strong", "weak"):
+        meaning += " But a few troublemakers can move such counts, so we go by a test that they rarely fool."
+    return [title, meaning, f"{how_sure} {outcome_meaning(balance)}"]
+
+
+def what_chance_is(study: Study) -> str:
+    kept = "as many friends and enemies"
+    if study.source.has_events:
+        kept += ", among pairs with equally many events"
+    return f"Chance means shuffling the signs so that everyone keeps {kept}."
+
+
+def _how_sure(balance: BalanceTest) -> str:
+    count = _n_samples_behind(balance, balance.p_value)
+    return f"Of {len(balance.samples):,} shuffles, {count or 'none'} came out as balanced as the real network."
+
+
+def _how_sure_of_opposite(balance: BalanceTest) -> str:
+    count = _n_samples_behind(balance, balance.table.loc["triangles", "p_value"])
+    return f"Of {len(balance.samples):,} shuffles, {count:,} had triangles at least as balanced as the real network's."
+
+
+def _n_samples_behind(balance: BalanceTest, p_value: float) -> int:
+    """Return how many samples a p-value counts. It counts the observed signs too."""
+    return round(p_value * (len(balance.samples) + 1)) - 1
+
+
+def cautions(study: Study) -> list[str]:
+    """Return the notes that could change the answer. They stand beside it."""
+    of_chapters = [note for chapter in study.chapters.values() for note in chapter.cautions()]
+    return [*of_chapters, *study[BalanceChapter].result.notes]
+
+
+def notes_of(study: Study) -> list[Note]:
+    """Return each note once. One that is about a single chapter says which."""
+    once: dict[str, Note] = {note: Note(code_of(note), note) for note in cautions(study)}
+    for chapter in study.chapters.values():
+        for label, notes in chapter.notes().items():
+            for note in notes:
+                once.setdefault(note, Note(code_of(note), label + note))
+    return [*once.values(), *_notes_in_sections(study), *study.notes]
+
+
+def _notes_in_sections(study: Study) -> list[Note]:
+    return [note for chapter in study.chapters.values() for note in chapter.notes_in_sections()]

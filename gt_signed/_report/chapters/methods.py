@@ -1,0 +1,76 @@
+"""The methods for a paper, and their references. They are gathered from the sections of the other chapters."""
+
+from collections.abc import Sequence
+
+from ..._analyses import references
+from ..._analyses.balance.result import BalanceTest
+from ..._base.sections import Section
+from ..._graph.history import Cleaning, history_of
+from ..._inference.run import libraries
+from ..chapter import Place
+from ..study import NetworkChapter, Study
+from .balance import BalanceChapter
+from .headline import what_was_tested
+
+_CONFLICT_RULES = {
+    "drop": "was dropped",
+    "sum": "got the sign of the sum of its ties' values, and was dropped if that was zero",
+    "negative": "counted as negative",
+}
+_CORRELATIONS_METHOD = "The signs are those of correlations, which are transitive, so we draw no conclusion on balance."
+_EVENTS_METHOD = (
+    "All exact nulls below kept each vertex's signed degrees within layers of pairs that have equally many events: one "
+    "layer for each number up to 8, and one for each doubling beyond."
+)
+
+
+class MethodsChapter(NetworkChapter):
+    name = "The methods"
+    needs = (BalanceChapter,)
+    place = Place.END
+
+    def show(self) -> list[Section]:
+        study = self.study
+        opening = study.sections_in(Place.OPENING)
+        statistics = study.sections_in(Place.STATISTICS)
+        findings = study.sections_in(Place.FINDINGS)
+
+        on_data = [*_methods_of(opening), *_preparation(study), what_was_tested(study, verb="used")]
+        if study.source.has_events:
+            on_data.append(_EVENTS_METHOD)
+        on_tests = _methods_of(statistics)
+        if study.of_correlations:
+            on_tests.append(_CORRELATIONS_METHOD)
+        on_the_rest = [*_methods_of(findings), _software(study[BalanceChapter].result)]
+
+        paragraphs = [" ".join(sentences) for sentences in (on_data, on_tests, on_the_rest)]
+        cited = {reference for section in (*opening, *statistics, *findings) for reference in section.references}
+        return [Section(title="Methods", parts=[*paragraphs, *sorted({*cited, references.PEIXOTO})])]
+
+
+def _methods_of(sections: Sequence[Section]) -> list[str]:
+    return [section.methods for section in sections if section.methods]
+
+
+def _preparation(study: Study) -> list[str]:
+    """Return the rules that made the tested graph from the data. A rule that never applied is left out."""
+    source = study.source
+    history = history_of(study.graph)
+    cleaning = history.cleaning or Cleaning()
+    sentences = [history.read_as] if history.read_as else []
+    if source.raw.is_directed():
+        sentences.append("For the test of balance we ignored direction.")
+    has_conflicts = cleaning.dropped_conflicts + cleaning.resolved_conflicts > 0
+    if history_of(source.raw).cleaning is not None:
+        sentences.append("The graph had been cleaned before, which the following counts include.")
+    elif has_conflicts and source.conflicts in _CONFLICT_RULES:
+        sentences.append(f"A pair with both signs {_CONFLICT_RULES[source.conflicts]}.")
+    return sentences
+
+
+def _software(balance: BalanceTest) -> str:
+    versions = balance.versions
+    return (
+        f"We used gt_signed {versions['gt_signed']} with seed {balance.seed}, on graph-tool "
+        f"{versions['graph_tool']} (Peixoto 2014), {libraries(versions)}."
+    )

@@ -1,0 +1,101 @@
+"""The counts of all patterns under the exact null, which give the sizes of the effects."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from ..._analyses import references
+from ..._analyses.patterns.results import Significance, verdict_of
+from ..._analyses.patterns.verdict import Obstacle
+from ..._base.sections import Section
+from ..._base.text import Parts
+from ..._graph.guard import layout_of
+from ..._graphlets import catalogue
+from ..._graphlets.family import Graphlets
+from ..._inference.patterns import PatternCounts, for_printing, stands_out
+from ..._inference.run import Run
+from ..._prediction.sides import find_sides
+from ..chapter import Place
+from ..study import NO_EVIDENCE, SampledChapter, Study
+from .balance import BalanceChapter
+
+_NAMES = (
+    "Blue solid ties are positive, and red dashed ones negative. The mean is the count by chance, and fold is the "
+    "observed count divided by it. z is their difference in standard deviations, and p_adj is the p-value after "
+    "correction. Cycles come first, and then the largest z."
+)
+
+
+def all_patterns() -> Graphlets:
+    return Graphlets(max_size=4, induced=True)
+
+
+class PatternsChapter(SampledChapter):
+    name = "The census"
+    place = Place.STATISTICS
+    result: Significance
+
+    def measurement(self, run: Run) -> PatternCounts[Significance]:
+        return PatternCounts(Significance, all_patterns(), run)
+
+    @property
+    def has_triangles(self) -> bool:
+        """Whether there are triangles to go by, and not just a few that rest on stray ties in two-mode data."""
+        table = self.result.table
+        n_triangles = table.loc[table["shape"] == "triangle", "observed"].sum()
+        return n_triangles > 0 and verdict_of(self.result).triangle_obstacle is not Obstacle.STRAY
+
+    @property
+    def is_two_mode(self) -> bool:
+        return not self.has_triangles and find_sides(self.graph, layout_of(self.graph)) is not None
+
+    def notes(self) -> Mapping[str, Sequence[str]]:
+        return {"": self.result.notes}
+
+    def show(self) -> list[Section]:
+        return [_section(self.study, self.result)]
+
+
+def _section(study: Study, exact: Significance) -> Section:
+    shows_balance = study[BalanceChapter].is_shown
+    table = exact.table[stands_out(exact)]
+    # Cycles come first, and each group is ordered by the size of z.
+    keys = pd.DataFrame(
+        {"is_open": ~table.index.isin(catalogue.select(exact.table.index, None)), "z": -table["z"].abs()}
+    )
+    table = table.loc[keys.sort_values(["is_open", "z"], kind="stable").index]
+
+    verb = "differs" if len(table) < 2 else "differ"
+    count = f"{len(table) or 'none'} of {len(exact.table)} patterns of three or four vertices {verb}"
+    gist = qualified(study, f"After correction for testing them all, {count} from chance.")
+    if len(table) and not shows_balance and not study.of_correlations:
+        gist += (
+            " That alone is no evidence of balance: a few vertices that are hostile to everyone make patterns differ, "
+            "whether or not they form a camp."
+        )
+
+    parts: Parts = [gist]
+    if len(table):
+        parts += [_NAMES, for_printing(table)]
+
+    methods = (
+        f"We counted the {len(exact.table)} classes of connected, induced signed subgraphs on three and four vertices "
+        "in the same signings. Their p-values are two-sided and empirical, and were adjusted over all classes by the "
+        "largest absolute z (Westfall and Young 1993). The sizes of effects are ratios of these counts to their means."
+    )
+    if shows_balance:
+        methods += (
+            f" The counts of the {verdict_of(exact).cycles.shape} with one negative tie and of the other classes of "
+            "that shape told strong from weak balance."
+        )
+    return Section(
+        title="Patterns",
+        parts=parts,
+        brief=[gist],
+        methods=methods,
+        references=(references.WESTFALL,),
+    )
+
+
+def qualified(study: Study, text: str) -> str:
+    return f"{NO_EVIDENCE} {text}" if study.of_correlations else text
