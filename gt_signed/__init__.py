@@ -12,7 +12,7 @@ except ModuleNotFoundError as _error:
         name="graph_tool",
     ) from None
 
-from . import datasets
+from . import _moved, datasets
 from ._analyses.balance.balance_test import balance_test
 from ._analyses.balance.result import BalanceTest
 from ._analyses.closure_test import ClosureTest, closure_test
@@ -65,6 +65,8 @@ from ._prediction.predictor import SignPredictor
 from ._report.report import Report, report
 from ._version import __version__ as __version__
 from ._workers.runner import WorkerError
+
+_moved.answer_to_old_names()
 
 __all__ = [
     "STP",

@@ -8,10 +8,13 @@
 import argparse
 import inspect
 import json
+import pickle
 import sys
+import zipfile
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from graphs import factions, random_arcs, rows_of, signed, with_weights
 
 import gt_signed as gs
@@ -102,6 +105,60 @@ DRAWS = {
 }
 
 
+def shown(report):
+    """A report that has been looked at keeps its sections, with the functions that draw their figures."""
+    str(report)
+    return report
+
+
+def waves():
+    rows = [(*row, wave) for wave in range(2) for row in rows_of(factions(12, 2, 0.7, 0.05, wave))]
+    return gs.from_pandas(pd.DataFrame(rows, columns=["source", "target", "sign", "time"]))
+
+
+def given_factions(g):
+    return gs.ExactSTP(g, blocks="faction", effort=2)
+
+
+def pooled_samples(null):
+    return gs.compare_networks({"only": null.sample(rng=0)[0]}, null=null, max_size=3, **FEW).pooled.samples
+
+
+def of_report(report):
+    tests = [report.balance, report.exact, report.plain, report.stronger, report.closure, *report.waves.values()]
+    camps = None if report.camps is None else list(report.camps.partition)
+    n_figures = report._repr_html_().count("<img")
+    return [report.verdict, camps, n_figures, [each.samples.round(6).to_numpy().tolist() for each in tests if each]]
+
+
+# Something of each kind that users can pickle, and what to ask of it.
+PICKLES = {
+    **{name: (run, lambda result: result.samples) for name, run in RESULTS.items()},
+    "pool": (
+        lambda: gs.compare_networks({1: network(), 2: network()}, null=given_factions, max_size=3, **FEW),
+        lambda result: result.pooled.samples,
+    ),
+    "ExactSTP": (lambda: given_factions(network()), pooled_samples),
+    "WeightedSTP": (lambda: gs.WeightedSTP(network()), lambda model: sorted(model.sample(rng=7)[1].a)),
+    "Camps": (lambda: gs.find_camps(network(), rng=7), lambda result: result.evidence),
+    "Frustration": (lambda: gs.frustration(network(), rng=7), lambda result: result.upper),
+    "LocalBalance": (lambda: gs.local_balance(network()), lambda result: result.suspects("vertices")["unbalanced"]),
+    "walk_balance": (lambda: gs.walk_balance(network()), float),
+}
+PICKLED_REPORTS = {
+    "report": lambda: shown(gs.report(network(), **FEW)),
+    "report of waves": lambda: shown(gs.report(waves(), **FEW)),
+}
+
+
+def write_pickles(folder):
+    makers = {name: make for name, (make, _) in PICKLES.items()} | PICKLED_REPORTS
+    with zipfile.ZipFile(folder / "pickles.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("pandas", pd.__version__)
+        for name, make in makers.items():
+            archive.writestr(name, pickle.dumps(make()))
+
+
 def write_defaults(folder):
     from gt_signed._cli.arguments import parser
 
@@ -124,3 +181,4 @@ if __name__ == "__main__":
     folder.mkdir()
     write_defaults(folder)
     write_runs(folder)
+    write_pickles(folder)

@@ -21,6 +21,7 @@ ROOT = Path(__file__).parent.parent
 LAYERS = [
     "__init__",
     "__main__",
+    "_moved",
     "_cli",
     "_report",
     "_paper",

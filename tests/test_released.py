@@ -7,8 +7,10 @@ import argparse
 import dataclasses
 import inspect
 import json
+import pickle
 import re
 import shutil
+import zipfile
 from functools import reduce
 from pathlib import Path
 
@@ -175,6 +177,33 @@ def test_a_checkpoint_resumes(folder, name, tmp_path):
     resumed = run(checkpoint=shutil.copy(folder / f"{name}.npz", tmp_path), rng=None, n_samples=70)
     assert resumed.seed == 7
     pd.testing.assert_frame_equal(resumed.samples, run(n_samples=70).samples, rtol=1e-6, atol=1e-6)
+
+
+def unpickled(folder, name):
+    with zipfile.ZipFile(folder / "pickles.zip") as archive:
+        if archive.read("pandas").decode().split(".")[0] != pd.__version__.split(".")[0]:
+            pytest.skip("pandas does not promise to read the pickles of its other major versions")
+        return pickle.loads(archive.read(name))
+
+
+@pytest.mark.parametrize("name", release_record.PICKLES)
+def test_a_pickle_opens(folder, name):
+    make, ask = release_record.PICKLES[name]
+    then = unpickled(folder, name)
+    today = make()
+    assert type(then) is type(today)
+    assert str(then)
+    np.testing.assert_allclose(np.asarray(ask(then)), np.asarray(ask(today)), rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", release_record.PICKLED_REPORTS)
+def test_a_pickled_report_opens(folder, name):
+    then = unpickled(folder, name)
+    assert release_record.of_report(then) == release_record.of_report(release_record.PICKLED_REPORTS[name]())
+    assert str(pickle.loads(pickle.dumps(then))) == str(then)
+    with pytest.raises(ValueError, match="Make the report again"):
+        then.vertex_map("camp")
 
 
 def test_a_cleaned_graph_still_knows_its_history(folder):

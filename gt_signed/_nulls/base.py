@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -45,6 +45,12 @@ class Sampler(HoldsMaps):
     keeps: Keeps = field(default_factory=Keeps)  # The options that an exact null of the same kind would have.
     merges: bool = False  # Whether a sample can have fewer edges than the graph.
     batch_size: ClassVar[int] = 1
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "keeps" not in state:  # It was pickled by the release 02bf4c1.
+            settings = {name: value for name, value in state["options"].items() if name in ("reciprocity", "effort")}
+            state["keeps"] = Keeps(state.pop("block"), state.pop("layer", None), **settings)
+        super().__setstate__(state)
 
     def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:
         """Draw the first samples of a batch, and return a function that gives each as users see it."""

@@ -49,6 +49,7 @@ from .chapters.weights import WeightsChapter
 from .find_waves import Waves, waves_among, waves_by_time
 from .people import labels_by_index, mark_people
 from .plan import compute
+from .released_pickles import renewed
 from .source import Source
 from .study import NO_EDGES, USUAL_SAMPLES, Study, study_of, study_of_waves
 from .vertices import column_as_map, vertex_table
@@ -85,6 +86,9 @@ class Report(Printable):
     _reading: str  # What was read, in words.
     _course: WavesChapter | None = None  # If the network has waves. The study is then that of the latest.
     _given: _Given | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state if "_given" in state else renewed(state))
 
     def _result(self, kind: type[Chapter]) -> Any:
         """Return a chapter's result, or None if it was not computed."""
@@ -127,8 +131,9 @@ class Report(Printable):
 
     @property
     def _passed(self) -> _Given:
-        raw = self._study.source.raw
-        return self._given or _Given(raw, labels_by_index(raw), ())
+        if self._given is None:
+            raise ValueError("This report is from a release that did not keep who is who. Make the report again.")
+        return self._given
 
     @cached_property
     def _vertices(self) -> pd.DataFrame:
@@ -263,7 +268,8 @@ class Report(Printable):
 
     @property
     def _data_notes(self) -> list[Note]:
-        return [*self._passed.notes, *reader_notes(history_of(self.graph).warnings)]
+        on_parts = () if self._given is None else self._given.notes
+        return [*on_parts, *reader_notes(history_of(self.graph).warnings)]
 
     def save(self, path: PathLike) -> None:
         """Write the report as one HTML page, which needs no other file, no network and no script.
