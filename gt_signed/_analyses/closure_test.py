@@ -19,6 +19,7 @@ from .._graph.threads import team_for
 from .._graph.times import edge_times, period_numbers
 from .._graphlets.closures import N_CLASSES, N_COUNTS, WITH_EQUAL_TIMES, WITHOUT_TIME, Closures
 from .._inference.measurement import Measurement, measure
+from .._inference.outcomes import CONTRADICTED, NOT_SHOWN, SHOWN, UNDETERMINED
 from .._inference.patterns import figures, for_printing
 from .._inference.record import Record
 from .._inference.run import Run, Sampling
@@ -89,6 +90,20 @@ class ClosureTest(Record, kind="closure_test"):
     samples: pd.DataFrame
     ess: pd.Series | None
     table: pd.DataFrame
+
+    @property
+    def outcome(self) -> str:
+        """Whether the closing tie takes the product of the two older signs more often than by chance.
+
+        It is ``"shown"`` if some case does and none leans the other way, and ``"contradicted"`` in the reverse case.
+        It is ``"undetermined"`` if no share can vary, or if the samples are no test. Otherwise it is ``"not shown"``.
+        """
+        if self.table["z"].isna().all() or len(self.samples) < FEWEST_SAMPLES or not self._traits.is_test:
+            return UNDETERMINED
+        sides = set(_significant_sides(self)) - {0}
+        if len(sides) != 1:
+            return NOT_SHOWN
+        return SHOWN if sides == {1} else CONTRADICTED
 
     def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the four shares, each against the range of its samples.

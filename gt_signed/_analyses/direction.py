@@ -13,6 +13,7 @@ from graph_tool import Graph
 from .._base.sections import Figure, Section
 from .._base.text import Parts
 from .._graph.simplify import simplify
+from .._inference.outcomes import SHOWN, UNDETERMINED
 from .._inference.patterns import for_printing
 from .._inference.run import Sampling
 from .._inference.statistics import FEWEST_SAMPLES
@@ -21,7 +22,7 @@ from . import references
 from .balance.balance_test import run_balance_test
 from .balance.result import BalanceTest, outcome_title
 from .balance.rule import BALANCED
-from .status_test import StatusTest, can_judge, doubts, is_shown, status_grounds, status_test
+from .status_test import StatusTest, doubts, status_grounds, status_test
 from .triads import ABSORBED, Fit, TriadSignificance, fit_of, fit_sentence, surprising_classes, triad_test
 
 _WHAT_STATUS_IS = "Status means that people like those who rank above them, and dislike those below."
@@ -41,7 +42,7 @@ class Direction:
 
     @property
     def shows_status(self) -> bool:
-        return fit_of(self.shuffled, "status") is Fit.MORE and is_shown(self.status)
+        return fit_of(self.shuffled, "status") is Fit.MORE and self.status.outcome == SHOWN
 
     def conclusion(self) -> str:
         if len(self.exact.samples) < FEWEST_SAMPLES:
@@ -57,10 +58,10 @@ class Direction:
             found = "the signs follow status, and no balance is shown beyond it"
         else:
             found = "neither balance nor status is shown"
-        if not can_judge(self.status):
+        if self.status.outcome == UNDETERMINED:
             return found
         figures = f"status correlation {self.status.correlation:+.3f}, p = {self.status.p_value:.2g}"
-        if is_shown(self.status) and not self.shows_status:
+        if self.status.outcome == SHOWN and not self.shows_status:
             figures += ", but the triads don't confirm it"
         return f"{found} ({figures})"
 

@@ -16,9 +16,10 @@ from .._graph.maps import Sign
 from .._inference import storage
 from .._inference.code_mark import code_mark, name_of
 from .._inference.jobs import Statistic, StatisticJob, as_numbers
+from .._inference.outcomes import NOT_SHOWN, SHOWN, UNDETERMINED
 from .._inference.record import Record, decode_run, encode_run, notes_for_today
 from .._inference.run import Run, Sampling
-from .._inference.statistics import score
+from .._inference.statistics import FEWEST_SAMPLES, is_significant, score
 from .._inference.storage import Document
 from .._nulls.base import Sampler
 from .._nulls.choose import DEFAULT, Null, is_users
@@ -76,6 +77,26 @@ class NullTest(Record, kind="null_test"):
         """The five figures, with a row for each value of the statistic."""
         columns = {name: getattr(self, name) for name in _COLUMNS}
         return pd.DataFrame(columns, index=pd.DataFrame(self.samples).columns)
+
+    @property
+    def outcome(self) -> str:
+        """``"shown"`` if the statistic differs from chance, in either direction, and otherwise ``"not shown"``.
+
+        For a Series it says whether any value differs, after correction for their number. It is ``"undetermined"`` if
+        the samples are too few or never vary, or if the null only describes, as plain STP does.
+        """
+        samples = pd.DataFrame(self.samples)
+        observed = self.table["observed"]
+        values = pd.concat([observed.to_frame().T, samples])
+        values = values.where(np.isfinite(values))
+        can_differ = values.iloc[0].notna() & (values.count() > FEWEST_SAMPLES) & self.table["z"].notna()
+        if not self._traits.is_test or not can_differ.any():
+            return UNDETERMINED
+        if len(observed) == 1:
+            return SHOWN if is_significant(self.table["p_value"].iloc[0]) else NOT_SHOWN
+        testable = values.to_numpy()[:, can_differ.to_numpy()]
+        with np.errstate(invalid="ignore"):
+            return SHOWN if is_significant(score(testable[0], testable[1:]).p_adjusted).any() else NOT_SHOWN
 
     def plot(self, label: object = None, *, ax: Axes | None = None) -> Axes:
         """Draw a histogram of the samples, with the observed value marked.

@@ -19,6 +19,7 @@ from .._graph.edges import Edges
 from .._graph.guard import checked
 from .._graph.history import history_of
 from .._graph.maps import Sign
+from .._inference.outcomes import CONTRADICTED, NOT_SHOWN, SHOWN, UNDETERMINED
 from .._inference.result import Result
 from .._inference.run import network_facts, versions
 from .._inference.statistics import FEWEST_SAMPLES, few_samples_notes, is_significant, share_at_least
@@ -29,6 +30,7 @@ from .._numerics.seeds import Rng, seed_of, stream
 
 _RIDGE = 0.5  # Keeps the scores finite for a vertex whose arcs all have one sign.
 _DECIMALS = 6  # Scores that agree to this many decimals are tied. The fit is no more precise.
+_ROUNDING = 1e-12  # Correlations that differ by less are equal.
 _FEWEST_VERTICES = 3
 _FIXED_SPREAD = 0.4  # Of the variance that coin flips would give the raters' numbers of negative arcs.
 _MANY_RETURNED = 0.2  # From this share of the arcs on, the one-way arcs may be a biased choice.
@@ -84,6 +86,21 @@ class StatusTest(Result, kind="status_test"):
     versions: dict[str, str]
     notes: tuple[str, ...]
 
+    @property
+    def outcome(self) -> str:
+        """``"shown"`` if `p_value` is at most 0.05, and ``"undetermined"`` if it is NaN or the samples are too few.
+
+        It is ``"contradicted"`` if the correlation is positive and significant in a two-sided test, so that those who
+        are rated highly rate others higher. Otherwise it is ``"not shown"``.
+        """
+        if math.isnan(self.p_value) or len(self.samples) < FEWEST_SAMPLES:
+            return UNDETERMINED
+        if is_significant(self.p_value):
+            return SHOWN
+        sizes = np.abs(np.append(self.samples, self.correlation))
+        is_opposite = self.correlation > 0 and is_significant(share_at_least(sizes, self.correlation - _ROUNDING))
+        return CONTRADICTED if is_opposite else NOT_SHOWN
+
     def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw a histogram of the permutations' correlations, with the observed one marked.
 
@@ -103,18 +120,10 @@ class StatusTest(Result, kind="status_test"):
         return draw_histogram(self.samples, figures, "permuted vertices", ax)
 
     def _parts(self) -> Parts:
-        if not can_judge(self):
+        if self.outcome == UNDETERMINED:
             return [f"Status can't be judged. {status_grounds(self)}", *self.notes]
-        title = "Status is shown." if is_shown(self) else "Status is not shown."
+        title = f"Status is {self.outcome}."
         return [f"{title} {status_grounds(self)} {len(self.samples):,} permutations, seed {self.seed}.", *self.notes]
-
-
-def can_judge(result: StatusTest) -> bool:
-    return not math.isnan(result.p_value) and len(result.samples) >= FEWEST_SAMPLES
-
-
-def is_shown(result: StatusTest) -> bool:
-    return can_judge(result) and is_significant(result.p_value)
 
 
 def doubts(result: StatusTest) -> list[str]:
@@ -228,7 +237,7 @@ def _correlate(arcs: Edges, n_samples: int, seed: int) -> _Correlation:
     random = stream(seed, 0)
     correlation = float(kindness @ esteem)
     samples = np.array([kindness @ random.permutation(esteem) for _ in range(n_samples)])
-    p_value = share_at_least(-np.append(samples, correlation), -correlation - 1e-12)
+    p_value = share_at_least(-np.append(samples, correlation), -correlation - _ROUNDING)
     return _Correlation(correlation, p_value, len(kindness), samples)
 
 

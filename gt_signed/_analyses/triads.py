@@ -19,6 +19,7 @@ from .._graph.maps import Sign
 from .._graphlets.triads.catalogue import select_triads, triad_classes
 from .._graphlets.triads.census import Triads
 from .._inference import storage
+from .._inference.outcomes import CONTRADICTED, NOT_SHOWN, SHOWN, UNDETERMINED
 from .._inference.patterns import PatternTest, figures, for_printing, marked_table, pattern_test, stands_out
 from .._inference.run import Run, Sampling
 from .._inference.statistics import FEWEST_SAMPLES, THRESHOLD, is_significant
@@ -41,6 +42,9 @@ class Fit(Enum):
     FEWER = "fits less often than by chance"
     AS_CHANCE = "fits about as often as by chance"
     UNKNOWN = "can't be judged"
+
+
+_OUTCOME_OF_FIT = {Fit.MORE: SHOWN, Fit.FEWER: CONTRADICTED, Fit.AS_CHANCE: NOT_SHOWN, Fit.UNKNOWN: UNDETERMINED}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -85,6 +89,14 @@ class TriadSignificance(PatternTest, kind="triads"):
         status if it is no directed cycle once its negative arcs are reversed.
         """
         return self._theories.copy()
+
+    @property
+    def outcome(self) -> str:
+        """Whether more semicycles fit balance than by chance: ``"shown"``, ``"not shown"`` or ``"contradicted"``.
+
+        It is ``"undetermined"`` if their share can't be judged, or if the null only describes, as plain STP does.
+        """
+        return _OUTCOME_OF_FIT[fit_of(self, "balance")] if self._traits.is_test else UNDETERMINED
 
     @cached_property
     def _theories(self) -> pd.DataFrame:

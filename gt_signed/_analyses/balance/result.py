@@ -8,10 +8,11 @@ from ..._base.sections import Figure, Section
 from ..._base.text import Parts, counted
 from ..._draw.balance import draw_balance
 from ..._draw.style import Axes
+from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN, UNDETERMINED
 from ..._inference.record import Record
 from ..._inference.statistics import FEWEST_SAMPLES
 from .. import references
-from .rule import BALANCED, CONTRADICTED, NOT_SHOWN, UNDETERMINED
+from .rule import BALANCED
 
 _OUTCOME_TEXT = {
     BALANCED: "is shown",

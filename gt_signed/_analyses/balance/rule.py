@@ -8,13 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN, UNDETERMINED
 from ..._inference.statistics import FEWEST_SAMPLES, LEVEL, THRESHOLD, is_significant, share_at_least
 from ..._numerics.arrays import Array
 
-BALANCED = "balanced"
-NOT_SHOWN = "not shown"
-CONTRADICTED = "contradicted"
-UNDETERMINED = "undetermined"
+BALANCED = "balanced"  # The tests of balance say this where others say "shown".
 
 # The residuals come from a fit, so sums that are equal in truth differ by a little. They count as equal within this
 # many deviations, and a sum can't vary if its deviation is below this much for each square root of a cycle.

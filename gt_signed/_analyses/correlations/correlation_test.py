@@ -11,13 +11,14 @@ from ..._base.files import PathLike
 from ..._base.notes import Note, warned
 from ..._base.options import whole_number
 from ..._base.spelling import argument, argument_name
+from ..._inference.outcomes import UNDETERMINED
 from ..._inference.run import LOW_ESS, BaseRun, Sampling
 from ..._inference.statistics import effective_sizes, few_samples_notes, score
 from ..._io.options import OneOrSeveral
 from ..._numerics.arrays import Array, digest
 from ..._numerics.seeds import Rng
 from ..._workers.executors import Executor
-from ..balance.rule import UNDETERMINED, decide
+from ..balance.rule import decide
 from .chain import BURN_IN, SPACING, Chain
 from .matrix import from_matrix
 from .not_data import only_data

@@ -15,12 +15,13 @@ from ..._draw.histogram import draw_histogram
 from ..._draw.style import Axes
 from ..._graph.history import record_correlations
 from ..._graph.maps import add_signed_edges, empty_graph
+from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN
 from ..._inference.record import Record
 from ..._inference.result import section_of
 from ..._inference.run import libraries
 from ..._inference.statistics import FEWEST_SAMPLES
 from ..._numerics.arrays import Array, z_scores
-from ..balance.rule import BALANCED, CONTRADICTED, NOT_SHOWN
+from ..balance.rule import BALANCED
 from .not_data import LEFT_OUT
 from .table import BAND_WIDTH
 from .triangles import CHAIN_LENGTH, mean_sign_product, ties_of

@@ -11,6 +11,7 @@ from ..._draw.overview import draw_verdicts
 from ..._draw.style import Axes, Patterns, literal
 from ..._inference import storage
 from ..._inference.collection import Collection
+from ..._inference.outcomes import UNDETERMINED
 from ..._inference.patterns import for_printing
 from ..._inference.storage import Document
 from ..balance.result import BalanceTest
@@ -56,8 +57,16 @@ class NetworkComparison(Collection[Hashable, Significance], kind="networks"):
     @property
     def verdict(self) -> pd.Series:
         """Each network's verdict, which is ``"undetermined"`` if it could not be tested."""
-        words = [self[name].verdict if name in self else "undetermined" for name in self._names]
-        return pd.Series(words, pd.Index(self._names, name="network", tupleize_cols=False), name="verdict")
+        return self._word_of_each("verdict")
+
+    @property
+    def outcome(self) -> pd.Series:
+        """Each network's `Significance.outcome`, which is ``"undetermined"`` if it could not be tested."""
+        return self._word_of_each("outcome")
+
+    def _word_of_each(self, attribute: str) -> pd.Series:
+        words = [getattr(self[name], attribute) if name in self else UNDETERMINED for name in self._names]
+        return pd.Series(words, pd.Index(self._names, name="network", tupleize_cols=False), name=attribute)
 
     @cached_property
     def pooled(self) -> BalanceTest | None:

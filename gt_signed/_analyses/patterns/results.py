@@ -11,6 +11,7 @@ from ..._draw.glyphs import glyph
 from ..._draw.style import Axes, Patterns
 from ..._graphlets import catalogue
 from ..._inference.collection import Collection
+from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN, SHOWN, UNDETERMINED
 from ..._inference.patterns import PatternTest, for_printing, marked_table
 from ..._inference.storage import Document
 from ..released_constructors import also_accepts, first_significance
@@ -80,6 +81,20 @@ class Significance(_ShowsSomePatterns, PatternTest, kind="significance"):
     def verdict(self) -> str:
         """``"strong"``, ``"weak"``, ``"none"`` or ``"undetermined"``. Printing the result gives the grounds."""
         return verdict_of(self).word
+
+    @property
+    def outcome(self) -> str:
+        """What the counts say of balance: ``"shown"``, ``"not shown"``, ``"contradicted"`` or ``"undetermined"``.
+
+        It is "shown" if the `verdict` is "strong" or "weak". It is "contradicted" if the cycle with one negative edge
+        is significantly common. Under a null that only describes, as plain STP does, it is "undetermined".
+        """
+        verdict = verdict_of(self)
+        if verdict.obstacle is not None or not self._traits.is_test:
+            return UNDETERMINED
+        if verdict.word != "none":
+            return SHOWN
+        return CONTRADICTED if verdict.significant else NOT_SHOWN
 
     def plot(self, *, patterns: Patterns = None, ax: Axes | None = None) -> Axes:
         """Draw each pattern's log2 fold change, with its z.
@@ -170,6 +185,11 @@ class Comparison(_ShowsSomePatterns, Collection[str, Significance], kind="compar
     def verdict(self) -> pd.Series:
         """The verdict under each null."""
         return pd.Series({null: result.verdict for null, result in self.items()}, name="verdict")
+
+    @property
+    def outcome(self) -> pd.Series:
+        """The outcome under each null, as `Significance.outcome` defines it."""
+        return pd.Series({null: result.outcome for null, result in self.items()}, name="outcome")
 
     def plot(self, *, patterns: Patterns = None, ax: Axes | None = None) -> Axes:
         """Draw the nulls' fold changes side by side.

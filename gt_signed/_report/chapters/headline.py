@@ -1,11 +1,11 @@
 """The top of a report on one network: the answer in everyday words, its notes, and what was tested."""
 
 from ..._analyses.balance.result import NOT_WHY, BalanceTest, outcome_meaning, outcome_title
-from ..._analyses.balance.rule import CONTRADICTED, UNDETERMINED
 from ..._base.notes import Note, code_of
 from ..._base.sections import Answer, Section
 from ..._base.text import Parts, counted
 from ..._graph.history import cleaning_report
+from ..._inference.outcomes import CONTRADICTED, UNDETERMINED
 from ..chapter import Opening, Place
 from ..effects import effects_figure, sizes_of_effects, why_strong_or_weak
 from ..study import NetworkChapter, Study

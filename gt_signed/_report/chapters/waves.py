@@ -12,7 +12,6 @@ import pandas as pd
 
 from ..._analyses import references
 from ..._analyses.balance.result import NOT_WHY, summary_row
-from ..._analyses.balance.rule import CONTRADICTED, UNDETERMINED
 from ..._analyses.patterns.results import verdict_of
 from ..._analyses.patterns.verdict import SQUARES, TRIANGLES
 from ..._base.notes import Note, code_of
@@ -20,6 +19,7 @@ from ..._base.progress import progress_bar
 from ..._base.sections import Answer, Figure, Section
 from ..._base.text import counted
 from ..._draw.course import draw_course
+from ..._inference.outcomes import CONTRADICTED, UNDETERMINED
 from ..._inference.statistics import false_discovery_p, is_significant
 from .. import plan
 from ..chapter import Opening
