@@ -9,7 +9,9 @@ from .._graph.maps import Sign
 from .._numerics.sparse import from_entries
 
 
-def laplacian(g: Graph, sign: Sign = None, *, weighted: bool = False, norm: bool = False) -> csr_array:
+def laplacian(
+    g: Graph, sign: Sign = None, *, weighted: bool = False, weight: Sign = None, norm: bool = False
+) -> csr_array:
     """Return the signed Laplacian D - A.
 
     A is the signed adjacency matrix. D is diagonal, and holds each vertex's number of edges, whatever their signs.
@@ -22,8 +24,11 @@ def laplacian(g: Graph, sign: Sign = None, *, weighted: bool = False, norm: bool
     sign : EdgePropertyMap or str, optional
         The signs, or the name of their map. The default is ``g.ep.sign``.
     weighted : bool, default False
-        Whether A holds the weights, and D the sums of their absolute values. `sign` then holds signed weights, and
-        defaults to ``g.ep.weight``.
+        Whether A holds the weights, and D the sums of their sizes. Unless `weight` is given, the sizes are those of
+        `sign`, which then defaults to ``g.ep.weight``.
+    weight : EdgePropertyMap or str, optional
+        The sizes. Giving them turns `weighted` on. If some are negative and `sign` is not given, they give the signs
+        too.
     norm : bool, default False
         Whether to return the normalised Laplacian, I - D^-1/2 A D^-1/2. A vertex without edges has a row of zeros.
 
@@ -52,7 +57,7 @@ def laplacian(g: Graph, sign: Sign = None, *, weighted: bool = False, norm: bool
     >>> gs.laplacian(g).toarray().tolist()
     [[2.0, -1.0, 1.0], [-1.0, 1.0, 0.0], [1.0, 0.0, 1.0]]
     """
-    edges = checked_with_sizes(g, sign, weighted, None)
+    edges = checked_with_sizes(g, sign, weighted, weight)
     values = edges.values
     degree = edges.degree(np.abs(values))
     connected = np.flatnonzero(degree)

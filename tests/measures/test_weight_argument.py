@@ -33,7 +33,16 @@ def frustration_index(g, *args, **options):
     return gs.frustration(g, *args, **options).upper
 
 
+def true_laplacian(matrix):
+    return np.diag(np.abs(matrix).sum(axis=1)) - matrix
+
+
+def dense_laplacian(g, *args, **options):
+    return gs.laplacian(g, *args, **options).toarray()
+
+
 MEASURES = {
+    dense_laplacian: true_laplacian,
     frustration_index: true_frustration,
     gs.triangle_balance: true_triangle_balance,
     gs.walk_balance: true_walk_balance,
