@@ -8,6 +8,7 @@ from graph_tool import EdgePropertyMap, Graph
 
 from .._base.files import PathLike
 from .._base.notes import Note
+from .._base.options import Usual, either
 from .._base.progress import ignore
 from .._base.sections import Figure, Section
 from .._base.text import Parts, counted
@@ -32,7 +33,7 @@ from .._numerics.arrays import Array, digest
 from .._numerics.seeds import Rng
 from .._workers.executors import Executor
 
-USUAL_PERIODS = 8
+USUAL_PERIODS = Usual(8)
 
 _CASES = pd.Index(["friend's friend", "friend's foe", "foe's friend", "foe's foe"], name="case")
 _PRODUCT = np.array([1, -1, -1, 1])  # Of the two older signs, in each case.
@@ -188,6 +189,7 @@ def closure_test(
     sign: Sign = None,
     *,
     time: EdgePropertyMap | str = "time",
+    periods: int | str = USUAL_PERIODS,
     by: int | str = USUAL_PERIODS,
     null: Null = "exact_stp",
     n_samples: int = 1000,
@@ -209,10 +211,12 @@ def closure_test(
     sign : EdgePropertyMap or str, optional
         Its signs, by default ``g.ep.sign``.
     time : EdgePropertyMap or str
-        When each tie arose. Only their order matters, unless `by` names a calendar period.
+        When each tie arose. Only their order matters, unless `periods` are those of the calendar.
+    periods : int or str
+        Their number, or a word such as ``"year"``. The default null keeps each vertex's signed degree within each, so
+        that a reputation which changes is not taken for a rule of closure. With 1 it keeps only the totals.
     by : int or str
-        The periods, as in `periods`. The default null keeps each vertex's signed degree within each, so that a
-        reputation which changes is not taken for a rule of closure. With 1 it keeps only the totals.
+        Another name for `periods`.
     null : str, model or callable
         As in `significance`, but it must keep the edges. Any but ``"exact_stp"`` is used as it is, without periods.
     n_samples : int
@@ -249,18 +253,19 @@ def closure_test(
     --------
     >>> g = gs.edge_copying(300, rng=0)
     >>> g.ep["time"] = g.edge_index.copy("double")
-    >>> print(gs.closure_test(g, by=4, rng=0))
+    >>> print(gs.closure_test(g, periods=4, rng=0))
     300 vertices, ... more often than chance predicts in 4 of the 4 cases. ...
     """
     sampling = Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress)
+    name, periods = either(periods=periods, by=by)
     edges = checked(g, sign)
     times = edge_times(g, edges, time)
     period = None
     if null == "exact_stp":
-        period = period_numbers(g, times, by)
+        period = period_numbers(g, times, periods, name)
         null = exact_null(g, Keeps(layers=period), sign)
-    elif by != USUAL_PERIODS:
-        raise ValueError("by= gives periods to the default null only. Leave it out, and pass ExactSTP(g, layers=...).")
+    elif periods != USUAL_PERIODS:
+        raise ValueError(f"{name}= is for the default null only. Leave it out, and pass ExactSTP(g, layers=...).")
     return measure(ClosureShares(Run(g, sign, null, sampling), times, period))
 
 

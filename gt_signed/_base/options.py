@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from importlib import import_module
 from types import FrameType, ModuleType
+from typing import Any
 
 from .harmless import harmless_lines
 from .spelling import argument_name
@@ -19,6 +20,19 @@ from .spelling import argument_name
 _NAME_TO_INSTALL = {"sklearn": "scikit-learn"}
 
 _collected: ContextVar[list[str] | None] = ContextVar("collected_warnings", default=None)  # Each thread has its own.
+
+
+class Usual(int):
+    """A default that can be told from the same number when the user passes it."""
+
+
+def either(**names: Any) -> tuple[str, Any]:
+    """Return the name and the value of an argument that has two names, each with a `Usual` default."""
+    given = {name: value for name, value in names.items() if not isinstance(value, Usual)}
+    if len(given) > 1:
+        raise TypeError(f"{' and '.join(f'{name}=' for name in names)} mean the same. Pass only one of them.")
+    name, value = next(iter((given or names).items()))
+    return name, value if given else int(value)
 
 
 def whole_number(name: str, value: object, least: int) -> int:

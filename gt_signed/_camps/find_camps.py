@@ -106,7 +106,7 @@ def _rounded(value: float) -> str:
     return number(float(f"{value:.3g}"))
 
 
-def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | None = None, rng: Rng = 0) -> Camps:
+def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | str | None = None, rng: Rng = 0) -> Camps:
     r"""Find how many camps the signs support, and who is in them.
 
     Any network can be split, and more camps always leave fewer ties unexplained. This accepts camps only if they make
@@ -119,7 +119,7 @@ def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | None = None, rng
         A simple undirected graph.
     sign : EdgePropertyMap or str, optional
         The signs, by default ``g.ep.sign``.
-    max_camps : int, optional
+    max_camps : int or "any", optional
         The most camps allowed in a connected component. By default there is no limit.
     rng : int or numpy.random.Generator, optional
         The seed of the search. It is fixed by default, so that a graph has one answer.
@@ -161,7 +161,7 @@ def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | None = None, rng
     1
     """
     edges = checked(g, sign)
-    most = edges.n if max_camps is None else whole_number("max_camps", max_camps, 1)
+    most = edges.n if max_camps in (None, "any") else whole_number("max_camps", max_camps, 1)
     random = generator(rng)
     component = components(edges.n, edges.u, edges.v)
     searched = _has_both_signs(edges, component)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from graph_tool import Graph, VertexPropertyMap
 
-from .._base.options import whole_number
+from .._base.options import Usual, either, whole_number
 from .._base.spelling import argument_name
 from .._base.text import Parts, Printable
 from .._graph.cautions import graph_notes
@@ -17,6 +17,8 @@ from .._numerics.numbering import number_pairs
 from .._numerics.seeds import Rng, generator
 from .camps import described_sizes, friendly_parts, largest_first
 from .narrowing import narrowed
+
+_TWO = Usual(2)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -77,7 +79,8 @@ def frustration(
     g: Graph,
     sign: Sign = None,
     *,
-    camps: int | str = 2,
+    max_camps: int | str | None = _TWO,
+    camps: int | str = _TWO,
     weighted: bool = False,
     weight: Sign = None,
     time_limit: float = 20.0,
@@ -97,8 +100,10 @@ def frustration(
         A simple graph. In a directed graph each arc counts.
     sign : EdgePropertyMap or str, optional
         The signs, by default ``g.ep.sign``.
+    max_camps : int, "any" or None
+        The most camps allowed. ``"any"`` or None sets no limit, which measures the distance from weak balance.
     camps : int or "any"
-        The most camps allowed. ``"any"`` measures the distance from weak balance.
+        Another name for `max_camps`.
     weighted : bool
         Count each edge by its size. Unless `weight` is given, the sizes are those of `sign`, which then defaults to
         ``g.ep.weight``.
@@ -134,13 +139,17 @@ def frustration(
     >>> result = gs.frustration(foes)
     >>> result.lower, result.upper, result.exact
     (4, 4, True)
-    >>> gs.frustration(foes, camps=3)
+    >>> gs.frustration(foes, max_camps=3)
     With up to 3 camps the frustration index is exactly 2. The best split found has 3 camps (sizes 2, 2, 1).
     """
     if not time_limit >= 0:  # Written so that NaN is refused too.
         raise ValueError(f"{argument_name('time_limit')} is in seconds and must be 0 or more, not {time_limit!r}.")
+    name, limit = either(max_camps=max_camps, camps=camps)
+    camps = "any" if limit is None else limit
     if isinstance(camps, str) and camps != "any":
-        raise ValueError(f"camps takes a number from 2 on, or 'any', not {camps!r}.")
+        raise ValueError(f"{argument_name(name)} takes a number from 2 on, or 'any', not {camps!r}.")
+    if camps != "any":
+        whole_number(name, camps, 2)
     given = checked_with_sizes(g, sign, weighted, weight, directed=None)
     lower, upper, camp = narrowed(given, _most_camps(camps, given.n), time_limit, prove, generator(rng), progress)
 
@@ -161,7 +170,7 @@ def _most_camps(camps: int | str, n_vertices: int) -> int | None:
     """Return the limit as a number, or None if there is none. A camp for each vertex is as good as no limit."""
     if camps == "any":
         return None
-    most = whole_number("camps", camps, 2)
+    most = int(camps)
     return most if most == 2 or most < n_vertices else None
 
 

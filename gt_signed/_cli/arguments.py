@@ -107,6 +107,7 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
 FLAG_OF_ARGUMENT = {
     **{name: flag_of(name) for name in READ_FLAGS},
     **{name: flag_of(name) for name in ("by", "checkpoint", "conflicts", "largest_component", "n_iter", "time_limit")},
+    "max_camps": "--max-camps",
     **{name: flag_of(name) for name in ("label", "n_observations", "threshold", "waves")},
     "n_jobs": "--jobs",
     "n_samples": "--samples",
@@ -220,7 +221,15 @@ def _define_measures(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--weighted", action="store_true", help="use the sizes of the weights, and test against weighted_stp"
     )
-    parser.add_argument("--camps", type=_column, default="any", metavar="K", help="the most camps to look for (any)")
+    parser.add_argument(
+        "--max-camps",
+        "--camps",
+        dest="camps",
+        type=_column,
+        default="any",
+        metavar="K",
+        help="the most camps to look for (any)",
+    )
     parser.add_argument(
         "--weak", action="store_true", help="count three mutual foes as balanced when listing vertices and edges"
     )

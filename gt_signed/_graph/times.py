@@ -106,14 +106,17 @@ def _number_map(g: Graph, edges: Edges, values: Array, is_missing: Array) -> Edg
     return edge_map(g, edges, values, "int64_t")
 
 
-def period_numbers(g: Graph, times: Array, by: int | str) -> Array:
-    """Return the period of each time, numbered from 0 in order of time and without gaps. NaN gets `NO_PERIOD`."""
+def period_numbers(g: Graph, times: Array, by: int | str, name: str = "by") -> Array:
+    """Return the period of each time, numbered from 0 in order of time and without gaps. NaN gets `NO_PERIOD`.
+
+    Errors call the argument `by` by this `name`.
+    """
     is_known = ~np.isnan(times)
     if isinstance(by, str):
-        one_of("by", by, CALENDAR_PERIODS)
-        groups = _calendar_starts(g, times[is_known], by)
+        one_of(name, by, CALENDAR_PERIODS)
+        groups = _calendar_starts(g, times[is_known], by, name)
     else:
-        groups = _equally_full_groups(times[is_known], whole_number("by", by, 1))
+        groups = _equally_full_groups(times[is_known], whole_number(name, by, 1))
     period = np.full(len(times), NO_PERIOD, np.int64)
     _, period[is_known] = np.unique(groups, return_inverse=True)
     return period
@@ -129,10 +132,10 @@ def _equally_full_groups(times: Array, n_groups: int) -> Array:
     return np.asarray(group_of_run[run_of_time])
 
 
-def _calendar_starts(g: Graph, times: Array, by: str) -> Array:
+def _calendar_starts(g: Graph, times: Array, by: str, name: str = "by") -> Array:
     """Return the start of the calendar period of each time, as a numpy date. No time may be missing."""
     if len(times) and not are_dates(g, times):
-        _check_years(times, by)
+        _check_years(times, by, name)
         return (np.floor(times).astype(np.int64) - 1970).astype("datetime64[Y]")
 
     moments = np.floor(times).astype(np.int64).astype("datetime64[s]")
@@ -145,17 +148,17 @@ def _calendar_starts(g: Graph, times: Array, by: str) -> Array:
     return starts
 
 
-def _check_years(times: Array, by: str) -> None:
+def _check_years(times: Array, by: str, name: str) -> None:
     """Refuse times that are no dates, unless they are years and years are asked for."""
     are_years = _YEARS[0] <= times.min() and times.max() < _YEARS[1]
     if not are_years:
         raise ValueError(
-            f"by={by!r} needs dates, Unix times in seconds or years, and these times run from "
-            f"{_number_text(times.min())} to {_number_text(times.max())}. Give by= a number of periods, or write the "
-            "times as dates such as 2020-12-31."
+            f"{name}={by!r} needs dates, Unix times in seconds or years, and these times run from "
+            f"{_number_text(times.min())} to {_number_text(times.max())}. Give {name}= a number of periods, or write "
+            "the times as dates such as 2020-12-31."
         )
     if by != "year":
-        raise ValueError(f"The times are years, which don't say the {by}. Pass by='year', or a number of periods.")
+        raise ValueError(f"The times are years, which don't say the {by}. Pass {name}='year', or a number of periods.")
 
 
 def _period_name(start: np.datetime64, by: str) -> str:

@@ -66,8 +66,8 @@ def measure(
     polar = polarization(g, weighted=weighted, n_jobs=n_jobs)
     ratios["polarization"] = polar.score
     index = partial(frustration, g, weighted=weighted, time_limit=time_limit, progress=progress)
-    two_camps = index(camps=2)
-    chosen_camps = two_camps if camps == 2 else index(camps=camps)
+    two_camps = index(max_camps=2)
+    chosen_camps = two_camps if camps == 2 else index(max_camps=camps)
     return Measures(
         ratios=ratios,
         errors={"walk balance": getattr(ratios["walk balance"], "error", 0), "polarization": polar.error},
@@ -81,7 +81,7 @@ def measure(
 
 def all_measures(g: Graph, sign: EdgePropertyMap, weighted: bool, camps: int | str) -> pd.Series:
     """The measures as a statistic. Frustration is that of one short search, the same for the graph and its samples."""
-    index = frustration(g, sign, camps=camps, weighted=weighted, time_limit=0, prove=False)
+    index = frustration(g, sign, max_camps=camps, weighted=weighted, time_limit=0, prove=False)
     values = _ratios(g, sign, weighted)
     values["polarization"] = polarization(g, sign, weighted=weighted, n_jobs=1).score
     values[_frustration_name(camps)] = index.upper

@@ -148,3 +148,17 @@ def test_the_figure_shows_the_four_shares(g):
     ax = result.plot()
     assert ax.lines[0].get_xdata().tolist() == (100 * result.table["observed"]).tolist()
     assert [bar.get_x() for bar in ax.containers[0]] == pytest.approx(100 * result.samples.quantile(0.025))
+
+
+def test_periods_is_by_under_its_plain_name():
+    g = gs.edge_copying(40, rng=0)
+    g.ep["time"] = g.edge_index.copy("double")
+    result = gs.closure_test(g, periods=3, n_samples=20, rng=0)
+    assert result.settings["periods"] == 3
+    assert result.samples.equals(gs.closure_test(g, by=3, n_samples=20, rng=0).samples)
+    with pytest.raises(TypeError, match="periods= and by="):
+        gs.closure_test(g, periods=8, by=3)
+    with pytest.raises(ValueError, match="^periods"):
+        gs.closure_test(g, periods=0)
+    with pytest.raises(ValueError, match="^periods="):
+        gs.closure_test(g, periods=3, null="sign_shuffle")

@@ -317,3 +317,15 @@ def test_other_camps_are_refused(camps):
 def test_signalling_networks_are_proven(data, name, index):
     result = gs.frustration(gs.read(data / f"{name}.csv"), weighted=True)
     assert (result.lower, result.upper) == (index, index)
+
+
+def test_the_limit_has_the_name_that_it_has_in_find_camps():
+    foes = gs.from_adjacency(np.eye(5) - 1)
+    found = [gs.frustration(foes, max_camps=most) for most in (2, 3, "any", None)]
+    assert [(each.upper, each.camps) for each in found] == [(4, 2), (2, 3), (0, "any"), (0, "any")]
+    assert type(gs.frustration(foes).camps) is int
+    assert gs.find_camps(foes, max_camps="any").count == gs.find_camps(foes).count
+    with pytest.raises(TypeError, match="max_camps= and camps="):
+        gs.frustration(foes, max_camps=3, camps=2)
+    with pytest.raises(ValueError, match="^max_camps"):
+        gs.frustration(foes, max_camps=1)

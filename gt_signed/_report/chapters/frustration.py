@@ -26,7 +26,7 @@ class FrustrationChapter(NetworkChapter):
     def compute(self) -> dict[int | str, Frustration]:
         seconds = SOLVER_SECONDS if self.graph.num_edges() <= _SOLVER_EDGES else 0
         allowed: tuple[int | str, ...] = (2, "any")
-        return {k: frustration(self.graph, camps=k, time_limit=seconds, progress=False) for k in allowed}
+        return {k: frustration(self.graph, max_camps=k, time_limit=seconds, progress=False) for k in allowed}
 
     def show(self) -> list[Section]:
         sentence = (
