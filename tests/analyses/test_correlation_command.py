@@ -1,5 +1,7 @@
 """gt-signed report on observations and on a matrix of correlations."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -214,3 +216,13 @@ def test_south_dakota_is_an_observation_and_a_lipid_a_variable():
     with pytest.warns(RuntimeWarning, match="1 column of ids \\('student_id'\\)"):
         result = gs.correlation_test(table.assign(student_id=np.arange(80)), n_samples=20, rng=0)
     assert (result.settings["n_observations"], result.network["vertices"]) == (80, 11)
+
+
+def test_a_result_saves_the_commands_page_under_a_name_in_html(tmp_path):
+    assert main(["report", "table.csv", "--observations", *QUICK, "--out", "command.html"]) == 0
+    result = gs.correlation_test(TABLE.rename(columns={"item 0": "<b>"}), n_samples=39, rng=0)
+    result.save("result.json")
+    gs.load_result("result.json").save("result.HTML")
+    of_command, of_result = ((tmp_path / name).read_text("utf-8") for name in ("command.html", "result.HTML"))
+    for pattern in ('<div class="verdict">.*?</div>', "<table.*?</table>", "<figure>.*?</figure>", "<h2>.*?</h2>"):
+        assert re.findall(pattern, of_result, re.DOTALL) == re.findall(pattern, of_command, re.DOTALL) != []

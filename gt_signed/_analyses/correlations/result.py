@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 from graph_tool import Graph
 
+from ..._base.files import PathLike
 from ..._base.notes import Note, code_of, has_note
 from ..._base.sections import Answer, Figure, Section
 from ..._base.text import Parts, counted
 from ..._draw.histogram import draw_histogram
+from ..._draw.page import Page, is_page_name
 from ..._draw.style import Axes
 from ..._graph.history import record_correlations
 from ..._graph.maps import add_signed_edges, empty_graph
@@ -122,6 +124,19 @@ class CorrelationTest(Record, kind="correlation_test"):
         z = z_scores(excess.mean(keepdims=True), excess.std(ddof=1, keepdims=True))[0]
         figures = pd.Series({"observed": observed, "z": z, "p_value": self.p_value})
         return draw_histogram(pd.Series(sampled, name="balanced triangles (%)"), figures, "the null", ax)
+
+    def save(self, path: PathLike) -> None:
+        """Write the result as a page with its figure and methods, or else whole as JSON, for `load_result`.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file. A name that ends in ``.html`` asks for the page. An existing file is replaced.
+        """
+        if is_page_name(path):
+            Page("", answer_of(self), page_sections(self, "")).save(path)
+        else:
+            super().save(path)
 
     def _shown_table(self) -> pd.DataFrame:
         return self.table.rename(columns={"p_value": "p"})
