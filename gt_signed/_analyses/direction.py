@@ -15,6 +15,7 @@ from .._base.text import Parts
 from .._graph.simplify import simplify
 from .._inference.outcomes import SHOWN, UNDETERMINED
 from .._inference.patterns import for_printing
+from .._inference.result import spreadsheet_of
 from .._inference.run import Sampling
 from .._inference.statistics import FEWEST_SAMPLES
 from .._nulls.choose import Null
@@ -81,6 +82,27 @@ class Direction:
         )
         theories = {result.settings["null"]: for_printing(result.theories) for result in (self.shuffled, exact)}
         return [heading, pd.concat(theories), *surprising_classes(exact)]
+
+    def as_one_result(self, printed: str) -> TriadSignificance:
+        """Return the exact test of triads, with all the rest attached to it."""
+        related = {"shuffled": self.shuffled, "status": self.status, "balance": self.balance}
+        return replace(self.exact, related=related, printed=printed)
+
+    def spreadsheet(self) -> pd.DataFrame:
+        """Return the table of triads, with further columns that repeat all the other figures in every row."""
+        columns: dict[str, object] = {}
+        for result in (self.exact, self.shuffled):
+            for theory, figures in result.theories.iterrows():
+                columns |= figures.add_prefix(f"{theory}_share_{result.settings['null']}_").to_dict()
+        return spreadsheet_of(self.exact).assign(
+            **columns,
+            balance_test_outcome=self.balance.outcome,
+            balance_test_p_value=self.balance.p_value,
+            status_test_outcome=self.status.outcome,
+            status_test_correlation=self.status.correlation,
+            status_test_p_value=self.status.p_value,
+            conclusion=" ".join([self.conclusion() + ".", *doubts(self.status)]),
+        )
 
     def section(self) -> Section:
         finding = f"With direction, {self.conclusion()}."

@@ -1,6 +1,6 @@
 """Which directed triads are surprising, and what share of them fits balance and status."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 
@@ -21,6 +21,7 @@ from .._graphlets.triads.census import Triads
 from .._inference import storage
 from .._inference.outcomes import CONTRADICTED, NOT_SHOWN, SHOWN, UNDETERMINED
 from .._inference.patterns import PatternTest, figures, for_printing, marked_table, pattern_test, stands_out
+from .._inference.result import Result, decode_whole, encode_whole
 from .._inference.run import Run, Sampling
 from .._inference.statistics import FEWEST_SAMPLES, THRESHOLD, is_significant
 from .._inference.storage import Document
@@ -66,6 +67,10 @@ class TriadSignificance(PatternTest, kind="triads"):
         As in `Significance`.
     notes : tuple of str
         What a reader of the result must be told.
+    related : dict
+        In a file from ``gt-signed triads``, the command's other tests: ``"shuffled"``, ``"status"`` and ``"balance"``.
+    printed : str
+        In such a file, all that the command printed.
 
     See Also
     --------
@@ -80,6 +85,9 @@ class TriadSignificance(PatternTest, kind="triads"):
     ((132, 10), ['balance', 'status'])
     >>> ax = result.plot()
     """
+
+    related: dict[str, Result] = field(default_factory=dict)
+    printed: str = ""
 
     @property
     def theories(self) -> pd.DataFrame:
@@ -148,11 +156,16 @@ class TriadSignificance(PatternTest, kind="triads"):
         return 2
 
     def _encode(self) -> Document:
-        return {"theories": storage.encode_rows(self.theories), **super()._encode()}
+        document = {"theories": storage.encode_rows(self.theories), **super()._encode()}
+        if self.related or self.printed:
+            document["related"] = {name: encode_whole(result) for name, result in self.related.items()}
+            document["printed"] = self.printed
+        return document
 
     @classmethod
     def _decode(cls, document: Document) -> "TriadSignificance":
-        result = super()._decode(document)
+        related = {name: decode_whole(part) for name, part in document.get("related", {}).items()}
+        result = replace(super()._decode(document), related=related, printed=document.get("printed", ""))
         signs_stayed_with_one_end = (
             result.settings["null"] == "rewire" and "signs" not in result.settings["null_options"]
         )

@@ -28,8 +28,12 @@ def load(arguments: Namespace, directed: bool | None = False, weights: bool = Fa
     """Read and clean the file, and say what that did. With `directed` None, direction is as the file has it."""
     raw = read_file(arguments, arguments.file)
     g = clean(raw, arguments, raw.is_directed() if directed is None else directed, weights)
-    say(f"{reading_report(raw)} {cleaning_report(g)}")
+    say(what_was_loaded(raw, g))
     return g
+
+
+def what_was_loaded(raw: Graph, cleaned: Graph) -> str:
+    return f"{reading_report(raw)} {cleaning_report(cleaned)}"
 
 
 def read_file(arguments: Namespace, path: PathLike, also_keep: str | int | None = None) -> Graph:

@@ -6,6 +6,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+import pandas as pd
+
 from .._base.files import PathLike, check_writable, replacing
 from .._base.text import write_csv
 from .._draw.style import Axes, pyplot
@@ -57,13 +59,15 @@ def check_result_outputs(arguments: Namespace) -> None:
         start_drawing()
 
 
-def deliver(text: str, result: Result, draw: Callable[[], Axes], arguments: Namespace) -> None:
-    """Print a result, and write what --out and --plot ask for."""
+def deliver(
+    text: str, result: Result, draw: Callable[[], Axes], arguments: Namespace, table: pd.DataFrame | None = None
+) -> None:
+    """Print a result, and write what --out and --plot ask for. A `table` stands in for the result's own."""
     try:
         print(text, flush=True)
     finally:  # The files are wanted even if nobody reads the screen.
         if arguments.out and arguments.out.lower().endswith(".csv"):
-            write_csv(spreadsheet_of(result), arguments.out)
+            write_csv(spreadsheet_of(result) if table is None else table, arguments.out)
         elif arguments.out:
             result.save(arguments.out)
         if arguments.plot:

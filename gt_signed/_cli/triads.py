@@ -4,14 +4,19 @@ from argparse import Namespace
 
 from .._analyses.direction import weigh_theories
 from .._base.text import as_text
-from .common import load, sampling_of
+from .common import clean, read_file, sampling_of, say, what_was_loaded
 from .outputs import check_result_outputs, deliver
 
 
 def triads(arguments: Namespace) -> None:
     sampling = sampling_of(arguments)
     check_result_outputs(arguments)
-    direction = weigh_theories(load(arguments, directed=True), sampling)
+    raw = read_file(arguments, arguments.file)
+    g = clean(raw, arguments, directed=True)
+    on_data = what_was_loaded(raw, g)
+    say(on_data)
+    direction = weigh_theories(g, sampling)
     exact = direction.exact
     parts = [*direction.tables(), *exact.notes, *direction.grounds(), f"Conclusion: {direction.conclusion()}."]
-    deliver(as_text(parts), exact, exact.plot, arguments)
+    whole = direction.as_one_result(printed=as_text([on_data, *parts]))
+    deliver(as_text(parts), whole, exact.plot, arguments, direction.spreadsheet())

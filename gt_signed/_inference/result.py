@@ -80,6 +80,15 @@ def section_of(result: Result) -> Section:
     return result._section()
 
 
+def encode_whole(result: Result) -> Document:
+    """Return a result with its kind, so that it can be saved inside another."""
+    return {"kind": result._kind, **result._encode()}
+
+
+def decode_whole(document: Document) -> Result:
+    return _CLASS_OF_KIND[document["kind"]]._decode(document)
+
+
 def spreadsheet_of(result: Result) -> pd.DataFrame:
     return result._spreadsheet()
 
@@ -114,6 +123,6 @@ def load_result(path: PathLike) -> Any:
     if isinstance(kind, str) and kind not in _CLASS_OF_KIND:
         raise ValueError(f"{path} holds a result of the kind {kind!r}, which this release lacks. Upgrade gt_signed.")
     try:
-        return _CLASS_OF_KIND[document["kind"]]._decode(document)
+        return decode_whole(document)
     except (LookupError, TypeError, ValueError, AttributeError) as error:
         raise ValueError(f"{path} is a damaged gt_signed result ({error!r}). Save the result again.") from None

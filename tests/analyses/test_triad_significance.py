@@ -127,3 +127,32 @@ def test_the_command_concludes(kind, words, tmp_path, capsys):
 def test_the_command_says_when_the_arcs_look_undirected(arcs, why, tmp_path, capsys):
     rows = [(*arc, s) for u, v, s in rows_of(random_graph(30, 0.5, 0)) for arc in arcs(u, v)]
     assert why in run(signed(rows, directed=True), tmp_path, capsys)
+
+
+def test_out_saves_all_that_the_command_printed(tmp_path, capsys):
+    gs.to_pandas(planted("camps", 0)).to_csv(tmp_path / "arcs.csv", index=False)
+    command = ["triads", str(tmp_path / "arcs.csv"), "-n", "39", "--seed", "0", "--out"]
+    assert main([*command, str(tmp_path / "all.json")]) == 0
+    printed = capsys.readouterr().out
+    gs.load_result(tmp_path / "all.json").save(tmp_path / "again.json")
+    saved = gs.load_result(tmp_path / "again.json")
+    assert saved.printed == printed.rstrip("\n")
+
+    g = gs.simplify(gs.read(tmp_path / "arcs.csv"), directed=True)
+    few = {"n_samples": 39, "rng": 0}
+    exact = gs.triad_significance(g, **few)
+    shuffled = gs.triad_significance(g, null="sign_shuffle", **few)
+    status = gs.status_test(g, **few)
+    assert (type(saved), str(saved)) == (gs.TriadSignificance, str(exact))
+    assert saved.related["shuffled"].theories.equals(shuffled.theories)
+    assert (saved.related["status"].p_value, saved.related["balance"].outcome) == (status.p_value, "balanced")
+
+    assert main([*command, str(tmp_path / "all.csv")]) == 0
+    table = pd.read_csv(tmp_path / "all.csv", index_col="pattern")
+    assert table["observed"].tolist() == exact.table["observed"].tolist()
+    row = table.iloc[0]
+    assert row["balance_share_exact_stp_z"] == pytest.approx(exact.theories.loc["balance", "z"])
+    assert row["status_share_sign_shuffle_mean"] == pytest.approx(shuffled.theories.loc["status", "mean"])
+    assert row["status_test_correlation"] == pytest.approx(status.correlation)
+    assert row["balance_test_outcome"] == "balanced"
+    assert row["conclusion"] in " ".join(printed.split())
