@@ -144,7 +144,13 @@ def test_the_methods_name_only_what_was_run(whole):
     def methods(result):
         return Page(result._repr_html_()).text.split("Methods")[-1]
 
-    steps = ["ignored direction", "minimum description length", "semicycles", "As suspicious", "strong from weak"]
+    steps = [
+        "ignored direction",
+        "minimum description length",
+        "semicycles",
+        "As suspicious",
+        "whether the balance is strong",
+    ]
     assert all(step in methods(whole) for step in steps)
     coins = gs.report(factions(20, 2, 0.5, 0.5, 0), n_samples=39, rng=0)
     assert [step for step in [*steps, "A pair with both signs"] if step in methods(coins)] == []
@@ -208,7 +214,7 @@ def test_troublemakers_get_no_verdict_of_balance_no_camps_and_no_suspects():
 def test_balance_that_the_census_misses_is_weak():
     result = gs.report(factions(60, 2, 0.4, 0.28, 2), n_samples=199, rng=0)
     assert (result.balance.outcome, result.exact.verdict, result.verdict) == ("balanced", "none", "weak")
-    assert "these counts alone are too unclear to show it" in flat(result)
+    assert flat(result).startswith("Balance. ")
 
 
 @pytest.mark.slow

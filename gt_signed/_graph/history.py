@@ -76,7 +76,7 @@ class History:
     values: str = ""  # The values that gave the signs, with their counts, if they are few.
     skipped: dict[str, int] = field(default_factory=dict)  # The rows without a sign, by "zero", "empty" and "unknown".
     correlations: bool = False  # Whether the user, or firm evidence, says that the signs are those of correlations.
-    maybe_correlations: bool = False  # Whether there is only weaker evidence of that.
+    maybe_correlations: bool = False  # Whether there is only partial evidence of that.
     cleaning: Cleaning | None = None  # All cleanings together, or None if there was none.
     warnings: tuple[str, ...] = ()  # What the readers warned of.
     declines_times: bool = False  # Whether the user told the reader that no map is to be taken for times.
@@ -171,7 +171,7 @@ def record_skipped(g: Graph, skipped: dict[str, int]) -> None:
 
 
 def record_correlations(g: Graph, are_correlations: bool = True) -> None:
-    """Settle whether the signs are those of correlations. This outweighs any weaker evidence."""
+    """Settle whether the signs are those of correlations. This outweighs any partial evidence."""
     g.gp["correlations"] = _flag(g, are_correlations)
 
 

@@ -77,7 +77,7 @@ def _filled_map(g: Graph, key: str, index: Array, values: Array, value_type: str
     else:
         result = g.new_property(key, value_type)
         result.a[index] = values
-    # A map holds its graph only weakly, and is useless once that has gone. This attribute is ours, not graph-tool's.
+    # A map does not keep its graph alive, and is useless once that has gone. This attribute is ours, not graph-tool's.
     result._kept_graph = g
     return result
 

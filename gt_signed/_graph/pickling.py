@@ -1,7 +1,7 @@
 """Pickling a result that holds property maps.
 
-graph-tool's pickling has three traps. A map holds its graph only weakly, so a graph that nothing else holds is freed as
-soon as it is loaded. The edges of a loaded graph have other indices than before. And in 2.98, the values of a vertex
+graph-tool's pickling has three traps. A map does not keep its graph alive, so a graph that nothing else holds is freed
+as soon as it is loaded. The edges of a loaded graph have other indices than before. And in 2.98, the values of a vertex
 map on a view come back at the wrong vertices.
 """
 

@@ -4,8 +4,8 @@ There are two grades of evidence. Neither depends on the unit of the values, but
 
 - It is *firm* if a column is named for correlations, or if a matrix has the diagonal and the entries of one. A report
   then gives no verdict.
-- It is *weak* if the values are symmetric and transitive, and either nearly every pair has one or the small ones seem
-  to be cut off. Real ties can look like that too, so results only carry a caution.
+- It is *partial* if the values are symmetric and transitive, and either nearly every pair has one or the small ones
+  seem to be cut off. Real ties can look like that too, so results only carry a caution.
 """
 
 import logging
@@ -47,7 +47,7 @@ _EIGENVALUE_SLACK = 0.3
 
 class _Evidence(IntEnum):
     NONE = 0
-    WEAK = 1
+    PARTIAL = 1
     FIRM = 2
 
 
@@ -92,7 +92,7 @@ def settle_for_own_graph(view: Graph, correlations: bool | None) -> None:
 def notes_for_own_graph(g: Graph, edges: Edges) -> tuple[Note, ...]:
     """Return the caution that a reader would have recorded, for a graph that no reader has seen."""
     evidence = _evidence_in_graph(g, edges) if _was_never_judged(g) else _Evidence.NONE
-    return {_Evidence.NONE: (), _Evidence.WEAK: (MAYBE_CORRELATIONS,), _Evidence.FIRM: (CORRELATIONS,)}[evidence]
+    return {_Evidence.NONE: (), _Evidence.PARTIAL: (MAYBE_CORRELATIONS,), _Evidence.FIRM: (CORRELATIONS,)}[evidence]
 
 
 def _was_never_judged(g: Graph) -> bool:
@@ -134,7 +134,7 @@ def mark_columns(g: Graph, table: Table, u: Array, v: Array, sign: Array) -> Non
 def _record(g: Graph, evidence: _Evidence) -> None:
     if evidence is _Evidence.FIRM and not correlations_are_settled(g):
         record_correlations(g)
-    elif evidence is _Evidence.WEAK:
+    elif evidence is _Evidence.PARTIAL:
         record_maybe_correlations(g)
 
 
@@ -220,7 +220,7 @@ def _evidence_in_stack(entries: _Entries, layerings: list[Array]) -> _Evidence:
         if min(found) is _Evidence.FIRM:
             return _Evidence.FIRM
         if 2 * np.count_nonzero(found) >= len(found):
-            best = _Evidence.WEAK
+            best = _Evidence.PARTIAL
     return best
 
 
@@ -249,14 +249,14 @@ def _evidence_in_matrix(entries: _Entries) -> _Evidence:
         deviations = np.sqrt(np.abs(diagonal))
         scaled = ties._replace(values=ties.values / deviations[ties.u] / deviations[ties.v])
         if np.abs(scaled.values).max() <= 1 + _TOLERANCE:
-            return _Evidence.FIRM if _fit_unit_diagonal(scaled) else _Evidence.WEAK
+            return _Evidence.FIRM if _fit_unit_diagonal(scaled) else _Evidence.PARTIAL
 
     if not _has_many_sizes(ties.values):
         return _Evidence.NONE
     sizes = np.abs(ties.values)
     is_cut_off = _has_gap_at_zero(sizes) and _piles_up_at_smallest(sizes)
     if (is_cut_off or _is_nearly_complete(ties)) and _is_transitive(ties):
-        return _Evidence.WEAK
+        return _Evidence.PARTIAL
     return _Evidence.NONE
 
 

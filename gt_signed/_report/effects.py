@@ -125,15 +125,15 @@ def sizes_of_effects(exact: Significance) -> str:
     return " ".join(f"{clause.capitalize()}." for clause in clauses)
 
 
-def why_strong_or_weak(exact: Significance) -> str:
+def which_balance(exact: Significance) -> str:
     """For a network that shows balance: explain its title."""
     verdict = verdict_of(exact)
     if verdict.word == "strong":
         return f'"Strong" does not mean large: it says that {_CYCLES_TEXT[verdict.cycles.three_negative]} are rare too.'
     if verdict.word != "weak":
-        return 'It is called "weak" because these counts alone are too unclear to show it. The test looks closer.'
+        return "These counts alone are too unclear to show it. The test looks closer."
     reasons = [_SHORTFALL_TEXT[kind].format(cycles=_CYCLES_TEXT[name]) for name, kind in verdict.shortfalls.items()]
-    return f'It is called "weak" because {", and ".join(reasons)}.'
+    return f"Strong balance is not shown, because {', and '.join(reasons)}."
 
 
 def effects_figure(exact: Significance) -> Figure | None:

@@ -47,7 +47,7 @@ def unpack(payload: bytes) -> Any:
     """Return the object that `pack` was given."""
     unpickler = pickle.Unpickler(io.BytesIO(payload))
     job = unpickler.load()
-    # A property map holds its graph only weakly, so the job must keep the graphs alive.
+    # A property map does not keep its graph alive, so the job must.
     job.graphs = unpickler.load()
     return job
 

@@ -10,7 +10,7 @@ from gt_signed._graph.cautions import CORRELATIONS, MAYBE_CORRELATIONS, graph_no
 from gt_signed._graph.guard import checked
 
 FIRM = [CORRELATIONS.code]
-WEAK = [MAYBE_CORRELATIONS.code]
+PARTIAL = [MAYBE_CORRELATIONS.code]
 
 R = np.corrcoef(np.random.default_rng(0).normal(size=(25, 20)))
 CUT = R * (np.abs(R) > 0.2)
@@ -27,7 +27,7 @@ def note_codes(g):
 
 
 def evidence(g):
-    return [code for code in note_codes(g) if code in FIRM + WEAK]
+    return [code for code in note_codes(g) if code in FIRM + PARTIAL]
 
 
 ENDS = pairs(CUT)[["source", "target"]]
@@ -40,7 +40,7 @@ class TestGuess:
     def test_a_diagonal_is_firm_evidence_and_its_lack_weaker_in_any_unit(self, unit):
         for matrix in (R, R.round(2), CUT, np.arctanh(0.9999 * R)):
             assert evidence(gs.from_pandas(pairs(unit * matrix, 0))) == FIRM
-            assert evidence(gs.from_pandas(pairs(unit * matrix))) == WEAK
+            assert evidence(gs.from_pandas(pairs(unit * matrix))) == PARTIAL
 
     def test_fishers_z_with_an_infinite_diagonal_is_firm_evidence(self):
         z = np.arctanh(R - np.diag(np.diag(R))) + np.diag([np.inf] * 25)
@@ -53,7 +53,7 @@ class TestGuess:
             ({"Fisher z": np.arctanh(VALUES)}, FIRM),
             ({"correlation": np.abs(VALUES), "sign": SIGNS}, FIRM),
             ({"correlation": 100 * VALUES}, FIRM),
-            ({"weight": 100 * VALUES, "sign": SIGNS}, WEAK),
+            ({"weight": 100 * VALUES, "sign": SIGNS}, PARTIAL),
             ({"r": np.ceil(3 * np.abs(VALUES)), "sign": SIGNS}, []),
             ({"r": VALUES, "sign": -SIGNS}, []),
         ],
@@ -72,12 +72,12 @@ class TestGuess:
 
     def test_agreement_between_voters_gets_the_caution(self):
         votes = np.random.default_rng(0).choice([-1, 1], (30, 60))
-        assert evidence(gs.from_pandas(pairs(votes @ votes.T))) == WEAK
+        assert evidence(gs.from_pandas(pairs(votes @ votes.T))) == PARTIAL
         for note in (CORRELATIONS, MAYBE_CORRELATIONS):
             for words in ("two-mode", "correlation_test", "--observations", "--n-observations", "--no-correlations"):
                 assert words in note
 
-    @pytest.mark.parametrize(("first_diagonal", "expected"), [(0, FIRM), (1, WEAK)])
+    @pytest.mark.parametrize(("first_diagonal", "expected"), [(0, FIRM), (1, PARTIAL)])
     def test_the_parts_of_a_stack_are_recognised(self, first_diagonal, expected):
         matrices = [np.corrcoef(np.random.default_rng(year).normal(size=(25, 20))) for year in range(3)]
         stack = pd.concat([pairs(r, first_diagonal, year=year) for year, r in enumerate(matrices)])
@@ -104,7 +104,7 @@ class TestGuess:
     def test_the_diagonal_is_no_loss_but_real_self_loops_are(self):
         small = R[:12, :12]
         assert note_codes(gs.from_adjacency(small)) == FIRM
-        assert note_codes(gs.from_adjacency(np.sign(small))) == WEAK
+        assert note_codes(gs.from_adjacency(np.sign(small))) == PARTIAL
         assert note_codes(gs.from_adjacency(small, correlations=False)) == ["edges_left_out"]
 
 
@@ -129,7 +129,7 @@ class TestAnswer:
     @pytest.mark.parametrize("reader", READERS)
     def test_every_reader_takes_it(self, reader, tmp_path):
         no_diagonal = R - np.diag(np.diag(R))
-        for matrix, guessed in ((R, FIRM), (no_diagonal, WEAK), (np.sign(no_diagonal), [])):
+        for matrix, guessed in ((R, FIRM), (no_diagonal, PARTIAL), (np.sign(no_diagonal), [])):
             for answer, expected in ((None, guessed), (True, FIRM), (False, [])):
                 assert evidence(READERS[reader](matrix, tmp_path / "ties.csv", correlations=answer)) == expected
         with pytest.raises(TypeError, match="True, False or None"):

@@ -186,7 +186,7 @@ def _cut(threshold: float, step: float) -> float:
     """Return the size above which a correlation is a tie, if the observed ones were rounded to multiples of `step`.
 
     With two decimals, a correlation is above 0.1 only if it was above 0.105 before the rounding. The samples are not
-    rounded, so they must be cut there. Otherwise they would have more weak ties, and would seem less balanced.
+    rounded, so they must be cut there. Otherwise they would have more ties, and would seem less balanced.
     """
     if step == 0:
         return threshold + ROUNDING

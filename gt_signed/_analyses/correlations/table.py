@@ -132,7 +132,7 @@ def _lopsided_note(names: pd.Index) -> Note:
     text = (
         f"One value fills over two thirds of the observations in {counted(len(names), 'variable')} "
         f"({listed(names)}). There, equal values were ranked in a fixed random order. That keeps the test valid, but "
-        "it weakens those variables' correlations, so balance among them is harder to show."
+        "it shrinks those variables' correlations, so balance among them is harder to show."
     )
     return Note("lopsided", text)
 

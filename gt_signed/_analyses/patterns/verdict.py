@@ -61,7 +61,7 @@ class Verdict:
     obstacle: Obstacle | None = None  # Why it is undetermined.
     triangle_obstacle: Obstacle | None = None  # Why the squares took the triangles' place.
     significant: bool = False  # Whether the cycle with one negative edge differs from chance, on either side.
-    shortfalls: dict[str, Shortfall] = field(default_factory=dict)  # Why it is only weak, by class.
+    shortfalls: dict[str, Shortfall] = field(default_factory=dict)  # Why it is not strong, by class.
 
 
 def triangles_are_stray(triangles: float, wedges: float, squares: float, paths: float) -> bool:

@@ -7,7 +7,7 @@ from ..._base.text import Parts, counted
 from ..._graph.history import cleaning_report
 from ..._inference.outcomes import CONTRADICTED, UNDETERMINED
 from ..chapter import Opening, Place
-from ..effects import effects_figure, sizes_of_effects, why_strong_or_weak
+from ..effects import effects_figure, sizes_of_effects, which_balance
 from ..study import NetworkChapter, Study
 from .balance import BalanceChapter
 from .patterns import PatternsChapter
@@ -22,7 +22,7 @@ TWO_MODE_WORDS = (
 
 _TITLES = {
     "strong": "Strong balance.",
-    "weak": "Weak balance.",
+    "weak": "Balance.",  # This verdict only says that strong balance is not shown.
     "none": "No balance is shown.",
     "undetermined": "No verdict.",
 }
@@ -112,7 +112,7 @@ def conclusion(study: Study) -> list[str]:
     how_sure = f"{chance} {_how_sure(balance)} {outcome_title(balance)}"
     if study[BalanceChapter].is_shown:
         gist = _GIST if census.has_triangles else _GIST_WITHOUT_TRIANGLES
-        meaning = f"{gist} {sizes} {why_strong_or_weak(census.result)}"
+        meaning = f"{gist} {sizes} {which_balance(census.result)}"
         return [title, meaning, f"{how_sure} {NOT_WHY}"]
     meaning = f"{WHAT_BALANCE_IS} {sizes}"
     if census.result.verdict in ("strong", "weak"):

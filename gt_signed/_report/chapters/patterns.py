@@ -86,7 +86,7 @@ def _section(study: Study, exact: Significance) -> Section:
     if shows_balance:
         methods += (
             f" The counts of the {verdict_of(exact).cycles.shape} with one negative tie and of the other classes of "
-            "that shape told strong from weak balance."
+            "that shape told whether the balance is strong."
         )
     return Section(
         title="Patterns",
