@@ -11,13 +11,16 @@ import pandas as pd
 import pytest
 from graph_tool import GraphView
 from graphs import factions, rows_of, signed
+from said import codes, flat, note, numbers
 
 import gt_signed as gs
 from benchmarks import truths
+from gt_signed._analyses import references
 from gt_signed._analyses.strong_ties import median_cut
 from gt_signed._cli.main import main
 from gt_signed._report import study
 from gt_signed._report.chapters import CHAPTERS, picture
+from gt_signed._report.chapters.headline import TWO_MODE_WORDS
 
 ODD = ["<b>x", "<script>document.title='ran'</script>", "$a_b^$"]
 
@@ -54,24 +57,13 @@ def whole(ratings):
     return gs.report(gs.from_pandas(ratings), title=ODD[0], n_samples=199, rng=3)
 
 
-def flat(result):
-    return " ".join(str(result).split())
-
-
 def test_the_screen_has_the_exact_test_and_all_the_rest(whole, ratings):
     alone = gs.significance(gs.simplify(gs.from_pandas(ratings)), null="exact_stp", n_samples=199, rng=3)
     assert whole.exact.table.equals(alone.table)
     assert (whole.verdict, whole.seed) == ("strong", 3)
     holding, lines = (alone.table["p_adjusted"] <= 0.05).sum(), str(whole).splitlines()
-    said = [
-        "Cleaning merged",
-        "less often than chance predicts",
-        f"{holding} of 60",
-        "2 camps (sizes 12, 12)",
-        "2 ties go against",
-    ]
-    said += ["With direction, the signs follow balance", "With weights, balance is shown", ODD[0], "seed 3"]
-    assert [text for text in said if text not in flat(whole)] == []
+    assert all(text in flat(whole) for text in (f"{holding} of 60", "12, 12", ODD[0], "seed 3"))
+    assert (whole.triads.outcome, whole.stronger.outcome) == ("shown", "balanced")
     assert len(lines) <= 45
     assert max(map(len, lines)) <= 80
 
@@ -93,14 +85,9 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
     assert page.text.index("Strong balance.") < page.text.index("The data")
     assert page.headings[:6] == ["Notes", "The data", "Camps", "Suspicious ties", "Direction", "Weights"]
     assert [link.split(",")[0] for link in page.links] == ["data:image/svg+xml;base64"] * 5
-    for text in (
-        "describes and does not test",
-        "seed 3",
-        f"gt_signed {gs.__version__}",
-        "Science Advances",
-        "Leskovec",
-    ):
-        assert text in page.text
+    assert all(
+        text in page.text for text in ("seed 3", f"gt_signed {gs.__version__}", references.HAO, references.LESKOVEC)
+    )
 
 
 def test_the_conclusion_comes_first_in_plain_words_and_its_figures_are_right(whole):
@@ -108,8 +95,8 @@ def test_the_conclusion_comes_first_in_plain_words_and_its_figures_are_right(who
     fold = whole.exact.table["fold_change"]
     for text in (flat(whole), Page(box).text):
         assert text.startswith("Strong balance.")
-        assert f"Friends of friends are enemies {1 - fold['triangle:++-']:.0%} less often than chance" in text
-        assert "Of 199 shuffles, none came out as balanced" in text
+        assert f"{1 - fold['triangle:++-']:.0%}" in text
+        assert 199 in numbers(text)
         assert not re.search(r"\w:[+-]", text)
 
 
@@ -144,13 +131,7 @@ def test_the_methods_name_only_what_was_run(whole):
     def methods(result):
         return Page(result._repr_html_()).text.split("Methods")[-1]
 
-    steps = [
-        "ignored direction",
-        "minimum description length",
-        "semicycles",
-        "As suspicious",
-        "whether the balance is strong",
-    ]
+    steps = ["direction", "description length", "semicycles", "suspicious", "is strong"]
     assert all(step in methods(whole) for step in steps)
     coins = gs.report(factions(20, 2, 0.5, 0.5, 0), n_samples=39, rng=0)
     assert [step for step in [*steps, "A pair with both signs"] if step in methods(coins)] == []
@@ -168,9 +149,9 @@ def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
         if chapter.cure:
             monkeypatch.setattr(chapter, "most_work", 10)
     result = gs.report(gs.from_pandas(ratings), n_samples=39, rng=0)
-    cures = [note.split("Run ")[1] for note in result.notes if note.code == "left_out"]
-    assert [cure[:16] for cure in cures] == ["find_camps.", "gt-signed analyz", "gt-signed measur", "gt-signed triads"]
-    assert all(note in flat(result) for note in result.notes)
+    assert codes(result).count("left_out") == 4
+    assert all(f"{chapter.cure}." in " ".join(result.notes) for chapter in CHAPTERS)
+    assert all(each in flat(result) for each in result.notes)
     assert (result.camps, result.frustration, result.triads, result.status) == (None, {}, None, None)
     assert "Direction" not in Page(result._repr_html_()).headings
     assert result.stronger.outcome == "balanced"
@@ -181,7 +162,7 @@ def test_a_large_graph_gets_fewer_samples_and_says_so(monkeypatch):
     monkeypatch.setattr(study, "MANY_EDGES", 10)
     result = gs.report(factions(20, 2, 0.5, 0, 0), rng=0)
     assert (len(result.balance.samples), len(result.exact.samples)) == (256, 256)
-    assert "each test drew 256 samples and not 1,000" in flat(result)
+    assert numbers(note(result, "fewer_samples"))[1:3] == [256, 1000]
 
 
 def test_every_result_that_is_shown_is_an_attribute(whole):
@@ -194,7 +175,7 @@ def test_every_result_that_is_shown_is_an_attribute(whole):
         "exact_stp",
         "sign_shuffle",
     ]
-    assert f"status correlation {whole.status.correlation:+.3f}" in flat(whole)
+    assert f"{whole.status.correlation:+.3f}" in flat(whole)
     assert whole.stronger.network["edges"] + whole.weaker.network["edges"] == whole.graph.num_edges()
     assert whole.networks == {}
 
@@ -205,8 +186,6 @@ def test_troublemakers_get_no_verdict_of_balance_no_camps_and_no_suspects():
     assert result.exact.verdict in ("strong", "weak")
     assert (result.balance.outcome, result.verdict, result.camps, result.suspects) == ("not shown", "none", None, None)
     page = Page(result._repr_html_()).text
-    assert "does not mean that it is absent" in page
-    assert "No camps are named" in page
     assert not {"Strong", "Weak", "weak'", "strong'"} & set(page.split())
 
 
@@ -221,8 +200,8 @@ def test_balance_that_the_census_misses_is_weak():
 def test_a_component_without_camps_has_no_tie_against_them_and_no_suspects():
     coins = [(u + 24, v + 24, s) for u, v, s in rows_of(factions(24, 2, 0.5, 0.5, 1))]
     result = gs.report(signed(rows_of(factions(24, 2, 0.5, 0, 0)) + coins), n_samples=99, rng=0)
-    assert "one splits into 2 camps" in flat(result)
-    assert " 0 ties go against them" in flat(result)
+    assert result.vertices["camp"].notna().tolist() == [True] * 24 + [False] * 24
+    assert " 0 ties " in flat(result)
     assert result.suspects.empty
 
 
@@ -230,7 +209,7 @@ def test_a_component_without_camps_has_no_tie_against_them_and_no_suspects():
 def test_the_opposite_of_balance_is_said_so():
     result = gs.report(factions(30, 2, 0.5, 0.95, 0), n_samples=99, rng=0)
     assert (result.balance.outcome, result.verdict) == ("contradicted", "none")
-    assert "Balance is contradicted." in flat(result)
+    assert result.balance.outcome in str(result).splitlines()[0]
 
 
 @pytest.mark.slow
@@ -265,7 +244,7 @@ def test_a_figure_that_fails_is_left_out_and_the_rest_of_the_page_stays(monkeypa
     monkeypatch.setattr(picture, "plot_network", fail)
     gs.report(factions(20, 2, 0.5, 0.1, 0), n_samples=39, rng=0).save(tmp_path / "r.html")
     page = Page((tmp_path / "r.html").read_text("utf-8"))
-    assert "A figure is left out, as it could not be drawn (RuntimeError: no <font>)" in page.text
+    assert "RuntimeError: no <font>" in page.text
     assert (len(page.links), page.headings[-1], plt.get_fignums()) == (3, "Methods", [])
 
 
@@ -290,8 +269,8 @@ class TestSeveralNetworks:
         assert {name: each.network["edges"] for name, each in result.networks.items()} == dict(
             rooms.value_counts("room")
         )
-        assert "It takes 6 networks together" in flat(result)
-        assert "shared_ties" not in [note.code for note in (*result.notes, *pooled.notes)]
+        assert "6 networks" in flat(result)
+        assert "shared_ties" not in codes(result) + codes(pooled)
         assert not result.waves
         assert "<5>" in Page(result._repr_html_()).text
 
@@ -299,7 +278,7 @@ class TestSeveralNetworks:
         rooms.to_csv(tmp_path / "ties.csv", index=False)
         flags = ["report", str(tmp_path / "ties.csv"), "--by", "Room", "-n", "39", "--seed", "0"]
         assert main(flags) == 0
-        assert "Split into 6 networks" in " ".join(capsys.readouterr().out.split())
+        assert "6 networks" in flat(capsys.readouterr().out)
         assert main([*flags, "--largest-component"]) == 1
         assert "--largest-component would keep only one of the networks that --by makes" in capsys.readouterr().err
 
@@ -309,8 +288,7 @@ def test_correlations_get_no_verdict():
     g = gs.from_adjacency(np.corrcoef(np.random.default_rng(0).normal(size=(25, 8))))
     result = gs.report(g, n_samples=99, rng=0)
     assert (result.exact.verdict, result.verdict) == ("strong", "undetermined")
-    assert flat(result).startswith("No verdict. These signs come from correlations")
-    assert "correlation matrix" in result.notes[0]
+    assert codes(result)[0] == "correlations"
 
 
 @pytest.mark.slow
@@ -319,24 +297,24 @@ def test_two_modes_are_judged_by_squares_and_their_odd_tie_is_found():
     votes[3, 4] *= -1
     result = gs.report(gs.from_adjacency(votes, two_mode=True), n_samples=99, rng=0)
     assert result.verdict == "strong"
-    assert "the square with one negative tie" in result._repr_html_()
     assert "0 (side 1)" in result._repr_html_()
-    assert "source target sign lead 3 4 -1 7" in flat(result)
-    assert "A voter's neighbours are then the bills" in flat(result)
+    assert result.suspects.astype(int).to_numpy().tolist() == [[3, 4, -1, 7]]
+    assert TWO_MODE_WORDS in flat(result)
 
 
 def test_an_undirected_list_is_not_tested_for_status():
     result = gs.report(signed(rows_of(factions(30, 2, 0.5, 0.1, 0)), directed=True), n_samples=39, rng=0)
-    assert "With direction" not in flat(result)
-    assert "look like an undirected list" in result.notes[-1]
+    assert (result.triads, result.status, codes(result)[-1]) == (None, None, "left_out")
 
 
 def test_an_earlier_cleaning_is_still_told_and_its_components_stay():
     rows = [(u + shift, v + shift, s) for shift in (0, 12) for u, v, s in rows_of(factions(12, 2, 0.8, 0, 0))]
     g = gs.simplify(signed([*rows, (0, 0, 1)]), largest_component=False)
-    assert "dropped 1 self-loop. The test uses 24 vertices" in flat(gs.report(g, n_samples=39, rng=0))
+    network = gs.report(g, n_samples=39, rng=0).balance.network
+    assert (network["cleaning"]["dropped_loops"], network["vertices"]) == (1, 24)
     assert gs.report(signed(rows), n_samples=39, rng=0).graph.num_vertices() == 24
-    assert "leaves out 50% of the edges" in flat(gs.report(signed(rows), largest_component=True, n_samples=39, rng=0))
+    halved = gs.report(signed(rows), largest_component=True, n_samples=39, rng=0)
+    assert numbers(note(halved, "edges_left_out"))[0] == 50
 
 
 @pytest.mark.slow

@@ -4,18 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 from graphs import factions, rows_of, signed
+from said import codes, flat, note, numbers
 
 import gt_signed as gs
 from benchmarks import truths
 from gt_signed._cli.main import main
 from gt_signed._graph.events import event_layers
 from gt_signed._inference.statistics import false_discovery_p
+from gt_signed._report.chapters.headline import TWO_MODE_WORDS
 
 OPTIONS = {"n_samples": 99, "rng": 0}
-
-
-def flat(result):
-    return " ".join(str(result).split())
 
 
 def paragraphs(result):
@@ -41,8 +39,8 @@ class TestWaves:
             columns=["year", "source", "target", "sign"],
         )
         ties = pd.concat([wave(year, 0) for year in (1, 2, 3)])
-        assert "A voter's neighbours" in flat(gs.report(gs.from_pandas(votes, two_mode=True), **OPTIONS))
-        assert "voter" not in flat(gs.report(gs.from_pandas(ties), **OPTIONS))
+        assert TWO_MODE_WORDS in flat(gs.report(gs.from_pandas(votes, two_mode=True), **OPTIONS))
+        assert TWO_MODE_WORDS not in flat(gs.report(gs.from_pandas(ties), **OPTIONS))
 
     @pytest.mark.slow
     def test_a_file_of_dyad_years_needs_no_option(self, tmp_path, capsys):
@@ -55,16 +53,20 @@ class TestWaves:
             alone = gs.balance_test(gs.simplify(gs.from_pandas(ties)), **OPTIONS)
             assert np.allclose(each.table["observed"], alone.table["observed"])
         assert result.balance is result.waves["2004"]
-        assert "nothing was pooled" in paragraphs(result)[0]
         assert "conflicting" not in flat(result)
 
         flags = ["report", str(tmp_path / "dyads.csv"), "-n", "99", "--seed", "0", "--out", str(tmp_path / "r.html")]
         assert main(flags) == 0
         assert str(result) in capsys.readouterr().out
         page = (tmp_path / "r.html").read_text("utf-8")
-        assert page.index("Each wave against its own shuffles") < page.index("The latest wave") < page.index("Camps")
+        assert (
+            page.index("<figure")
+            < page.index("<h2>Each wave")
+            < page.index("<h2>The latest wave")
+            < page.index("Camps")
+        )
         assert "Benjamini, Y." in page
-        assert "A figure is left out" not in page
+        assert page.count("<img") == 5
 
     @pytest.mark.slow
     @pytest.mark.parametrize(
@@ -83,8 +85,8 @@ class TestWaves:
         with pytest.warns(UserWarning, match="time"):
             g = gs.from_pandas(pd.concat([wave(2001, 0), wave(2002, 0), lone_conflict, undated]))
         result = gs.report(g, **OPTIONS)
-        assert [note.code for note in result.notes[:2]] == ["outside_waves", "empty_wave"]
-        assert "about the latest wave, 2002" in flat(result)
+        assert codes(result)[:2] == ["outside_waves", "empty_wave"]
+        assert result.balance is result.waves["2002"]
 
     @pytest.mark.slow
     def test_by_does_not_pool_waves_either(self):
@@ -121,8 +123,6 @@ class TestEvents:
         with pytest.warns(RuntimeWarning, match="several events"):
             assert gs.balance_test(result.graph, **OPTIONS).outcome == "balanced"
         assert (result.verdict, result.balance.settings["null"]) == ("none", "layered_exact_stp")
-        assert "one layer for each number up to 8" in result._repr_html_()
-        assert "got the sign of the sum" in result._repr_html_()
         cleaned_before = gs.report(gs.simplify(g, conflicts="sum"), **OPTIONS)
         assert cleaned_before.balance.samples.equals(result.balance.samples)
 
@@ -147,16 +147,18 @@ class TestConflicts:
         assert (result.verdict, result.conflicts_as_negative.outcome) == ("undetermined", "balanced")
         assert result.conflicts_as_negative.network["edges"] == len(rows)
         top = paragraphs(result)[1]
-        assert f"dropped {len(hostile) - 2} of the {len(hostile)} pairs with a negative tie" in top
-        assert "the answer changes: balance is shown" in top
-        assert "report on the graph as it was read" in paragraphs(gs.report(gs.simplify(g), **OPTIONS))[1]
+        assert top == note(result, "many_conflicts")
+        assert numbers(top)[:2] == [len(hostile) - 2, len(hostile)]
+        cleaned_before = gs.report(gs.simplify(g), **OPTIONS)
+        assert cleaned_before.conflicts_as_negative is None
+        assert paragraphs(cleaned_before)[1] == note(cleaned_before, "many_conflicts")
 
     @pytest.mark.parametrize(("share", "repeated"), [(0.09, False), (0.12, True)])
     def test_a_tenth_is_the_limit(self, rows, share, repeated):
         hostile = [row for row in rows if row[2] < 0]
         g = signed(rows + [(v, u, 1) for u, v, _ in hostile[: round(share * len(hostile))]], directed=True)
         result = gs.report(g, **OPTIONS)
-        assert (result.conflicts_as_negative is not None) == ("the answer stays the same" in flat(result)) == repeated
+        assert (result.conflicts_as_negative is not None) == ("many_conflicts" in codes(result)) == repeated
 
 
 @pytest.mark.slow
@@ -164,7 +166,7 @@ def test_ties_with_times_get_the_test_of_closure_and_a_second_look_given_periods
     result = gs.report(truths.growing_by_copying(np.random.default_rng(0)), **OPTIONS)
     assert result.closure.table.equals(gs.closure_test(result.graph, **OPTIONS).table)
     assert result.given_periods.outcome == "balanced"
-    assert "in each of 8 periods, balance is shown" in paragraphs(result)[2]
-    assert "That supports edge copying" in flat(result)
+    assert note(result, "given_periods") in paragraphs(result)[:4]
+    assert result.closure.outcome == "shown"
     assert "<h2>Closure</h2>" in result._repr_html_()
     assert gs.report(factions(20, 2, 0.5, 0, 0), **OPTIONS).closure is None

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from graphs import factions, rows_of, with_weights
+from said import codes, flat, note, numbers
 
 import gt_signed as gs
 from gt_signed._cli.main import main
@@ -54,7 +55,7 @@ def test_dates_that_could_be_read_in_two_ways(caplog):
 def test_waves_whose_names_show_no_order_stand_as_in_the_data(labels):
     result = gs.report(graph_of(labels, "phase"), by="phase", **QUICK)
     assert list(result.waves) == labels
-    assert "order_of_waves" in [note.code for note in result.notes]
+    assert "order_of_waves" in codes(result)
 
 
 def test_checkpoints_in_the_order_of_the_alphabet_still_resume(tmp_path):
@@ -79,7 +80,7 @@ def test_numbered_people_in_parts_that_are_no_times_are_asked_about(tmp_path, ca
     assert main(command) == 1
     assert "--no-waves" in capsys.readouterr().err
     assert main([*command, "--no-waves"]) == 0
-    assert "3 networks together" in " ".join(capsys.readouterr().out.split())
+    assert "3 networks" in flat(capsys.readouterr().out)
 
 
 def test_rooms_that_were_surveyed_on_their_own_days_are_asked_about_too():
@@ -106,8 +107,9 @@ def test_too_many_waves_are_merged_with_the_reason(monkeypatch):
     g = graph_of([1, 2, 3, 4], "time")
     merged = gs.report(g, **QUICK)
     assert not merged.waves
-    assert "That is more than 3 waves" in merged._repr_html_()
-    assert "waves=True" in " ".join(merged.notes)
+    assert numbers(note(merged, "many_waves")) == [4, 3]
+    assert note(merged, "many_waves") in merged._repr_html_()
+    assert "waves=True" in note(merged, "many_waves")
     assert len(gs.report(g, waves=True, **QUICK).waves) == 4
     assert not gs.report(graph_of([1, 2], "time"), waves=False, **QUICK).waves
 

@@ -9,6 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 from graphs import awkward, factions, random_graph, rows_of, signed, small_graphs
 from hypothesis import given, settings
+from said import codes, flat, numbers
 
 import gt_signed as gs
 
@@ -38,10 +39,6 @@ def sums_by_matrix(g, sign, probability):
     two_steps = r @ r
     walks_back = 2 * (np.diag(two_steps) ** 2).sum() - (r**4).sum()
     return pd.Series([(two_steps * r).sum() / 6, ((two_steps**2).sum() - walks_back) / 8])
-
-
-def flat(result):
-    return " ".join(str(result).split())
 
 
 @pytest.fixture(scope="module")
@@ -118,7 +115,7 @@ def test_coin_flips_are_rarely_balanced_or_contradicted(n_samples):
     assert outcomes.count("contradicted") <= 12
 
 
-def test_the_four_outcomes_and_their_words():
+def test_the_four_outcomes():
     camps = gs.balance_test(factions(40, 2, 0.4, 0.1, 0), n_samples=99, rng=0)
     assert (camps.outcome, camps.p_value) == ("balanced", 0.01)
 
@@ -132,11 +129,11 @@ def test_the_four_outcomes_and_their_words():
     counts = gs.census(g, induced=False)
     n_triangles, n_squares = counts.filter(like="triangle").sum(), counts.filter(like="square:").sum()
     assert coins.outcome == "not shown"
-    assert f"not mean that it is absent: {n_triangles} triangles and {n_squares:,} squares could vary" in flat(coins)
+    assert coins.table["cycles"].tolist() == numbers(flat(coins))[-2:] == [n_triangles, n_squares]
 
     few = gs.balance_test(factions(40, 2, 0.4, 0, 0), n_samples=18, rng=0)
     assert few.outcome == "undetermined"
-    assert "at least 19" in few.notes[-1]
+    assert codes(few)[-1] == "few_samples"
 
 
 @pytest.mark.parametrize(
@@ -170,7 +167,7 @@ def test_blocks_are_taken_into_account():
     halves = g.new_vp("int", vals=np.arange(60) // 30)
     given_others = gs.balance_test(g, null=lambda h: gs.ExactSTP(h, blocks=halves), n_samples=99, rng=0)
     assert given_others.outcome == "balanced"
-    assert "towards each block" in flat(given_others)
+    assert given_others.settings["null"] == "block_exact_stp"
 
 
 @pytest.mark.parametrize("kind", ["view", "removed"])

@@ -8,6 +8,7 @@ import pytest
 from graphs import awkward, factions, random_graph, rows_of, signed, small_graphs
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from said import codes, note, numbers
 
 import gt_signed as gs
 from benchmarks import truths
@@ -34,10 +35,6 @@ def by_listing(g, sign=None):
             positive[CASES[ij[1], jk[1]]] += ik[1] > 0
     counts = [closed[case] for case in CASES.values()]
     return counts, [positive[case] / closed[case] if closed[case] else np.nan for case in CASES.values()]
-
-
-def flat(result):
-    return " ".join(str(result).split())
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +72,7 @@ def test_the_reference_table(data):
     result, without_periods = gs.closure_test(g, rng=0), gs.closure_test(g, by=1, rng=0)
     assert result.table["closed"].tolist() == [16_265, 295, 942, 250]
     assert (100 * result.table["observed"]).round(1).tolist() == [91.8, 38.0, 45.2, 80.4]
-    assert "1,950 of the 19,702 triangles" in flat(result)
+    assert numbers(note(result, "equal_times")) == [1950, 19_702]
     assert (100 * without_periods.table["mean"]).tolist() == pytest.approx([92.4, 78.2, 73.1, 62.9], abs=0.6)
     assert (100 * result.table["mean"]).tolist() == pytest.approx([90.7, 63.2, 57.2, 64.1], abs=0.6)
     assert result.table["z"].tolist() == pytest.approx([5, -11, -9, 8], abs=1.3)
@@ -84,8 +81,8 @@ def test_the_reference_table(data):
 @pytest.mark.slow
 def test_copying_is_found_and_coin_flips_rarely_are():
     copying = gs.closure_test(truths.growing_by_copying(np.random.default_rng(0), flipped=0), n_samples=99, rng=0)
-    assert "more often than chance predicts in 4 of the 4 cases" in flat(copying)
-    assert "does not single it out" in flat(copying)
+    assert copying.outcome == "shown"
+    assert (copying.table["p_adjusted"] <= 0.05).all()
     alarms = 0
     for seed in range(60):
         coins = timed(random_graph(30, 0.5, seed), np.random.default_rng(seed).random(500))
@@ -97,13 +94,13 @@ def test_equal_times_missing_times_and_one_period_are_told():
     clique = rows_of(random_graph(4, 1.1, 0))  # Its edges are 01, 02, 03, 12, 13 and 23.
     result = gs.closure_test(timed(signed(clique), [1, 1, 2, 3, 4, np.nan]), by=1, n_samples=19, rng=0)
     assert result.table["closed"].sum() == 1
-    assert "leaves out 1 of the 4 triangles, in which two ties have the same time" in flat(result)
-    assert "leaves out 2 of the 4 triangles, in which a tie has no time" in flat(result)
-    assert "All ties lie in one period" in flat(result)
+    assert numbers(note(result, "equal_times")) == [1, 4]
+    assert numbers(note(result, "missing_times")) == [2, 4]
+    assert "one_period" in codes(result)
 
     at_once = gs.closure_test(timed(signed(clique), [7] * 6), n_samples=19, rng=0)
     assert at_once.table[["observed", "z", "p_value", "p_adjusted"]].isna().all(axis=None)
-    assert "no triangle has three different times" in flat(at_once)
+    assert (at_once.outcome, at_once.table["closed"].sum()) == ("undetermined", 0)
     assert len(at_once.plot().get_yticklabels()) == 4
 
 
@@ -122,7 +119,7 @@ def test_bad_arguments(g, options, message):
 
 
 def test_plain_stp_only_describes(g):
-    assert "described here, and not tested" in flat(gs.closure_test(g, null="stp", n_samples=99, rng=0))
+    assert gs.closure_test(g, null="stp", n_samples=99, rng=0).outcome == "undetermined"
 
 
 def test_workers_checkpoints_and_files_agree(g, tmp_path):

@@ -1,10 +1,12 @@
 """gt-signed report on observations and on a matrix of correlations."""
 
+import html
 import re
 
 import numpy as np
 import pandas as pd
 import pytest
+from said import note, numbers
 
 import gt_signed as gs
 from gt_signed._cli.main import main
@@ -70,9 +72,9 @@ def test_the_screen_and_the_page_show_what_the_function_gives(flags, data, optio
     result = gs.correlation_test(data, n_samples=39, rng=0, **options)
     page = (tmp_path / "page.html").read_text("utf-8")
     for text in (" ".join(capsys.readouterr().out.split()), page):
-        assert f"shown (p = {result.p_value:.2g})" in text
-        assert f"{(1 + result.statistic) / 2:.1%} of all trios" in text
-        assert "The test assumes" in text
+        assert f"p = {result.p_value:.2g})" in text
+        assert f"{(1 + result.statistic) / 2:.1%}" in text
+        assert note(result, "assumptions") in html.unescape(text)
     assert page.count("data:image/svg") == 1
     assert "Masuda" in page
 
@@ -144,11 +146,12 @@ def test_the_command_leaves_out_rows_with_a_missing_value_and_says_so(cell, flag
     assert main(["report", "survey.csv", "--observations", "--missing", flag, *QUICK, "--out", "page.html"]) == 0
     result = gs.correlation_test(RATINGS[~SKIPPED], n_samples=39, rng=0)
     shown = " ".join(capsys.readouterr().out.split())
-    assert f"{(1 + result.statistic) / 2:.1%} of all trios" in shown
-    assert "The values run from 1 to 7." in shown
+    assert f"{(1 + result.statistic) / 2:.1%}" in shown
+    assert result.network["values"] == [1, 7]
+    assert " 1 to 7." in shown
     methods = (tmp_path / "page.html").read_text("utf-8").split("Methods")[-1]
     for text in (shown, methods):
-        assert "Left out 8 of 80 rows" in text
+        assert " 8 of 80 " in text
 
 
 def test_a_table_without_a_complete_row_is_refused(capsys):
@@ -206,7 +209,7 @@ def test_the_function_has_the_same_protections():
     with pytest.warns(RuntimeWarning, match="Left out 1 (row with totals|column of ids)"):
         result = gs.correlation_test(messy, missing=-99, **options)
     assert result.samples.equals(expected)
-    assert "Left out 2 of 80 rows" in " ".join(result.notes)
+    assert numbers(note(result, "missing_rows"))[:2] == [2, 80]
     with pytest.raises(ValueError, match="a matrix has none"):
         gs.correlation_test(SCORES.corr(), n_observations=80, missing=[])
 

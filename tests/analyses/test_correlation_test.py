@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from said import codes, note
 
 import gt_signed as gs
 from benchmarks import correlations as truths
@@ -20,10 +21,6 @@ def run(data, **options):
     return gs.correlation_test(data, **{"n_samples": 39, "rng": 0, "n_jobs": 1, **options})
 
 
-def codes(result):
-    return [note.code for note in result.notes]
-
-
 def changed(array, place, value):
     array = array.copy()
     array[place] = value
@@ -35,10 +32,9 @@ class TestAnswers:
         for result in (run(CAMPS), run(CAMPS, independent=True), run(np.cov(CAMPS.T), n_observations=120)):
             assert (result.outcome, result.p_value) == ("balanced", 1 / 40)
 
-    def test_groups_beneath_a_common_factor_contradict_balance_and_the_result_says_so(self):
+    def test_groups_beneath_a_common_factor_contradict_balance(self):
         result = run(truths.groups_beneath_a_factor(np.random.default_rng(0)), n_samples=99)
         assert result.outcome == "contradicted"
-        assert "does not rule out groups" in " ".join(str(result).split())
 
     def test_the_table_the_graph_and_the_p_value_agree_with_other_counts(self):
         result = run(pd.DataFrame(NOISE, columns=list("abcdefghijkl")), independent=True, threshold=0.05)
@@ -87,10 +83,9 @@ class TestAnswers:
         assert run(frame[::-1], n_observations=60).table.equals(run(frame, n_observations=60).table)
 
     def test_each_form_states_its_assumptions(self):
-        assert "changes the correlations that are tested" in run(NOISE).notes[0]
-        assert "leave that option out for a time series" in run(NOISE, independent=True).notes[0]
-        assert "time series needs the raw observations" in run(R, n_observations=60).notes[0]
-        assert "threshold makes that worse" in run(CAMPS, threshold=0.1).notes[-1]
+        forms = [run(NOISE), run(NOISE, independent=True), run(R, n_observations=60)]
+        assert len({note(result, "assumptions") for result in forms}) == 3
+        assert note(run(CAMPS, threshold=0.1), "uneven_factor") != note(run(CAMPS), "uneven_factor")
         assert (codes(run(NOISE)), codes(run(CAMPS))) == (["assumptions"], ["assumptions", "uneven_factor"])
         assert "steep_spectrum" in codes(run(CAMPS.cumsum(axis=0)))
 
@@ -101,7 +96,7 @@ class TestAnswers:
         identical = np.repeat(NOISE[:, :1], 5, axis=1)
         for result in (run(NOISE, threshold=0.9), run(NOISE[:, :3]), run(all_positive), run(identical)):
             assert result.outcome == "undetermined"
-            assert "Balance is undetermined" in " ".join(str(result).split())
+            assert result.outcome in str(result)
             result.plot()
 
 

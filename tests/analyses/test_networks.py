@@ -1,11 +1,12 @@
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
 from graphs import factions, named_rows, rows_of, signed
+from said import flat, numbers
 
 import gt_signed as gs
+from gt_signed._analyses.patterns.results import verdict_of
+from gt_signed._analyses.patterns.verdict import Obstacle
 from gt_signed._cli.main import main
 
 WAVES = {2019: factions(40, 2, 0.5, 0, 0), 2020: factions(40, 4, 0.6, 0, 1), 2021: signed([(0, 1, -1)])}
@@ -31,7 +32,7 @@ def test_waves_are_split_tested_drawn_and_saved(ties):
     assert result.verdict.to_dict() == VERDICTS | {"=odd": "undetermined"}
     alone = gs.significance(gs.simplify(views[2020]), null="exact_stp", n_samples=99, rng=result.seed)
     assert result.table.loc[2020].equals(alone.table)
-    assert "2021: The verdict is undetermined, as the graph has no cycles" in str(result)
+    assert verdict_of(result[2021]).obstacle is Obstacle.NO_CYCLES
     assert [label.get_text() for label in result.plot().get_yticklabels()] == [f"{k}: {v}" for k, v in VERDICTS.items()]
     result.save("r.json")
     assert str(gs.load_result("r.json")) == str(result)
@@ -41,7 +42,7 @@ def test_splitting_by_vertices_says_what_it_leaves_out(caplog):
     g = signed([(0, 1, 1), (1, 2, -1), (2, 3, -1), (3, 4, 1)])
     g.vp["room"] = g.new_vp("string", vals=["b", "b", "a", "a", ""])
     assert {room: rows_of(view) for room, view in gs.split(g, "room").items()} == {"a": [(2, 3, -1)], "b": [(0, 1, 1)]}
-    assert "leaves out 2 edges" in caplog.text
+    assert numbers(caplog.messages[-1])[0] == 2
     with pytest.raises(ValueError, match="keep= or nodes="):
         gs.split(g, "year")
 
@@ -52,7 +53,7 @@ def test_the_command_compares_a_columns_values_or_files(ties, capsys):
         main(["analyze", "ties.csv", "--by", "Year", "-n", "99", "--seed", "0", "--out", "a.json", "--plot", "a.png"])
         == 0
     )
-    assert "Split into 3 networks" in " ".join(capsys.readouterr().out.split())
+    assert "3 networks" in flat(capsys.readouterr().out)
     assert gs.load_result("a.json").verdict.to_dict() == VERDICTS
     for year, rows in ties.groupby("year"):
         rows.to_csv(f"{year}.csv", index=False)
@@ -66,10 +67,11 @@ def test_balance_beyond_party_is_one_command(ties, capsys):
         "who.csv", index=False
     )
     flags = ["analyze", "ties.csv", "--where", "year=2019", "--nodes", "who.csv", "-n", "99", "--seed", "0"]
-    assert main([*flags, "--blocks", "party"]) == 0
-    assert "forced by the signed degrees and the blocks" in " ".join(capsys.readouterr().out.split())
-    assert main([*flags, "--blocks", "room"]) == 0
-    assert re.search("Verdict under block_exact_stp: (strong|weak)", capsys.readouterr().out)
+    assert main([*flags, "--blocks", "party", "--out", "r.json"]) == 0
+    assert verdict_of(gs.load_result("r.json")).obstacle is Obstacle.FORCED
+    assert main([*flags, "--blocks", "room", "--out", "r.json"]) == 0
+    given_rooms = gs.load_result("r.json")
+    assert (given_rooms.settings["null"], given_rooms.outcome) == ("block_exact_stp", "shown")
     assert main([*flags, "--by", "room", "--out", "r.json"]) == 0
     assert "between groups" in " ".join(capsys.readouterr().out.split())
     assert list(gs.load_result("r.json").results) == [0, 1]

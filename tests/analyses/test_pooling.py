@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from graphs import factions, random_graph, rows_of, signed
+from said import codes, note, numbers
 
 import gt_signed as gs
 from benchmarks import truths
@@ -20,16 +21,14 @@ def test_the_pooled_sums_are_those_of_the_networks_and_find_what_few_show_alone(
     assert np.allclose(result.pooled.table[columns], sum(each.table[columns] for each in alone))
     assert sum(each.outcome == "balanced" for each in alone) < 12
     assert (result.pooled.outcome, result.pooled.seed) == ("balanced", 0)
-    assert not [note for note in result.pooled.notes if note.code == "shared_ties"]
+    assert "shared_ties" not in codes(result.pooled)
     result.save(tmp_path / "r.json")
     assert str(gs.load_result(tmp_path / "r.json").pooled) == str(result.pooled)
 
 
 def test_waves_that_repeat_their_ties_get_a_caution():
     waves = gs.split(truths.repeated_waves(np.random.default_rng(0)), "group")
-    assert (
-        "may not be independent: 100% of their ties" in gs.compare_networks(waves, n_samples=19, rng=0).pooled.notes[0]
-    )
+    assert numbers(note(gs.compare_networks(waves, n_samples=19, rng=0).pooled, "shared_ties")) == [100]
 
 
 def test_classrooms_whose_pupils_merely_have_the_same_numbers_get_none():
@@ -45,7 +44,7 @@ def test_blocks_carry_over_and_a_network_that_is_left_out_is_named():
         )
     assert result.pooled.settings["null"] == "block_exact_stp"
     assert result.pooled.p_value > 0.05
-    assert any("could not be tested: empty" in note for note in result.pooled.notes)
+    assert "empty" in note(result.pooled, "networks_left_out")
     plain = gs.compare_networks(rooms, null=lambda g: gs.STP(g, blocks="faction"), n_samples=99, rng=0)
     assert plain.pooled.samples.equals(result.pooled.samples)
     assert gs.compare_networks(rooms, null="stp", n_samples=99, rng=0).pooled.outcome == "balanced"

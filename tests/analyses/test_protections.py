@@ -3,15 +3,12 @@
 import numpy as np
 import pytest
 from graphs import factions, rows_of, signed, with_weights
+from said import codes, flat, note
 
 import gt_signed as gs
 from benchmarks import truths
 
 QUICK = {"n_samples": 99, "rng": 0}
-
-
-def codes(result):
-    return [note.code for note in result.notes]
 
 
 def coin_flip_events():
@@ -92,6 +89,6 @@ def test_closure_says_when_its_null_has_no_periods():
     for null in (gs.ExactSTP, gs.ExactSTP(g), "sign_shuffle"):
         result = gs.closure_test(g, null=null, **QUICK)
         assert "no_periods" in codes(result)
-        assert "has no periods" in " ".join(str(result).split())
+        assert note(result, "no_periods") in flat(result)
     for null in ("exact_stp", gs.ExactSTP(g, layers=gs.periods(g))):
         assert "no_periods" not in codes(gs.closure_test(g, null=null, **QUICK))

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from graphs import random_arcs, rows_of, signed
+from said import codes
 from scipy.optimize import minimize
 from scipy.sparse import csr_array
 from scipy.stats import spearmanr
@@ -58,7 +59,7 @@ def test_public_networks_agree_with_scikit_learn(data, name):
 def test_without_anything_to_compare_it_says_so(rows, tmp_path):
     result = gs.status_test(signed(rows, directed=True), rng=0)
     assert np.isnan([result.correlation, result.p_value]).all()
-    assert str(result).startswith("Status can't be judged.")
+    assert result.outcome == "undetermined"
     result.save(tmp_path / "r.json")
     assert str(gs.load_result(tmp_path / "r.json")) == str(result)
 
@@ -83,7 +84,7 @@ def test_fixed_numbers_of_likes_and_dislikes_cannot_show_status():
     result = gs.status_test(truths.classrooms(np.random.default_rng(0), tilt=0.8), rng=0)
     assert result.correlation < result.samples.quantile(0.05)
     assert np.isnan(result.p_value)
-    assert str(result).startswith("Status can't be judged. Nearly everyone")
+    assert result.outcome == "undetermined"
 
 
 def test_leaving_out_neutral_answers_does_not_make_status():
@@ -92,7 +93,7 @@ def test_leaving_out_neutral_answers_does_not_make_status():
 
     survey, listed, ranked = run(), run(as_survey=False), run(rank=0.7)
     assert survey.correlation < survey.samples.quantile(0.05)
-    assert str(survey).startswith("Status can't be judged.")
+    assert (survey.outcome, codes(survey)) == ("undetermined", ["status_from_neutral_answers"])
     assert (listed.p_value <= 0.05, [note.code for note in listed.notes]) == (True, ["status_only_one_way"])
     assert (ranked.p_value <= 0.05, ranked.notes) == (True, ())
 
@@ -100,5 +101,6 @@ def test_leaving_out_neutral_answers_does_not_make_status():
 @pytest.mark.slow
 def test_too_few_samples_judge_nothing():
     g = truths.ratings(np.random.default_rng(0), rank=1.5)
-    assert str(gs.status_test(g, n_samples=18)).startswith("Status can't be judged.")
-    assert "can judge neither balance nor status" in " ".join(str(gs.report(g, n_samples=18)).split())
+    assert gs.status_test(g, n_samples=18).outcome == "undetermined"
+    report = gs.report(g, n_samples=18)
+    assert report.status.outcome == report.triads.outcome == "undetermined"

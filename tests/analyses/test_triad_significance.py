@@ -86,7 +86,8 @@ def test_processes_draw_the_same_arcs():
 def test_without_a_closed_triad_nothing_is_concluded(rows):
     result = gs.triad_significance(signed(rows, directed=True), n_samples=5)
     assert result.theories[["observed", "z", "p_value", "p_adjusted"]].isna().all(axis=None)
-    assert "there is no closed triad" in " ".join(str(result).split())
+    assert result.outcome == "undetermined"
+    assert "nan" not in str(result)
 
 
 def test_the_figure_draws_every_class_and_chosen_ones_as_bars():

@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
 from graphs import factions, random_graph, rows_of, signed
+from said import codes
 
 import gt_signed as gs
+from gt_signed._analyses.patterns.results import verdict_of
+from gt_signed._analyses.patterns.verdict import SQUARES, Obstacle
 
 
 def exact(g, **options):
@@ -24,7 +27,7 @@ def two_mode(k, flipped):
 def test_balance_is_weak_where_three_foes_are_common(k, flipped, null):
     result = exact(factions(160, k, 0.3, flipped, 0), null=null, max_size=3)
     assert result.verdict == ("strong" if k == 2 else "weak")
-    assert ("It is not strong" in sentence(result)) == (k > 2)
+    assert ("triangle:---" in verdict_of(result).shortfalls) == (k > 2)
 
 
 def test_the_sentence_gives_the_size_of_the_effect():
@@ -39,7 +42,7 @@ def test_the_sentence_gives_the_size_of_the_effect():
 def test_without_triangles_the_squares_decide(k, flipped, verdict):
     result = exact(two_mode(k, flipped))
     assert result.verdict == verdict
-    assert "no triangles and square:+++-" in sentence(result)
+    assert (verdict_of(result).cycles, verdict_of(result).triangle_obstacle) == (SQUARES, Obstacle.NO_CYCLES)
 
 
 @pytest.mark.slow
@@ -48,7 +51,7 @@ def test_balance_always_has_a_small_p():
     large_p = [result for result in results if result.table.loc["triangle:++-", "p_value"] > 0.05]
     assert any(result.table.loc["triangle:++-", "z"] < -2 for result in large_p)
     assert {result.verdict for result in large_p} == {"undetermined"}  # They are perfectly balanced, so not "none".
-    assert any("too small" in sentence(result) for result in large_p)
+    assert any(verdict_of(result).obstacle is Obstacle.TOO_SMALL for result in large_p)
 
 
 @pytest.mark.parametrize(
@@ -98,8 +101,8 @@ def test_the_family_wise_error_holds_with_few_samples(n_samples):
 def test_too_few_samples_give_no_verdict_and_mark_nothing(null, n_samples):
     result = exact(factions(60, 2, 0.4, 0, 0), null=null, n_samples=n_samples, max_size=3)
     assert result.verdict == "undetermined"
-    assert "at least 19 samples" in sentence(result)
-    assert "at least 19 samples" in result.notes[-1]
+    assert verdict_of(result).obstacle is Obstacle.FEW_SAMPLES
+    assert codes(result)[-1] == "few_samples"
     assert all(bar.get_alpha() < 1 for bar in result.plot().containers[0])
 
 
@@ -133,7 +136,7 @@ def test_squares_decide_where_the_triangles_are_forced():
     clique = [(60 + u, 60 + v, s) for u, v, s in rows_of(random_graph(25, 1.1, 0, positive=1))]
     result = exact(signed([*rows_of(two_mode(2, 0.1)), *clique]))
     assert result.verdict == "strong"
-    assert "the triangles can't vary and square:+++-" in sentence(result)
+    assert (verdict_of(result).cycles, verdict_of(result).triangle_obstacle) == (SQUARES, Obstacle.FORCED)
 
 
 @pytest.mark.parametrize("k", [2, 5])

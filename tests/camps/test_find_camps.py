@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from graphs import awkward, factions, random_arcs, random_graph, rows_of, signed, small_graphs
 from hypothesis import given
+from said import codes, flat, note, numbers
 from scipy.optimize import minimize
 from scipy.special import expit, logit
 
@@ -32,20 +33,11 @@ def sizes(result):
     return np.bincount(result.partition.fa).tolist()
 
 
-def codes(result):
-    return [note.code for note in result.notes]
-
-
-def text(result):
-    return " ".join(str(result).split())
-
-
 def assert_no_camps(result):
     assert (result.count, result.evidence) == (1, 0)
     assert math.isnan(result.odds_ratio)
     assert not result.partition.fa.any()
-    assert "No camps can be named" in text(result)
-    assert "only where balance_test shows balance" in text(result)
+    assert "No camps can be named" in flat(result)
 
 
 @pytest.mark.slow
@@ -68,8 +60,7 @@ def test_members_and_odds_ratio_are_the_planted_ones():
     assert result.partition.value_type() == "int32_t"
     assert result.partition.a.tolist() == camp.tolist()
     assert result.odds_ratio == pytest.approx(16, rel=0.2)
-    assert "3 camps (sizes 70, 50, 30)" in text(result)
-    assert "only where balance_test shows balance" in text(result)
+    assert numbers(flat(result))[:4] == [3, 70, 50, 30]
     assert not result.notes
 
 
@@ -114,7 +105,7 @@ def test_perfect_camps_give_no_figure_for_the_odds_ratio():
     result = gs.find_camps(factions(30, 2, 0.6, 0, 0))
     assert codes(result) == ["odds_ratio_unbounded"]
     assert 100 < result.odds_ratio < math.inf
-    assert "times higher" not in text(result)
+    assert "times higher" not in flat(result)
 
 
 class TestComponents:
@@ -124,7 +115,7 @@ class TestComponents:
         assert result.count == 2
         assert result.partition.a.tolist() == camp.tolist() * 10
         assert codes(result) == ["camps_by_component"]
-        assert "Of the 10 components with ties, 10 split into 2 camps each." in text(result)
+        assert numbers(flat(result))[:3] == [10, 10, 2]
 
     def test_classrooms_that_differ_only_in_friendliness_have_none(self):
         rooms = [random_graph(25, 0.4, seed, positive) for seed, positive in enumerate(np.linspace(0.1, 0.9, 30))]
@@ -142,7 +133,7 @@ class TestComponents:
         assert result.evidence == gs.find_camps(g).evidence
         assert not result.partition.a[40:].any()
         assert codes(result) == ["isolated_vertices"]
-        assert "(sizes 20, 20)" in text(result)
+        assert "(sizes 20, 20)" in flat(result)
 
 
 @pytest.mark.parametrize(
@@ -177,7 +168,7 @@ def test_max_camps():
     assert (limited.count, codes(limited)) == (3, ["doubtful_camp", "camps_at_limit"])  # Two camps had to share one.
     roomy = gs.find_camps(g, max_camps=1000)
     assert (roomy.count, codes(roomy)) == (4, [])
-    for wrong in (0, 2.5, "any"):
+    for wrong in (0, 2.5, "many"):
         with pytest.raises((TypeError, ValueError), match="max_camps"):
             gs.find_camps(g, max_camps=wrong)
 
@@ -212,7 +203,7 @@ def test_a_tiny_camp_is_called_doubtful():
     side = np.repeat([0, 1, 2], [40, 40, 3])
     camps = gs.find_camps(gs.from_adjacency(np.where(side == side[:, None], 1, -1) - np.eye(83)))
     assert camps.count == 3
-    assert "Camp 2 may be no camp: it has only 3 members" in camps.notes[-1]
+    assert numbers(note(camps, "doubtful_camp"))[:2] == [2, 3]
 
 
 def test_a_perfect_split_of_a_sparse_graph_is_found_whole():

@@ -12,6 +12,7 @@ import pytest
 from graphs import factions, random_graph, rows_of, signed, small_digraphs, small_graphs, with_weights
 from hypothesis import given
 from hypothesis import strategies as st
+from said import numbers
 from scipy.optimize import linprog
 from scipy.sparse import csr_array
 
@@ -254,7 +255,7 @@ class TestTime:
         result = gs.frustration(g, time_limit=time_limit)
         assert 0 < result.lower < result.upper == brute.frustrated(rows_of(g), result.partition.a)
         assert not result.exact
-        assert "not known exactly" in str(result)
+        assert numbers(str(result)) == [result.lower, result.upper]
 
     @pytest.mark.parametrize("camps", [2, "any"])
     @pytest.mark.parametrize("n_looks", [100, 103, 107, 120])

@@ -9,9 +9,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from graphs import factions, random_graph, rows_of, with_weights
+from said import flat
 
 import gt_signed as gs
+from gt_signed._base.text import as_text
 from gt_signed._cli.main import main
+from gt_signed._embedding.polarization import WHAT_IT_MEASURES
+from gt_signed._graph.history import cleaning_report, reading_report
+from gt_signed._measures.local import listed_suspects
 
 
 @pytest.fixture
@@ -26,10 +31,9 @@ def test_analyze(file, capsys, tmp_path):
     assert main(["analyze", file, "--seed", "3", "-n", "200", "--out", "r.json", "--plot", "r.png"]) == 0
     expected, text = gs.significance(gs.simplify(gs.read(file)), n_samples=200, rng=3), capsys.readouterr().out
     said = " ".join(text.split())
-    assert said.startswith(
-        "The format is a text table. Ties run from column 0 to 1. Signs are in column 2. Numbers above"
-    )
-    assert f"{expected.network['negative_edges']} of them negative. Cleaning dropped 1 self-loop" in said
+    raw = gs.read(file)
+    assert expected.network["cleaning"]["dropped_loops"] == 1
+    assert said.startswith(f"{reading_report(raw)} {cleaning_report(gs.simplify(raw))}")
     assert text.endswith(f"{expected}\n")
     assert gs.load_result("r.json").table.equals(expected.table)
     assert (tmp_path / "r.png").read_bytes().startswith(b"\x89PNG")
@@ -120,15 +124,16 @@ def test_by_takes_a_column_of_the_vertices_beside_a_matrix(tmp_path, capsys):
     np.save(tmp_path / "ties.npy", np.kron(np.eye(2), [[0, 1, -1], [1, 0, -1], [-1, -1, 0]]))
     pd.DataFrame({"id": range(6), "room": list("aaabbb")}).to_csv(tmp_path / "who.csv", index=False)
     assert main(["analyze", str(tmp_path / "ties.npy"), "--nodes", str(tmp_path / "who.csv"), "--by", "room"]) == 0
-    assert "Split into 2 networks" in " ".join(capsys.readouterr().out.split())
+    assert "2 networks" in flat(capsys.readouterr().out)
 
 
 def test_measures_offer_the_weak_rule(tmp_path, capsys):
     gs.to_pandas(factions(20, 5, 0.8, 0, 0)).to_csv(tmp_path / "ties.csv", index=False)
     assert main(["measures", str(tmp_path / "ties.csv"), "--weak", "--time-limit", "0"]) == 0
-    text = " ".join(capsys.readouterr().out.split())
-    assert "No triangle is unbalanced" in text
-    assert "does not measure balance" in text
+    text = flat(capsys.readouterr().out)
+    foes = gs.simplify(gs.read(tmp_path / "ties.csv"))
+    assert flat(as_text(listed_suspects(gs.local_balance(foes, weak=True), "edges", 5))) in text
+    assert WHAT_IT_MEASURES in text
 
 
 def test_demo(capsys):

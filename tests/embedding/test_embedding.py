@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from graphs import awkward, factions, random_graph, rows_of, signed, with_weights
+from said import flat
 from scipy.linalg import expm
 
 import gt_signed as gs
+from gt_signed._embedding.polarization import WHAT_IT_MEASURES
 
 
 def dense(g, values=None):
@@ -113,9 +115,7 @@ class TestPolarization:
     def test_friends_alone_score_one_and_the_result_says_what_that_means(self):
         result = gs.polarization(random_graph(40, 0.2, 0, positive=1))
         assert result.score == pytest.approx(1)
-        printed = " ".join(str(result).split())
-        assert "It does not measure balance" in printed
-        assert "To test balance, use balance_test" in printed
+        assert WHAT_IT_MEASURES in flat(result)
 
     def test_odd_graphs(self):
         result = gs.polarization(twice(factions(20, 2, 0.5, 0.2, 0)))

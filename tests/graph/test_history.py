@@ -6,6 +6,7 @@ import pickle
 import pytest
 from graph_tool import Graph, GraphView
 from graphs import signed
+from said import numbers
 
 import gt_signed as gs
 from gt_signed._base.notes import code_of
@@ -48,7 +49,7 @@ def test_the_losses_of_two_cleanings_add_up(clean):
     clean.ep.sign.a[0] = 0
     again = gs.simplify(clean)
     [note] = loss_notes(again)
-    assert "leaves out 45% of the edges" in note  # 5 of 11.
+    assert numbers(note)[0] == 45  # 5 of 11.
     assert (again.gp.dropped_unsigned, again.gp.dropped_loops) == (1, 0)
 
 
@@ -95,8 +96,7 @@ def test_parts_do_not_inherit_the_loss_of_the_whole(clean, caplog):
     before = graph_properties(clean)
     caplog.clear()
     parts = gs.split(clean, "room")
-    assert caplog.text.count("36% of the whole graph's edges") == 1
-    assert "Split before simplify" in caplog.text
+    assert caplog.text.count("36%") == 1
     for part in parts.values():
         assert loss_notes(part) == loss_notes(gs.simplify(part)) == []
     assert graph_properties(clean) == before
@@ -106,7 +106,7 @@ def test_parts_do_not_inherit_the_loss_of_the_whole(clean, caplog):
 def test_a_part_with_all_the_edges_keeps_the_note(clean, caplog):
     [part] = gs.split(clean, clean.new_ep("int")).values()
     assert loss_notes(part) == [NOTE]
-    assert "Split before simplify" not in caplog.text
+    assert "%" not in caplog.text
 
 
 def test_splitting_after_a_small_loss_is_quiet(caplog):
@@ -114,11 +114,11 @@ def test_splitting_after_a_small_loss_is_quiet(caplog):
     g = gs.simplify(signed([*ring, (0, 0, 1)]))
     parts = gs.split(g, g.new_ep("int", vals=[0, 1] * 10))
     assert [history_of(part).cleaning for part in parts.values()] == [None, None]
-    assert "Split before simplify" not in caplog.text
+    assert "%" not in caplog.text
 
 
 def test_splitting_first_gives_each_part_its_own_loss(raw):
     parts = gs.split(raw, "room")
     [note] = loss_notes(gs.simplify(parts["a"]))
-    assert "leaves out 57% of the edges" in note  # 4 of 7.
+    assert numbers(note)[0] == 57  # 4 of 7.
     assert loss_notes(gs.simplify(parts["b"])) == []

@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from graphs import factions, random_graph, rows_of, signed
+from said import flat, note, numbers
 
 import gt_signed as gs
 from gt_signed._cli.main import main
-
-
-def flat(result):
-    return " ".join(str(result).split())
+from gt_signed._draw.style import NO_TEST
+from gt_signed._nulls.choose import TRAITS
 
 
 @pytest.fixture(scope="module")
@@ -27,11 +26,11 @@ class TestPlainSTP:
     def test_printout_and_figure_say_that_z_describes_and_show_no_p(self, g, blocks):
         options = {"null": gs.STP(g, blocks=blocks), "n_samples": 20}
         for result in (gs.significance(g, **options), gs.null_test(g, gs.triangle_balance, **options)):
-            assert "describes and does not test" in flat(result)
+            assert note(result, "not_a_test") in flat(result)
             assert ("ExactSTP(g, blocks" if blocks else "exact_stp") in flat(result)
             assert not {"p", "p_adj", "p_value"} & set(flat(result).split())
             ax = result.plot()
-            assert "describes and does not test" in ax.get_xlabel()
+            assert NO_TEST in ax.get_xlabel()
             assert not any("p =" in text.get_text() for text in ax.get_legend().get_texts())
             assert result.table["p_value"].notna().all()
 
@@ -45,14 +44,14 @@ class TestPlainSTP:
         gs.to_pandas(g).to_csv("ties.csv", index=False)
         for name in ("r.csv", "r.json"):
             assert main(["analyze", "ties.csv", "-n", "9", "--out", name]) == 0
-            assert "describes and does not test" in (tmp_path / name).read_text()
+            assert TRAITS["stp"].why_no_test[:60] in (tmp_path / name).read_text()
 
     def test_a_file_saved_without_the_note_or_by_another_rule_gets_notes(self, g, tmp_path):
         gs.significance(g, n_samples=99, rng=0).save(path := tmp_path / "r.json")
         path.write_text(json.dumps(json.loads(path.read_text()) | {"notes": [], "verdict": "none"}))
         caution, earlier = gs.load_result(path).notes
-        assert "describes" in caution
-        assert "'none', by an earlier rule" in earlier
+        assert (caution.code, earlier.code) == ("not_a_test", "earlier_verdict")
+        assert "'none'" in earlier
 
     @pytest.mark.slow
     @pytest.mark.parametrize(("null", "times"), [("", 1), ("null='stp'", 0)])
@@ -101,7 +100,8 @@ class TestCorrelations:
             gs.frustration(g, time_limit=0),
             gs.local_balance(g),
         ):
-            assert "correlation matrix" in flat(result)
+            assert result.notes[0].code.endswith("correlations")
+            assert result.notes[0] in flat(result)
 
 
 class TestCleaning:
@@ -110,13 +110,13 @@ class TestCleaning:
         gs.significance(gs.simplify(signed(rows)), null="exact_stp", n_samples=9, rng=0).save(tmp_path / "r.json")
         result = gs.load_result(tmp_path / "r.json")
         assert result.network["cleaning"]["dropped_edges"] == 180
-        assert "leaves out 80% of the edges" in result.notes[0]
+        assert numbers(note(result, "edges_left_out"))[0] == 80
         assert "largest_component=False" in result.notes[0]
 
     def test_losing_every_negative_edge_is_noted_and_a_small_loss_is_not(self):
         rows = rows_of(random_graph(10, 1.1, 0, positive=1))
-        [note] = gs.significance(gs.simplify(signed([*rows, (0, 1, -1)])), null="exact_stp", n_samples=19).notes
-        assert "every negative edge (1)" in note
+        [only] = gs.significance(gs.simplify(signed([*rows, (0, 1, -1)])), null="exact_stp", n_samples=19).notes
+        assert (only.code, numbers(only)) == ("negatives_dropped", [1])
         assert gs.significance(gs.simplify(signed([*rows, (0, 0, 1)])), null="exact_stp", n_samples=19).notes == ()
 
 

@@ -12,15 +12,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from graphs import factions, random_arcs, rows_of, signed, with_weights
+from said import codes, flat
 
 import gt_signed as gs
+from gt_signed._analyses.triads import ABSORBED
 from gt_signed._inference.result import section_of
+from gt_signed._nulls.traits import traits_of_users_model
 
 ROOT = Path(__file__).parent.parent.parent
-
-
-def flat(result):
-    return " ".join(str(result).split())
 
 
 @pytest.fixture(scope="module")
@@ -74,11 +73,11 @@ def test_nothing_is_guessed_from_the_name_of_a_users_model(name, g, tmp_path):
         return type(name, (), {"sample": lambda self, rng: (graph, graph.ep.sign)})()
 
     gs.significance(g, null=model_of(g), n_samples=20, n_jobs=1).save(tmp_path / "r.json")
-    text = flat(gs.load_result(tmp_path / "r.json"))
-    assert "forced by the null model" in text
-    assert "describes" not in text
+    result = gs.load_result(tmp_path / "r.json")
+    assert traits_of_users_model(name).keeps in flat(result).split("Verdict")[-1]
+    assert "not_a_test" not in codes(result)
     arcs = random_arcs(15, 0.5, 0)
-    assert "absorbs" not in flat(gs.triad_significance(arcs, null=model_of(arcs), n_samples=20, n_jobs=1))
+    assert ABSORBED not in flat(gs.triad_significance(arcs, null=model_of(arcs), n_samples=20, n_jobs=1))
 
 
 class TestMappings:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from graphs import rows_of, signed
+from said import note, numbers
 
 import gt_signed as gs
 
@@ -125,4 +126,5 @@ def test_a_finding_that_rested_on_the_earlier_p_values_gets_a_note(tmp_path):
     path.write_text(json.dumps(document))
     result = gs.load_result(path)
     assert result.table["p_adjusted"].iloc[4] == 0.05
-    assert f"1 pattern look significant by mistake, such as {result.table.index[4]}" in result.notes[-1]
+    assert numbers(note(result, "earlier_p_values")) == [1]
+    assert result.table.index[4] in result.notes[-1]

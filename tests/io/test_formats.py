@@ -105,8 +105,12 @@ def mutated(whole, rng):
     return whole[:start] + replacement + whole[end:]
 
 
-@each_file
-def test_mutations_give_a_graph_or_a_value_error(read, content):
+# Each reading of a MATLAB file starts a process.
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * ("mat" in name.split())) for name in FILES]
+)
+def test_mutations_give_a_graph_or_a_value_error(read, name):
+    content = FILES[name]
     rng = np.random.default_rng(0)
     whole = content if isinstance(content, bytes) else content.encode()
     refused = 0

@@ -93,9 +93,7 @@ def test_the_result_says_which_rule_it_used():
     strong = gs.local_balance(foes)
     weak = gs.local_balance(foes, weak=True)
     assert (strong.weak, weak.weak) == (False, True)
-    assert "strong rule" in str(strong)
-    assert "weak rule" in str(weak)
-    assert "No triangle is unbalanced." in str(weak)
+    assert (strong.edge_unbalanced.a.sum(), weak.edge_unbalanced.a.sum()) == (3, 0)
 
 
 def test_the_constructor_takes_its_released_positions():

@@ -2,6 +2,7 @@ import brute
 import numpy as np
 import pytest
 from graphs import random_graph, rows_of, signed
+from said import numbers
 from scipy import stats
 
 import gt_signed as gs
@@ -107,7 +108,7 @@ def test_the_effective_sample_size_is_reported_and_a_low_one_warns():
     g = gs.edge_copying(1000, rng=0)
     good = gs.significance(g, null="exact_stp", max_size=3, n_samples=256, rng=0)
     assert good.ess.filter(like="triangle").min() > 128
-    assert "effective sample size" in str(good)
+    assert round(good.ess.min()) in numbers(str(good))
     with pytest.warns(RuntimeWarning, match="effective sample size is low.*effort"):
         poor = gs.significance(g, null=gs.ExactSTP(g, effort=0.001), max_size=3, n_samples=256, rng=0)
     assert poor.ess.min() < 50

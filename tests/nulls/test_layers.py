@@ -5,6 +5,7 @@ import brute
 import numpy as np
 import pytest
 from graphs import awkward, random_arcs, random_graph, rows_of, signed
+from said import note, numbers
 from scipy import stats
 
 import gt_signed as gs
@@ -56,15 +57,15 @@ def test_one_layer_is_no_layer_and_the_labels_do_not_matter():
     options = {"max_size": 3, "n_samples": 20, "rng": 0}
     plain = gs.significance(g, null="exact_stp", **options)
     assert gs.significance(g, null=gs.ExactSTP(g, layers=g.new_ep("int")), **options).table.equals(plain.table)
-    numbers = g.new_ep("double", vals=np.resize([0.5, np.nan, -3], g.num_edges()))
+    values = g.new_ep("double", vals=np.resize([0.5, np.nan, -3], g.num_edges()))
     texts = g.new_ep("string")
     for e in g.edges():
         texts[e] = ["b", "", "a"][g.edge_index[e] % 3]
-    one, other = (gs.significance(g, null=gs.ExactSTP(g, layers=values), **options) for values in (numbers, texts))
+    one, other = (gs.significance(g, null=gs.ExactSTP(g, layers=each), **options) for each in (values, texts))
     assert one.table.equals(other.table)
     assert one.settings == other.settings
     assert one.settings["null"] == "layered_exact_stp"
-    assert f"{(g.num_edges() + 1) // 3} edges have no layer" in one.notes[0] == other.notes[0]
+    assert numbers(note(one, "missing_layers")) == numbers(note(other, "missing_layers")) == [(g.num_edges() + 1) // 3]
 
 
 def test_a_checkpoint_with_other_layers_is_refused(tmp_path):

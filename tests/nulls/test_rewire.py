@@ -4,6 +4,7 @@ from itertools import combinations, permutations
 import numpy as np
 import pytest
 from graphs import factions, random_arcs, random_graph, rows_of, signed
+from said import codes
 from scipy import stats
 
 import gt_signed as gs
@@ -95,7 +96,7 @@ class TestArcs:
         options = {"null": "rewire", "n_samples": 3, "rng": 0, "n_jobs": 1, "checkpoint": tmp_path / "run.npz"}
         gs.triad_significance(arcs, **options).save(tmp_path / "r.json")
         (tmp_path / "r.json").write_text((tmp_path / "r.json").read_text().replace(', "signs": "shuffled"', ""))
-        assert "left each sign with one end" in gs.load_result(tmp_path / "r.json").notes[-1]
+        assert codes(gs.load_result(tmp_path / "r.json"))[-1] == "earlier_rewire"
         saved = dict(np.load(tmp_path / "run.npz"))
         saved["header"] = str(saved["header"]).replace(', "signs": "shuffled"', "")
         np.savez(tmp_path / "run.npz", **saved)

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from graphs import factions, random_graph, rows_of, signed, small_graphs
 from hypothesis import example, given, settings
+from said import codes
 from scipy import optimize, stats
 
 import gt_signed as gs
@@ -63,7 +64,7 @@ def test_a_fit_that_misses_says_so_and_so_do_its_results():
     with pytest.warns(RuntimeWarning, match="off by.*max_iter"):
         model = gs.STP(g, max_iter=1)
     assert not model.converged
-    assert "did not converge" in str(gs.significance(g, null=model, n_samples=5))
+    assert "not_converged" in codes(gs.significance(g, null=model, n_samples=5))
 
 
 @pytest.mark.slow

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from graphs import factions, random_arcs, random_graph, rows_of, signed, with_weights
+from said import codes
 from scipy import stats
 from scipy.linalg import expm
 
@@ -108,7 +109,7 @@ def test_significance_counts_the_signs_of_the_same_samples_and_workers_agree(tmp
     assert np.array_equal(gs.significance(g, **options).samples, gs.null_test(g, gs.census, **options).samples)
     here, there = (gs.null_test(g, gs.triangle_intensity, n_jobs=n, **options) for n in (1, 2))
     assert here.samples.equals(there.samples)
-    assert "approximate within one" in here.notes[0]
+    assert codes(here)[0] == "coarse_levels"
     gs.significance(g, checkpoint=tmp_path / "run", **options)
     with pytest.raises(ValueError, match="another graph"):
         gs.significance(rated(g, 1), checkpoint=tmp_path / "run", **options)
