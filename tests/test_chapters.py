@@ -43,6 +43,7 @@ def test_each_file_is_one_chapter_and_is_listed():
     assert sorted(Path(inspect.getfile(kind)).name for kind in CHAPTERS) == sorted(files)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [kind for kind in CHAPTERS if issubclass(kind, NetworkChapter)])
 def test_a_chapter_needs_nothing_but_what_it_declares(kind, whole_study):
     alone = study_of(whole_study.source, whole_study.sampling, may_draw_fewer=False)
@@ -61,6 +62,7 @@ def whole_study():
     return study
 
 
+@pytest.mark.slow
 def test_a_new_chapter_is_computed_and_shown_once_and_reaches_every_part_of_the_report(monkeypatch):
     calls = Counter()
 
@@ -103,6 +105,7 @@ def test_a_new_chapter_is_computed_and_shown_once_and_reaches_every_part_of_the_
     assert calls == {"compute": 1, "show": 1}
 
 
+@pytest.mark.slow
 def test_chapters_with_one_null_draw_its_samples_once(monkeypatch):
     drawn = Counter()
     draw = BatchJob._draw

@@ -248,6 +248,7 @@ def contents(g):
     return {name: list(values) if name[0] != "g" else values[g] for name, values in g.properties.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALLS)
 def test_the_answer_on_a_view_is_about_the_users_vertices_and_edges(name):
     own = own_case(name in DIRECTED)
@@ -286,6 +287,7 @@ PICKLED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make_case", [plain_case, own_case])
 @pytest.mark.parametrize("name", PICKLED)
 def test_a_pickled_result_is_about_the_same_vertices_and_edges(name, make_case):

@@ -52,6 +52,7 @@ class TestWhoIsWho:
         assert frozenset((54, 195)) not in listed
         assert suspects_of(result) <= pairs_of(view)
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("options", [{}, {"largest_component": True}])
     def test_suspects_and_camps_are_by_the_users_indices(self, g, options):
         padded = signed([(u + 5, v + 5, s) for u, v, s in rows_of(g)] + [(1, 2, 1)])
@@ -76,11 +77,13 @@ class TestWhoIsWho:
         assert camp.value_type() == "int64_t"
         assert len(gs.block_signs(g, camp)) == 3
 
+    @pytest.mark.slow
     def test_without_camps_there_is_no_number_for_them(self):
         result = gs.report(factions(30, 2, 0.5, 0.5, 0), **QUICK)
         assert result.vertices["camp"].isna().all()
         assert set(result.vertices["split_two"]) == {0, 1}
 
+    @pytest.mark.slow
     def test_a_wrong_column_and_a_changed_graph_are_refused(self, g):
         result = gs.report(g, **QUICK)
         with pytest.raises(ValueError, match="'camp'.*not 'faction'"):
@@ -118,6 +121,7 @@ class TestWhoIsWho:
 class TestLabels:
     NAMES = tuple(f"Person {chr(65 + k % 26)}{k}" for k in range(30))
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("name", ["who", "Label"])
     def test_a_map_names_people(self, g, name):
         add_texts(g, "v", name, self.NAMES)
@@ -132,11 +136,13 @@ class TestLabels:
         names = gs.report(g, label="who", **QUICK).vertices["name"]
         assert names[:4].tolist() == ["0", "Kim (1)", "Kim (2)", self.NAMES[3]]
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("label", [None, "name"])
     def test_a_missing_or_shared_name_is_helped_by_the_index(self, g, label):
         add_texts(g, "v", "name", ["", "Kim", "Kim", *self.NAMES[3:]])
         assert gs.report(g, label=label, **QUICK).vertices["name"][:3].tolist() == ["0", "Kim (1)", "Kim (2)"]
 
+    @pytest.mark.slow
     def test_labels_that_are_kinds_name_nobody(self, g):
         add_texts(g, "v", "label", ["left", "right"] * 15)
         assert gs.report(g, **QUICK).vertices["name"].tolist() == list(range(30))
@@ -147,6 +153,7 @@ class TestLabels:
         with pytest.raises(TypeError, match="label= needs a text or a number"):
             gs.report(g, label=gs.embed(g))
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("column", ["name", "Name", "Label"])
     def test_the_page_has_the_names_from_the_table_of_vertices(self, g, tmp_path, capsys, column):
         gs.to_pandas(g).to_csv(tmp_path / "ties.csv", index=False)
@@ -203,6 +210,7 @@ def both_ways(tmp_path):
 
 
 class TestHoweverLoaded:
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         ("name", "times", "labels"),
         [
@@ -218,6 +226,7 @@ class TestHoweverLoaded:
         assert list(result.waves) == labels
         assert f"Times are in ep.{name}" in " ".join(str(result).split())
 
+    @pytest.mark.slow
     def test_time_names_a_map_or_asks_for_none(self, both_ways):
         g = in_waves([1, 2, 3], "round")
         assert not gs.report(g, **QUICK).waves
@@ -226,12 +235,14 @@ class TestHoweverLoaded:
         assert not both_ways(in_waves([1, 2], "time"), time=False).waves
         assert set(g.ep.keys()) == {"sign", "round"}
 
+    @pytest.mark.slow
     def test_times_that_the_reader_was_told_to_leave_stay_unused(self):
         g = in_waves([1, 2])
         table = gs.to_pandas(g).assign(year=g.ep.year.a)
         read = gs.from_pandas(table, keep="year", time=False)
         assert not gs.report(read, **QUICK).waves
 
+    @pytest.mark.slow
     def test_times_that_cannot_be_read_are_a_note_or_an_error(self):
         g = in_waves(["01/02/2020", "03/04/2020"], "date")
         with pytest.warns(UserWarning, match="without the times in ep.date.*Write the dates as"):
@@ -241,6 +252,7 @@ class TestHoweverLoaded:
         with pytest.raises(ValueError, match="no edge property 'day'.*time="):
             gs.report(g, time="day")
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("name", ["sign", "weight", "rating"])
     def test_ratings_give_the_signs_and_the_sizes(self, g, both_ways, name):
         ratings = g.new_ep("double", vals=g.ep.sign.a * (1 + np.arange(g.num_edges()) % 3))
@@ -248,16 +260,19 @@ class TestHoweverLoaded:
         g.ep[name] = ratings
         assert both_ways(g).stronger is not None
 
+    @pytest.mark.slow
     def test_signs_in_a_map_of_the_users_go_with_the_weights(self, g, both_ways):
         g.ep["opinion"] = g.ep.sign
         del g.ep["sign"]
         g.ep["weight"] = g.new_ep("double", vals=1 + np.arange(g.num_edges()) % 3)
         assert both_ways(g, sign="opinion").stronger is not None
 
+    @pytest.mark.slow
     def test_signs_as_words(self, g, both_ways):
         add_texts(g, "e", "sign", np.where(g.ep.sign.a > 0, "friend", "enemy"))
         assert both_ways(g).verdict == gs.report(g, g.ep.sign, **QUICK).verdict == "strong"
 
+    @pytest.mark.slow
     def test_times_as_python_objects(self):
         g = in_waves([2019, 2020], "round")
         g.ep["date"] = g.new_ep("object")
@@ -265,6 +280,7 @@ class TestHoweverLoaded:
             g.ep.date[e] = pd.Timestamp(g.ep["round"][e], 3, 1)
         assert list(gs.report(g, **QUICK).waves) == ["2019-03-01", "2020-03-01"]
 
+    @pytest.mark.slow
     def test_correlations_of_noise_get_no_verdict(self, both_ways):
         matrix = np.corrcoef(np.random.default_rng(0).normal(size=(20, 12)))
         u, v = np.triu_indices(20)
@@ -287,6 +303,7 @@ class TestWhatTheReaderSaid:
         assert "Signs are in column 'sign'" in gs.from_networkx(gs.to_networkx(g)).gp.read_as
         assert "matrix" in gs.from_adjacency([[0, -1], [-1, 0]]).gp.read_as
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("suffix", ["gt", "graphml", "gml"])
     def test_its_warnings_reach_the_page_through_cleaning_and_files(self, g, tmp_path, suffix):
         table = gs.to_pandas(g).astype(object)

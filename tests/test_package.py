@@ -82,6 +82,7 @@ def test_every_way_to_write_an_import_is_seen(code, layers):
     assert list(layers_imported(code, "gt_signed._graph")) == layers
 
 
+@pytest.mark.slow
 def test_imports_point_down_the_layers():
     checked = 0
     for path in (ROOT / "gt_signed").rglob("*.py"):

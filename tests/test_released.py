@@ -186,6 +186,7 @@ def unpickled(folder, name):
         return pickle.loads(archive.read(name))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", release_record.PICKLES)
 def test_a_pickle_opens(folder, name):
     make, ask = release_record.PICKLES[name]

@@ -57,6 +57,7 @@ def whole(ratings):
     return gs.report(gs.from_pandas(ratings), title=ODD[0], n_samples=199, rng=3)
 
 
+@pytest.mark.slow
 def test_the_screen_has_the_exact_test_and_all_the_rest(whole, ratings):
     alone = gs.significance(gs.simplify(gs.from_pandas(ratings)), null="exact_stp", n_samples=199, rng=3)
     assert whole.exact.table.equals(alone.table)
@@ -90,6 +91,7 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_the_conclusion_comes_first_in_plain_words_and_its_figures_are_right(whole):
     box = whole._repr_html_().split('<div class="verdict">')[1].split("</div>")[0]
     fold = whole.exact.table["fold_change"]
@@ -100,6 +102,7 @@ def test_the_conclusion_comes_first_in_plain_words_and_its_figures_are_right(who
         assert not re.search(r"\w:[+-]", text)
 
 
+@pytest.mark.slow
 def test_patterns_are_drawn_long_tables_are_folded_and_figures_have_alternative_text(whole):
     html = whole._repr_html_()
     names = re.findall(r"<th>(<svg.*?</svg>)?(\w+:[-+0]+)</th>", html)
@@ -115,6 +118,7 @@ def test_patterns_are_drawn_long_tables_are_folded_and_figures_have_alternative_
     assert alternatives[0].startswith("A dot for each kind of triangle")
 
 
+@pytest.mark.slow
 def test_the_matrix_is_ordered_by_camp():
     g = factions(60, 3, 0.5, 0, 0)
     ax = picture.picture(g, gs.find_camps(g)).draw()
@@ -144,6 +148,7 @@ def test_a_notebook_shows_the_same(whole, tmp_path):
         whole.save(tmp_path / "report.json")
 
 
+@pytest.mark.slow
 def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
     for chapter in CHAPTERS:
         if chapter.cure:
@@ -228,6 +233,7 @@ def test_ties_are_cut_as_near_to_the_median_as_equal_sizes_allow(sizes, cut):
     assert median_cut(np.array(sizes)) == cut
 
 
+@pytest.mark.slow
 def test_summing_conflicts_sums_the_weights_as_the_command_does(tmp_path, capsys):
     (tmp_path / "ties.csv").write_text("source,target,weight\na,b,1\nb,a,1\na,b,-5\nb,c,2\nc,a,-1\n")
     result = gs.report(gs.read(tmp_path / "ties.csv"), conflicts="sum", n_samples=19, rng=0)
@@ -236,6 +242,7 @@ def test_summing_conflicts_sums_the_weights_as_the_command_does(tmp_path, capsys
     assert str(result) in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_a_figure_that_fails_is_left_out_and_the_rest_of_the_page_stays(monkeypatch, tmp_path):
     def fail(*_, **__):
         plt.figure()
@@ -274,6 +281,7 @@ class TestSeveralNetworks:
         assert not result.waves
         assert "<5>" in Page(result._repr_html_()).text
 
+    @pytest.mark.slow
     def test_the_command_takes_by(self, rooms, tmp_path, capsys):
         rooms.to_csv(tmp_path / "ties.csv", index=False)
         flags = ["report", str(tmp_path / "ties.csv"), "--by", "Room", "-n", "39", "--seed", "0"]
@@ -307,6 +315,7 @@ def test_an_undirected_list_is_not_tested_for_status():
     assert (result.triads, result.status, codes(result)[-1]) == (None, None, "left_out")
 
 
+@pytest.mark.slow
 def test_an_earlier_cleaning_is_still_told_and_its_components_stay():
     rows = [(u + shift, v + shift, s) for shift in (0, 12) for u, v, s in rows_of(factions(12, 2, 0.8, 0, 0))]
     g = gs.simplify(signed([*rows, (0, 0, 1)]), largest_component=False)

@@ -79,6 +79,7 @@ class TestWaves:
         assert result.verdict == verdict
         assert paragraphs(result)[0].startswith(title)
 
+    @pytest.mark.slow
     def test_ties_without_a_time_and_waves_without_an_edge_are_told(self):
         lone_conflict = pd.DataFrame({"state1": [0, 0], "state2": [1, 1], "sign": [1, -1], "year": 2003})
         undated = pd.DataFrame({"state1": [0], "state2": [1], "sign": [1], "year": np.nan})
@@ -97,6 +98,7 @@ class TestWaves:
         )
         assert (list(shifting.waves), shifting.networks) == ([2001, 2002], {})
 
+    @pytest.mark.slow
     def test_classrooms_are_pooled_within_each_wave(self):
         rooms = [wave(year + 10 * room, 0, n=10).assign(year=year, room=room) for year in (1, 2) for room in range(3)]
         result = gs.report(gs.from_pandas(pd.concat(rooms), keep="room"), by="room", **OPTIONS)
@@ -126,6 +128,7 @@ class TestEvents:
         cleaned_before = gs.report(gs.simplify(g, conflicts="sum"), **OPTIONS)
         assert cleaned_before.balance.samples.equals(result.balance.samples)
 
+    @pytest.mark.slow
     def test_an_arc_and_its_reverse_are_no_events(self):
         result = gs.report(truths.returned_coin_flips(np.random.default_rng(0), n=30), **OPTIONS)
         assert result.balance.settings["null"] == "exact_stp"
@@ -139,6 +142,7 @@ class TestConflicts:
     def rows(self):
         return rows_of(factions(30, 2, 0.6, 0, 0))
 
+    @pytest.mark.slow
     def test_dropping_the_hostile_pairs_decides_the_answer_and_the_top_says_so(self, rows):
         """Nearly all foes were allies once."""
         hostile = [row for row in rows if row[2] < 0]
@@ -153,6 +157,7 @@ class TestConflicts:
         assert cleaned_before.conflicts_as_negative is None
         assert paragraphs(cleaned_before)[1] == note(cleaned_before, "many_conflicts")
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(("share", "repeated"), [(0.09, False), (0.12, True)])
     def test_a_tenth_is_the_limit(self, rows, share, repeated):
         hostile = [row for row in rows if row[2] < 0]

@@ -51,6 +51,7 @@ def test_dates_that_could_be_read_in_two_ways(caplog):
     assert "day_first=" in caplog.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("labels", [["pre", "post"], ["25/11/19", "14/02/20"], ["Q4-19", "Q1-20"]])
 def test_waves_whose_names_show_no_order_stand_as_in_the_data(labels):
     result = gs.report(graph_of(labels, "phase"), by="phase", **QUICK)
@@ -67,6 +68,7 @@ def test_checkpoints_in_the_order_of_the_alphabet_still_resume(tmp_path):
     assert all(again[name].samples.equals(first[name].samples) for name in parts)
 
 
+@pytest.mark.slow
 def test_numbered_people_in_parts_that_are_no_times_are_asked_about(tmp_path, capsys):
     rooms = graph_of(["1a", "1b", "2a"], "class")
     with pytest.raises(ValueError, match="waves=True.*waves=False"):
@@ -89,6 +91,7 @@ def test_rooms_that_were_surveyed_on_their_own_days_are_asked_about_too():
         gs.report(gs.from_pandas(table.assign(time=table["room"]), keep="room"), by="room", **QUICK)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("labels", "column", "name"),
     [
@@ -102,6 +105,7 @@ def test_there_is_no_question_if_the_parts_are_times_or_the_people_have_names(la
     assert len(gs.report(graph_of(labels, column, name), by=column, **QUICK).waves) == 2
 
 
+@pytest.mark.slow
 def test_too_many_waves_are_merged_with_the_reason(monkeypatch):
     monkeypatch.setattr("gt_signed._report.find_waves._MOST_WAVES", 3)
     g = graph_of([1, 2, 3, 4], "time")
@@ -114,6 +118,7 @@ def test_too_many_waves_are_merged_with_the_reason(monkeypatch):
     assert not gs.report(graph_of([1, 2], "time"), waves=False, **QUICK).waves
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", [0.1, 1 / 3, 1e-7])
 def test_the_stronger_ties_are_the_same_in_any_unit(unit):
     g = factions(20, 2, 0.6, 0.1, 0)

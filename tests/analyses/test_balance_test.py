@@ -46,6 +46,7 @@ def g():
     return factions(30, 2, 0.4, 0.25, 0)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(small_graphs())
 def test_the_sums_equal_a_listing_of_all_cycles(g):

@@ -42,6 +42,7 @@ def g():
     return timed(factions(16, 2, 0.8, 0.2, 0), np.random.default_rng(0).integers(40, size=200))
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(small_graphs(), st.lists(st.sampled_from([np.nan, -1.5, *range(9)]), min_size=28, max_size=28))
 def test_the_counts_equal_a_listing(g, times):
@@ -55,6 +56,7 @@ def test_the_counts_equal_a_listing(g, times):
     assert table["observed"].tolist() == pytest.approx(shares, nan_ok=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [None, "view", "removed"])
 def test_every_sample_equals_a_listing_under_the_null_with_periods(g, kind):
     g = timed(awkward(g, kind), g.ep.time.a) if kind else g
@@ -122,6 +124,7 @@ def test_plain_stp_only_describes(g):
     assert gs.closure_test(g, null="stp", n_samples=99, rng=0).outcome == "undetermined"
 
 
+@pytest.mark.slow
 def test_workers_checkpoints_and_files_agree(g, tmp_path):
     options = {"by": 2, "n_samples": 600, "rng": 0}
     here = gs.closure_test(g, n_jobs=1, checkpoint=tmp_path / "run", **options)

@@ -72,6 +72,7 @@ def test_a_sample_of_noise_is_like_fresh_noise_and_forgets_its_start(n_observati
     assert abs(np.corrcoef(contrast(samples), contrast(observed))[0, 1]) < 0.2
 
 
+@pytest.mark.slow
 def test_the_sweep_in_few_columns_draws_as_the_plain_one_does(monkeypatch):
     variables = of_matrix(noise(14, 8))
     plain = drawn(variables, 1500)

@@ -59,6 +59,7 @@ def test_a_list_of_pairs_gives_its_matrix():
     assert np.allclose(matrix, r - np.eye(10))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "data", "options"),
     [
@@ -124,6 +125,7 @@ def test_a_code_for_no_answer_gets_a_warning_and_a_note(code):
     assert "--missing" not in str(caught[0].message)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "draw",
     [
@@ -140,6 +142,7 @@ def test_ordinary_variables_are_seldom_taken_to_have_codes(draw):
     assert sum(len(codes_in_variable(values)) > 0 for values in variables) <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("cell", "flag"), [(99, "99"), (-9, "-9"), (np.nan, "NA"), ("refused", "refused")])
 def test_the_command_leaves_out_rows_with_a_missing_value_and_says_so(cell, flag, capsys, tmp_path):
     with_code(cell).to_csv("survey.csv", index=False)
@@ -170,6 +173,7 @@ def triangles_printed(capsys, *flags):
 SCORES = (10 + TABLE).round(1)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("default")
 @pytest.mark.parametrize(
     ("table", "index", "warning"),
@@ -221,6 +225,7 @@ def test_south_dakota_is_an_observation_and_a_lipid_a_variable():
     assert (result.settings["n_observations"], result.network["vertices"]) == (80, 11)
 
 
+@pytest.mark.slow
 def test_a_result_saves_the_commands_page_under_a_name_in_html(tmp_path):
     assert main(["report", "table.csv", "--observations", *QUICK, "--out", "command.html"]) == 0
     result = gs.correlation_test(TABLE.rename(columns={"item 0": "<b>"}), n_samples=39, rng=0)

@@ -36,6 +36,7 @@ SIGNS = np.sign(VALUES)
 
 
 class TestGuess:
+    @pytest.mark.slow
     @pytest.mark.parametrize("unit", [0.01, 1, 100])
     def test_a_diagonal_is_firm_evidence_and_its_lack_weaker_in_any_unit(self, unit):
         for matrix in (R, R.round(2), CUT, np.arctanh(0.9999 * R)):
@@ -126,6 +127,7 @@ READERS = {
 
 
 class TestAnswer:
+    @pytest.mark.slow
     @pytest.mark.parametrize("reader", READERS)
     def test_every_reader_takes_it(self, reader, tmp_path):
         no_diagonal = R - np.diag(np.diag(R))

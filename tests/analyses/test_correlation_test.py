@@ -59,6 +59,7 @@ class TestAnswers:
         outcomes = [run(scenario.make(np.random.default_rng(seed)), rng=seed).outcome for seed in range(30)]
         assert outcomes.count("not shown") >= 24
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(("chance", "n_variables"), [(0.05, 40), (0.3, 12), (0.4, 8), (0.5, 12)])
     def test_rows_of_equal_answers_are_not_scaled_into_correlations(self, chance, n_variables):
         answers = truths.yes_or_no(np.random.default_rng(0), chance, (500, n_variables))
@@ -67,6 +68,7 @@ class TestAnswers:
         assert ("lopsided" in codes(result)) == (chance < 1 / 3)
         assert result.correlations.equals(run(answers, rng=1).correlations)
 
+    @pytest.mark.slow
     def test_rounding_a_matrix_does_not_make_it_balanced(self):
         r = np.corrcoef(np.random.default_rng(0).normal(size=(1000, 100)).T).round(2)
         result = run(r, n_observations=1000)
@@ -82,6 +84,7 @@ class TestAnswers:
         frame = pd.DataFrame(NOISE).corr()
         assert run(frame[::-1], n_observations=60).table.equals(run(frame, n_observations=60).table)
 
+    @pytest.mark.slow
     def test_each_form_states_its_assumptions(self):
         forms = [run(NOISE), run(NOISE, independent=True), run(R, n_observations=60)]
         assert len({note(result, "assumptions") for result in forms}) == 3
@@ -89,6 +92,7 @@ class TestAnswers:
         assert (codes(run(NOISE)), codes(run(CAMPS))) == (["assumptions"], ["assumptions", "uneven_factor"])
         assert "steep_spectrum" in codes(run(CAMPS.cumsum(axis=0)))
 
+    @pytest.mark.slow
     def test_what_could_show_nothing_is_undetermined(self):
         few = run(CAMPS, n_samples=18)
         assert (few.outcome, codes(few)[0]) == ("undetermined", "few_samples")
@@ -101,6 +105,7 @@ class TestAnswers:
 
 
 class TestRun:
+    @pytest.mark.slow
     def test_threads_and_executors_draw_the_same(self):
         alone = run(NOISE, n_samples=600)
         assert run(NOISE, n_samples=600, n_jobs=2).samples.equals(alone.samples)

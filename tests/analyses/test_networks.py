@@ -21,6 +21,7 @@ def ties(tmp_path, monkeypatch):
     return frame
 
 
+@pytest.mark.slow
 def test_waves_are_split_tested_drawn_and_saved(ties):
     views = gs.split(gs.read("ties.csv", keep="year"), "year")
     assert {year: named_rows(view) for year, view in views.items()} == {
@@ -47,6 +48,7 @@ def test_splitting_by_vertices_says_what_it_leaves_out(caplog):
         gs.split(g, "year")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("always:The network")
 def test_the_command_compares_a_columns_values_or_files(ties, capsys):
     assert (
@@ -62,6 +64,7 @@ def test_the_command_compares_a_columns_values_or_files(ties, capsys):
     assert np.array_equal(pd.read_csv("b.csv")["observed"], gs.load_result("a.json").table["observed"][:120])
 
 
+@pytest.mark.slow
 def test_balance_beyond_party_is_one_command(ties, capsys):
     pd.DataFrame({"party": ["D", "R"] * 20, "id": range(40), "room": np.arange(40) // 20}).to_csv(
         "who.csv", index=False

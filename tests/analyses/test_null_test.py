@@ -24,6 +24,7 @@ def test_a_number(g):
     assert "triangle_balance" in str(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["rewire", "signed_rewire"])
 def test_a_series_gives_what_significance_gives(g, null):
     ours, theirs = (

@@ -32,6 +32,7 @@ TESTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TESTS)
 def test_each_word_is_reached_and_survives_saving(name, tmp_path):
     exact = partial(TESTS[name], null=gs.ExactSTP, **FEW)

@@ -26,16 +26,19 @@ def test_the_pooled_sums_are_those_of_the_networks_and_find_what_few_show_alone(
     assert str(gs.load_result(tmp_path / "r.json").pooled) == str(result.pooled)
 
 
+@pytest.mark.slow
 def test_waves_that_repeat_their_ties_get_a_caution():
     waves = gs.split(truths.repeated_waves(np.random.default_rng(0)), "group")
     assert numbers(note(gs.compare_networks(waves, n_samples=19, rng=0).pooled, "shared_ties")) == [100]
 
 
+@pytest.mark.slow
 def test_classrooms_whose_pupils_merely_have_the_same_numbers_get_none():
     rooms = {room: random_graph(12, 1.1, room) for room in range(20)}
     assert gs.compare_networks(rooms, max_size=3, n_samples=64, rng=0).pooled.notes == ()
 
 
+@pytest.mark.slow
 def test_blocks_carry_over_and_a_network_that_is_left_out_is_named():
     rooms = {room: factions(30, 2, 0.6, 0.2, room) for room in range(4)}
     with pytest.warns(RuntimeWarning, match="not tested"):

@@ -27,6 +27,7 @@ def test_balance_in_merged_coin_flips_comes_with_a_warning_whose_cure_works():
     assert "merged_events" not in codes(cured)
 
 
+@pytest.mark.slow
 def test_the_other_exact_tests_note_the_events_too():
     g = gs.simplify(coin_flip_events(), conflicts="sum")
     g.ep["time"] = g.edge_index.copy("double")
@@ -49,6 +50,7 @@ def test_two_events_are_told_from_an_arc_and_its_reverse():
         gs.balance_test(gs.simplify(gs.simplify(signed(twice))), **QUICK)
 
 
+@pytest.mark.slow
 def test_many_dropped_conflicts_are_a_note_of_the_test_of_balance():
     rows = rows_of(factions(30, 2, 0.6, 0.1, 0))
     disputed = [(v, u, 1) for u, v, s in rows if s < 0][:16]
@@ -67,6 +69,7 @@ def test_correlations_get_their_caution_on_a_graph_that_no_reader_has_seen():
     assert "correlations" in codes(gs.balance_test(g, **QUICK))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("measure", [gs.triangle_balance, gs.walk_balance])
 def test_sizes_that_the_null_does_not_draw_are_a_warning_however_they_are_passed(measure):
     g = factions(20, 2, 0.5, 0.1, 0)

@@ -12,6 +12,7 @@ def g():
     return factions(30, 2, 0.4, 0.25, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["stp", "rewire"])
 def test_the_table_follows_its_definitions(g, null):
     result = gs.significance(g, null=null, n_samples=200, rng=0)
@@ -79,6 +80,7 @@ def test_effective_sizes_of_known_chains():
     assert effective_sizes(pd.DataFrame(columns), 64).tolist() == pytest.approx(expected, rel=0.15, nan_ok=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "sign_shuffle"])
 def test_one_seed_gives_one_table_on_any_number_of_threads(null):
     g = gs.edge_copying(4000, p=0.45, rng=0)  # Large enough for several tasks in each pass.
@@ -87,6 +89,7 @@ def test_one_seed_gives_one_table_on_any_number_of_threads(null):
     assert one.samples.head(70).equals(gs.significance(g, null=null, n_samples=70, rng=0).samples)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rng", [None, 0, 2**70, np.random.default_rng(1), np.random.SeedSequence(1), [1, 2]])
 def test_the_recorded_seed_repeats_the_run(g, rng):
     result = gs.significance(g, n_samples=10, rng=rng)
@@ -138,6 +141,7 @@ def test_reports(g, capsys):
     assert capsys.readouterr().err == ""
 
 
+@pytest.mark.slow
 def test_compare_is_significance_for_each_null(g):
     result = gs.compare(g, n_samples=20, rng=5)
     assert list(result.verdict.index) == ["rewire", "signed_rewire", "sign_shuffle", "stp"]

@@ -27,6 +27,7 @@ def test_the_correlation_is_spearmans_on_an_independent_fit():
     assert result.p_value == pytest.approx(expected[1], abs=0.03)
 
 
+@pytest.mark.slow
 def test_ranks_are_found_and_harsh_raters_are_not():
     def rejections(**options):
         graphs = [truths.ratings(np.random.default_rng(seed), **options) for seed in range(40)]

@@ -43,6 +43,7 @@ def test_under_planted_status_the_exact_test_is_calibrated():
     assert sum((result.table["p_adjusted"] <= 0.05).any() for result in results) <= 6
 
 
+@pytest.mark.slow
 def test_status_solves_the_penalised_likelihood():
     g = random_arcs(30, 0.4, 0)
     g.add_vertex()
@@ -54,6 +55,7 @@ def test_status_solves_the_penalised_likelihood():
     assert s[30] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "sign_shuffle", "rewire", "signed_rewire"])
 def test_workers_checkpoints_and_saved_files_agree(null, tmp_path):
     g, options = random_arcs(25, 0.3, 0), {"null": null, "n_samples": 8, "rng": 0}
@@ -90,6 +92,7 @@ def test_without_a_closed_triad_nothing_is_concluded(rows):
     assert "nan" not in str(result)
 
 
+@pytest.mark.slow
 def test_the_figure_draws_every_class_and_chosen_ones_as_bars():
     result = gs.triad_significance(planted("camps", 0), n_samples=99, rng=0)
     assert len(result.plot().findobj(AnnotationBbox)) == 132
@@ -116,6 +119,7 @@ def test_the_command_concludes(kind, words, tmp_path, capsys):
     assert gs.load_result(tmp_path / "r.json").settings["null"] == "exact_stp"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arcs", "why"),
     [
@@ -130,6 +134,7 @@ def test_the_command_says_when_the_arcs_look_undirected(arcs, why, tmp_path, cap
     assert why in run(signed(rows, directed=True), tmp_path, capsys)
 
 
+@pytest.mark.slow
 def test_out_saves_all_that_the_command_printed(tmp_path, capsys):
     gs.to_pandas(planted("camps", 0)).to_csv(tmp_path / "arcs.csv", index=False)
     command = ["triads", str(tmp_path / "arcs.csv"), "-n", "39", "--seed", "0", "--out"]

@@ -21,6 +21,7 @@ def two_mode(k, flipped):
     return signed([row for row in rows_of(factions(60, k, 0.6, flipped, 0)) if row[0] < 30 <= row[1]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["stp", "exact_stp"])
 @pytest.mark.parametrize("flipped", [0, 0.1])
 @pytest.mark.parametrize("k", [2, 3, 5, 8])
@@ -36,6 +37,7 @@ def test_the_sentence_gives_the_size_of_the_effect():
     assert "p = 0.005" in sentence(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("k", "flipped", "verdict"), [(2, 0, "strong"), (2, 0.1, "strong"), (4, 0, "weak"), (2, 0.5, "none")]
 )
@@ -96,6 +98,7 @@ def test_the_family_wise_error_holds_with_few_samples(n_samples):
     assert sum((result.table["p_adjusted"] <= 0.05).any() for result in results) <= 18
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("null", ["exact_stp", "stp", "rewire"])
 @pytest.mark.parametrize("n_samples", [2, 18])
 def test_too_few_samples_give_no_verdict_and_mark_nothing(null, n_samples):
@@ -123,6 +126,7 @@ def test_two_perfect_camps_with_few_negative_ties_are_strong(null, seed):
     assert result.verdict == "strong"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stray_sign", [1, -1])
 @pytest.mark.parametrize(("flipped", "verdict"), [(0.1, "strong"), (0.5, "none")])
 @pytest.mark.parametrize("partner", [1, 2, 3, 4])

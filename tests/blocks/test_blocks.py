@@ -39,6 +39,7 @@ def test_the_state_is_graph_tools_own_and_can_be_passed_on(kind, nested):
     assert len(state.mcmc_sweep()) == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", [2, 3])
 def test_the_true_factions_explain_the_balance(k):
     g = factions(300, k, 0.1, 0.1, 0)
@@ -74,6 +75,7 @@ def test_a_graph_tool_that_ignores_the_signs_is_an_error(monkeypatch, warns):
         gs.fit_blocks(factions(10, 2, 0.5, 0, 0))
 
 
+@pytest.mark.slow
 def test_a_fit_shows_progress(capsys):
     gs.fit_blocks(factions(20, 2, 0.5, 0, 0), nested=True, n_restarts=2, n_sweeps=3, rng=0, progress=True)
     assert "3/3 fits" in capsys.readouterr().err

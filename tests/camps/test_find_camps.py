@@ -97,6 +97,7 @@ def test_two_mode_data():
     assert gs.find_camps(signed(rows)).partition.a.tolist() == [0, 1] * 50
 
 
+@pytest.mark.slow
 def test_many_camps():
     assert sizes(gs.find_camps(factions(200, 20, 1.1, 0.03, 0))) == [10] * 20
 
@@ -117,6 +118,7 @@ class TestComponents:
         assert codes(result) == ["camps_by_component"]
         assert numbers(flat(result))[:3] == [10, 10, 2]
 
+    @pytest.mark.slow
     def test_classrooms_that_differ_only_in_friendliness_have_none(self):
         rooms = [random_graph(25, 0.4, seed, positive) for seed, positive in enumerate(np.linspace(0.1, 0.9, 30))]
         assert_no_camps(gs.find_camps(side_by_side(rooms)))
@@ -173,6 +175,7 @@ def test_max_camps():
             gs.find_camps(g, max_camps=wrong)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["removed", "hidden"])
 def test_views_and_gaps_change_nothing(kind):
     g = factions(40, 3, 0.6, 0.1, 0)

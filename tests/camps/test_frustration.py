@@ -74,6 +74,7 @@ class TestAgainstBruteForce:
         assert result.exact
         assert result.upper == brute.frustration(rows, g.num_vertices()) == brute.frustrated(rows, result.partition.a)
 
+    @pytest.mark.slow
     @given(small_graphs(max_vertices=8), CAMPS, st.sampled_from(list(SIZES)), st.booleans())
     def test_each_number_of_camps_and_kind_of_size(self, g, camps, kind, search_fails):
         rows = sized(g, kind)
@@ -86,6 +87,7 @@ class TestAgainstBruteForce:
         assert result.upper == closely(brute.cost(rows, result.partition.a))
         assert camps == "any" or len(set(result.partition.a)) <= camps
 
+    @pytest.mark.slow
     @given(small_graphs(max_vertices=8), CAMPS, st.sampled_from(list(SIZES)), st.booleans(), st.booleans())
     def test_the_first_pass_encloses_the_index(self, g, camps, kind, prove, search_fails):
         rows = sized(g, kind)
@@ -96,6 +98,7 @@ class TestAgainstBruteForce:
         assert 0 <= result.lower <= true_index(rows, g.num_vertices(), camps) * (1 + 1e-9)
         assert result.upper == closely(brute.cost(rows, result.partition.a))
 
+    @pytest.mark.slow
     @given(small_digraphs(), CAMPS, st.sampled_from(["equal", "whole", "real"]))
     def test_each_arc_counts(self, g, camps, kind):
         rows = sized(g, kind)
@@ -229,6 +232,7 @@ class TestSearch:
         g = factions(1000, 2, 0.01, 0.1, 0)
         assert gs.frustration(g, time_limit=0).upper <= g.ep.flipped.a.sum()
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("k", range(2, 9))
     def test_planted_camps_are_recovered(self, k):
         found = gs.frustration(factions(240, k, 0.35, 0.1, k), camps="any", time_limit=0, prove=False).partition.a
@@ -249,6 +253,7 @@ class TestSearch:
 
 
 class TestTime:
+    @pytest.mark.slow
     @pytest.mark.parametrize("time_limit", [0, 0.2])
     def test_out_of_time_it_gives_bounds_and_says_so(self, time_limit):
         g = random_graph(120, 0.3, 0, positive=0.5)
@@ -257,6 +262,7 @@ class TestTime:
         assert not result.exact
         assert numbers(str(result)) == [result.lower, result.upper]
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("camps", [2, "any"])
     @pytest.mark.parametrize("n_looks", [100, 103, 107, 120])
     def test_work_stops_at_the_first_look_after_the_limit(self, camps, n_looks, monkeypatch):
@@ -279,6 +285,7 @@ class TestTime:
         assert not gs.frustration(g, time_limit=5).exact
         assert time.monotonic() - start < 8
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("camps", [2, 3, "any"])
     def test_work_that_ends_in_time_depends_only_on_the_seed(self, camps):
         g = factions(30, 3, 0.25, 0.1, 0)
@@ -286,6 +293,7 @@ class TestTime:
         assert first.exact
         assert first.partition.a.tolist() == second.partition.a.tolist()
 
+    @pytest.mark.slow
     def test_the_bar_shows_both_bounds(self, capsys):
         result = gs.frustration(random_graph(120, 0.3, 0, positive=0.5), time_limit=0.3, progress=True)
         assert f"frustration, {result.lower} to {result.upper}" in capsys.readouterr().err

@@ -27,6 +27,7 @@ def file(tmp_path, monkeypatch):
     return "ties.csv"
 
 
+@pytest.mark.slow
 def test_analyze(file, capsys, tmp_path):
     assert main(["analyze", file, "--seed", "3", "-n", "200", "--out", "r.json", "--plot", "r.png"]) == 0
     expected, text = gs.significance(gs.simplify(gs.read(file)), n_samples=200, rng=3), capsys.readouterr().out
@@ -61,6 +62,7 @@ def test_flags_reach_the_analysis(file):
     pd.testing.assert_frame_equal(pd.read_csv("r.csv", index_col="pattern"), expected.table)
 
 
+@pytest.mark.slow
 def test_compare(file, capsys, tmp_path):
     assert main(["compare", file, "-n", "10", "--out", "r.csv", "--plot", "r.pdf", "--checkpoint", "run"]) == 0
     assert capsys.readouterr().out.count("Verdict under") == 4
@@ -68,6 +70,7 @@ def test_compare(file, capsys, tmp_path):
     assert len(list((tmp_path / "run").iterdir())) == 4
 
 
+@pytest.mark.slow
 def test_measures_keep_names_as_text(file, capsys):
     assert main(["measures", file, "--null", "exact_stp", "-n", "10", "--out", "m.csv", "--edges-out", "e.csv"]) == 0
     g, text = gs.simplify(gs.read(file)), capsys.readouterr().out
@@ -81,6 +84,7 @@ def test_measures_keep_names_as_text(file, capsys):
     )
 
 
+@pytest.mark.slow
 def test_measures_find_and_test_camps_and_polarization(tmp_path, capsys):
     g = factions(24, 3, 0.8, 0, 0)
     with_weights(g, 1 + np.arange(g.num_edges()) % 3)
@@ -136,6 +140,7 @@ def test_measures_offer_the_weak_rule(tmp_path, capsys):
     assert WHAT_IT_MEASURES in text
 
 
+@pytest.mark.slow
 def test_demo(capsys):
     assert main(["demo"]) == 0
     assert "strong balance" in capsys.readouterr().out

@@ -1,9 +1,12 @@
 """`reproduce` judges the paper's claims by the paper's rule."""
 
+import pytest
+
 import gt_signed as gs
 from gt_signed._paper.findings import balance_by_z, findings
 
 
+@pytest.mark.slow
 def test_the_rival_nulls_miss_the_strong_balance_of_a_balanced_network():
     g = gs.balanced_reference(3000, rng=0)
     runs = {null: gs.significance(g, null=null, n_samples=40, rng=0) for null in ("rewire", "sign_shuffle")}

@@ -41,6 +41,7 @@ def test_control_characters_in_names_are_spelled_out(tmp_path, capsys, ties, com
     assert re.search(r"\\x(1b|07)", said)
 
 
+@pytest.mark.slow
 def test_results_and_warnings_spell_them_out_in_python_too(ties):
     g = gs.simplify(gs.from_pandas(ties))
     printed = str(gs.report(g, n_samples=99, rng=0))

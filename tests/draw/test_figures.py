@@ -30,6 +30,7 @@ def drawn(plot, *arguments, **options):
     return ax
 
 
+@pytest.mark.slow
 def test_fold_changes(comparison):
     ax = drawn(comparison.plot, patterns=["triangle:+++", "triangle:-++"])
     table, (plus, absent) = comparison["_stp"].table, ax.containers[1]
@@ -42,6 +43,7 @@ def test_fold_changes(comparison):
     assert len(drawn(comparison["_stp"].plot).findobj(AnnotationBbox)) == 35
 
 
+@pytest.mark.slow
 def test_the_overview_puts_balanced_classes_first_and_hatches_undetermined_cells(comparison):
     ax = drawn(gs.plot_overview, {NAME: comparison, "tiny": gs.significance(signed([(0, 1, 1)]), max_size=3)})
     table = comparison["_stp"].table.loc[[label.get_text() for label in ax.get_xticklabels()]]
@@ -57,6 +59,7 @@ def test_degrees(g):
     assert drawn(gs.plot_degrees, signed([])).texts[0].get_text() == "r undefined"
 
 
+@pytest.mark.slow
 def test_histogram(g):
     result = gs.null_test(g, lambda g, s: gs.census(g, s).rename({"triangle:+++": NAME}), n_samples=40, rng=0)
     ax = drawn(result.plot, NAME)
@@ -71,6 +74,7 @@ def test_block_signs(g):
     assert drawn(gs.plot_block_signs, table).images[0].get_array()[1, 0] == table.loc[(NAME, "b"), "z"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1])
 def test_positive_edges_are_blue_and_solid_and_negative_ones_red_and_dashed(sign):
     g = awkward(signed([(0, 1, sign)]), "view")
@@ -81,12 +85,14 @@ def test_positive_edges_are_blue_and_solid_and_negative_ones_red_and_dashed(sign
     assert (np.count_nonzero(np.diff(along)) > 20) == (sign < 0)
 
 
+@pytest.mark.slow
 def test_the_network_can_be_coloured_by_local_balance_and_written_as_vectors(g, tmp_path):
     ax = drawn(gs.local_balance(g).plot, output=tmp_path / "network.pdf")
     assert "unbalanced" in ax.figure.axes[1].get_ylabel()
     assert (tmp_path / "network.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 def test_bars_within_chance_are_faded_and_a_zero_count_within_chance_has_none():
     result = gs.significance(factions(16, 2, 0.5, 0, 0), null="exact_stp", rng=0)
     ax = drawn(result.plot)
@@ -98,6 +104,7 @@ def test_bars_within_chance_are_faded_and_a_zero_count_within_chance_has_none():
     assert [bar.get_height() == 0 for bar in np.array(bars.patches)[zero]] == chance[zero].tolist()
 
 
+@pytest.mark.slow
 def test_an_embedding_is_a_layout(g):
     for pos in (gs.embed(g), "stp"):
         assert drawn(gs.plot_network, g, pos=pos).get_title() == ""
@@ -131,6 +138,7 @@ class TestCategories:
     def entries(ax):
         return [text.get_text() for text in ax.get_legend().get_texts()]
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("argument", ["vertex_values", "vertex_fill_color"])
     def test_each_vertex_has_the_colour_of_its_entry_in_the_legend(self, parties, argument):
         from matplotlib.colors import to_rgb
@@ -150,6 +158,7 @@ class TestCategories:
         assert corners == [[[0, 1]], [[0, 0], [1, 0]], [[1, 1]]]
         assert keys[0].get_marker() != keys[1].get_marker()
 
+    @pytest.mark.slow
     def test_the_rarest_of_many_categories_share_an_entry(self):
         g = gs.edge_copying(60, rng=0)
         g.vp["town"] = g.new_vp("string", vals=[f"town {min(v, 20):02}" for v in range(60)])
@@ -157,6 +166,7 @@ class TestCategories:
         entries = self.entries(gs.plot_network(g, vertex_values="town", edge_values="kind"))
         assert entries[-4:] == ["town 20", "12 more", "home", "work"]
 
+    @pytest.mark.slow
     def test_a_large_graph_is_cut_down_with_its_categories(self):
         g = gs.edge_copying(2500, rng=0)
         g.vp["half"] = g.new_vp("string", vals=["a", "b"] * 1250)

@@ -25,6 +25,7 @@ def twice(g):
 
 
 class TestEmbed:
+    @pytest.mark.slow
     @pytest.mark.parametrize("n", [40, 400])
     def test_the_laplacians_vectors_are_those_of_the_dense_matrix(self, n):
         g = factions(n, 3, 16 / n, 0.2, 0)
@@ -32,6 +33,7 @@ class TestEmbed:
         vectors = np.linalg.eigh(np.eye(n) - dense(g) / np.outer(root, root))[1][:, :3]
         assert np.abs(points(g, 3).T @ vectors) == pytest.approx(np.eye(3), abs=1e-5)
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("method", ["laplacian", "stp"])
     def test_camps_lie_apart_and_a_graph_has_one_embedding(self, method):
         g = factions(400, 2, 0.05, 0.1, 0)
@@ -40,6 +42,7 @@ class TestEmbed:
         assert np.array_equal(found, points(g, method=method))
         assert np.allclose(found, points(awkward(g, "view"), method=method))
 
+    @pytest.mark.slow
     def test_stp_sees_camps_behind_friendliness(self):
         g, rng = random_graph(400, 0.1, 0), np.random.default_rng(1)
         (u, v, _), kindness = np.array(rows_of(g)).T, rng.normal(1, 2, 400)
@@ -97,6 +100,7 @@ class TestPolarization:
         with pytest.raises(ValueError, match="no edge property 'heft'.*weight="):
             gs.polarization(g, weight="heft")
 
+    @pytest.mark.slow
     def test_a_sample_is_seeded_and_within_its_stated_error(self):
         g = factions(200, 2, 0.04, 0.1, 0)
         exact, samples = gs.polarization(g), [gs.polarization(g, n_vertices=40, rng=seed) for seed in range(40)]
@@ -104,6 +108,7 @@ class TestPolarization:
         assert np.isfinite(samples[0].by_vertex.a).sum() == 40
         assert gs.polarization(g, n_vertices=40, rng=0, n_jobs=1).score == samples[0].score
 
+    @pytest.mark.slow
     def test_perfect_camps_score_below_chance_if_contacts_ignore_them(self):
         g = factions(100, 2, 0.1, 0, 0)
         assert gs.frustration(g).upper == 0
@@ -127,6 +132,7 @@ class TestPolarization:
 
 
 class TestCentrality:
+    @pytest.mark.slow
     @pytest.mark.parametrize(("n", "positive"), [(30, 0.6), (30, 0.1), (400, 0.1)])
     def test_equals_its_definitions(self, n, positive):
         g = random_graph(n, 10 / n, 0, positive)

@@ -121,11 +121,13 @@ def test_a_routine_is_found_in_whichever_module_has_it(monkeypatch):
         compat.routine("random_rewire")
 
 
+@pytest.mark.slow
 def test_check_passes_here(capsys):
     assert main(["check"]) == 0
     assert capsys.readouterr().out.count(" works") == 9
 
 
+@pytest.mark.slow
 def test_check_catches_a_routine_that_is_silently_wrong(monkeypatch, capsys):
     monkeypatch.setattr(import_module(compat.routine("random_rewire").__module__), "random_rewire", lambda *_, **__: 0)
     assert main(["check"]) == 1

@@ -29,6 +29,7 @@ def analyze(tmp_path):
     return lambda *flags: main(["analyze", str(tmp_path / "ties.csv"), "-n", "20", "--triangles", *map(str, flags)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WRITERS)
 def test_a_private_file_behind_a_link_stays_so(tmp_path, name):
     (tmp_path / "vault").mkdir()

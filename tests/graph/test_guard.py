@@ -96,6 +96,7 @@ def test_unusable_maps_name_the_cure():
         gs.census("network.csv")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["view", "removed"])
 def test_views_and_gaps_give_the_plain_graphs_answers(kind):
     plain = random_graph(14, 0.5, 2)
@@ -110,6 +111,7 @@ def test_views_and_gaps_give_the_plain_graphs_answers(kind):
     pd.testing.assert_frame_equal(*(gs.compare(h, nulls=nulls, n_samples=10, rng=0).table for h in (g, plain)))
 
 
+@pytest.mark.slow
 def test_returned_maps_keep_their_graph_alive():
     getters = [
         lambda g: gs.signed_degrees(g)[0],

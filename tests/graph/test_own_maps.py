@@ -50,6 +50,7 @@ def test_cleaning_says_that_it_leaves_the_weights(caplog):
     assert "pass weights=True" in caplog.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [

@@ -14,6 +14,7 @@ from gt_signed._graph.simplify import summed_map
 ROWS = st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5), st.integers(-3, 3)), max_size=25)
 
 
+@pytest.mark.slow
 @given(ROWS, st.sampled_from(["drop", "sum", "negative"]), st.booleans())
 def test_pairs_follow_the_rule_and_every_edge_is_accounted_for(rows, conflicts, directed):
     values = defaultdict(list)

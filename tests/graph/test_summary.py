@@ -44,6 +44,7 @@ def by_definition(rows, directed):
     }
 
 
+@pytest.mark.slow
 @given(ROWS, st.booleans())
 def test_every_entry_follows_its_definition(rows, directed):
     g = signed(rows, N, directed)

@@ -56,12 +56,14 @@ def test_every_lane_of_a_denser_graph():
     assert len(assert_lanes_equal_census(random_graph(40, 0.5, 0), range(512))) == 512
 
 
+@pytest.mark.slow
 def test_a_hub_of_degree_100000():
     g = signed([(0, leaf, 1) for leaf in range(1, 100_001)])
     counts = assert_lanes_equal_census(g, [0, 1, 2, 511])[ALL_NEGATIVE].counts
     assert counts == {"wedge:--": comb(100_000, 2), "star:---": comb(100_000, 3)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shared", [6, 7, 255, 256, 70_000])
 def test_two_hubs_that_share_their_neighbours(shared):
     """The sizes lie on both sides of each limit at which the kernel for squares changes its method."""

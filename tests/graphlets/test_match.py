@@ -9,6 +9,7 @@ from graphs import awkward, random_graph, rows_of, signed
 import gt_signed as gs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("induced", [True, False])
 def test_counts_equal_the_census(induced):
     g = random_graph(14, 0.65, 3, positive=0.5)

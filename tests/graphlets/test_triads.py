@@ -59,6 +59,7 @@ def test_views(kind):
     assert by_code(gs.triad_census(view)) == brute.triads(rows, 12)
 
 
+@pytest.mark.slow
 def test_counts_never_wrap():
     n = 4_000_000
     counts = gs.triad_census(signed([(0, 1, 1), (1, 2, -1)], n, directed=True))
@@ -66,6 +67,7 @@ def test_counts_never_wrap():
     assert counts.iloc[0] == comb(n, 3) - 2 * (n - 3) - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mutual", [0, 0.4, 1])
 @pytest.mark.parametrize("null", ["stp", "exact_stp", "sign_shuffle", "rewire", "signed_rewire"])
 def test_batches_count_what_single_censuses_count(null, mutual):
@@ -77,6 +79,7 @@ def test_batches_count_what_single_censuses_count(null, mutual):
     assert np.array_equal(batch, single[batch.columns])
 
 
+@pytest.mark.slow
 def test_a_hub_and_several_tasks_in_a_batch():
     dense_part = rows_of(random_arcs(260, 0.7, 0))
     spokes = [(0, leaf, (-1) ** (leaf % 3)) for leaf in range(260, 70_000)]

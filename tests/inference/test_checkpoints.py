@@ -40,6 +40,7 @@ def test_a_run_that_is_killed_and_resumed_equals_an_unbroken_one(tmp_path, stop,
     pd.testing.assert_frame_equal(resumed.table, unbroken.table, check_exact=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("null", "few", "more"), [("stp", 530, 1100), ("exact_stp", 70, 200), ("rewire", 3, 7)])
 def test_a_checkpoint_extends_to_more_samples(tmp_path, null, few, more):
     g = factions(20, 2, 0.4, 0.2, 0)
@@ -120,6 +121,7 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("result.json", "old")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n_good_writes", [0, 1, 2])
 def test_a_full_disk_is_one_warning_and_the_run_finishes(tmp_path, monkeypatch, n_good_writes):
     g = factions(20, 2, 0.4, 0.1, 0)

@@ -26,12 +26,14 @@ def assert_as_alone(results, n_samples):
     assert census._encode() == gs.significance(G, null="exact_stp", max_size=3, n_samples=n_samples, rng=5)._encode()
 
 
+@pytest.mark.slow
 def test_here_and_on_an_executor():
     assert_as_alone(both(Sampling(600, 5)), 600)
     with ThreadPoolExecutor(2) as executor:
         assert_as_alone(both(Sampling(600, 5, executor=executor)), 600)
 
 
+@pytest.mark.slow
 def test_their_checkpoint_resumes_and_is_no_other_tests(tmp_path):
     path = tmp_path / "both.npz"
     both(Sampling(512, 5, checkpoint=path))

@@ -22,6 +22,7 @@ def g():
 
 
 class TestPlainSTP:
+    @pytest.mark.slow
     @pytest.mark.parametrize("blocks", [None, "faction"])
     def test_printout_and_figure_say_that_z_describes_and_show_no_p(self, g, blocks):
         options = {"null": gs.STP(g, blocks=blocks), "n_samples": 20}
@@ -34,6 +35,7 @@ class TestPlainSTP:
             assert not any("p =" in text.get_text() for text in ax.get_legend().get_texts())
             assert result.table["p_value"].notna().all()
 
+    @pytest.mark.slow
     def test_the_exact_test_says_no_such_thing(self, g):
         result = gs.significance(g, null="exact_stp", n_samples=99, rng=0)
         assert "describes" not in flat(result) + result.plot().get_xlabel()
@@ -87,6 +89,7 @@ def test_samples_far_from_the_observed_value_keep_their_mean_and_spread(g, scale
 class TestCorrelations:
     r = np.corrcoef(np.random.default_rng(0).normal(size=(25, 20)))
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         "matrix",
         [r, r.round(2), r - np.eye(25), r * (abs(r) > 0.2), (r - np.eye(25)) * (abs(r) > 0.2), np.sign(r), 7 * r],

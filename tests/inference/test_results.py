@@ -67,6 +67,7 @@ def test_a_note_is_a_string_that_keeps_its_code(g, tmp_path):
         assert again.notes == result.notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["Mine", "stp", "my_block_shuffle", "signed_rewire"])
 def test_nothing_is_guessed_from_the_name_of_a_users_model(name, g, tmp_path):
     def model_of(graph):
@@ -91,6 +92,7 @@ class TestMappings:
             assert comparison.get("other") is None
             assert {comparison: 1}[comparison] == 1
 
+    @pytest.mark.slow
     @pytest.mark.parametrize(
         "names",
         [

@@ -27,6 +27,7 @@ def assert_same(a, b):
         assert getattr(a, name) is getattr(b, name) is None or getattr(a, name).equals(getattr(b, name))
 
 
+@pytest.mark.slow
 def test_results_come_back_whole_from_strict_json(tmp_path):
     result, path = gs.compare(graph(), nulls=NULLS, n_samples=3, rng=2**70), tmp_path / "result.json"
     assert np.isinf(result.table["z"]).any()
@@ -68,6 +69,7 @@ def test_other_files_are_refused(tmp_path, content, message):
         gs.load_result(tmp_path / "file")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "statistic",
     [

@@ -117,6 +117,7 @@ def test_maps_without_an_array_arrive_with_their_values():
         assert set(job.g.ep.ends[edge]) == {int(edge.source()), int(edge.target())}
 
 
+@pytest.mark.slow
 def test_dask_gets_the_graph_once_a_worker(g, client, tmp_path):
     log = tmp_path / "arrivals"
 
@@ -322,6 +323,7 @@ def test_an_exception_that_cannot_be_pickled_arrives_as_its_traceback(g):
         gs.null_test(g, statistic, n_samples=4, n_jobs=2)
 
 
+@pytest.mark.slow
 def test_what_cannot_be_sent_names_the_cure(g):
     lock = threading.Lock()
     with pytest.raises(Exception, match="n_jobs=1"):

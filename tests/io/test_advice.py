@@ -219,6 +219,7 @@ def check_offers(message, follow, condition, expected):
     assert right == [expected], message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", CASES)
 def test_following_the_advice_in_python(read, kind):
     content, options, condition, expected = CASES[kind]
@@ -231,6 +232,7 @@ class GotGraph(Exception):
     """Ends the command once it has read its file."""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", CASES)
 def test_following_the_advice_in_a_shell(tmp_path, capsys, monkeypatch, kind):
     def stop(g, **_options):

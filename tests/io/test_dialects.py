@@ -196,6 +196,7 @@ def test_dl_drops_nothing_without_a_word(read):
         assert ties(read("dl n=3\nlabels:\na b c\ndata:\n0 1 1E38\n0 0 -1\n9.9999997E37 0 0\n")) == PATH
 
 
+@pytest.mark.slow
 def test_matlab_4_in_the_other_byte_order(read):
     content = struct.pack(">5I", 1030, 2, 2, 0, 2) + b"A\0" + struct.pack(">4h", 0, -1, 2, 0)
     assert ties(read(content)) == [("0", "1", 1), ("1", "0", -1)]

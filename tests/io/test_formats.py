@@ -82,6 +82,7 @@ FILES = {
 each_file = pytest.mark.parametrize("content", FILES.values(), ids=FILES)
 
 
+@pytest.mark.slow
 @each_file
 def test_one_network_in_every_format(read, content):
     g = read(content)
@@ -105,12 +106,9 @@ def mutated(whole, rng):
     return whole[:start] + replacement + whole[end:]
 
 
-# Each reading of a MATLAB file starts a process.
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * ("mat" in name.split())) for name in FILES]
-)
-def test_mutations_give_a_graph_or_a_value_error(read, name):
-    content = FILES[name]
+@pytest.mark.slow
+@each_file
+def test_mutations_give_a_graph_or_a_value_error(read, content):
     rng = np.random.default_rng(0)
     whole = content if isinstance(content, bytes) else content.encode()
     refused = 0
@@ -124,6 +122,7 @@ def test_mutations_give_a_graph_or_a_value_error(read, name):
     assert refused > 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["dl matrix", "dl edges", "npy", "dense npz", "mat", "sparse mat", "sparse mat 4", "sif", "gexf", "json"]
 )
@@ -132,6 +131,7 @@ def test_the_limit_on_vertices_holds(read, name):
         read(FILES[name], max_vertices=2)
 
 
+@pytest.mark.slow
 def test_what_would_exhaust_memory_is_refused(read):
     bomb = written(lambda f: scipy.io.savemat(f, {"A": np.zeros((500, 500))}, do_compression=True))
     with pytest.raises(ValueError, match="max_bytes="):
@@ -144,6 +144,7 @@ def test_what_would_exhaust_memory_is_refused(read):
         read('<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aaaa">]><gexf/>')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "name"),
     [
@@ -285,6 +286,7 @@ def test_coordinates_that_are_saved_as_one_array(read):
     assert weighted_arcs(read(content)) == [[0, 1, 2], [1, 2, -1], [2, 0, 1]]
 
 
+@pytest.mark.slow
 def test_loadmat_is_asked_for_sparse_arrays_if_it_can_give_them(read, monkeypatch):
     def newer_loadmat(file_name, *, spmatrix=True):
         assert spmatrix is False

@@ -40,6 +40,7 @@ def test_a_table_of_observations(read, table):
     assert "nomination" not in message
 
 
+@pytest.mark.slow
 def test_a_list_of_ties_gets_neither_hint(read):
     message = error_of(read, ANSWERS.rename(columns={"q0": "from", "q1": "to"}))
     assert "--observations" not in message

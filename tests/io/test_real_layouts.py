@@ -122,6 +122,7 @@ def dyads():
 class TestEnds:
     RIGHT = sorted((str(a), str(b), sign) for a, b, _, sign, _, _ in dyads())
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("measure", ["gdp", "troops"])
     @pytest.mark.parametrize("order", [(0, 1, 2, 3, 4, 5), (4, 5, 2, 3, 0, 1), (0, 4, 1, 5, 2, 3)])
     def test_figures_about_the_ends_are_not_the_ends(self, read, saved, measure, order):
@@ -236,6 +237,7 @@ class TestDates:
         g.ep["time"] = g.new_ep("int64_t", vals=[2019031409, 2020011823])
         assert list(gs.periods(g, by="month")) == ["2019-03", "2020-01"]
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("written_as", ["MOYR8", "QYR8", "WKYR10", "DATE11"])
     def test_spss(self, tmp_path, written_as):
         seconds = (np.datetime64("2019-01-01") - np.datetime64("1582-10-14")) / np.timedelta64(1, "s")

@@ -109,6 +109,7 @@ each_writer = pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
 each_library = pytest.mark.parametrize("name", ["stata", "spss", "parquet", "rds"])
 
 
+@pytest.mark.slow
 @each_writer
 def test_an_edge_list(read, write):
     g = read(gzip.compress(write(TIES)))
@@ -116,16 +117,19 @@ def test_an_edge_list(read, write):
     assert g.ep.weight.a.tolist() == TIES.rating.tolist()
 
 
+@pytest.mark.slow
 @each_library
 def test_a_matrix_with_a_column_of_names(read, name):
     assert ties(read(WRITERS[name](MATRIX.rename_axis("name").reset_index()))) == ARCS
 
 
+@pytest.mark.slow
 def test_a_matrix_with_row_labels(read):
     assert ties(read(MATRIX[list("dcba")].to_parquet())) == [ARCS[0], ARCS[1], ARCS[3], ARCS[2]]
     assert ties(read(rds(r_matrix(MATRIX)))) == ARCS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("columns", [["v1", "v2", "v3", "v4"], ["id7", "id3", "id12", "id5"]])
 def test_a_matrix_whose_columns_can_not_be_called_by_numbers(read, columns):
     frame = MATRIX.set_axis(columns, axis=1).set_axis([7, 3, 12, 5]).rename_axis("id").reset_index()
@@ -163,6 +167,7 @@ def test_value_labels_stand_for_codes(read, write):
     assert ties(read(content, positive=1, negative=2)) == ARCS
 
 
+@pytest.mark.slow
 def test_a_signed_scale_keeps_its_numbers_but_not_its_other_codes(read):
     scale = {-9: "refused", -2: "hate", -1: "dislike", 1: "like", 2: "love"}
     with pytest.warns(UserWarning, match="'refused'"):
@@ -184,6 +189,7 @@ def test_labels_neither_split_nor_merge_people(read):
     assert list(read(stata(frame, {"ego": names, "alter": names})).vp.name) == ["Ann (1)", "Ann (2)", "Cy", "4"]
 
 
+@pytest.mark.slow
 def test_labels_that_were_cut_off_are_missed(read):
     frame = pd.DataFrame(ARCS, columns=["source", "target", "sign"]).astype({"source": "category"})
     content = stata(frame, version=114)
@@ -191,11 +197,13 @@ def test_labels_that_were_cut_off_are_missed(read):
         read(content[: content.rindex(b"source") - 4], source="source", target="target", two_mode=False)
 
 
+@pytest.mark.slow
 def test_what_spss_declares_missing_is_no_tie(read):
     with pytest.warns(UserWarning, match="1 empty, first at row 1"):
         assert read(spss(TIES, missing_ranges={"rating": [2]})).ep.weight.a.tolist() == [-1, 0.5, -3]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["stata", "spss", "parquet"])
 def test_dates_become_times(read, name):
     # pandas 3 would hold these in seconds, which pyreadstat writes as if they were nanoseconds.
@@ -203,6 +211,7 @@ def test_dates_become_times(read, name):
     assert read(WRITERS[name](frame)).ep.time.a.tolist() == [86_400, 172_800, 259_200, 345_600]
 
 
+@pytest.mark.slow
 def test_factors_dates_and_missing_values_in_r(read):
     columns = {
         "from": ["a", "b", "c"],
@@ -216,6 +225,7 @@ def test_factors_dates_and_missing_values_in_r(read):
     assert g.ep.time.a.tolist() == [86_400, 172_800]
 
 
+@pytest.mark.slow
 def test_member_picks_an_object_of_r(read):
     content = rda(waves=r_object((r_matrix(-MATRIX), r_matrix(MATRIX)), names=["first", "last"]))
     with pytest.raises(ValueError, match=r"'waves\$first', 'waves\$last'.*member="):
@@ -223,6 +233,7 @@ def test_member_picks_an_object_of_r(read):
     assert ties(read(content, member="waves$last")) == ARCS
 
 
+@pytest.mark.slow
 def test_a_symmetric_sparse_matrix_of_r(read):
     names = list("abc")
     slots = {"i": [0, 1], "p": [0, 0, 1, 2], "x": [1.0, -1.0], "Dim": [3, 3], "Dimnames": (names, names), "uplo": ["U"]}
@@ -231,6 +242,7 @@ def test_a_symmetric_sparse_matrix_of_r(read):
     assert not g.is_directed()
 
 
+@pytest.mark.slow
 def test_an_igraph_network(read):
     attributes = ([1.0], (), r_object((list("abcz"),), names=["name"]), r_object(([1, -1],), names=["sign"]))
     parts = ([4.0], [1], [0.0, 1.0], [1.0, 2.0], [], [], [], [], attributes)
@@ -255,6 +267,7 @@ def test_a_small_file_of_many_cells_is_over_the_limit(read):
             read(content, max_bytes=100_000)
 
 
+@pytest.mark.slow
 def test_a_crash_or_a_hang_stays_in_its_process():
     with pytest.raises(CallFailed, match="crashed"):
         call_isolated(os.abort, (), 2**30, 10)

@@ -25,6 +25,7 @@ def ratings(people, things, density, seed=0):
 
 
 class TestTwoModes:
+    @pytest.mark.slow
     @pytest.mark.parametrize("header", ["", "source,target,sign\n", "senator,bill,vote\n"])
     @pytest.mark.parametrize("shape", [(4, 6, 1), (100, 30, 0.9), (300, 900, 0.02), (600, 1500, 0.002)])
     def test_ids_that_count_twice_are_asked_about(self, read, header, shape):

@@ -168,6 +168,7 @@ class TestMidpoint:
         for g in (gs.from_networkx(graph, midpoint=2.5), gs.read(tmp_path / "f", midpoint=2.5)):
             assert g.ep.weight.a.tolist() == [-1.5, 1.5]
 
+    @pytest.mark.slow
     def test_ratings_with_value_labels(self, tmp_path):
         labels = {1: "hate", 2: "dislike", 3: "neither", 4: "like", 5: "love", 9: "refused"}
         frame = pd.DataFrame({"ego": list("abcdef"), "alter": list("bcdefa"), "rating": list(labels)})
@@ -211,6 +212,7 @@ def test_bad_options(read, values, options, error, message):
         read(list_text(values), **options)
 
 
+@pytest.mark.slow
 def test_few_values_are_counted_in_the_report(read):
     coded = with_codes(survey())
     g = read(matrix_text(coded), missing=[9, 10])

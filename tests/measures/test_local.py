@@ -28,6 +28,7 @@ def test_counts_add_up_to_the_census():
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "density", "seed"), [(5, 1.1, 0), (5, 1.1, 3), (6, 0.7, 1), (6, 0.7, 8)])
 def test_moments_equal_enumeration(n, density, seed):
     g = random_graph(n, density, seed, positive=0.5)

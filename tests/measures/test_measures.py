@@ -23,6 +23,7 @@ def test_triangle_balance():
         assert np.isnan(gs.triangle_balance(signed([(0, 1, 1), (1, 2, -1)])))
 
 
+@pytest.mark.slow
 @given(small_graphs(max_vertices=5))
 def test_is_balanced_equals_trying_every_partition(g):
     n, rows = g.num_vertices(), rows_of(g)

@@ -33,6 +33,7 @@ def test_counts_equal_brute_force():
     assert both(local, "balanced").tolist() == count_triangles(rows_of(g), 18, (0, 2, 3)).tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "density"), [(5, 1.1), (6, 0.65)])
 @pytest.mark.parametrize("seed", range(8))
 def test_moments_equal_enumeration(n, density, seed):

@@ -39,6 +39,7 @@ def name(request):
     return request.param
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("kind", [None, "view", "removed"])
 def test_samples_are_seeded_simple_graphs_on_the_same_vertices(name, kind, directed):
@@ -79,12 +80,14 @@ def test_no_seed_means_numpys_global_one(name):
     assert samples[0][0] != samples[0][1]
 
 
+@pytest.mark.slow
 def test_a_model_keeps_its_graph_alive(name):
     model = MODELS[name](random_graph(20, 0.3, 0))
     gc.collect()
     assert gs.census(*model.sample(rng=0)).sum() > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("g", DEGENERATE.values(), ids=DEGENERATE)
 def test_degenerate_graphs_are_undetermined(name, g):
     result = gs.significance(g, null=MODELS[name](g), n_samples=5, rng=0)

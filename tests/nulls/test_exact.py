@@ -57,6 +57,7 @@ def assert_uniform_on(valid_codes, g, null, n_samples):
     assert stats.chisquare(counts).pvalue > 0.001
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", CASES.values(), ids=CASES)
 def test_every_valid_signing_is_reached_uniformly(rows):
     valid_codes = codes_that_keep(brute.positive_degrees, rows)
@@ -97,6 +98,7 @@ def test_every_sample_has_the_observed_degrees():
     assert result.samples.max() == 0
 
 
+@pytest.mark.slow
 def test_a_small_part_beside_a_large_one_mixes():
     g = signed(ring([200, 201, 202, 203], "+-+-") + rows_of(random_graph(200, 0.5, 0)))
     result = gs.null_test(g, lambda _, sign: sign.a[0], null="exact_stp", n_samples=256, rng=0)
@@ -114,11 +116,13 @@ def test_the_effective_sample_size_is_reported_and_a_low_one_warns():
     assert poor.ess.min() < 50
 
 
+@pytest.mark.slow
 def test_a_chain_that_is_too_slow_to_space_says_so():
     with pytest.warns(RuntimeWarning, match="mixes slowly"):
         gs.ExactSTP(signed(ring(list(range(3000)), "+-" * 1500)))
 
 
+@pytest.mark.slow
 def test_given_blocks_the_signings_that_keep_each_degree_towards_each_block_are_uniform():
     block = np.array([0, 0, 0, 0, 1, 1])
     between_blocks = [(u, v, (-1) ** (u + v)) for u in range(4) for v in (4, 5)]

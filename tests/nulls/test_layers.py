@@ -20,6 +20,7 @@ def degrees_by_layer(g, sign, layers):
     return counts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [None, "view", "removed"])
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("blocks", [False, True])
@@ -35,6 +36,7 @@ def test_samples_keep_each_signed_degree_in_each_layer(kind, directed, blocks):
         assert rows_of(g, sign) != rows_of(g)
 
 
+@pytest.mark.slow
 def test_it_is_uniform_over_the_signings_that_keep_them():
     rows = [(u, v, (-1) ** (u + v)) for u, v in combinations(range(6), 2) if (u, v) != (4, 5)]
     g = signed(rows)

@@ -32,6 +32,7 @@ def test_rewire_keeps_degrees_and_sign_totals(g, oriented):
     assert (Counter(row[0] for row in rows_of(h)) == Counter(row[0] for row in rows_of(g))) == oriented
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("oriented", [False, True])
 def test_signed_rewire_keeps_signed_degrees_up_to_the_overlaps(g, oriented):
     samples = [gs.SignedRewire(g, oriented=oriented).sample(rng=seed) for seed in range(30)]
@@ -61,6 +62,7 @@ def test_signs_ride_on_the_edges():
     assert np.mean([after.get(pair) == sign for pair, sign in before.items()]) > 0.95
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("oriented", "reachable"), [(False, 15), (True, 6)])
 def test_three_separate_edges_are_matched_uniformly(oriented, reachable):
     model = gs.Rewire(signed([(0, 1, 1), (2, 3, 1), (4, 5, 1)]), n_iter=20, oriented=oriented)
@@ -76,6 +78,7 @@ class TestArcs:
         rows = rows_of(random_arcs(60, 0.3, 0))
         return signed([(u, v, -1 if u < 10 or 10 <= v < 20 else 1) for u, v, _ in rows], directed=True)
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("engine", ["graph_tool", "compiled"])
     def test_a_sign_stays_with_neither_end(self, arcs, engine):
         model = gs.Rewire(arcs, engine=engine)
@@ -85,6 +88,7 @@ class TestArcs:
         assert np.mean(sign[u < 10] < 0) == pytest.approx(share, abs=0.03)
         assert np.mean(sign[(v >= 10) & (v < 20)] < 0) == pytest.approx(share, abs=0.03)
 
+    @pytest.mark.slow
     def test_the_engines_agree(self, arcs):
         a, b = (
             gs.null_test(arcs, gs.triad_balance, null=gs.Rewire(arcs, engine=engine), n_samples=80, rng=0, n_jobs=1)
@@ -105,6 +109,7 @@ class TestArcs:
 
 
 class TestTheCompiledEngine:
+    @pytest.mark.slow
     @pytest.mark.parametrize("directed", [False, True])
     def test_it_is_uniform_over_graphs_and_places_of_the_negative_edge(self, directed):
         edges = [(0, 1), (0, 2), (2, 3), (4, 0), (3, 4)] if directed else [(0, 1), (0, 2), (0, 3), (1, 2), (4, 5)]
@@ -125,6 +130,7 @@ class TestTheCompiledEngine:
         assert set(seen) == states
         assert stats.chisquare(list(seen.values())).pvalue > 0.001
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("model", [gs.Rewire, gs.SignedRewire])
     def test_its_means_are_graph_tools_at_the_default_attempts(self, g, model):
         a, b = (
@@ -156,6 +162,7 @@ class TestDenseGraphs:
     def dense(self):
         return factions(20, 2, 0.93, 0, 0)
 
+    @pytest.mark.slow
     def test_the_pilot_raises_the_attempts_until_the_graph_moves(self, dense):
         result = gs.significance(dense, null="rewire", max_size=3, n_samples=60, rng=0)
         longer = gs.Rewire(dense, n_iter=5 * result.settings["null_options"]["n_iter"])

@@ -26,6 +26,7 @@ def code(signs):
     return int((np.asarray(signs) < 0) @ 2 ** np.arange(len(signs)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("blocks", [False, True])
 @pytest.mark.parametrize("reciprocity", [True, False])
 def test_exact_samples_keep_every_degree_in_every_role(reciprocity, blocks):
@@ -37,6 +38,7 @@ def test_exact_samples_keep_every_degree_in_every_role(reciprocity, blocks):
         assert by_role(rows, reciprocity, block) == by_role(rows_of(g), reciprocity, block)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reciprocity", [True, False])
 def test_exact_samples_are_uniform(reciprocity):
     ring = [(0, 1, 1), (1, 2, -1), (2, 3, 1), (3, 0, -1)]

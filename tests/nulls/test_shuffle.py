@@ -12,6 +12,7 @@ from scipy import stats
 import gt_signed as gs
 
 
+@pytest.mark.slow
 @given(small_graphs(max_vertices=5, max_edges=8), st.booleans())
 @settings(max_examples=30)
 def test_exact_means_equal_enumeration(g, induced):
@@ -21,6 +22,7 @@ def test_exact_means_equal_enumeration(g, induced):
     assert np.allclose(expected, counts.mean(), atol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("negatives", [2, 5])
 def test_every_permutation_is_equally_likely(negatives):
     g = signed([(k, k + 1, -1 if k < negatives else 1) for k in range(7)])

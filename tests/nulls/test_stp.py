@@ -17,6 +17,7 @@ def degree_error(g, model):
     return np.abs(error).max(initial=0)
 
 
+@pytest.mark.slow
 @given(small_graphs(max_vertices=9))
 @settings(max_examples=60)
 def test_degrees_are_kept_and_exactly_the_edges_that_a_linear_program_fixes_are_forced(g):
@@ -89,6 +90,7 @@ def test_exact_moments_equal_enumeration(g):
         assert np.allclose(table["std"].filter(like="triangle") ** 2, variance.filter(like="triangle"), atol=1e-12)
 
 
+@pytest.mark.slow
 def test_signs_are_drawn_independently_with_their_probabilities():
     g, n = random_graph(12, 0.8, 1, positive=0.7), 6400
     p = gs.STP(g).probability.a.copy()

@@ -29,6 +29,7 @@ def at_levels(g, level):
     return Counter((row[k], ends[k], x) for row, x in zip(rows_of(g), level, strict=True) for k in (0, 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("levels", [1, 3, 8])
 @pytest.mark.parametrize("make", [random_graph, random_arcs])
 def test_samples_keep_the_weights_and_each_vertexs_edges_at_each_level(make, levels):
@@ -150,6 +151,7 @@ def test_generosity_is_no_balance_and_balance_in_strong_ties_is_found(discrete):
     assert gs.null_test(generous(0, discrete, 1), MEASURES["triangles"], rng=0, **options).z > 5
 
 
+@pytest.mark.slow
 def test_slow_mixing_warns_as_the_exact_test_does():
     with pytest.warns(RuntimeWarning, match="effective sample size is low.*WeightedSTP"):
         g = generous(0, True)

@@ -52,6 +52,7 @@ def test_features_equal_their_definitions():
         assert row[12:38] == pytest.approx(np.sign(sums) * np.log1p(np.abs(sums)), abs=1e-5)
 
 
+@pytest.mark.slow
 @both_kinds
 def test_an_edges_own_sign_cannot_reach_its_features(directed):
     g = society(directed, 120)
@@ -126,12 +127,14 @@ def test_names_indices_views_seeds_and_threads_agree():
             model.predict(*ends)
 
 
+@pytest.mark.slow
 def test_flipped_edges_are_the_suspicious_ones():
     g = factions(100, 2, 0.3, 0.02, 0)
     found = gs.SignPredictor(g, rng=0).suspicious(int(g.ep.flipped.a.sum()))
     assert g.ep.flipped.a[found.index].mean() > 0.9
 
 
+@pytest.mark.slow
 @both_kinds
 def test_missing_ranks_exactly_the_absent_pairs_within_two_steps(directed):
     g = society(directed, 100)
@@ -148,6 +151,7 @@ def test_missing_ranks_exactly_the_absent_pairs_within_two_steps(directed):
     assert np.allclose(everything["chance_positive"], model.predict(everything["source"], everything["target"]))
 
 
+@pytest.mark.slow
 def test_ties_taken_out_of_cliques_are_the_missing_ones():
     rows = [(u, v, s) for u, v, s in rows_of(random_graph(120, 1.1, 0)) if u // 12 == v // 12 or (u * v) % 97 == 1]
     taken = [row for row in rows if row[0] // 12 == row[1] // 12][::33]
@@ -184,6 +188,7 @@ class TestReturnedTies:
         assert list(whole.columns) == list(scores.columns[:4])
         assert scores.iloc[:, 4:].equals(whole.iloc[:, :3].add_suffix("_whole_pairs"))
 
+    @pytest.mark.slow
     @both_kinds
     def test_nothing_is_added_without_them(self, directed):
         g = signed(rows_of(random_graph(30, 0.3, 0)), directed=directed)

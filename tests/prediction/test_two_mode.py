@@ -128,6 +128,7 @@ def test_arcs_of_every_component_keep_their_direction():
     assert set(found["target"]) == set(range(30, 70))
 
 
+@pytest.mark.slow
 def test_a_view_gives_the_same_ties():
     g = graph(planted("undirected", 40, 30), "undirected", 70, voters=40)
     view = awkward(g, "view")
