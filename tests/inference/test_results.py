@@ -18,6 +18,7 @@ import gt_signed as gs
 from gt_signed._analyses.triads import ABSORBED
 from gt_signed._inference.result import section_of
 from gt_signed._nulls.traits import traits_of_users_model
+from gt_signed._report.chapters import CHAPTERS
 
 ROOT = Path(__file__).parent.parent.parent
 
@@ -27,10 +28,24 @@ def g():
     return factions(20, 2, 0.5, 0.1, 0)
 
 
-def test_the_new_kind_of_result_on_the_architecture_page_prints_saves_and_loads(tmp_path):
-    [code] = re.findall(r"^```python\n(.*?)^```", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE | re.DOTALL)
+def architecture_examples():
     names = {"__name__": __name__}
-    exec(code, names)
+    for code in re.findall(
+        r"^```python\n(.*?)^```", (ROOT / "docs/architecture.md").read_text(), re.MULTILINE | re.DOTALL
+    ):
+        exec(code, names)
+    return names
+
+
+def test_the_chapter_on_the_architecture_page_needs_only_its_place_in_the_list(monkeypatch):
+    monkeypatch.setattr("gt_signed._report.report.CHAPTERS", (*CHAPTERS, architecture_examples()["GrudgesChapter"]))
+    foes = gs.from_adjacency(np.kron([[1, -1], [-1, 1]], np.ones((5, 5))) - np.eye(10))
+    assert "5.0 grudges" in flat(gs.report(foes, n_samples=39, rng=0))
+    assert "grudges" not in flat(gs.report(foes, n_samples=9, rng=0))
+
+
+def test_the_new_kind_of_result_on_the_architecture_page_prints_saves_and_loads(tmp_path):
+    names = architecture_examples()
     table = pd.DataFrame(
         {"foes": [3, 1], "share": [0.5, np.nan], "kind": ["a", "b"]}, pd.Index(["Ada", "Bo"], name="who")
     )
