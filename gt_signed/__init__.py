@@ -14,6 +14,7 @@ except ModuleNotFoundError as _error:
 
 from . import _moved, datasets
 from ._analyses.balance.balance_test import balance_test
+from ._analyses.balance.differences import Contrast, Trend
 from ._analyses.balance.result import BalanceTest
 from ._analyses.closure_test import ClosureTest, closure_test
 from ._analyses.correlations.correlation_test import correlation_test
@@ -74,6 +75,7 @@ __all__ = [
     "Camps",
     "ClosureTest",
     "Comparison",
+    "Contrast",
     "CorrelationTest",
     "ExactSTP",
     "Frustration",
@@ -88,6 +90,7 @@ __all__ = [
     "SignedRewire",
     "Significance",
     "StatusTest",
+    "Trend",
     "TriadSignificance",
     "WeightShuffle",
     "WeightedSTP",

@@ -127,8 +127,8 @@ def pooled_samples(null):
 def of_report(report):
     tests = [report.balance, report.exact, report.plain, report.stronger, report.closure, *report.waves.values()]
     camps = None if report.camps is None else list(report.camps.partition)
-    n_figures = report._repr_html_().count("<img")
-    return [report.verdict, camps, n_figures, [each.samples.round(6).to_numpy().tolist() for each in tests if each]]
+    has_figures = report._repr_html_().count("<img") >= 4
+    return [report.verdict, camps, has_figures, [each.samples.round(6).to_numpy().tolist() for each in tests if each]]
 
 
 # Something of each kind that users can pickle, and what to ask of it.

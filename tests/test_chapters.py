@@ -26,16 +26,16 @@ def no_solver(monkeypatch):
     monkeypatch.setattr(frustration, "SOLVER_SECONDS", 0)
 
 
-def ratings():
+def ratings(returned=True):
     """Two camps with directions, weights and times."""
     rng = np.random.default_rng(0)
     table = pd.DataFrame(rows_of(factions(20, 2, 0.7, 0.05, 0)), columns=["source", "target", "rating"])
     turned = rng.random(len(table)) < 0.5
     table.loc[turned, ["source", "target"]] = table.loc[turned, ["target", "source"]].to_numpy()
     back = table[::4].rename(columns={"source": "target", "target": "source"})
-    table = pd.concat([table, back])
+    table = pd.concat([table, back]) if returned else table
     table["rating"] *= rng.integers(1, 4, len(table))
-    return gs.from_pandas(table.assign(time=rng.permutation(len(table))))
+    return gs.from_pandas(table.assign(time=rng.permutation(len(table))), directed=returned)
 
 
 def test_each_file_is_one_chapter_and_is_listed():
@@ -111,14 +111,14 @@ def test_chapters_with_one_null_draw_its_samples_once(monkeypatch):
     draw = BatchJob._draw
 
     def counting(job, *arguments):
-        drawn[job.sampler.traits.label, job.sampler.edges.fingerprint()] += 1
+        drawn[str(job.sampler.options), job.sampler.edges.fingerprint()] += 1
         return draw(job, *arguments)
 
     with monkeypatch.context() as patch:
         patch.setattr(BatchJob, "_draw", counting)
-        result = gs.report(ratings(), **FEW)
-    whole = result.balance.network["fingerprint"]
-    assert (drawn["exact_stp", whole], drawn["layered_exact_stp", whole]) == (1, 1)
+        result = gs.report(ratings(returned=False), **FEW)
+    assert result.closure is not None
+    assert (len(drawn), max(drawn.values())) == (9, 1)  # Exact, plain, periods, four random layerings, and two halves.
 
     g = result.graph
     assert result.balance.samples.equals(gs.balance_test(g, **FEW).samples)

@@ -94,12 +94,12 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
 @pytest.mark.slow
 def test_the_conclusion_comes_first_in_plain_words_and_its_figures_are_right(whole):
     box = whole._repr_html_().split('<div class="verdict">')[1].split("</div>")[0]
-    fold = whole.exact.table["fold_change"]
     for text in (flat(whole), Page(box).text):
         assert text.startswith("Strong balance.")
-        assert f"{1 - fold['triangle:++-']:.0%}" in text
+        assert numbers(text)[0] == round(whole.balance.coefficient, 2)
         assert 199 in numbers(text)
         assert not re.search(r"\w:[+-]", text)
+    assert f"{1 - whole.exact.table.loc['triangle:++-', 'fold_change']:.0%} less" in whole._repr_html_()
 
 
 @pytest.mark.slow
@@ -170,9 +170,10 @@ def test_a_large_graph_gets_fewer_samples_and_says_so(monkeypatch):
     assert numbers(note(result, "fewer_samples"))[1:3] == [256, 1000]
 
 
-def test_every_result_that_is_shown_is_an_attribute(whole):
+def test_every_result_that_is_shown_is_an_attribute(whole, ratings):
     options = {"n_samples": 199, "rng": 3}
-    assert whole.balance.samples.equals(gs.balance_test(whole.graph, **options).samples)
+    arcs = gs.simplify(gs.from_pandas(ratings), directed=True)
+    assert np.allclose(whole.balance.samples, gs.balance_test(arcs, **options).samples)
     assert whole.plain.table.equals(gs.significance(whole.graph, null="stp", **options).table)
     assert (whole.camps.count, whole.frustration[2].upper, whole.frustration["any"].upper) == (2, 2, 2)
     assert set(whole.suspects["source"]) | set(whole.suspects["target"]) == set(ODD)

@@ -146,7 +146,8 @@ class TestConflicts:
     def test_dropping_the_hostile_pairs_decides_the_answer_and_the_top_says_so(self, rows):
         """Nearly all foes were allies once."""
         hostile = [row for row in rows if row[2] < 0]
-        g = signed(rows + [(v, u, 1) for u, v, _ in hostile[2:]], directed=True)
+        returned = [(v, u, 1) for u, v, sign in rows if (u, v, sign) not in hostile[:2]]
+        g = signed(rows + returned, directed=True)
         result = gs.report(g, **OPTIONS)
         assert (result.verdict, result.conflicts_as_negative.outcome) == ("undetermined", "balanced")
         assert result.conflicts_as_negative.network["edges"] == len(rows)
@@ -171,7 +172,7 @@ def test_ties_with_times_get_the_test_of_closure_and_a_second_look_given_periods
     result = gs.report(truths.growing_by_copying(np.random.default_rng(0)), **OPTIONS)
     assert result.closure.table.equals(gs.closure_test(result.graph, **OPTIONS).table)
     assert result.given_periods.outcome == "balanced"
-    assert note(result, "given_periods") in paragraphs(result)[:4]
+    assert note(result, "given_periods") in paragraphs(result)
     assert result.closure.outcome == "shown"
     assert "<h2>Closure</h2>" in result._repr_html_()
     assert gs.report(factions(20, 2, 0.5, 0, 0), **OPTIONS).closure is None

@@ -28,6 +28,7 @@ def false_claims_are_rare(scenario, counts):
         "Time: coin-flip events, summed",
         "Harsh raters",
         "Regulators",
+        "Some rate, and others are rated",
         "Generous raters",
     ],
 )
@@ -45,8 +46,8 @@ def test_false_claims_are_rare(name):
         "The same, and that tie is wrong",
         "Arcs: two camps",
         "True ranks",
-        "Only the strong ties are balanced",
-        "Only the weak ties are",
+        "Only the stronger ties are balanced",
+        "Only the weaker ties are",
         "Time: growth by edge copying",
     ],
 )
@@ -64,11 +65,12 @@ def test_every_claim_is_recognised_in_the_reports_words():
         "The opposite of two camps",
         "Arcs: two camps",
         "True ranks",
-        "Only the weak ties are",
-        "Only the strong ties are balanced",
+        "Only the weaker ties are",
+        "Only the stronger ties are balanced",
         "Time: shifting alliances",
+        "Time: all reputations fall at once",
         "Time: growth by edge copying",
     ):
         claims = scenarios.claims_of(BY_NAME[name], 0)
         made |= {claim for claim, outcome in claims.items() if outcome.made}
-    assert made == set(scenarios.CLAIMS)
+    assert made >= {*scenarios.CLAIMS, "halves differ"}

@@ -12,7 +12,6 @@ from graph_tool import Graph
 
 from .._base.sections import Figure, Section
 from .._base.text import Parts
-from .._graph.simplify import simplify
 from .._inference.outcomes import SHOWN, UNDETERMINED
 from .._inference.patterns import for_printing
 from .._inference.result import spreadsheet_of
@@ -21,7 +20,7 @@ from .._inference.statistics import FEWEST_SAMPLES
 from .._nulls.choose import Null
 from . import references
 from .balance.balance_test import run_balance_test
-from .balance.result import BalanceTest, outcome_title
+from .balance.result import BalanceTest, coefficient_sentence, outcome_title
 from .balance.rule import BALANCED
 from .status_test import StatusTest, doubts, status_grounds, status_test
 from .triads import ABSORBED, Fit, TriadSignificance, fit_of, fit_sentence, surprising_classes, triad_test
@@ -35,7 +34,7 @@ class Direction:
     exact: TriadSignificance
     shuffled: TriadSignificance
     status: StatusTest
-    balance: BalanceTest  # Of the same network without direction.
+    balance: BalanceTest
 
     @property
     def shows_balance(self) -> bool:
@@ -70,7 +69,7 @@ class Direction:
         """Return a paragraph on balance, and one on status."""
         on_balance = [
             fit_sentence(self.exact, "balance"),
-            f"Without direction, the test of balance says: {outcome_title(self.balance)}",
+            f"The test of balance says: {outcome_title(self.balance)} {coefficient_sentence(self.balance)}".strip(),
         ]
         on_status = [fit_sentence(self.shuffled, "status"), ABSORBED, status_grounds(self.status), *doubts(self.status)]
         return [" ".join(on_balance), " ".join(on_status), "A theory counts as shown only if both its tests agree."]
@@ -96,6 +95,9 @@ class Direction:
                 columns |= figures.add_prefix(f"{theory}_share_{result.settings['null']}_").to_dict()
         return spreadsheet_of(self.exact).assign(
             **columns,
+            balance_test_coefficient=self.balance.coefficient,
+            balance_test_low=self.balance.interval[0],
+            balance_test_high=self.balance.interval[1],
             balance_test_outcome=self.balance.outcome,
             balance_test_p_value=self.balance.p_value,
             status_test_outcome=self.status.outcome,
@@ -119,7 +121,7 @@ class Direction:
             f"(Leskovec et al. 2010) against shuffled signs, each with {len(self.exact.samples):,} samples. We also "
             "fitted each vertex's log-odds of giving and of getting a positive arc, on the arcs that are not returned "
             "and with a ridge of 0.5, and tested their Spearman correlation by permuting the vertices. We claim status "
-            "only if that correlation is significantly negative too, and balance only if the undirected test agrees."
+            "only if that correlation is significantly negative too, and balance only if the test of balance agrees."
         )
         return Section(
             title="Direction",
@@ -140,5 +142,5 @@ def weigh_theories(
     shuffled = triad_test(g, None, "sign_shuffle", sampling)
     status = status_test(g, n_samples=sampling.n_samples, rng=exact.seed)
     if balance is None:
-        balance = run_balance_test(simplify(g, largest_component=False), None, "exact_stp", sampling)
+        balance = run_balance_test(g, None, "exact_stp", sampling)
     return Direction(exact, shuffled, status, balance)

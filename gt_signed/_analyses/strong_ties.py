@@ -1,22 +1,24 @@
 """Are the strong ties balanced too? The test of balance, on the stronger and on the weaker ties alone."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from graph_tool import Graph, GraphView
 
 from .._base.sections import Section
-from .._base.text import counted, number
+from .._base.text import Parts, counted, number
 from .._graph.guard import checked
 from .._graph.maps import edge_map
+from .._inference.outcomes import UNDETERMINED
 from .._inference.run import Sampling
-from .._nulls.exact import exact_null
 from .._nulls.keeps import Keeps
 from .._numerics.arrays import Array
-from .balance.balance_test import run_balance_test
-from .balance.result import BalanceTest, outcome_phrase, summary_row
-from .balance.rule import BALANCED
+from .balance.coefficient import for_reading, two_places
+from .balance.differences import Contrast, difference_sentence, share_notes
+from .balance.effects import Effects, effects_of
+from .balance.result import BalanceTest
+from .balance.with_direction import DIRECTION_IGNORED, balance_of_each
 
 _ROUNDING = 1e-6  # Sizes that differ by less than this share are equal. That allows for single precision.
 
@@ -27,26 +29,43 @@ class BySize:
     stronger: BalanceTest
     weaker: BalanceTest
 
-    def section(self) -> Section:
-        finding = (
-            f"With weights, balance {outcome_phrase(self.stronger)} among the stronger ties, "
-            f"and {outcome_phrase(self.weaker)} among the weaker ones."
+    @cached_property
+    def effects(self) -> Effects:
+        return effects_of({"stronger": self.stronger, "weaker": self.weaker})
+
+    @cached_property
+    def contrast(self) -> Contrast:
+        return self.effects.contrast(["stronger"], ["weaker"])
+
+    def _finding(self) -> str:
+        if self.contrast.outcome == UNDETERMINED:
+            return "The stronger and the weaker ties can't be compared, as too few cycles can vary in one half."
+        stronger, weaker = (
+            f"{two_places(each.value)} among the {name} ties ({each.negative_share:.0%} negative)"
+            for name, each in self.effects.estimates.items()
         )
-        if BALANCED not in (self.stronger.outcome, self.weaker.outcome):
-            finding += " A half has far fewer cycles than the whole, so it shows less."
+        how = "With weights but without direction" if DIRECTION_IGNORED in self.stronger.notes else "With weights"
+        sizes = f"{how}, the coefficient on {self.effects.shape} is {stronger}, and {weaker}."
+        return " ".join([sizes, difference_sentence(self.contrast), *share_notes(self.contrast)])
+
+    def section(self) -> Section:
         n_stronger = self.stronger.network["edges"]
         n_weaker = self.weaker.network["edges"]
         meaning = (
             f"The stronger ties are the {n_stronger:,} whose weight has a size of {number(self.cut)} or more, which "
-            f"leaves {counted(n_weaker, 'weaker one')}. Each half is tested as a network of its own. Where balance is "
-            "not shown it may still be there, so two outcomes that differ don't show that the halves differ."
+            f"leaves {counted(n_weaker, 'weaker one')}. Each half is tested as a network of its own. Two outcomes that "
+            "differ don't show that the halves differ. Only the test of the difference can."
         )
-        table = pd.DataFrame([summary_row(self.stronger), summary_row(self.weaker)], ["stronger", "weaker"])
         methods = (
             f"We repeated the test of balance on the ties whose weights have a size of {number(self.cut)} or more, and "
-            "on the rest. That cut is as near to the median as equal sizes allow."
+            "on the rest. That cut is as near to the median as equal sizes allow. We tested the difference of their "
+            "coefficients, allowing for the vertices that they share."
         )
-        return Section(title="Weights", finding=finding, parts=[finding, meaning, table], methods=methods)
+        finding = self._finding()
+        parts: Parts = [finding, meaning, for_reading(self.effects.table)]
+        if DIRECTION_IGNORED in self.stronger.notes:
+            parts.append(DIRECTION_IGNORED)
+        return Section(title="Weights", finding=finding, parts=parts, methods=methods)
 
 
 def median_cut(sizes: Array) -> float | None:
@@ -72,8 +91,5 @@ def balance_by_size(g: Graph, keeps: Keeps, sampling: Sampling) -> BySize:
     cut = median_cut(sizes)
     assert cut is not None
 
-    def test(keep: Array) -> BalanceTest:
-        half = GraphView(g, efilt=edge_map(g, edges, keep, "bool"))
-        return run_balance_test(half, None, exact_null(half, keeps.on_view(g, half)), sampling)
-
-    return BySize(cut, test(sizes >= cut), test(sizes < cut))
+    halves = [GraphView(g, efilt=edge_map(g, edges, keep, "bool")) for keep in (sizes >= cut, sizes < cut)]
+    return BySize(cut, *balance_of_each([(half, keeps.on_view(g, half)) for half in halves], sampling))

@@ -22,6 +22,7 @@ _LONGEST_CELL = 30  # A longer text is cut, so that one name can't fill a termin
 _ELLIPSIS = "..."
 _LARGEST_WRITTEN_OUT = 1e19  # This is about the largest count that 64 bits hold. Beyond it numbers get an exponent.
 _LARGEST_Z_WRITTEN_OUT = 1e6
+_LABEL_COLUMNS = ("name", "source", "target", "network")  # Vertex 2001 is no amount, and gets no comma.
 _P_VALUE_COLUMNS = ("p", "p_value", "p_adj")
 
 # The name of a pattern, such as "triangle:++-". A browser would break the line at one of its signs.
@@ -63,6 +64,8 @@ def percent_from_one(ratio: float) -> str:
 
 def _cell_text(column_name: Hashable, value: Any) -> str:
     """Write one value of a table. z and p have formats of their own."""
+    if column_name in _LABEL_COLUMNS and isinstance(value, int | np.integer):
+        return str(value)
     if column_name == "z" and pd.notna(value):
         return f"{value:+.1f}" if abs(value) < _LARGEST_Z_WRITTEN_OUT else f"{value:+.1e}"
     if column_name in _P_VALUE_COLUMNS and pd.notna(value):

@@ -3,22 +3,26 @@
 from argparse import Namespace
 from collections.abc import Hashable, Mapping, Sequence
 from functools import partial
+from numbers import Real
 from pathlib import Path
 
 from graph_tool import Graph
 
+from .._analyses.balance.differences import Contrast, Trend, contrast_sentence, figures_of, own_notes, trend_sentence
 from .._analyses.networks.compare_networks import Unusable, run_on_each
 from .._analyses.patterns import significance
 from .._analyses.patterns.results import Comparison, Significance
-from .._base.text import counted
+from .._base.text import WIDTH, as_text, counted, shortened
 from .._generation.copying import edge_copying
+from .._graph.direction import with_returned
 from .._graph.history import history_of, reading_report
 from .._graph.split import split, split_report
 from .._graphlets.family import Graphlets
+from .._inference.result import spreadsheet_of
 from .._nulls.choose import MODELS, REWIRING, WEIGHTED, AnyModel, check_null
 from .arguments import flag_of
 from .common import clean, load, read_file, read_with_groups, sampling_of, say
-from .outputs import check_result_outputs, deliver
+from .outputs import check_result_outputs, deliver, save_figure
 
 Networks = Mapping[Hashable, Graph | Unusable]
 
@@ -30,6 +34,9 @@ def analyze(arguments: Namespace) -> None:
     _check(arguments, [arguments.null])
     if arguments.blocks and arguments.null not in ("stp", "exact_stp"):
         raise ValueError("--blocks applies to the nulls exact_stp and stp only. Leave out one of them.")
+    for name in ("contrast", "trend", "plot_effects"):
+        if getattr(arguments, name) and not several:
+            raise ValueError(f"{flag_of(name)} compares networks. Give several files, or --by.")
     if several:
         _analyze_several(arguments)
     else:
@@ -72,8 +79,39 @@ def _analyze_several(arguments: Namespace) -> None:
     raw_graphs = _read_files(paths, arguments) if arguments.by is None else _read_parts(arguments)
     graphs = {name: _cleaned(raw, arguments) for name, raw in raw_graphs.items()}
     make_model = partial(_model, arguments.null, arguments)
+    sides = [_names_in(side, graphs) for side in arguments.contrast or ()]
     result = run_on_each(graphs, None, make_model, _family(arguments), sampling_of(arguments))
-    deliver(str(result), result, partial(result.plot, patterns=_patterns(arguments)), arguments)
+
+    differences: dict[str, Contrast | Trend] = {}
+    sentences = {}
+    if sides:
+        differences["contrast"] = contrast = result.contrast(*sides)
+        sentences["contrast"] = contrast_sentence(contrast)
+    if arguments.trend:
+        numbers = [float(str(name)) for name in graphs if isinstance(name, Real)]
+        are_numbers = len(numbers) == len(graphs)
+        differences["trend"] = trend = result.trend(numbers if are_numbers else None)
+        sentences["trend"] = trend_sentence(trend, f"step of 1 in {arguments.by}" if are_numbers else "further network")
+    table = spreadsheet_of(result)
+    texts = [str(result)]
+    for name, found in differences.items():
+        table = table.assign(**{f"{name}_{column}": value for column, value in figures_of(found).items()})
+        texts.append(as_text([sentences[name], *own_notes(found)]))
+    try:
+        deliver("\n\n".join(texts), result, partial(result.plot, patterns=_patterns(arguments)), arguments, table)
+    finally:
+        if arguments.plot_effects:
+            save_figure(result.plot_effects().figure, arguments.plot_effects)
+
+
+def _names_in(side: str, graphs: Networks) -> list[Hashable]:
+    """Return the networks that one side of --contrast names."""
+    by_text = {str(name): name for name in graphs}
+    texts = [side] if side in by_text else side.split(",")
+    for text in texts:
+        if text not in by_text:
+            raise ValueError(f"--contrast {text} names no network. There are: {shortened(', '.join(by_text), WIDTH)}")
+    return [by_text[text] for text in texts]
 
 
 def _read_files(paths: list[str], arguments: Namespace) -> Networks:
@@ -110,7 +148,7 @@ def _cleaned(raw: Graph | Unusable, arguments: Namespace) -> Graph | Unusable:
     if isinstance(raw, Unusable):
         return raw
     try:
-        return clean(raw, arguments, weights=arguments.null in WEIGHTED)
+        return clean(with_returned(raw, None), arguments, weights=arguments.null in WEIGHTED)
     except ValueError as error:
         return Unusable(str(error))
 

@@ -173,7 +173,9 @@ def _define_report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-n", "--samples", **_NUMBER, help="samples of each test (1000, or 256 on a large network)")
     _add_seed_and_jobs(parser)
     parser.add_argument("--demo", action="store_true", help="report on a built-in network instead of a file")
-    parser.add_argument("--out", metavar="FILE", help="write a page with figures and methods (.html)")
+    parser.add_argument(
+        "--out", metavar="FILE", help="write a page with figures and methods (.html), or the coefficients (.csv)"
+    )
     group = parser.add_argument_group("correlations, which need a test of their own")
     group.add_argument(
         "--observations", action="store_true", help="FILE has a row for each observation and a column for each variable"
@@ -198,6 +200,16 @@ def _define_analyze(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--by", type=_column, metavar="COLUMN", help="compare the networks that a column of edges or vertices defines"
     )
+    group = parser.add_argument_group("the balance coefficients of several networks")
+    group.add_argument(
+        "--contrast", nargs=2, metavar=("A", "B"), help="test A minus B; each is a name, or several with commas"
+    )
+    group.add_argument(
+        "--trend",
+        action="store_true",
+        help="test for a trend, over the names if they are numbers and else over their order",
+    )
+    group.add_argument("--plot-effects", metavar="FILE", help="draw them with their intervals (.png, .pdf, .svg)")
     parser.add_argument("--blocks", metavar="COLUMN", help="test for balance beyond this column of the vertices")
 
 

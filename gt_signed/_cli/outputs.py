@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _INPUTS = ("file", "nodes", "negative_file", "pairs")
-_OUTPUTS = ("out", "plot", "vertices_out", "edges_out", "checkpoint")
+_OUTPUTS = ("out", "plot", "plot_effects", "vertices_out", "edges_out", "checkpoint")
 _DOTS_PER_INCH = 130
 
 
@@ -54,9 +54,10 @@ def _is_same_file(path: Path, given: str | None) -> bool:
 
 def check_result_outputs(arguments: Namespace) -> None:
     check_output(arguments, "out", (".csv", ".json"))
-    check_output(arguments, "plot", (".png", ".pdf", ".svg"))
-    if arguments.plot:
-        start_drawing()
+    for name in ("plot", "plot_effects"):
+        if getattr(arguments, name, None):
+            check_output(arguments, name, (".png", ".pdf", ".svg"))
+            start_drawing()
 
 
 def deliver(

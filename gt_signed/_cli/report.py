@@ -6,7 +6,7 @@ from pathlib import Path
 from graph_tool import Graph, VertexPropertyMap
 
 from .._base.options import warn, whole_number
-from .._draw.page import Page
+from .._draw.page import Page, is_page_name
 from .._generation.copying import edge_copying
 from .._graph.history import record_reading
 from .._graph.threads import worker_count
@@ -21,7 +21,7 @@ from .outputs import check_output, start_drawing
 def report(arguments: Namespace) -> None:
     _check(arguments)
     result: Report | Page
-    if arguments.observations or arguments.n_observations is not None:
+    if _is_of_correlations(arguments):
         result = correlation_report(arguments)
     else:
         refuse_flags_of_correlations(arguments)
@@ -31,7 +31,14 @@ def report(arguments: Namespace) -> None:
     finally:  # The page is wanted even if nobody reads the screen.
         if arguments.out:
             _save(result, arguments.out)
-    print(f"\nThe page is {arguments.out}." if arguments.out else "\nFor figures and methods, add --out report.html.")
+    if arguments.out:
+        print(f"\nThe {'page' if is_page_name(arguments.out) else 'table'} is {arguments.out}.")
+    else:
+        print("\nFor figures and methods, add --out report.html.")
+
+
+def _is_of_correlations(arguments: Namespace) -> bool:
+    return bool(arguments.observations) or arguments.n_observations is not None
 
 
 def _network_report(arguments: Namespace) -> Report:
@@ -85,12 +92,14 @@ def _check(arguments: Namespace) -> None:
     if arguments.samples is not None:
         whole_number("n_samples", arguments.samples, 2)
     worker_count(arguments.jobs)
-    check_output(arguments, "out", (".html", ".htm"))
+    tables = () if _is_of_correlations(arguments) else (".csv",)
+    check_output(arguments, "out", (".html", ".htm", *tables))
 
 
 def _save(result: Report | Page, path: str) -> None:
     try:
-        start_drawing()
+        if is_page_name(path):
+            start_drawing()
     except Exception as error:  # Whatever is wrong with matplotlib, the page can do without it.
         warn(f"The page has no figures. {error}")
     result.save(path)

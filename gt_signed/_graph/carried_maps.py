@@ -8,8 +8,10 @@ from .edges import Edges
 from .guard import layout_of
 from .maps import edge_map, edge_values
 
+RETURNED = "returned_by_gt_signed"  # The map of `direction.py`.
+
 # Cleaning has rules of its own for these maps. A map of weights is kept only if the user asks for it.
-_OURS = ("sign", "weight", "events", "time")
+_OURS = ("sign", "weight", "events", "time", RETURNED)
 
 
 def carry_maps(g: Graph, edges: Edges, first_of_pair: Array, is_kept: Array, result: Graph) -> None:

@@ -101,9 +101,19 @@ def why_undirected(g: Graph, edges: Edges) -> str | None:
     if all_returned and (edges.negative == edges.negative[first_arc][pair]).all():
         return "every arc is returned with the same sign"
     some_returned = n_pairs < edges.m
-    if some_returned or edges.m < 10:
+    if some_returned:
         return None
+    # Arcs that are placed at random give about (m / n)^2 / 2 mutual pairs.
+    lacks_mutual_pairs = edges.m > 0 and (edges.m / edges.n) ** 2 / 2 > 10
+    return why_in_one_order(g, edges) or (
+        "none is mutual, though chance would make many so" if lacks_mutual_pairs else None
+    )
 
+
+def why_in_one_order(g: Graph, edges: Edges) -> str | None:
+    """Return why arcs of which none is mutual seem to run through the vertices in one order, or None if they don't."""
+    if edges.m < 10:
+        return None
     names = vertex_names(g, edges)
     for ids in (pd.to_numeric(names, errors="coerce"), names.astype(str)):
         if (ids[edges.u] < ids[edges.v]).all():
@@ -116,8 +126,4 @@ def why_undirected(g: Graph, edges: Edges) -> str | None:
         n_strong_components = len(np.unique(components(edges.n, edges.u, edges.v, strong=True)))
         if n_strong_components == edges.n:
             return "none is mutual and none lies on a cycle, though a true hierarchy has that too"
-
-    # Arcs that are placed at random give about (m / n)^2 / 2 mutual pairs.
-    if (edges.m / edges.n) ** 2 / 2 > 10:
-        return "none is mutual, though chance would make many so"
     return None

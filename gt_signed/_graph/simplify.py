@@ -15,7 +15,7 @@ from .._base.spelling import argument
 from .._base.text import counted
 from .._numerics.arrays import Array, components
 from .._numerics.numbering import number_pairs
-from .carried_maps import carry_maps, maps_left_behind
+from .carried_maps import RETURNED, carry_maps, maps_left_behind
 from .edges import Edges
 from .events import event_counts, has_events
 from .guard import unchecked, unchecked_weights
@@ -149,6 +149,9 @@ def clean(
     if has_time_map(g):
         times = as_times(edge_values(g, usable_edges, g.ep["time"]))
         result.ep["time"] = result.new_ep(value_type_of(times), vals=_earliest(pairs, times)[kept])
+    if RETURNED in g.ep:
+        returned = edge_values(g, usable_edges, g.ep[RETURNED])
+        result.ep[RETURNED] = result.new_ep("bool", vals=returned[pairs.first_edge[kept]])
     if keeps_maps:
         carry_maps(g, usable_edges, pairs.first_edge[pairs.of_edge], kept[pairs.of_edge], result)
 

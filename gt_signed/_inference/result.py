@@ -1,6 +1,6 @@
 """The base of every result that can be saved, and the function that loads one of any kind."""
 
-from dataclasses import fields
+from dataclasses import Field, fields
 from typing import Any, ClassVar, TypeVar
 
 import pandas as pd
@@ -20,8 +20,8 @@ class Result(Printable):
     """A result that prints, saves, loads and has a section in a report.
 
     A new kind is a dataclass that names its kind, as in ``class Mine(Result, kind="mine")``, and writes `_parts`.
-    Its fields may be numbers, text, lists, tuples, dicts with text for keys, Series and DataFrames. The other methods
-    here have defaults that it may replace.
+    Its fields may be numbers, text, lists, tuples, dicts with text for keys, Series and DataFrames. Those whose
+    names start with an underscore are not saved. The other methods here have defaults that it may replace.
     """
 
     _kind: ClassVar[str]
@@ -48,7 +48,7 @@ class Result(Printable):
 
     def _encode(self) -> Document:
         document = {}
-        for field in fields(self):  # type: ignore[arg-type]
+        for field in _saved_fields(type(self)):
             value = getattr(self, field.name)
             if field.name == "notes":
                 document.update(storage.encode_notes(value))
@@ -59,7 +59,7 @@ class Result(Printable):
     @classmethod
     def _decode(cls: type[SomeResult], document: Document) -> SomeResult:
         values: dict[str, object] = {}
-        for field in fields(cls):  # type: ignore[arg-type]
+        for field in _saved_fields(cls):
             if field.name == "notes":
                 values["notes"] = storage.decode_notes(document)
             else:
@@ -74,6 +74,10 @@ class Result(Printable):
     def _spreadsheet(self) -> pd.DataFrame:
         """Return the table for a CSV file."""
         raise NotImplementedError
+
+
+def _saved_fields(cls: Any) -> list[Field[Any]]:
+    return [field for field in fields(cls) if not field.name.startswith("_")]
 
 
 def section_of(result: Result) -> Section:

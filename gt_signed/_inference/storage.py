@@ -117,7 +117,7 @@ def encode_value(value: object) -> Json:
     return value
 
 
-def decode_value(saved: Json) -> object:
+def decode_value(saved: Json) -> Any:
     if isinstance(saved, list):
         return [decode_value(item) for item in saved]
     if not isinstance(saved, dict):

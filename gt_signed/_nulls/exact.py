@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
+import numpy as np
 from graph_tool import EdgePropertyMap, Graph
 
 from .._base.notes import Note
@@ -13,6 +15,7 @@ from .._graph.guard import checked
 from .._graph.layers import Layers, layers_of
 from .._graph.maps import Sign
 from .._graph.partition import Blocks, partition_of
+from .._numerics.arrays import Array, digest
 from .base import Signing
 from .chain import Layout, chain_words, measure_spacing
 from .chain_model import ChainModel
@@ -33,6 +36,10 @@ class ExactSigning(Signing):
     """The sampler of `ExactSTP`. It also tells which signed degrees it keeps."""
 
     split: Edges  # The graph on the roles, whose signed degrees every sample has.
+
+    def rows_of_ties(self) -> Array:
+        """Return the position among the edges of each edge of `split`."""
+        return Roles(self.edges, self.keeps.reciprocity).rows if self.edges.directed else np.arange(self.edges.m)
 
 
 class ExactSTP(ChainModel):
@@ -81,6 +88,7 @@ class ExactSTP(ChainModel):
     """
 
     _kinds = (_EXACT_STP, _BLOCK_EXACT_STP, _LAYERED_EXACT_STP, _LAYERED_BLOCK_EXACT_STP)
+    _returned: Array | None = None  # Only `DirectedExactSTP` has this.
 
     def __init__(
         self,
@@ -98,12 +106,14 @@ class ExactSTP(ChainModel):
         block = None if partition is None else partition.block
         layering = None if layers is None else layers_of(g, edges, layers)
         layer = None if layering is None else layering.layer
-        roles = Roles(edges, reciprocity, block, layer)
+        roles = Roles(edges, reciprocity, block, layer, self._returned)
         layout = Layout(roles.split)
         moves = self._set_spacing(measure_spacing(layout), effort)
 
         options = self._chain_options(effort)
         options.update(roles.options)
+        if self._returned is not None:
+            options["returned"] = digest(self._returned)[:16]
         notes = self._mixing_notes()
         traits = _EXACT_STP
         if partition is not None:
@@ -122,13 +132,23 @@ class ExactSTP(ChainModel):
             is_chain=True,
             words=roles.for_edges(partial(chain_words, roles.split, layout, moves)),
             split=roles.split,
-            keeps=Keeps(block, layer, bool(reciprocity), float(effort)),
+            keeps=Keeps(block, layer, bool(reciprocity), float(effort), self._returned),
         )
+
+
+class DirectedExactSTP(ExactSTP):
+    """The null of a directed graph, for the undirected graph that cleaning made of it. `Keeps` explains `returned`."""
+
+    def __init__(self, g: Graph, sign: Sign, returned: Array, **options: Any) -> None:
+        self._returned = returned
+        super().__init__(g, sign, **options)
 
 
 def exact_null(g: Graph, keeps: Keeps, sign: Sign = None) -> ExactSTP:
     """Return the exact null of a graph that keeps what the record says."""
-    return ExactSTP(g, sign, **keeps.arguments(g))
+    arguments = keeps.arguments(g)
+    returned = arguments.pop("returned")
+    return ExactSTP(g, sign, **arguments) if returned is None else DirectedExactSTP(g, sign, returned, **arguments)
 
 
 def _layer_notes(layering: Layers) -> tuple[Note, ...]:

@@ -26,6 +26,9 @@ class Keeps:
     layers: Array | None = None  # A whole number for each edge.
     reciprocity: bool = True
     effort: float = 1.0
+    # If the edges were arcs before cleaning, and still point as those did: whether each was returned. The null then
+    # keeps each vertex's signed degrees as a source, as a target and in mutual pairs.
+    returned: Array | None = None
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Keeps):
@@ -42,10 +45,15 @@ class Keeps:
         part = layout_of(view)
         vertex_rows = np.searchsorted(whole.vertex_index, part.vertex_index)
         edge_rows = np.searchsorted(whole.edge_index, part.edge_index)
-        return replace(self, blocks=_rows(self.blocks, vertex_rows), layers=_rows(self.layers, edge_rows))
+        return replace(
+            self,
+            blocks=_rows(self.blocks, vertex_rows),
+            layers=_rows(self.layers, edge_rows),
+            returned=_rows(self.returned, edge_rows),
+        )
 
     def arguments(self, g: Graph) -> dict[str, Any]:
-        """Return the keywords with which `ExactSTP` makes this null of `g`."""
+        """Return the keywords with which `exact_null` makes this null of `g`."""
         arguments = {field.name: getattr(self, field.name) for field in fields(self)}
         edges = layout_of(g)
         if self.blocks is not None:
@@ -60,11 +68,13 @@ def joined_keeps(records: Sequence[Keeps], parts: Sequence[Edges]) -> Keeps:
 
     The parts share no vertex, so it does no harm that a block or layer of one has the number of one in another.
     """
+    n_edges = [part.m for part in parts]
     return Keeps(
         blocks=_end_to_end([record.blocks for record in records], [part.n for part in parts]),
-        layers=_end_to_end([record.layers for record in records], [part.m for part in parts]),
+        layers=_end_to_end([record.layers for record in records], n_edges),
         reciprocity=any(record.reciprocity for record in records),
         effort=max(1.0, *(record.effort for record in records)),
+        returned=_end_to_end([record.returned for record in records], n_edges, otherwise=True),
     )
 
 
@@ -72,9 +82,9 @@ def _rows(labels: Array | None, rows: Array) -> Array | None:
     return None if labels is None else labels[rows]
 
 
-def _end_to_end(labels: Sequence[Array | None], sizes: Sequence[int]) -> Array | None:
-    """Join the parts' labels. A part that has none counts as one block, or as one layer."""
+def _end_to_end(labels: Sequence[Array | None], sizes: Sequence[int], otherwise: int = 0) -> Array | None:
+    """Join the parts' labels. A part that has none gets one label throughout."""
     if all(each is None for each in labels):
         return None
-    filled = [np.zeros(size, int) if each is None else each for each, size in zip(labels, sizes, strict=True)]
+    filled = [np.full(size, otherwise) if each is None else each for each, size in zip(labels, sizes, strict=True)]
     return np.concatenate(filled)

@@ -37,12 +37,15 @@ class Roles:
 
     Each edge is a tie. But with `reciprocity`, two opposite arcs that agree are one tie, and two that disagree are no
     tie: they keep their signs. With `block`, an end's role also holds the block of the other end. With `layer`, it also
-    holds its edge's layer.
+    holds its edge's layer. With `returned`, undirected edges stand for arcs as they point, and those that it marks
+    stand for a mutual pair.
 
     Attributes
     ----------
     ties : Edges
         The ties, on the graph's own vertices.
+    rows : array of int
+        Each tie's position among the edges. A mutual pair has that of its first arc.
     mutual : array of bool
         Which ties stand for two arcs.
     split : Edges
@@ -52,17 +55,27 @@ class Roles:
     """
 
     def __init__(
-        self, edges: Edges, reciprocity: bool = True, block: Array | None = None, layer: Array | None = None
+        self,
+        edges: Edges,
+        reciprocity: bool = True,
+        block: Array | None = None,
+        layer: Array | None = None,
+        returned: Array | None = None,
     ) -> None:
-        self.options = {"reciprocity": bool(reciprocity)} if edges.directed else {}
+        has_direction = edges.directed or returned is not None
+        self.options = {"reciprocity": bool(reciprocity)} if has_direction else {}
         self.ties = edges
+        self.rows = np.arange(edges.m)
         self.mutual = np.zeros(edges.m, bool)
         self._negative = edges.negative
         self._tie_of_edge: Array | None = None
         if edges.directed and reciprocity:
             self._join_mutual_arcs(edges)
+        if returned is not None:
+            self.ties = replace(edges, directed=True)
+            self.mutual = returned
         self.split = self.ties
-        if edges.directed or block is not None or layer is not None:
+        if has_direction or block is not None or layer is not None:
             role = self._role_of_ends(block)
             if layer is not None:
                 role = crossed(role, self._layer_of_ends(layer))
@@ -75,7 +88,8 @@ class Roles:
         agrees = (n_negative == 0) | (n_negative == n_arcs)
         tie_of_pair = np.where(agrees, np.cumsum(agrees) - 1, _NO_TIE)
         self._tie_of_edge = tie_of_pair[pair]
-        self.ties = edges.subset(first_arc[agrees])
+        self.rows = first_arc[agrees]
+        self.ties = edges.subset(self.rows)
         self.mutual = n_arcs[agrees] == 2
 
     def _role_of_ends(self, block: Array | None) -> Array:

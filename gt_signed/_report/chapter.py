@@ -97,6 +97,10 @@ class Chapter:
     def sections(self) -> list[Section]:
         return self.show()
 
+    def effects(self) -> Mapping[str, Mapping[str, object]]:
+        """Return its rows of `Report.effects`, by what each is about."""
+        return {}
+
     def cautions(self) -> Sequence[Note]:
         """Return the notes that could change the report's answer. They stand beside it."""
         return ()

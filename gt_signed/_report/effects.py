@@ -109,7 +109,7 @@ def effect_of(exact: Significance, *names: str) -> Effect:
     return Effect(mean, observed, low, high, not np.isnan(z), differs)
 
 
-def main_effect(exact: Significance, cycles: Cycles) -> tuple[Event, Effect]:
+def _main_effect(exact: Significance, cycles: Cycles) -> tuple[Event, Effect]:
     """Return the one thing that any balance makes rare, and how often it occurs."""
     if cycles is TRIANGLES:
         return _TRIANGLE_EVENTS[cycles.one_negative], effect_of(exact, cycles.one_negative)
@@ -118,7 +118,7 @@ def main_effect(exact: Significance, cycles: Cycles) -> tuple[Event, Effect]:
 
 def sizes_of_effects(exact: Significance) -> str:
     cycles = verdict_of(exact).cycles
-    event, effect = main_effect(exact, cycles)
+    event, effect = _main_effect(exact, cycles)
     clauses = [effect.of(event, "chance predicts")]
     if cycles is TRIANGLES:
         clauses += [effect_of(exact, name).of(_TRIANGLE_EVENTS[name]) for name in ("triangle:+--", "triangle:---")]
@@ -131,7 +131,7 @@ def which_balance(exact: Significance) -> str:
     if verdict.word == "strong":
         return f'"Strong" does not mean large: it says that {_CYCLES_TEXT[verdict.cycles.three_negative]} are rare too.'
     if verdict.word != "weak":
-        return "These counts alone are too unclear to show it. The test looks closer."
+        return "The counts of cycles alone are too unclear to show it. The test looks closer."
     reasons = [_SHORTFALL_TEXT[kind].format(cycles=_CYCLES_TEXT[name]) for name, kind in verdict.shortfalls.items()]
     return f"Strong balance is not shown, because {', and '.join(reasons)}."
 

@@ -17,6 +17,7 @@ from .chapters.patterns import PatternsChapter
 from .chapters.periods import PeriodsChapter
 from .chapters.picture import PictureChapter
 from .chapters.plain import PlainChapter
+from .chapters.reputations import ReputationsChapter
 from .chapters.suspects import SuspectsChapter
 from .chapters.waves import WavesChapter
 from .chapters.weights import WeightsChapter
@@ -56,9 +57,11 @@ def renewed(state: dict[str, Any]) -> dict[str, Any]:
 
 def _renewed_study(old_study: object, opening: type[Chapter]) -> Study:
     old = vars(old_study)
-    results = dict.fromkeys([opening, PictureChapter, MethodsChapter])
+    results: dict[type[Chapter], Any] = dict.fromkeys([opening, PictureChapter, MethodsChapter])
     results |= {kind: old[field] for kind, field in _FIELD_OF_CHAPTER.items() if old[field]}
     results |= {kind: old[field].result for kind, field in _FIELD_OF_SECOND_LOOK.items() if old[field]}
+    if old["given_periods"]:
+        results[ReputationsChapter] = {}
     if old["shows_plain"]:
         results[PlainChapter] = old["plain"]
 

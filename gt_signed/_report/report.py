@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from .._analyses.triads import TriadSignificance
 from .._base.files import PathLike
 from .._base.notes import Note
 from .._base.spelling import argument
-from .._base.text import Parts, Printable
+from .._base.text import Parts, Printable, write_csv
 from .._camps.find_camps import Camps
 from .._camps.frustration import Frustration
 from .._draw.page import Page, is_page_name
@@ -46,6 +47,7 @@ from .chapters.plain import PlainChapter
 from .chapters.suspects import SuspectsChapter
 from .chapters.waves import WavesChapter
 from .chapters.weights import WeightsChapter
+from .effect_rows import effects_table
 from .find_waves import Waves, waves_among, waves_by_time
 from .people import labels_by_index, mark_people
 from .plan import compute
@@ -164,12 +166,21 @@ class Report(Printable):
 
     @property
     def balance(self) -> BalanceTest:
-        """The test of balance, which gives the headline."""
+        """The test of balance, which gives the headline and its coefficient. It keeps any direction of the ties."""
         return self._result(BalanceChapter)
 
     @property
+    def effects(self) -> pd.DataFrame:
+        """A table of every balance coefficient in the report, and of every test of how they differ.
+
+        A row has a ``coefficient``, a ``difference`` or a ``slope``, and ``low`` and ``high`` are the ends of its 95%
+        interval. ``p_value`` and ``outcome`` are those of the test of balance, or of the test of that difference.
+        """
+        return effects_table(self._study)
+
+    @property
     def exact(self) -> Significance:
-        """The census under the exact null, which gives the sizes of the effects."""
+        """The census under the exact null, without direction."""
         return self._result(PatternsChapter)
 
     @property
@@ -272,17 +283,21 @@ class Report(Printable):
         return [*on_parts, *reader_notes(history_of(self.graph).warnings)]
 
     def save(self, path: PathLike) -> None:
-        """Write the report as one HTML page, which needs no other file, no network and no script.
+        """Write the report as one HTML page, which needs no other file, no network and no script. Or write `effects`.
 
         Parameters
         ----------
         path : str or Path
-            A file whose name ends in ``.html``. For JSON, save one of the report's results instead.
+            A file whose name ends in ``.html`` for the page, or in ``.csv`` for the table with the report's notes. For
+            JSON, save one of the report's results instead.
         """
+        if Path(path).suffix.lower() == ".csv":
+            write_csv(self.effects.assign(notes=" ".join(self.notes)), path)
+            return
         if not is_page_name(path):
             raise ValueError(
-                f"A report is a page, so its name must end in .html. For JSON, use .balance.save({path!r}), "
-                "or the same on .exact."
+                f"A report is a page, so its name must end in .html, or in .csv for its coefficients. For JSON, use "
+                f".balance.save({path!r}), or the same on .exact."
             )
         self._page.save(path)
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from graph_tool import Graph
 
+from .._graph.direction import returned_in, with_returned
 from .._graph.events import event_layers, has_events
 from .._graph.guard import layout_of
 from .._graph.maps import Sign, edge_values
@@ -23,7 +24,8 @@ class Source:
 
     def cleaned(self, directed: bool = False, weights: bool = False) -> Graph:
         sign = None if weights else summed_map(self.raw, self.sign, self.conflicts)
-        g, _ = clean(self.raw, sign, self.conflicts, self.largest_component, directed, weights, keeps_maps=False)
+        raw = self.raw if directed else with_returned(self.raw, None)
+        g, _ = clean(raw, sign, self.conflicts, self.largest_component, directed, weights, keeps_maps=False)
         return g
 
     @cached_property
@@ -31,7 +33,6 @@ class Source:
         return has_events(self.raw, layout_of(self.raw))
 
     def keeps(self, g: Graph) -> Keeps:
-        """Return what the null of a cleaned copy keeps. If the ties are events, their numbers are its layers."""
-        if not self.has_events:
-            return Keeps()
-        return Keeps(layers=event_layers(edge_values(g, layout_of(g), g.ep["events"])))
+        """Return what the null of a cleaned copy keeps: any direction, and as its layers any numbers of events."""
+        layers = event_layers(edge_values(g, layout_of(g), g.ep["events"])) if self.has_events else None
+        return Keeps(layers=layers, returned=returned_in(g))

@@ -121,6 +121,9 @@ class NetworkChapter(Chapter):
         """Return what the exact null of `graph` keeps, if the chapter tests against one."""
         return self.study.source.keeps(self.graph)
 
+    def undirected_null(self) -> Keeps:
+        return replace(self.study.source.keeps(self.graph), returned=None)
+
     def work(self) -> int:
         return int(self.graph.num_edges())
 

@@ -183,11 +183,6 @@ def test_other_nulls_are_refused(g, null):
         gs.balance_test(g, null=null)
 
 
-def test_direction_is_refused(g):
-    with pytest.raises(ValueError, match="is directed"):
-        gs.balance_test(signed(rows_of(g), directed=True))
-
-
 @pytest.mark.slow
 def test_a_seed_gives_the_same_samples_everywhere():
     g = gs.edge_copying(3000, p=0.45, rng=0)  # Large enough for several tasks.

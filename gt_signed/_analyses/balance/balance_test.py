@@ -11,7 +11,7 @@ from ..._base.notes import Note
 from ..._base.options import warn
 from ..._base.text import counted
 from ..._graph.cautions import many_conflicts
-from ..._graph.guard import refuse_direction
+from ..._graph.edges import Edges
 from ..._graph.maps import Sign
 from ..._graph.threads import team_for
 from ..._inference.measurement import Measurement, measure
@@ -20,14 +20,16 @@ from ..._inference.statistics import is_significant
 from ..._nulls.choose import Null
 from ..._nulls.exact import ExactSigning
 from ..._numerics.arrays import Array
+from ..._numerics.numbering import number_pairs
 from ..._numerics.seeds import Rng
 from ..._workers.executors import Executor
 from ..patterns.verdict import triangles_are_stray
+from .coefficient import SQUARES, TRIANGLES, basis_of, coefficient_columns, estimate
 from .residuals import ResidualCycles
 from .result import BalanceTest
 from .rule import BALANCED, Decision, decide
 
-_SHAPES = pd.Index(["triangles", "squares"], name="shape")
+_SHAPES = pd.Index([TRIANGLES, SQUARES], name="shape")
 
 
 def balance_test(
@@ -42,7 +44,7 @@ def balance_test(
     checkpoint: "PathLike | None" = None,
     progress: bool | None = None,
 ) -> BalanceTest:
-    r"""Test whether a network is more balanced than its vertices' numbers of friends and foes explain.
+    r"""Test whether a network is more balanced than its vertices' numbers of friends and foes explain, and by how much.
 
     This goes beyond the paper. It finds faint balance far more often than a count of triangles does, and it is less
     often fooled by vertices that are hostile to everyone. It also works on two-mode data, which has no triangles.
@@ -50,7 +52,8 @@ def balance_test(
     Parameters
     ----------
     g : Graph
-        A simple undirected graph.
+        A simple graph. If it is directed, the null keeps each vertex's signs as rater, as rated and in mutual pairs.
+        The cycles then ignore direction, and a pair that disagrees with itself is in none.
     sign : EdgePropertyMap or str, optional
         Its signs, by default ``g.ep.sign``.
     null : str, ExactSTP or callable
@@ -72,11 +75,12 @@ def balance_test(
     Returns
     -------
     BalanceTest
-        The outcome, its p-value, and a table with rows for triangles and squares.
+        The balance coefficient and its interval, the outcome and its p-value, and a table for triangles and squares.
 
     See Also
     --------
-    significance : Counts the patterns, which gives the sizes of the effects.
+    significance : Counts each pattern.
+    compare_networks : Compares the coefficients of several networks.
     find_camps : Names the camps, where balance is shown.
     report : Runs this test and all that goes with it.
 
@@ -87,6 +91,9 @@ def balance_test(
     observed signs and the samples together. The statistic is :math:`z_3 + z_4`, or :math:`z_3` alone where that is
     below -2. In a network that has two sides but for a few ties, the triangles are left out.
 
+    The coefficient is :math:`C_3` divided by the sum of the products' sizes, and then moved so that chance gives 0 and
+    perfect balance 1. For two equal camps with a share e of the signs flipped it is :math:`(1 - 2e)^3`.
+
     A sample takes :math:`O(\sum_{uv} \min(k_u, k_v))` steps, where the sum is over the edges and k is the degree.
 
     Examples
@@ -94,6 +101,8 @@ def balance_test(
     >>> result = gs.balance_test(gs.edge_copying(300, rng=0), n_samples=199, rng=0)
     >>> result.outcome, result.p_value
     ('balanced', 0.005)
+    >>> result.coefficient, result.basis
+    (1.0, 'triangles')
     """
     result = run_balance_test(g, sign, null, Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress))
     # The report runs the second test that this note asks for, so `run_balance_test` does without it.
@@ -105,7 +114,6 @@ def balance_test(
 
 
 def run_balance_test(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> BalanceTest:
-    refuse_direction(g, sign)
     return measure(BalanceSums(Run(g, sign, null, sampling)))
 
 
@@ -122,16 +130,24 @@ class BalanceSums(Measurement[BalanceTest]):
         for note in run.notes_on_graph:
             if note.code == "merged_events":  # The other tests only note this, but here it can make the headline false.
                 warn(note)
-        cycles = ResidualCycles(sampler.edges, sampler.split)
+        if not sampler.keeps.reciprocity and _n_pairs(sampler.edges) < sampler.edges.m:
+            raise ValueError(
+                "balance_test needs one sign for each pair, and reciprocity=False gives two to a mutual pair. Leave it "
+                "out, or use triad_significance."
+            )
+        cycles = ResidualCycles(sampler)
         self.run = run
         self.counter = cycles
+        self._free = cycles.free
+        self._n_opposed = _n_pairs(sampler.edges) - sampler.split.m if sampler.edges.directed else 0
         self.width = len(_SHAPES)
         self.dtype = np.float64
         self.marks = {"test": "balance"}
 
         with team_for(run.sampling.n_jobs) as team:
-            self._observed = cycles.observed(team)
-            self._n_cycles = cycles.n_cycles(team)
+            self._moments = cycles.observed(team)
+        self._observed = np.array([each.products for each in self._moments])
+        self._n_cycles = np.array([each.n_cycles for each in self._moments], np.int64)
         n_triangles, n_squares = self._n_cycles
         n_wedges, n_paths = cycles.n_paths(n_triangles)
         self._use_triangles = not triangles_are_stray(n_triangles, n_wedges, n_squares, n_paths)
@@ -145,15 +161,34 @@ class BalanceSums(Measurement[BalanceTest]):
         ess = self.run.effective_sizes(samples)
         assert ess is not None  # The exact null is a chain.
         ess = ess.where(decision.varies)
+        share = _negative_share(self.run.sampler.edges)
+        estimates = {
+            shape: estimate(shape, self._free, moments, samples[shape].to_numpy(), ess[shape], share)
+            for shape, moments in zip(_SHAPES, self._moments, strict=True)
+        }
+        settings = {"use_triangles": self._use_triangles, "basis": basis_of(estimates, self._use_triangles)}
+        # The null is valid whether or not the arcs' direction means anything.
+        notes = [note for note in self.run.notes(ess) if note.code != "looks_undirected"]
+        notes += [*_opposed_notes(self._n_opposed), *_shape_notes(decision, self._n_cycles[0], self._use_triangles)]
         return BalanceTest(
-            table=_table(self._observed, self._n_cycles, samples, decision),
+            table=_table(self._observed, self._n_cycles, samples, decision).join(coefficient_columns(estimates)),
             outcome=decision.outcome,
             p_value=decision.p_value,
             samples=samples,
             ess=ess,
-            notes=self.run.notes(ess) + _shape_notes(decision, self._n_cycles[0], self._use_triangles),
-            **self.run.fields(seed, {"use_triangles": self._use_triangles}),
+            notes=tuple(notes),
+            _estimates=estimates,
+            **self.run.fields(seed, settings),
         )
+
+
+def _n_pairs(edges: Edges) -> int:
+    _, first_edge = number_pairs(edges.u, edges.v, edges.n)
+    return len(first_edge)
+
+
+def _negative_share(edges: Edges) -> float:
+    return float(edges.negative.mean()) if edges.m else np.nan
 
 
 def _table(observed: Array, n_cycles: Array, samples: pd.DataFrame, decision: Decision) -> pd.DataFrame:
@@ -163,6 +198,16 @@ def _table(observed: Array, n_cycles: Array, samples: pd.DataFrame, decision: De
     table["z"] = ((table["observed"] - table["mean"]) / table["std"]).where(decision.varies)
     table["p_value"] = decision.p_by_shape
     return table
+
+
+def _opposed_notes(n_pairs: int) -> tuple[Note, ...]:
+    if not n_pairs:
+        return ()
+    text = (
+        f"This leaves out {counted(n_pairs, 'pair')} whose two arcs have opposite signs. To count those as negative, "
+        "use report(g, conflicts='negative')."
+    )
+    return (Note("opposed_pairs", text),)
 
 
 def _shape_notes(decision: Decision, n_triangles: int, use_triangles: bool) -> tuple[Note, ...]:

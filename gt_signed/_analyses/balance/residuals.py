@@ -6,48 +6,49 @@ all triangles and over all squares, of the product of their residuals.
 
 STP's means depend only on the signed degrees, which every sample of the exact null shares. So the observed signs and
 the samples are measured with one and the same rule, and the test stays exact though the rule was fitted.
+
+In a directed graph the cycles are those of its ties, whichever way they point. Two arcs that return each other with one
+sign are one tie, and two that disagree are none.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
 from ..._base.progress import Advance
 from ..._graph.edges import Edges
+from ..._graphlets.cycle_moments import CycleMoments, cycle_moments
 from ..._graphlets.cycle_sums import cycle_sums
 from ..._graphlets.topology import Topology
+from ..._nulls.exact import ExactSigning
 from ..._nulls.stp import chances_of_negative
 from ..._numerics.arrays import Array
 from ..._numerics.team import Team
 
 
 class ResidualCycles:
-    """The two sums, for any signing that has the signed degrees of `split`, which is `edges` on the null's roles."""
+    """The two sums, for any signing that a sampler draws."""
 
-    def __init__(self, edges: Edges, split: Edges) -> None:
-        chance_negative = chances_of_negative(split)
-        # An edge whose sign is forced has the residual 0, so the cycles through it can be left out.
-        self._is_free = (chance_negative > 0) & (chance_negative < 1)
-        self._free = edges.subset(self._is_free)
-        mean_sign = 1 - 2 * chance_negative[self._is_free]
-        self._residuals = np.column_stack([1 - mean_sign, -1 - mean_sign])
+    def __init__(self, sampler: ExactSigning) -> None:
+        chance_negative = chances_of_negative(sampler.split)
+        # A tie whose sign is forced has the residual 0, so the cycles through it can be left out.
+        is_free = (chance_negative > 0) & (chance_negative < 1)
+        self._rows = sampler.rows_of_ties()[is_free]
+        self.free = replace(sampler.edges.subset(self._rows), directed=False)
+        self._mean_sign = 1 - 2 * chance_negative[is_free]
 
-    def observed(self, team: Team) -> Array:
-        return self._of_one_signing(self._residuals, team)
-
-    def n_cycles(self, team: Team) -> Array:
-        """Return the numbers of triangles and of squares in which every edge's sign can vary."""
-        return self._of_one_signing(np.ones_like(self._residuals), team).astype(np.int64)
+    def observed(self, team: Team) -> list[CycleMoments]:
+        """Return the sums over the triangles and over the squares in which every tie's sign can vary."""
+        mean_size = 1 - self._mean_sign**2  # Of a residual, under plain STP.
+        return cycle_moments(self.free.derived(Topology), self.free.sign - self._mean_sign, mean_size, team)
 
     def n_paths(self, n_triangles: int) -> tuple[float, float]:
         """Return the numbers of paths of two and of three such edges, which those cycles close."""
-        degree = self._free.degree().astype(float)
+        degree = self.free.degree().astype(float)
         two_edges = (degree * (degree - 1)).sum() / 2
-        three_edges = ((degree[self._free.u] - 1) * (degree[self._free.v] - 1)).sum() - 3 * n_triangles
+        three_edges = ((degree[self.free.u] - 1) * (degree[self.free.v] - 1)).sum() - 3 * n_triangles
         return float(two_edges), float(three_edges)
 
     def count_batch(self, edges: Edges, words: Array, team: Team, advance: Advance) -> Array:
-        free_words = np.compress(self._is_free, words, axis=1)
-        return cycle_sums(self._free.derived(Topology), free_words, self._residuals, team, advance)
-
-    def _of_one_signing(self, values: Array, team: Team) -> Array:
-        word = self._free.negative.astype(np.int64)
-        return np.asarray(cycle_sums(self._free.derived(Topology), word[np.newaxis], values, team)[0])
+        residuals = np.column_stack([1 - self._mean_sign, -1 - self._mean_sign])
+        return cycle_sums(self.free.derived(Topology), words.take(self._rows, axis=1), residuals, team, advance)

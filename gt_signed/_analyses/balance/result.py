@@ -1,17 +1,23 @@
 """What `balance_test` returns, and the words for its outcomes."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
+from ..._base.notes import has_note
 from ..._base.sections import Figure, Section
 from ..._base.text import Parts, counted
 from ..._draw.balance import draw_balance
 from ..._draw.style import Axes
 from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN, UNDETERMINED
 from ..._inference.record import Record
-from ..._inference.statistics import FEWEST_SAMPLES
+from ..._inference.statistics import FEWEST_SAMPLES, is_significant
+from ..._inference.storage import Document
 from .. import references
+from .coefficient import COLUMNS, FEWEST_CYCLES, TRIANGLES, Estimate, with_interval
+from .differences import p_text
 from .rule import BALANCED
 
 _OUTCOME_TEXT = {
@@ -26,7 +32,22 @@ NOT_WHY = (
 )
 _TABLE_MEANING = (
     "Each tie has a residual: its sign, +1 or -1, minus the mean that the signed degrees give it. The sum adds up the "
-    "product of the residuals around each cycle whose signs can vary. Balance makes it higher than in the samples."
+    "product of the residuals around each cycle whose signs can vary. Balance makes it higher than in the samples. "
+    "The coefficient divides that sum by the most that it could be, and puts chance at 0. Its 95% interval runs from "
+    "low to high."
+)
+IN_EACH_ROLE = "as rater, as rated and in mutual pairs"
+SCALE = "0 is chance and 1 is perfect balance."
+GROUPS_DIFFER = "groups_differ"
+
+_DIRECTION_METHOD = (
+    "The ties have a direction, so those numbers were kept apart for each vertex's ties as a source, as a target and "
+    "in mutual pairs. The cycles ignore direction."
+)
+_COEFFICIENT_METHOD = (
+    "The balance coefficient is the sum of the products over the {shapes}, divided by the sum of their absolute "
+    "values, and rescaled so that its mean under the null is 0 and its maximum 1. Its interval is Wilson's, with a "
+    "variance that allows for cycles which share a vertex."
 )
 
 
@@ -45,7 +66,8 @@ class BalanceTest(Record, kind="balance_test"):
     table : DataFrame
         Rows for ``triangles`` and ``squares``. ``cycles`` counts those in which every sign can vary, ``observed`` is
         their sum of products of residuals, and ``mean`` and ``std`` are those of the samples. ``z`` is NaN if the sum
-        can't vary. ``p_value`` is one-sided, for that row alone.
+        can't vary. ``p_value`` is one-sided, for that row alone. ``coefficient``, ``low`` and ``high`` are that
+        shape's balance coefficient and its 95% interval.
     samples : DataFrame
         The two sums, a row for each sample.
     seed : int
@@ -56,16 +78,21 @@ class BalanceTest(Record, kind="balance_test"):
         The effective sample size of each sum.
     notes : tuple of str
         What a reader of the result must be told.
+    groups : dict or None
+        In a test of several networks together: the ``p_value`` of whether their coefficients differ, over the
+        ``n_compared`` that have an interval. If they do, ``lower`` and ``higher`` name those that stand out from the
+        rest, and ``contradicting`` those whose coefficient is below 0. All allow for the number of networks.
+        ``negative_shares`` has the lowest and the highest share of negative ties.
 
     See Also
     --------
-    Significance : The counts of all patterns, which give the sizes of the effects.
+    Significance : The counts of all patterns, which say what kinds of cycle are rare.
 
     Examples
     --------
     >>> result = gs.balance_test(gs.edge_copying(300, rng=0), rng=0)
     >>> print(result)
-    300 vertices, ... Balance is shown (p = 0.001). ...
+    300 vertices, ... The balance coefficient is 1.00 (95% interval ... Balance is shown (p = 0.001). ...
     >>> ax = result.plot()
     """
 
@@ -74,6 +101,32 @@ class BalanceTest(Record, kind="balance_test"):
     table: pd.DataFrame
     outcome: str
     p_value: float
+    groups: dict[str, Any] | None = None
+    _estimates: dict[str, Estimate] | None = None  # By shape. Comparisons need them, and they are not saved.
+
+    @property
+    def basis(self) -> str | None:
+        """What `coefficient` rests on: ``"triangles"``, or ``"squares"`` where those can't speak, as in two-mode data.
+
+        It is None in a result that an earlier release saved.
+        """
+        return self.settings.get("basis")
+
+    @property
+    def coefficient(self) -> float:
+        """How much balance there is, from 0 for chance to 1 for perfect balance. Below 0 it is the opposite.
+
+        It is NaN if no cycle can vary, and in a result that an earlier release saved.
+        """
+        return self._figure("coefficient")
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The 95% interval of `coefficient`, as ``(low, high)``. Both are NaN if too few cycles can vary."""
+        return self._figure("low"), self._figure("high")
+
+    def _figure(self, column: str) -> float:
+        return math.nan if self.basis is None else float(self.table.loc[self.basis, column])
 
     def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the samples and the observed network by their z for triangles and for squares.
@@ -92,15 +145,32 @@ class BalanceTest(Record, kind="balance_test"):
         return draw_balance(samples_z, self.table["z"], f"{self.outcome}, p = {self.p_value:.2g}", ax)
 
     def _shown_table(self) -> pd.DataFrame:
-        return self.table.rename(columns={"observed": "sum", "p_value": "p"})
+        return self.table.rename(columns={"observed": "sum", "p_value": "p"}).round(dict.fromkeys(COLUMNS, 2))
 
     def _parts(self) -> Parts:
-        size = f"{self.network['vertices']:,} vertices, {self.network['edges']:,} edges"
+        ties = "arcs" if keeps_direction(self) and "returned" not in self.settings["null_options"] else "edges"
+        size = f"{self.network['vertices']:,} vertices, {self.network['edges']:,} {ties}"
         heading = f"{size}. {len(self.samples):,} samples of {self.settings['null']}, seed {self.seed}."
-        return [heading, self._shown_table(), *self.notes, f"{outcome_title(self)} {outcome_meaning(self)}"]
+        if keeps_direction(self):
+            heading += f" They keep each vertex's signs {IN_EACH_ROLE}."
+        answer = [coefficient_sentence(self), coefficient_meaning(self), outcome_title(self), outcome_meaning(self)]
+        parts: Parts = [heading, self._shown_table(), *self.notes, " ".join(filter(None, answer))]
+        if self.groups is not None and not has_note(self.notes, GROUPS_DIFFER):
+            parts.append(groups_sentence(self.groups, "networks"))
+        return parts
 
     def _spreadsheet(self) -> pd.DataFrame:
         return super()._spreadsheet().assign(outcome=self.outcome, p_together=self.p_value)
+
+    def _encode(self) -> Document:
+        document = super()._encode()
+        if self.groups is None:
+            del document["groups"]
+        return document
+
+    @classmethod
+    def _decode(cls, document: Document) -> "BalanceTest":
+        return super()._decode({"groups": None, **document})
 
     def _section(self) -> Section:
         options = self.settings["null_options"]
@@ -115,11 +185,15 @@ class BalanceTest(Record, kind="balance_test"):
             f"We summed the product of the residuals over all {shapes}, and standardised over the observed signs and "
             "the samples together.",
         ]
+        if keeps_direction(self):
+            methods.insert(1, _DIRECTION_METHOD)
         if self.settings["use_triangles"]:
             methods.append(
                 "The statistic was the sum of the two z, or that of the triangles alone where it was below -2."
             )
         methods.append("Its p-value is one-sided and empirical. This test is gt_signed's own.")
+        if not math.isnan(self.coefficient):
+            methods.append(_COEFFICIENT_METHOD.format(shapes="triangles" if self.basis == TRIANGLES else "4-cycles"))
         if self.ess.notna().any():
             methods.append(f"The smallest effective sample size was {self.ess.min():,.0f}.")
         caption = "The observed network among the shuffles. Balance moves it up and to the right."
@@ -133,6 +207,68 @@ class BalanceTest(Record, kind="balance_test"):
         )
 
 
+def keeps_direction(result: BalanceTest) -> bool:
+    return "reciprocity" in result.settings["null_options"]
+
+
+def estimate_of(result: BalanceTest, shape: str) -> Estimate:
+    """Return a test's estimate for one shape. It is empty for triangles that the test set aside, and once saved."""
+    if result._estimates is not None and (shape != TRIANGLES or result.settings["use_triangles"]):
+        return result._estimates[shape]
+    return Estimate(shape, result.network["negative_edges"] / max(result.network["edges"], 1))
+
+
+def coefficient_sentence(result: BalanceTest) -> str:
+    """Give the coefficient and its interval, if there is a coefficient."""
+    if math.isnan(result.coefficient):
+        return ""
+    return f"The balance coefficient is {with_interval(result.coefficient, result.interval)}."
+
+
+def coefficient_meaning(result: BalanceTest) -> str:
+    """Explain the coefficient's scale, why it has no interval, or why its interval seems to differ from the test."""
+    if result.basis is None:
+        return ""
+    if math.isnan(result.coefficient):
+        return "There is no balance coefficient, as the signed degrees leave the cycles no choice."
+    sentences = [f"On its scale, {SCALE}"]
+    if result.basis != TRIANGLES:
+        sentences.append("It rests on squares, which give smaller values than triangles do.")
+    low, _ = result.interval
+    if len(result.samples) < FEWEST_SAMPLES:
+        sentences.append(f"An interval needs at least {FEWEST_SAMPLES} samples.")
+    elif math.isnan(low):
+        n_cycles = int(result.table.loc[result.basis, "cycles"])
+        cycles = counted(n_cycles, result.basis.removesuffix("s"))
+        if n_cycles < FEWEST_CYCLES:
+            sentences.append(f"Only {cycles} could vary, and an interval needs {FEWEST_CYCLES}.")
+        else:
+            sentences.append(f"The {cycles} that could vary hang on too few signs for an interval.")
+    elif result.outcome == BALANCED and low <= 0:
+        sentences.append(
+            "The interval includes 0, so how much balance there is stays open. The test only asks whether there is any."
+        )
+    return " ".join(sentences)
+
+
+def groups_sentence(groups: dict[str, Any], what: str) -> str:
+    """Put the figures of `BalanceTest.groups` into words. `what` is "networks" or "waves"."""
+    if math.isnan(groups["p_value"]):
+        return f"Whether the {what} differ can't be judged, as fewer than two have an interval."
+    subject = f"The coefficients of the {groups['n_compared']:,} {what} that have an interval"
+    answer = "differ" if is_significant(groups["p_value"]) else "differ no more than chance allows"
+    sentences = [f"{subject} {answer} ({p_text(groups['p_value'])})."]
+    lists = {
+        "lower": "Lower than the rest",
+        "higher": "Higher than the rest",
+        "contradicting": "Balance is contradicted in",
+    }
+    sentences += [f"{words}: {', '.join(groups[key])}." for key, words in lists.items() if groups[key]]
+    fewest, most = groups["negative_shares"]
+    sentences.append(f"Their shares of negative ties run from {fewest:.0%} to {most:.0%}.")
+    return " ".join(sentences)
+
+
 def outcome_title(result: BalanceTest) -> str:
     return f"Balance {outcome_phrase(result)}."
 
@@ -140,6 +276,8 @@ def outcome_title(result: BalanceTest) -> str:
 def outcome_meaning(result: BalanceTest) -> str:
     """Say in a sentence or two what the outcome means."""
     kept = "each vertex's numbers of positive and negative ties"
+    if keeps_direction(result):
+        kept += " in each role"
     if "blocks" in result.settings["null_options"]:
         kept += " towards each block"
     if "layers" in result.settings["null_options"]:
@@ -165,15 +303,3 @@ def outcome_phrase(result: BalanceTest) -> str:
     if result.outcome in (BALANCED, NOT_SHOWN):
         text += f" (p = {result.p_value:.2g})"
     return text
-
-
-def summary_row(result: BalanceTest) -> dict[str, object]:
-    """Return a test of balance as one row of a table of several."""
-    return {
-        "edges": result.network["edges"],
-        "negative": result.network["negative_edges"],
-        "z, triangles": round(result.table.loc["triangles", "z"], 1),
-        "z, squares": round(result.table.loc["squares", "z"], 1),
-        "p": result.p_value,
-        "outcome": result.outcome,
-    }

@@ -13,6 +13,7 @@ from ..._base.files import PathLike
 from ..._base.notes import Note
 from ..._base.options import warn
 from ..._base.progress import progress_bar
+from ..._graph.direction import returned_in, with_returned
 from ..._graph.guard import checked, unchecked, unchecked_weights
 from ..._graph.maps import vertex_names, vertex_values
 from ..._graph.simplify import simplify
@@ -49,9 +50,10 @@ def compare_networks(
     checkpoint: "PathLike | None" = None,
     progress: bool | None = None,
 ) -> NetworkComparison:
-    """Run `significance` on many networks with one seed.
+    """Compare many networks: how balanced each is, whether they differ, and which patterns each has.
 
-    A network that can't be tested gets a warning, and the rest go on.
+    This runs `significance` on each with one seed. The exact tests of balance follow when they are first asked for,
+    and keep the direction of a directed graph. A network that can't be tested gets a warning, and the rest go on.
 
     Parameters
     ----------
@@ -83,7 +85,8 @@ def compare_networks(
     Returns
     -------
     NetworkComparison
-        A mapping from each name to its `Significance`. Its ``pooled`` tests all the networks together.
+        A mapping from each name to its `Significance`. Its ``effects`` has their balance coefficients, which
+        ``contrast`` and ``trend`` compare, and its ``pooled`` tests them all together.
 
     See Also
     --------
@@ -172,7 +175,7 @@ def _member(sampler: Sampler) -> Member:
     names = vertex_names(g, edges).astype(str)
     if "side" in g.vp:  # Voter 1 is not bill 1.
         names = np.char.add(np.char.add(vertex_values(g, edges, g.vp["side"]).astype(str), " "), names)
-    return Member(edges, names, sampler.keeps)
+    return Member(edges, names, replace(sampler.keeps, returned=returned_in(g)))
 
 
 def _start(given: Graph | Unusable, sign: str | None, null: Null, sampling: Sampling) -> Run:
@@ -180,6 +183,7 @@ def _start(given: Graph | Unusable, sign: str | None, null: Null, sampling: Samp
         raise ValueError(given.reason)
     if _is_ready(given, sign):
         return Run(given, sign, null, sampling)
+    given = with_returned(given, sign)
     if "name" not in given.vp:  # Cleaning numbers the vertices afresh, and pooling must know who is who.
         given = GraphView(given)
         given.vp["name"] = given.vertex_index.copy("int64_t")

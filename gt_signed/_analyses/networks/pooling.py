@@ -1,22 +1,25 @@
-"""One test of balance for many networks together."""
+"""The test of balance for many networks: each alone, and all together."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..._base.notes import Note
+from ..._base.progress import progress_bar
 from ..._graph.edges import Edges
 from ..._graph.join import joined
 from ..._inference.run import Sampling
-from ..._nulls.exact import exact_null
 from ..._nulls.keeps import Keeps, joined_keeps
 from ..._numerics.arrays import Array
 from ..._numerics.numbering import number_pairs
-from ..balance.balance_test import run_balance_test
-from ..balance.result import BalanceTest
+from ..balance.coefficient import coefficient_columns
+from ..balance.effects import Effects, effects_of, with_groups
+from ..balance.result import BalanceTest, estimate_of
+from ..balance.with_direction import DIRECTION_IGNORED, balance_of_each
 
 # Networks get a caution if the signs of their common pairs agree by this many deviations more than by chance.
 _SHARED_Z = 3
@@ -37,14 +40,46 @@ class Pool:
     members: Sequence[Member]
     sampling: Sampling
     notes: tuple[Note, ...]  # What is known to be wrong with some of them.
+    tested: Sequence[Hashable] = ()  # The name of each member.
+    order: Sequence[Hashable] = ()  # The names of all the networks, tested or not.
+
+    @cached_property
+    def _alone(self) -> dict[Hashable, BalanceTest | None]:
+        quiet = replace(self.sampling, progress=False)
+        networks = [(joined([member.edges]), member.keeps) for member in self.members]
+        with progress_bar(len(networks), 0, "balance", self.sampling.progress, "networks") as bar:
+            tests = balance_of_each(networks, quiet, bar.update)
+        return dict.fromkeys(self.order) | dict(zip(self.tested, tests, strict=True))
+
+    def effects(self, shape: str | None = None) -> Effects:
+        """Test each network alone."""
+        people = {name: member.names for name, member in zip(self.tested, self.members, strict=True)}
+        notes = tuple(note for note in self.notes if note.code != "networks_left_out")
+        if any(test is not None and DIRECTION_IGNORED in test.notes for test in self._alone.values()):
+            notes += (DIRECTION_IGNORED,)
+        return effects_of(self._alone, people, notes, shape)
 
     def test(self) -> BalanceTest:
         """Put the networks side by side. Their sums over cycles then add up, and each is signed on its own."""
         parts = [member.edges for member in self.members]
         g = joined(parts)
-        null = exact_null(g, joined_keeps([member.keeps for member in self.members], parts))
-        result = run_balance_test(g, None, null, self.sampling)
-        return replace(result, notes=(*shared_ties_notes(self.members), *self.notes, *result.notes))
+        keeps = joined_keeps([member.keeps for member in self.members], parts)
+        [result] = balance_of_each([(g, keeps)], self.sampling)
+        shared = shared_ties_notes(self.members)
+        if shared:
+            result = self._allowing_for_shared_people(result)
+        result = replace(result, notes=(*shared, *self.notes, *result.notes))
+        return with_groups(result, self.effects()) if len(self.members) > 1 else result
+
+    def _allowing_for_shared_people(self, result: BalanceTest) -> BalanceTest:
+        """Widen the intervals, which took the networks to be independent."""
+        people = np.concatenate([member.names for member in self.members])
+        estimates = {}
+        for shape in result.table.index:
+            found = estimate_of(result, shape).by_name(people)
+            estimates[shape] = replace(found, n_effective=found.n_effective / self.effects(shape).design_effect())
+        table = result.table.assign(**coefficient_columns(estimates)[["low", "high"]])
+        return replace(result, table=table, _estimates=estimates)
 
 
 def shared_ties_notes(members: Sequence[Member]) -> tuple[Note, ...]:
@@ -72,7 +107,7 @@ def shared_ties_notes(members: Sequence[Member]) -> tuple[Note, ...]:
     text = (
         f"These networks may not be independent: {share:.0%} of their ties join a pair of names that is in another "
         "network too, and tend to have the same sign there. If those are the same people, that evidence is counted "
-        "more than once, and this p-value is too small. Then read each network's own result instead."
+        "more than once, and this p-value is too small. The coefficient's interval allows for that."
     )
     return (Note("shared_ties", text),)
 

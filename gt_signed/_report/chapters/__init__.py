@@ -15,6 +15,7 @@ from .patterns import PatternsChapter
 from .periods import PeriodsChapter
 from .picture import PictureChapter
 from .plain import PlainChapter
+from .reputations import ReputationsChapter
 from .suspects import SuspectsChapter
 from .waves import WavesChapter
 from .weights import WeightsChapter
@@ -37,5 +38,6 @@ CHAPTERS: tuple[type[Chapter], ...] = (
     DirectionChapter,
     WeightsChapter,
     ClosureChapter,
+    ReputationsChapter,
     MethodsChapter,
 )

@@ -1,20 +1,23 @@
 """A second test of balance, if dropping the pairs that have both signs could have decided the first."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from graph_tool import Graph
 
-from ..._analyses.balance.balance_test import run_balance_test
+from ..._analyses.balance.coefficient import with_interval
+from ..._analyses.balance.effects import effects_of
 from ..._analyses.balance.result import BalanceTest, outcome_phrase
+from ..._analyses.balance.with_direction import balance_of_each
 from ..._base.notes import Note
 from ..._base.sections import Section
 from ..._base.spelling import argument
 from ..._graph.cautions import many_conflicts
 from ..._graph.history import history_of
-from ..._nulls.exact import exact_null
 from ..chapter import Place
+from ..effect_rows import Row, coefficient_rows
 from ..study import NetworkChapter
 from .balance import BalanceChapter
 
@@ -36,7 +39,8 @@ class ConflictsChapter(NetworkChapter):
         earlier = history_of(self.study.source.raw).cleaning
         if earlier is not None and earlier.dropped_conflicts:
             return None
-        return run_balance_test(self.graph, None, exact_null(self.graph, self.null()), self.study.sampling)
+        [result] = balance_of_each([(self.graph, self.null())], self.study.sampling)
+        return result
 
     @cached_property
     def graph(self) -> Graph:
@@ -53,9 +57,14 @@ class ConflictsChapter(NetworkChapter):
                 f"with {argument('conflicts', 'negative')}."
             )
         else:
-            change = "stays the same" if second.outcome == self.study[BalanceChapter].result.outcome else "changes"
-            text = f"If all such pairs count as negative, the answer {change}: balance {outcome_phrase(second)}."
+            text = f"If all such pairs count as negative, balance {outcome_phrase(second)}"
+            if not math.isnan(second.coefficient):
+                text += f", and the coefficient is {with_interval(second.coefficient, second.interval)}"
+            text += "."
         return [Note("many_conflicts", f"{self._loss} {text}")]
+
+    def effects(self) -> Mapping[str, Row]:
+        return {} if self.result is None else coefficient_rows(effects_of({"with conflicts as negative": self.result}))
 
     def show(self) -> list[Section]:
         if self.result is None:

@@ -1,13 +1,23 @@
 """The top of a report on one network: the answer in everyday words, its notes, and what was tested."""
 
-from ..._analyses.balance.result import NOT_WHY, BalanceTest, outcome_meaning, outcome_title
+from ..._analyses.balance.result import (
+    IN_EACH_ROLE,
+    NOT_WHY,
+    BalanceTest,
+    coefficient_meaning,
+    coefficient_sentence,
+    keeps_direction,
+    outcome_meaning,
+    outcome_title,
+)
+from ..._analyses.balance.rule import BALANCED
 from ..._base.notes import Note, code_of
 from ..._base.sections import Answer, Section
 from ..._base.text import Parts, counted
 from ..._graph.history import cleaning_report
 from ..._inference.outcomes import CONTRADICTED, UNDETERMINED
 from ..chapter import Opening, Place
-from ..effects import effects_figure, sizes_of_effects, which_balance
+from ..effects import effects_figure, which_balance
 from ..study import NetworkChapter, Study
 from .balance import BalanceChapter
 from .patterns import PatternsChapter
@@ -18,6 +28,11 @@ _GIST_WITHOUT_TRIANGLES = "Those who agree about one neighbour tend to agree abo
 TWO_MODE_WORDS = (
     "These ties join two sides, as votes join voters to bills. A voter's neighbours are then the bills, with a yes for "
     "friends and a no for enemies."
+)
+
+_COUNTS_DIFFER = (
+    "Its counts of cycles lean that way. But a few troublemakers or harsh raters can move such counts, so we go by a "
+    "test that they rarely fool."
 )
 
 _TITLES = {
@@ -80,7 +95,9 @@ def samples_and_seed(study: Study) -> str:
 def what_was_tested(study: Study, verb: str = "uses") -> str:
     network = study[BalanceChapter].result.network
     vertices = counted(network["vertices"], "vertex", "vertices")
-    edges = counted(network["edges"], "undirected edge")
+    edges = counted(
+        network["edges"], "tied pair" if keeps_direction(study[BalanceChapter].result) else "undirected edge"
+    )
     text = f"The test {verb} {vertices} and {edges}, {network['negative_edges']:,} of them negative."
     if study.source.network_names:
         text += f" It takes {counted(len(study.source.network_names), 'network')} together."
@@ -96,45 +113,44 @@ def conclusion(study: Study) -> list[str]:
     if study.of_correlations:
         return [title, "These signs come from correlations, which need a test of their own."]
     if verdict == "undetermined":
-        meaning = outcome_meaning(balance)
+        why = outcome_meaning(balance)
         if study.source.has_events:
-            meaning += " A layer holds the pairs that have equally many events, since only those can be compared."
-        return [title, meaning]
+            why += " A layer holds the pairs that have equally many events, since only those can be compared."
+        return [title, why]
 
-    sizes = sizes_of_effects(census.result)
-    if census.is_two_mode:
-        sizes = f"{TWO_MODE_WORDS} {sizes}"
-    chance = what_chance_is(study)
+    title = outcome_title(balance) if balance.outcome == CONTRADICTED else title
+    title = f"{title} {coefficient_sentence(balance)}".strip()
+    meaning = [coefficient_meaning(balance)]
     if balance.outcome == CONTRADICTED:
-        meaning = f"{WHAT_BALANCE_IS} This one leans the other way. {sizes}"
-        return [outcome_title(balance), meaning, f"{chance} {_how_sure_of_opposite(balance)}"]
-
-    how_sure = f"{chance} {_how_sure(balance)} {outcome_title(balance)}"
-    if study[BalanceChapter].is_shown:
-        gist = _GIST if census.has_triangles else _GIST_WITHOUT_TRIANGLES
-        meaning = f"{gist} {sizes} {which_balance(census.result)}"
-        return [title, meaning, f"{how_sure} {NOT_WHY}"]
-    meaning = f"{WHAT_BALANCE_IS} {sizes}"
-    if census.result.verdict in ("strong", "weak"):
-        meaning += " But a few troublemakers can move such counts, so we go by a test that they rarely fool."
-    return [title, meaning, f"{how_sure} {outcome_meaning(balance)}"]
+        meaning += [WHAT_BALANCE_IS, "This one leans the other way."]
+    elif study[BalanceChapter].is_shown:
+        meaning += [_GIST if census.has_triangles else _GIST_WITHOUT_TRIANGLES, which_balance(census.result)]
+    else:
+        meaning.append(WHAT_BALANCE_IS)
+        if census.result.verdict in ("strong", "weak"):
+            meaning.append(_COUNTS_DIFFER)
+    if census.is_two_mode:
+        meaning.append(TWO_MODE_WORDS)
+    return [title, " ".join(filter(None, meaning)), f"{what_chance_is(study)} {_how_sure(balance)}"]
 
 
 def what_chance_is(study: Study) -> str:
     kept = "as many friends and enemies"
+    if keeps_direction(study[BalanceChapter].result):
+        kept += f" {IN_EACH_ROLE}"
     if study.source.has_events:
         kept += ", among pairs with equally many events"
     return f"Chance means shuffling the signs so that everyone keeps {kept}."
 
 
 def _how_sure(balance: BalanceTest) -> str:
+    shuffles = f"Of {len(balance.samples):,} shuffles"
+    if balance.outcome == CONTRADICTED:
+        count = _n_samples_behind(balance, balance.table.loc["triangles", "p_value"])
+        return f"{shuffles}, {count:,} had triangles at least as balanced as the real network's."
     count = _n_samples_behind(balance, balance.p_value)
-    return f"Of {len(balance.samples):,} shuffles, {count or 'none'} came out as balanced as the real network."
-
-
-def _how_sure_of_opposite(balance: BalanceTest) -> str:
-    count = _n_samples_behind(balance, balance.table.loc["triangles", "p_value"])
-    return f"Of {len(balance.samples):,} shuffles, {count:,} had triangles at least as balanced as the real network's."
+    more = NOT_WHY if balance.outcome == BALANCED else outcome_meaning(balance)
+    return f"{shuffles}, {count or 'none'} came out as balanced as the real network. {outcome_title(balance)} {more}"
 
 
 def _n_samples_behind(balance: BalanceTest, p_value: float) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..._analyses import references
-from ..._analyses.balance.result import BalanceTest
+from ..._analyses.balance.result import BalanceTest, keeps_direction
 from ..._base.sections import Section
 from ..._graph.history import Cleaning, history_of
 from ..._inference.run import libraries
@@ -58,7 +58,9 @@ def _preparation(study: Study) -> list[str]:
     history = history_of(study.graph)
     cleaning = history.cleaning or Cleaning()
     sentences = [history.read_as] if history.read_as else []
-    if source.raw.is_directed():
+    if keeps_direction(study[BalanceChapter].result):
+        sentences.append("Two arcs that return each other counted as one tie, which is mutual.")
+    elif source.raw.is_directed():
         sentences.append("For the test of balance we ignored direction.")
     has_conflicts = cleaning.dropped_conflicts + cleaning.resolved_conflicts > 0
     if history_of(source.raw).cleaning is not None:

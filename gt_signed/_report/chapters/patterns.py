@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from ..._analyses import references
+from ..._analyses.balance.result import keeps_direction
 from ..._analyses.patterns.results import Significance, verdict_of
 from ..._analyses.patterns.verdict import Obstacle
 from ..._base.sections import Section
@@ -14,11 +15,14 @@ from ..._graphlets import catalogue
 from ..._graphlets.family import Graphlets
 from ..._inference.patterns import PatternCounts, for_printing, stands_out
 from ..._inference.run import Run
+from ..._nulls.keeps import Keeps
 from ..._prediction.sides import find_sides
 from ..chapter import Place
+from ..effects import sizes_of_effects
 from ..study import NO_EVIDENCE, SampledChapter, Study
 from .balance import BalanceChapter
 
+_NO_MEASURE = "Such percentages depend strongly on the share of negative ties, so don't compare networks by them."
 _NAMES = (
     "Blue solid ties are positive, and red dashed ones negative. The mean is the count by chance, and fold is the "
     "observed count divided by it. z is their difference in standard deviations, and p_adj is the p-value after "
@@ -34,6 +38,9 @@ class PatternsChapter(SampledChapter):
     name = "The census"
     place = Place.STATISTICS
     result: Significance
+
+    def null(self) -> Keeps:
+        return self.undirected_null()  # These are the paper's patterns, which have no direction.
 
     def measurement(self, run: Run) -> PatternCounts[Significance]:
         return PatternCounts(Significance, all_patterns(), run)
@@ -75,13 +82,18 @@ def _section(study: Study, exact: Significance) -> Section:
         )
 
     parts: Parts = [gist]
+    if verdict_of(exact).obstacle is None:
+        parts.append(qualified(study, f"{sizes_of_effects(exact)} {_NO_MEASURE}"))
     if len(table):
         parts += [_NAMES, for_printing(table)]
 
+    signings = "the same signings"
+    if keeps_direction(study[BalanceChapter].result):
+        signings = "as many signings that ignore direction"
     methods = (
         f"We counted the {len(exact.table)} classes of connected, induced signed subgraphs on three and four vertices "
-        "in the same signings. Their p-values are two-sided and empirical, and were adjusted over all classes by the "
-        "largest absolute z (Westfall and Young 1993). The sizes of effects are ratios of these counts to their means."
+        f"in {signings}. Their p-values are two-sided and empirical, and were adjusted over all classes by the largest "
+        "absolute z (Westfall and Young 1993)."
     )
     if shows_balance:
         methods += (

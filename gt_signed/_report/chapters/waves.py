@@ -4,26 +4,30 @@ Waves share their ties, so a pooled test would count the same evidence again and
 since a pair that changed its sign would be dropped as a conflict.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..._analyses import references
-from ..._analyses.balance.result import NOT_WHY, summary_row
-from ..._analyses.patterns.results import verdict_of
-from ..._analyses.patterns.verdict import SQUARES, TRIANGLES
+from ..._analyses.balance.coefficient import for_reading, with_interval
+from ..._analyses.balance.differences import Trend, figures_of, share_notes, trend_sentence
+from ..._analyses.balance.effects import Effects, effects_of
+from ..._analyses.balance.result import NOT_WHY, SCALE, BalanceTest, groups_sentence, keeps_direction
+from ..._analyses.balance.with_direction import DIRECTION_IGNORED, balance_of_each
 from ..._base.notes import Note, code_of
 from ..._base.progress import progress_bar
 from ..._base.sections import Answer, Figure, Section
 from ..._base.text import counted
-from ..._draw.course import draw_course
-from ..._inference.outcomes import CONTRADICTED, UNDETERMINED
+from ..._draw.coefficients import draw_course
+from ..._inference.outcomes import CONTRADICTED
 from ..._inference.statistics import false_discovery_p, is_significant
 from .. import plan
 from ..chapter import Opening
-from ..effects import Effect, Event, main_effect
+from ..effect_rows import Row, coefficient_rows, groups_row
+from ..people import ORIGINAL_INDEX
 from ..study import NetworkChapter, Study
 from .balance import BalanceChapter
 from .camps import CampsChapter, named_camps
@@ -50,6 +54,7 @@ class WavesChapter(Opening, NetworkChapter):
 
     name = "The test of each wave"
     needs = (BalanceChapter, PatternsChapter, ConflictsChapter, CampsChapter)
+    result: dict[Hashable, BalanceTest] | None  # The tests to compare, if the waves' own have different nulls.
 
     def applies(self) -> bool:
         return bool(self.study.waves)
@@ -57,12 +62,19 @@ class WavesChapter(Opening, NetworkChapter):
     def work(self) -> int:
         return sum(study.graph.num_edges() for study in self.studies.values())
 
-    def compute(self) -> None:
+    def compute(self) -> dict[Hashable, BalanceTest] | None:
         *earlier, _ = self.studies.values()
         with progress_bar(len(self.studies), 1, "report", self.study.progress, "waves", slow=True) as bar:
             for study in earlier:
                 plan.compute(study, self.needs)
                 bar.update()
+
+        # Coefficients can be compared only under one null. If some waves had to ignore direction, decide for all.
+        own = [study[BalanceChapter].result for study in self.studies.values()]
+        if not (any(map(keeps_direction, own)) and any(DIRECTION_IGNORED in test.notes for test in own)):
+            return None
+        networks = [(study.graph, study[BalanceChapter].null()) for study in self.studies.values()]
+        return dict(zip(self.studies, balance_of_each(networks, self.study.sampling), strict=True))
 
     def answer(self) -> Answer:
         return Answer(self._conclusion(), self._beside_answer())
@@ -138,31 +150,65 @@ class WavesChapter(Opening, NetworkChapter):
         meaning = [WHAT_BALANCE_IS]
         if all(study[PatternsChapter].is_two_mode for study in self._judged):
             meaning.append(TWO_MODE_WORDS)
-        meaning += [self._first_and_last(), what_chance_is(self._judged[-1])]
+        meaning += [*sentences, what_chance_is(self._judged[-1])]
         if self._n_after_correction:
             meaning.append(NOT_WHY)
-        return [title, " ".join(sentences), " ".join(meaning)]
+        return [title, self._how_much(), " ".join(meaning)]
 
     @cached_property
-    def _effects(self) -> tuple[Event, dict[Hashable, Effect]]:
-        """What balance makes rare, and how often it occurs in each wave."""
-        has_triangles = any(verdict_of(study[PatternsChapter].result).cycles is TRIANGLES for study in self._judged)
-        cycles = TRIANGLES if has_triangles else SQUARES
-        effects = {}
-        for label, study in self.studies.items():
-            event, effects[label] = main_effect(study[PatternsChapter].result, cycles)
-        return event, effects
+    def _effects(self) -> Effects:
+        """Correlations always look balanced, so they get no coefficient."""
+        own = {
+            label: None if each.of_correlations else each[BalanceChapter].result for label, each in self.studies.items()
+        }
+        people = {label: np.array(each.graph.vp[ORIGINAL_INDEX].a) for label, each in self.studies.items()}
+        effects = effects_of(own, people)
+        if self.result is None:
+            return effects
+        alike = {label: None if test is None else self.result[label] for label, test in own.items()}
+        return replace(effects_of(alike, people), tests=effects.tests)
 
-    def _first_and_last(self) -> str:
-        """Give the size of the effect in the first and the last wave that can be judged."""
-        event, effects = self._effects
-        judged = [label for label, study in self.studies.items() if verdict_word(study) != "undetermined"]
-        ends = dict.fromkeys([judged[0], judged[-1]])
-        return " ".join(f"In the wave {label}, {effects[label].of(event, 'chance predicts')}." for label in ends)
+    @cached_property
+    def _trend(self) -> Trend:
+        return self._effects.trend(np.arange(len(self.studies), dtype=float))
+
+    @cached_property
+    def _groups(self) -> tuple[dict[str, Any], list[Note]]:
+        return self._effects.heterogeneity()
+
+    def _how_much(self) -> str:
+        """Give the coefficients of the first and the last wave that have an interval, and test for change."""
+        known = [(label, each) for label, each in self._effects.estimates.items() if each.has_interval]
+        if not known:
+            return "No wave has a balance coefficient with an interval, as too few cycles can vary."
+        ends = " and ".join(
+            f"{with_interval(each.value, each.interval)} in the wave {label}"
+            for label, each in dict([known[0], known[-1]]).items()
+        )
+        sentences = [f"The balance coefficient on {self._effects.shape} is {ends}.", f"On its scale, {SCALE}"]
+        sentences.append(trend_sentence(self._trend, "wave"))
+        if len(known) > 2:  # With two waves, the trend is their difference.
+            sentences.append(groups_sentence(self._groups[0], "waves"))
+        elif len(known) == 2:
+            first, last = (each.negative_share for _, each in (known[0], known[-1]))
+            sentences.append(f"The share of negative ties goes from {first:.0%} to {last:.0%}.")
+        return " ".join(sentences)
+
+    @property
+    def _on_all_waves(self) -> list[str]:
+        on_shares = share_notes(self._trend) or self._groups[1]
+        return [*self.study.notes_on_waves, *on_shares]
+
+    def effects(self) -> Mapping[str, Row]:
+        return {
+            **coefficient_rows(self._effects, "wave "),
+            "trend over the waves": figures_of(self._trend),
+            "whether the waves differ": groups_row(self._groups[0]),
+        }
 
     def all_notes(self) -> list[str]:
         """Return the notes on the waves as a whole, and those that could change an earlier wave's outcome."""
-        notes: list[str] = list(self.study.notes_on_waves)
+        notes: list[str] = self._on_all_waves
         for label, study in list(self.studies.items())[:-1]:
             notes += [Note(code_of(note), f"In the wave {label}: {note}") for note in cautions(study)]
         return notes
@@ -173,7 +219,7 @@ class WavesChapter(Opening, NetworkChapter):
         for label, study in self.studies.items():
             for note in cautions(study):
                 waves_by_code.setdefault(code_of(note), {})[label] = note
-        texts: list[str] = list(self.study.notes_on_waves)
+        texts: list[str] = self._on_all_waves
         for code, notes in waves_by_code.items():
             *earlier, (label, note) = notes.items()
             text = f"In the wave {label}: {note}"
@@ -184,33 +230,31 @@ class WavesChapter(Opening, NetworkChapter):
 
     def _first_figure(self) -> Section:
         """Return the figure that follows the conclusion, as a section without a heading."""
-        if not self._judged:
+        table = self._effects.table
+        if not self._judged or table["coefficient"].isna().all():
             return Section(title="", parts=[])
-        event, effects = self._effects
-        networks = [study[BalanceChapter].result.network for study in self.studies.values()]
-        course = pd.DataFrame(list(effects.values()), [str(label) for label in effects]).assign(
-            shown=[study[BalanceChapter].is_shown for study in self.studies.values()],
-            negative_share=[network["negative_edges"] / network["edges"] for network in networks],
+        caption = (
+            "The balance of each wave. The coefficient also falls where one sign gets rare, so see that share too."
         )
-        caption = "Each wave against its own shuffles. Balance puts the dot below the grey band."
-        alt = f"A dot for each of {len(course)} waves. {self._first_and_last()}"
-        return Section(title="", parts=[], figures=[Figure(partial(draw_course, course, str(event)), caption, alt)])
+        alt = f"A dot and an interval for each of {len(table)} waves. {self._how_much()}"
+        figure = Figure(partial(draw_course, table, self._effects.shape), caption, alt)
+        return Section(title="", parts=[], figures=[figure])
 
     def _table_section(self) -> Section:
-        labels = [str(label) for label in self.studies]
-        table = pd.DataFrame([_row(study) for study in self.studies.values()], labels)
+        table = for_reading(self._effects.table).assign(camps=[_n_camps(study) for study in self.studies.values()])
         meaning = (
-            "z says how far the balance of the triangles or squares is above chance, in standard deviations. It grows "
-            "with the number of ties. Two outcomes that differ don't show that the waves differ."
+            f"The table has each wave's balance coefficient on {self._effects.shape}, the ends of its 95% interval, "
+            "its share of negative ties, and its own test. Two outcomes that differ don't show that the waves differ."
         )
         if (table["outcome"] == CONTRADICTED).any():
             meaning += " Among many waves, chance alone makes a few look contradicted."
         methods = (
             f"The data hold {len(self.studies)} waves. We cleaned and tested each alone, corrected the waves' p-values "
-            "for the false discovery rate (Benjamini and Hochberg 1995), and pooled none. What follows "
-            f"gives the figures of the latest wave, {self.latest}."
+            "for the false discovery rate (Benjamini and Hochberg 1995), and pooled none. We tested the least-squares "
+            "slope of their balance coefficients over their order, and each against the rest, allowing for the "
+            f"vertices that they share. What follows gives the figures of the latest wave, {self.latest}."
         )
-        brief = table.drop(columns="negative").tail(_ON_SCREEN)
+        brief = table.tail(_ON_SCREEN)
         which = "Each wave:" if len(brief) == len(table) else f"The last {_ON_SCREEN} waves:"
         return Section(
             title="Each wave",
@@ -221,10 +265,6 @@ class WavesChapter(Opening, NetworkChapter):
         )
 
 
-def _row(study: Study) -> dict[str, object]:
-    row = summary_row(study[BalanceChapter].result)
-    if study.of_correlations:
-        row["outcome"] = UNDETERMINED
+def _n_camps(study: Study) -> str:
     camps = named_camps(study)
-    row["camps"] = "-" if camps is None else str(camps.count)
-    return row
+    return "-" if camps is None else str(camps.count)

@@ -6,9 +6,12 @@ from functools import cached_property
 import numpy as np
 from graph_tool import Graph
 
+from ..._analyses.balance.differences import figures_of
+from ..._analyses.balance.with_direction import DIRECTION_IGNORED
 from ..._analyses.strong_ties import BySize, balance_by_size, sizes_differ
 from ..._base.sections import Section
 from ..._graph.guard import unchecked_weights
+from ..effect_rows import Row, coefficient_rows
 from ..study import NetworkChapter
 
 
@@ -39,10 +42,17 @@ class WeightsChapter(NetworkChapter):
         return balance_by_size(self.graph, self.null(), self.study.sampling)
 
     def notes(self) -> Mapping[str, Sequence[str]]:
+        halves = {"stronger": self.result.stronger, "weaker": self.result.weaker}
         return {
-            "Among the stronger ties: ": self.result.stronger.notes,
-            "Among the weaker ties: ": self.result.weaker.notes,
+            f"Among the {name} ties: ": [
+                note for note in half.notes if note != DIRECTION_IGNORED
+            ]  # Its section says that.
+            for name, half in halves.items()
         }
+
+    def effects(self) -> Mapping[str, Row]:
+        halves = {f"{name} ties": row for name, row in coefficient_rows(self.result.effects).items()}
+        return {**halves, "stronger minus weaker ties": figures_of(self.result.contrast)}
 
     def show(self) -> list[Section]:
         return [self.result.section()]
