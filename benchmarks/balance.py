@@ -6,6 +6,9 @@ import tempfile
 from functools import partial
 
 import gt_signed as gs
+from gt_signed._analyses.balance.residuals import ResidualCycles
+from gt_signed._nulls.choose import sampler_for
+from gt_signed._numerics.team import Team
 
 from .common import check, header, in_process, medians, network, pyfglt_on, row
 
@@ -37,6 +40,16 @@ def on_epinions() -> None:
         check(work, measured, f"at most {most} runs, under {MOST_GB} GB", ratio <= most and memory < MOST_GB)
 
 
+def cost_of_the_coefficient() -> None:
+    """All that the coefficient adds to the test lies in one pass over the observed signs."""
+    g = network("epinions")
+    cycles = ResidualCycles(sampler_for("exact_stp", g, None))
+    with Team(2) as team:
+        times = medians(test=partial(gs.balance_test, g, rng=0, n_jobs=2), one_pass=partial(cycles.observed, team))
+    share = times["one_pass"] / (times["test"] - times["one_pass"])
+    check("Epinions: what the coefficient adds to `balance_test`", f"{share:.1%}", "at most 10%", share <= 0.1)
+
+
 def closure() -> None:
     g = network("bitcoin_alpha", largest_component=False)
     taken = medians(closure=partial(gs.closure_test, g, rng=0, n_jobs=2))["closure"]
@@ -55,5 +68,6 @@ def against_size() -> None:
 def main() -> None:
     header("work", "measured", "target")
     on_epinions()
+    cost_of_the_coefficient()
     closure()
     against_size()

@@ -1,7 +1,8 @@
 """How often each claim of the report is false, on networks whose truth is known, and how often it finds what is there.
 
 Each network goes through `gs.report`, and the claims are read from the text that a user would read. Correlations
-have a test of their own, whose scenarios are in `correlations.py` and get a second table.
+have a test of their own, whose scenarios are in `correlations.py` and get a second table. Those of the
+balance coefficient are in `coefficients.py`.
 """
 
 import logging
@@ -23,7 +24,7 @@ from scipy.stats import binom, fisher_exact
 import gt_signed as gs
 from gt_signed._report.chapters import frustration
 
-from . import correlation_guess, correlations, truths
+from . import coefficients, correlation_guess, correlations, truths
 from .common import header, missed, row
 
 SAMPLES = 199
@@ -40,10 +41,16 @@ CLAIMS = {
     "suspects": "The most suspicious ties",
     "directed balance": ("signs follow balance", "signs follow both"),
     "status": ("signs follow status", "signs follow both"),
-    "stronger": "With weights, balance is shown",
-    "weaker": ", and is shown (p",
-    "in some wave": ("Balance in some waves.", "Balance in every wave", "Strong balance. The same pairs"),
+    "reputations": "reputations that change over time could",
+    "in some wave": ("Balance in some waves.", "Balance in every wave", "Strong balance. The balance coefficient on"),
     "copying": "That supports edge copying",
+}
+# The claims that coefficients differ, and their rows in `Report.effects`.
+COMPARISONS = {
+    "halves differ": "stronger minus weaker ties",
+    "trend": "trend over the waves",
+    "waves differ": "whether the waves differ",
+    "groups differ": "whether the networks differ",
 }
 
 
@@ -58,8 +65,8 @@ class Scenario:
     degrees_only: bool = False  # Whether the signs come from STP itself, so that no pattern truly differs.
     n_camps: int | None = None  # Where there is balance.
     status: bool = False
-    stronger: bool | None = None  # By default as `balance`.
-    weaker: bool | None = None
+    halves_differ: bool = False  # Whether the stronger and the weaker ties differ in their balance.
+    reputations: bool = False  # Whether reputations change over time.
     beyond_blocks: bool = False
     given_shared_neighbours: bool = False  # Whether to test again, with layers by the number of shared neighbours.
     by: str | None = None
@@ -87,8 +94,8 @@ ALWAYS = {"balance": (20, 20)}
 NINE_IN_TEN = {"balance": (20, 20), "camps": (68, 72)}
 ON_SQUARES = dict.fromkeys(("balance", "strong", "camps", "suspects"), "leans on the squares")
 NOT_WHY = dict.fromkeys(("balance", "strong", "camps", "suspects"), "friendship that grows with shared neighbours")
-BY_REPUTATIONS = dict.fromkeys(("balance", "strong", "camps", "suspects"), "reputations that change over time could")
-OF_AGREEMENT = dict.fromkeys(("balance", "strong", "camps", "suspects", "stronger", "weaker"), "or measure agreement")
+BY_REPUTATIONS = dict.fromkeys(("balance", "strong", "camps", "suspects"), "reputations that change over time")
+OF_AGREEMENT = dict.fromkeys(("balance", "strong", "camps", "suspects", "halves differ"), "or measure agreement")
 
 SCENARIOS = [
     # The signs depend on the degrees alone.
@@ -218,6 +225,15 @@ SCENARIOS = [
     Scenario("Harsh raters", partial(truths.ratings, harshness=1.5), opposite=None, runs=60),
     Scenario("Popular targets", partial(truths.ratings, popularity=1.5), opposite=None, runs=60),
     Scenario("Both", partial(truths.ratings, harshness=1.5, popularity=1.5), opposite=None, runs=60),
+    Scenario("Some rate, and others are rated", truths.raters_and_rated, runs=60),
+    Scenario(
+        "Some rate, and most raters have one sign",
+        partial(truths.raters_and_rated, n=60, harshness=8),
+        opposite=None,
+        runs=100,
+    ),
+    Scenario("Some rate, and are few", partial(truths.raters_and_rated, n=20, harshness=3), opposite=None, runs=100),
+    planted("Some rate, in two camps", partial(truths.raters_and_rated, tilt=1.5), 2, runs=20, power=ALWAYS),
     Scenario("Regulators", truths.regulators, opposite=None, runs=60),
     Scenario("Newcomers rate veterans", truths.newcomers_rate_veterans, opposite=None, runs=60),
     Scenario("Mutual feelings, with neutral answers", truths.mutual_feelings, opposite=None, runs=60),
@@ -243,18 +259,27 @@ SCENARIOS = [
     null("Weights: no balance", truths.balanced_by_size),
     Scenario("Generous raters", truths.generous_raters, opposite=None, runs=100),
     planted(
-        "Only the strong ties are balanced",
+        "Only the stronger ties are balanced",
         partial(truths.balanced_by_size, strong_tilt=2),
         2,
-        weaker=False,
-        power={"stronger": (20, 20)},
+        halves_differ=True,
+        power={"halves differ": (20, 20)},
     ),
     planted(
-        "Only the weak ties are",
+        "Only the weaker ties are",
         partial(truths.balanced_by_size, weak_tilt=2),
         2,
-        stronger=False,
-        power={"weaker": (20, 20)},
+        halves_differ=True,
+        power={"halves differ": (20, 20)},
+    ),
+    planted(
+        "Weights: both halves are faintly balanced",
+        partial(truths.balanced_by_size, strong_tilt=0.9, weak_tilt=0.9),
+        2,
+        runs=100,
+    ),
+    planted(
+        "Weights: both are clearly balanced", partial(truths.balanced_by_size, strong_tilt=2, weak_tilt=2), 2, runs=60
     ),
     # Time.
     Scenario("Time: coin-flip events, summed", truths.events, conflicts="sum", degrees_only=True, runs=100),
@@ -262,8 +287,37 @@ SCENARIOS = [
     planted(
         "Time: events between two camps", partial(truths.events, tilt=0.6), 2, conflicts="sum", runs=20, power=ALWAYS
     ),
-    Scenario("Time: reputations change", truths.changing_reputations, opposite=None, cautions=BY_REPUTATIONS),
-    Scenario("Time: the mood changes", truths.changing_mood, opposite=None, cautions=BY_REPUTATIONS, runs=60),
+    Scenario(
+        "Time: reputations change",
+        truths.changing_reputations,
+        opposite=None,
+        reputations=True,
+        cautions=BY_REPUTATIONS,
+    ),
+    Scenario(
+        "Time: the mood changes",
+        truths.changing_mood,
+        opposite=None,
+        reputations=True,
+        cautions=BY_REPUTATIONS,
+        runs=60,
+    ),
+    Scenario(
+        "Time: all reputations change at once",
+        truths.two_eras,
+        opposite=None,
+        reputations=True,
+        cautions=BY_REPUTATIONS,
+    ),
+    Scenario(
+        "Time: all reputations fall at once",
+        partial(truths.two_eras, spread=0.5, drop=1.5),
+        reputations=True,
+        cautions=BY_REPUTATIONS,
+    ),
+    planted("Time: two camps, and random times", truths.timed_camps, 2, runs=60),
+    planted("Time: the same, small", partial(truths.timed_camps, n=50, density=0.7), 2, runs=60),
+    planted("Time: the same, with times of arrival", partial(truths.timed_camps, by_arrival=True), 2),
     Scenario("Time: six waves of new coin flips", truths.alliances, degrees_only=True, runs=60),
     Scenario("Time: six waves of the same coin flips", truths.repeated_waves, by="group", degrees_only=True, runs=60),
     planted(
@@ -301,14 +355,18 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
         "status": scenario.status,
         "in some wave": scenario.balance,
         "copying": scenario.balance,
-        "stronger": scenario.balance if scenario.stronger is None else scenario.stronger,
-        "weaker": scenario.balance if scenario.weaker is None else scenario.weaker,
+        "reputations": scenario.reputations,
     }
     claims = {}
     for name, wordings in CLAIMS.items():
         made = any(words in text for words in ([wordings] if isinstance(wordings, str) else wordings))
         cautioned = name in scenario.cautions and scenario.cautions[name] in text
         claims[name] = Claim(made, made and not holds[name], cautioned)
+    outcomes = report.effects["outcome"]
+    for name, about in COMPARISONS.items():
+        made = outcomes.get(about) == "shown"
+        is_true = name == "halves differ" and scenario.halves_differ
+        claims[name] = Claim(made, made and not is_true, name in scenario.cautions and scenario.cautions[name] in text)
     if "block" in g.vp:
         beyond = gs.balance_test(g, null=gs.ExactSTP(g, blocks="block"), n_samples=SAMPLES, rng=seed, n_jobs=1)
         made = beyond.outcome == "balanced"
@@ -363,9 +421,13 @@ def has_power(found: int, runs: int, reference: tuple[int, int]) -> bool:
     return bool(fisher_exact(table, alternative="less")[1] > 0.01)
 
 
-def _quiet_tally(position: int) -> Tally:
+def _be_quiet() -> None:
     logging.getLogger("gt_signed").setLevel(logging.ERROR)
-    warnings.simplefilter("ignore")  # The reports repeat these warnings as notes.
+    warnings.simplefilter("ignore")  # The results repeat these warnings as notes.
+
+
+def _quiet_tally(position: int) -> Tally:
+    _be_quiet()
     return tally(SCENARIOS[position])
 
 
@@ -377,8 +439,9 @@ def main() -> None:
     """SCENARIOS=WORD in the environment runs only those whose names have that word."""
     word = os.environ.get("SCENARIOS", "")
     _judge_reports(word)
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+    with ProcessPoolExecutor(2, get_context("spawn"), _be_quiet) as pool:
         correlations.error_rates(pool, word)
+        coefficients.error_rates(pool, word)
 
 
 def _judge_reports(word: str) -> None:

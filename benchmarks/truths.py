@@ -199,6 +199,16 @@ def ratings(
     return with_camps(graph(n, u, v, flip_coins(rng, expit(log_odds)), directed=True), camp)
 
 
+def raters_and_rated(rng: Random, n: int = 150, harshness: float = 1.5, tilt: float = 0.0) -> Graph:
+    """Some mostly rate and others are mostly rated. Raters differ in harshness, and targets in popularity."""
+    eagerness = np.arange(n) / n
+    chance_of_arc = 0.4 * expit(15 * (eagerness[:, np.newaxis] - eagerness))
+    u, v = np.nonzero((rng.random((n, n)) < chance_of_arc) & ~np.eye(n, dtype=bool))
+    camp = np.arange(n) % 2
+    log_odds = 0.5 + rng.normal(0, harshness, n)[u] + rng.normal(0, 1.5, n)[v] + tilt * towards(camp, u, v)
+    return with_camps(graph(n, u, v, flip_coins(rng, expit(log_odds)), directed=True), camp)
+
+
 def mutual_feelings(rng: Random, rank: float = 0.0, as_survey: bool = True) -> Graph:
     """Forty people all rate each other. A pair shares a feeling, some are more popular, and lukewarm means no arc."""
     n = 40
@@ -303,6 +313,25 @@ def changing_reputations(rng: Random) -> Graph:
     turns_bad = np.where(rng.random(n) < 0.15, rng.choice(time, n), np.inf)
     has_bad_end = (time > turns_bad[u]) | (time > turns_bad[v])
     return with_times(graph(n, u, v, flip_coins(rng, np.where(has_bad_end, 0.3, 0.97))), time)
+
+
+def two_eras(rng: Random, n: int = 120, spread: float = 1.5, drop: float = 0.0) -> Graph:
+    """Halfway, everyone gets a new reputation, which is lower by `drop`. Two groups mostly meet only after that."""
+    u, v = random_pairs(rng, n, 0.5)
+    group = np.arange(n) % 2
+    is_late = rng.random(len(u)) < np.where(group[u] == group[v], 0.1, 0.9)
+    reputation = rng.normal([[drop / 2], [-drop / 2]], spread, (2, n))
+    era = is_late.astype(int)
+    g = graph(n, u, v, flip_coins(rng, expit(reputation[era, u] + reputation[era, v])))
+    return with_times(g, era + rng.random(len(u)))
+
+
+def timed_camps(rng: Random, n: int = 120, density: float = 0.3, by_arrival: bool = False) -> Graph:
+    """Two camps that never change. The times are random, or follow the arrival of a tie's later end."""
+    g = camps(rng, n, density, n_camps=2, tilt=1.5)
+    u, v, index = g.get_edges([g.edge_index]).T
+    time = rng.random(len(u)) * 20 + (np.maximum(u, v)[np.argsort(index)] if by_arrival else 0)
+    return with_times(g, time)
 
 
 def changing_mood(rng: Random, n: int = 200) -> Graph:
