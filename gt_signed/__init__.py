@@ -17,6 +17,7 @@ from ._analyses.balance.balance_test import balance_test
 from ._analyses.balance.differences import Contrast, Trend
 from ._analyses.balance.result import BalanceTest
 from ._analyses.closure_test import ClosureTest, closure_test
+from ._analyses.controlled import ControlledSTP
 from ._analyses.correlations.correlation_test import correlation_test
 from ._analyses.correlations.result import CorrelationTest
 from ._analyses.networks.compare_networks import compare_networks
@@ -76,6 +77,7 @@ __all__ = [
     "ClosureTest",
     "Comparison",
     "Contrast",
+    "ControlledSTP",
     "CorrelationTest",
     "ExactSTP",
     "Frustration",

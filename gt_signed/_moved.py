@@ -34,6 +34,7 @@ _NEW_HOME = {
     "_inference.status_test": "_analyses.status_test",
     "_inference.strong_ties": "_analyses.strong_ties",
     "_inference.triads": "_analyses.triads",
+    "_prediction.sides": "_graph.sides",
     "_report.picture": "_report.chapters.picture",
     "_report.suspects": "_report.chapters.suspects",
 }

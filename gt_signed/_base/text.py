@@ -3,7 +3,7 @@
 import html
 import re
 import textwrap
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -53,6 +53,14 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     if count == 1:
         return f"{count:,} {noun}"
     return f"{count:,} {plural or noun + 's'}"
+
+
+def listed(items: Iterable[str], most: int = 10) -> str:
+    """Write "a, b and c". Of more than `most` items, only the first are named."""
+    texts = list(items)
+    if len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1:,} others"]
+    return " and ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
 
 
 def percent_from_one(ratio: float) -> str:

@@ -12,11 +12,11 @@ from .._base.options import whole_number
 from .._base.text import Parts, as_text, write_csv
 from .._graph.cautions import graph_notes
 from .._graph.guard import checked
+from .._graph.sides import TWO_MODE
 from .._io.lists import read_pairs
 from .._numerics.seeds import seed_of
 from .._prediction.evaluation import evaluate_prediction
 from .._prediction.predictor import SignPredictor
-from .._prediction.sides import TWO_MODE
 from .common import load
 from .outputs import check_output
 

@@ -9,9 +9,27 @@ from .guard import layout_of
 from .maps import edge_map, edge_values
 
 RETURNED = "returned_by_gt_signed"  # The map of `direction.py`.
+CONTROL = "control_of_gt_signed_"  # With a number, the name of a map that carries a control.
+MISSING = -1  # In place of a control's category. A missing number is NaN.
+SEVERAL = -2  # The category of a pair whose edges have different ones.
 
 # Cleaning has rules of its own for these maps. A map of weights is kept only if the user asks for it.
 _OURS = ("sign", "weight", "events", "time", RETURNED)
+
+
+def control_maps(g: Graph) -> list[str]:
+    return [name for name in g.ep.keys() if name.startswith(CONTROL)]  # noqa: SIM118
+
+
+def merged_control(values: Array, pair: Array, of_first_edge: Array) -> Array:
+    """Return one value for each pair: the mean of its numbers, or the category on which its edges agree."""
+    n_pairs = len(of_first_edge)
+    change = values - of_first_edge[pair]
+    if values.dtype.kind == "f":  # Adding the mean change leaves equal numbers exactly as they are.
+        return of_first_edge + np.bincount(pair, change, n_pairs) / np.bincount(pair, minlength=n_pairs)
+    merged = np.where(np.bincount(pair, change != 0, n_pairs) > 0, SEVERAL, of_first_edge)
+    merged[pair[values == MISSING]] = MISSING
+    return merged
 
 
 def carry_maps(g: Graph, edges: Edges, first_of_pair: Array, is_kept: Array, result: Graph) -> None:
@@ -20,7 +38,7 @@ def carry_maps(g: Graph, edges: Edges, first_of_pair: Array, is_kept: Array, res
     Both arrays have an entry for each of the `edges`: the position of the first edge of its pair, and whether that pair
     is kept. The edges of `result` stand in the order of those first edges.
     """
-    names = [name for name in g.ep.keys() if name not in _OURS]  # noqa: SIM118
+    names = [name for name in g.ep.keys() if name not in (*_OURS, *control_maps(g))]  # noqa: SIM118
     if not names:
         return
     is_first = first_of_pair == np.arange(edges.m)

@@ -7,6 +7,7 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._numerics.arrays import Array
+from .carried_maps import control_maps
 from .edges import Edges
 from .guard import layout_of, unchecked
 from .maps import add_signed_edges, edge_values, empty_graph, vertex_map, vertex_names, vertex_values
@@ -24,8 +25,8 @@ def joined(parts: Sequence[Edges]) -> Graph:
 def joined_views(g: Graph, views: Mapping[Hashable, Graph]) -> Graph:
     """Return the views that `split` made of `g` as one graph. A vertex that is in several views gets a copy in each.
 
-    ``vp.network`` gives each vertex's view by its position. The signs, weights, times, numbers of events, and all
-    vertex and graph properties come along.
+    ``vp.network`` gives each vertex's view by its position. The signs, weights, times, numbers of events, controls,
+    and all vertex and graph properties come along.
     """
     whole, sign_values = unchecked(g, None)
     parts = [layout_of(view) for view in views.values()]
@@ -36,7 +37,7 @@ def joined_views(g: Graph, views: Mapping[Hashable, Graph]) -> Graph:
 
     result = joined(parts)
     result.ep["sign"] = result.new_ep("double", vals=sign_values[edge_rows])
-    for name in ("weight", "time", "events"):
+    for name in ("weight", "time", "events", *control_maps(g)):
         if name in g.ep and g.ep[name].a is not None:
             result.ep[name] = result.new_ep(g.ep[name].value_type(), vals=edge_values(g, whole, g.ep[name])[edge_rows])
     new_edges = layout_of(result)

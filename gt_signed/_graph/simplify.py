@@ -15,7 +15,7 @@ from .._base.spelling import argument
 from .._base.text import counted
 from .._numerics.arrays import Array, components
 from .._numerics.numbering import number_pairs
-from .carried_maps import RETURNED, carry_maps, maps_left_behind
+from .carried_maps import RETURNED, carry_maps, control_maps, maps_left_behind, merged_control
 from .edges import Edges
 from .events import event_counts, has_events
 from .guard import unchecked, unchecked_weights
@@ -152,6 +152,10 @@ def clean(
     if RETURNED in g.ep:
         returned = edge_values(g, usable_edges, g.ep[RETURNED])
         result.ep[RETURNED] = result.new_ep("bool", vals=returned[pairs.first_edge[kept]])
+    for name in control_maps(g):
+        of_edges = edge_values(g, usable_edges, g.ep[name])
+        of_pairs = merged_control(of_edges, pairs.of_edge, of_edges[pairs.first_edge])
+        result.ep[name] = result.new_ep(g.ep[name].value_type(), vals=of_pairs[kept])
     if keeps_maps:
         carry_maps(g, usable_edges, pairs.first_edge[pairs.of_edge], kept[pairs.of_edge], result)
 

@@ -28,6 +28,7 @@ from .._graph.threads import worker_count
 from .._io.correlations import notes_for_own_graph
 from .._nulls.base import WORD, Sampler
 from .._nulls.choose import Null, is_users, sampler_for
+from .._nulls.controls.control import Kind
 from .._nulls.exact import ExactSigning
 from .._numerics.arrays import Array
 from .._numerics.seeds import Rng
@@ -166,6 +167,8 @@ def _event_notes(g: Graph, sampler: Sampler) -> tuple[Note, ...]:
     """Warn if an exact null compares pairs whose signs were merged from unequally many events."""
     if "events" not in g.ep or not isinstance(sampler, ExactSigning):  # The other nulls only describe, and say so.
         return ()
+    if any(control.kind is Kind.EVENTS for control in sampler.keeps.controls):
+        return ()
     edges = layout_of(g)
     counts = event_counts(g, edges)
     if counts is None or not has_events(g, edges):
@@ -175,8 +178,8 @@ def _event_notes(g: Graph, sampler: Sampler) -> tuple[Note, ...]:
         return ()
     text = (
         "Many of these signs were merged from several events, and a merged sign depends on their number. Then even "
-        "coin flips can look balanced. Use the report, which allows for that, or pass "
-        "null=ExactSTP(g, layers='events')."
+        "coin flips can look balanced. Use the report, which allows for that, or control for 'events' with "
+        "controls= (--control)."
     )
     return (Note("merged_events", text),)
 

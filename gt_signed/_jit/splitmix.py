@@ -41,3 +41,22 @@ def random_below(state: np.uint64, bound: int) -> tuple[np.uint64, int]:
     low_product = (word & _LOW_HALF) * size
     number = (high_product + (low_product >> _HALF_WORD)) >> _HALF_WORD
     return state, np.int64(number)  # type: ignore[return-value]
+
+
+@helper
+def two_below(state: np.uint64, bound: int) -> tuple[np.uint64, int, int]:
+    """Return the next state, and two numbers from 0 to ``bound - 1``.
+
+    Each takes half of one word. So the chance of each number is within 2^-32 of ``1 / bound``.
+    """
+    state, word = random_word(state)
+    first = ((word >> _HALF_WORD) * np.uint64(bound)) >> _HALF_WORD
+    second = ((word & _LOW_HALF) * np.uint64(bound)) >> _HALF_WORD
+    return state, np.int64(first), np.int64(second)  # type: ignore[return-value]
+
+
+@helper
+def two_fractions(state: np.uint64) -> tuple[np.uint64, float, float]:
+    """Return the next state, and two fractions from 0 up to 1. Each takes half of one word."""
+    state, word = random_word(state)
+    return state, np.int64(word >> _HALF_WORD) * 2.0**-32, np.int64(word & _LOW_HALF) * 2.0**-32  # type: ignore[return-value]

@@ -6,6 +6,7 @@ before. The spacing is the number of moves between two samples. `worm.py` explai
 """
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -90,7 +91,11 @@ class Layout:
         Part c has the slots from ``ranges[c]`` up to ``ranges[c + 1]``. Its vertex of largest degree comes first.
     sides, twins
         The slots, filled with the observed signs.
+    urges
+        The urge of the edge in each of those slots, or None if the chain is not tilted.
     """
+
+    urges: Array | None = None
 
     def __init__(self, edges: Edges) -> None:
         free = np.flatnonzero(free_edges(edges))
@@ -124,6 +129,15 @@ class Layout:
             starts=np.searchsorted(lower_end[edge_order], np.arange(n + 1)),
             other_end=higher_end[edge_order].astype(np.uint32),
         )
+        self._edge_in_slot = np.argsort(edge_order).astype(np.uint32)[slots.table[:, 2]]
+
+    def tilted(self, log_odds: Array) -> "Layout":
+        """Return the layout of a chain that favours a positive sign at edge ``free[k]`` by ``log_odds[k]``."""
+        layout = copy(self)
+        is_negative = np.repeat(np.arange(len(self.sides.bounds) - 1) & 1, np.diff(self.sides.bounds))
+        gain = log_odds[self._edge_in_slot] * np.where(is_negative, 1, -1)
+        layout.urges = np.exp(gain / 2).astype(np.float32)
+        return layout
 
 
 class Chains:
@@ -138,6 +152,7 @@ class Chains:
             seeds=np.array(keys, np.uint64),
             places=np.full((n_chains, PLACE_WIDTH), NO_HOLE),
         )
+        self._urges = None if layout.urges is None else np.tile(layout.urges, (n_chains, 1))
         n_vertices = len(layout.sides.bounds) // 2
         self._working_space = np.empty(n_vertices, np.int32)
 
@@ -148,7 +163,7 @@ class Chains:
         flips = np.zeros(len(moves), np.int64)
         self._worms.places[:, PART] = -1  # The chains stand before the first part.
         self._worms.places[:, LEFT] = 0
-        while not walk(layout.sides, self._worms, layout.ranges, moves, flips, FLIPS_A_CALL):
+        while not walk(layout.sides, self._worms, self._urges, layout.ranges, moves, flips, FLIPS_A_CALL):
             self._team.check()
         return flips
 
@@ -165,6 +180,11 @@ class Spacing(NamedTuple):
     moves: Array
     # The largest autocorrelation that was measured at this spacing.
     autocorrelation: float
+
+
+def no_moves(layout: Layout) -> Spacing:
+    """Return the spacing of a chain that stays at the observed signs."""
+    return Spacing(np.zeros(len(layout.sizes), np.int64), 0.0)
 
 
 class _Pilot:
@@ -208,12 +228,12 @@ class _Pilot:
         return np.bincount(self._layout.edge_part, weights=differs.mean(axis=0))
 
 
-def measure_spacing(layout: Layout) -> Spacing:
+def measure_spacing(layout: Layout, thrifty: bool = False) -> Spacing:
     """Find, for each part, the number of moves after which its signs are nearly unrelated to the earlier ones.
 
     Let d(k) be the mean number of edges that differ between states that are k spacings apart. The autocorrelation of
     successive states is estimated as 1 - d(1) / d(`FAR_LAG`). The moves of a part are doubled until that is small, or
-    until the part has had its share of work.
+    until the part has had its share of work. A `thrifty` spacing is for a fit, which needs only means.
     """
     sizes = layout.sizes
     n_parts = len(sizes)
@@ -221,15 +241,18 @@ def measure_spacing(layout: Layout) -> Spacing:
     pilot.warm_up()
 
     # Start at about one flip for each edge. A small part is cheap to overdo and noisy to measure, so it starts higher.
-    flips_if_large = 1.1 * sizes
-    flips_if_small = np.minimum(20 * sizes, 20_000)
+    # A tilted chain spends its flips on the signs that are most in doubt, and needs fewer.
+    flips_if_large = (1.1 if layout.urges is None else 0.7) * sizes
+    flips_if_small = np.minimum(20 * sizes, 200 if thrifty else 20_000)
     first_flips = np.maximum(flips_if_large, flips_if_small)
     moves = np.ceil(first_flips / pilot.flips_per_move()).astype(np.int64)
 
     # Even a bare cycle, which is the slowest shape, turns over several times in this many flips.
     enough_flips = 16.0 * sizes**2
-    affordable_flips = np.maximum(64 * sizes, 1_000_000)
+    affordable_flips = np.maximum(64 * sizes, 20_000 if thrifty else 1_000_000)
     most_flips = np.minimum(enough_flips, affordable_flips)
+    # A strong tilt can hold a part of any size at one signing, and more flips would not change that.
+    rigid_flips = enough_flips if layout.urges is None else np.minimum(enough_flips, 16 * sizes)
 
     autocorrelation = np.zeros(n_parts)
     unsettled = np.ones(n_parts, bool)
@@ -240,7 +263,7 @@ def measure_spacing(layout: Layout) -> Spacing:
         # Rare long moves can dominate the mean length, and the warm-up may have met none. So ask for it anew.
         flips = moves * pilot.flips_per_move()
         # A part that stays as it is after enough flips is rigid: only fractional signs could differ from the observed.
-        is_rigid = (far == 0) & (flips >= enough_flips)
+        is_rigid = (far == 0) & (flips >= rigid_flips)
         measured[is_rigid] = 0
 
         autocorrelation[unsettled] = measured[unsettled]

@@ -6,6 +6,7 @@ from .._base.notes import Note, warned
 from .._numerics.arrays import Array
 from .base import Model, Options
 from .chain import BURN_IN, Spacing
+from .traits import Traits
 
 _SLOW = 0.5  # A model warns if successive samples have a higher autocorrelation than this.
 
@@ -24,11 +25,11 @@ class ChainModel(Model):
     def _chain_options(self, effort: float) -> Options:
         return {"effort": float(effort), "spacing": self.spacing, "burn_in": self.burn_in}
 
-    def _mixing_notes(self) -> tuple[Note, ...]:
+    def _mixing_notes(self, traits: Traits) -> tuple[Note, ...]:
         if self.autocorrelation <= _SLOW:
             return ()
         text = (
-            f"The {type(self).__name__} chain mixes slowly on this graph: at effort=1 successive samples have an "
+            f"The {traits.model} chain mixes slowly on this graph: at effort=1 successive samples have an "
             f"autocorrelation of {self.autocorrelation:.2f}. Raise effort until the results stop changing."
         )
         return (warned("slow_mixing", text),)

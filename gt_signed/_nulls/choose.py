@@ -1,7 +1,7 @@
 """From a `null` argument to a sampler."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Protocol, TypeAlias, TypeGuard
@@ -10,13 +10,16 @@ import numpy as np
 from graph_tool import Graph
 
 from .._base.options import one_of
+from .._base.spelling import argument
 from .._graph.edges import Edges
 from .._graph.guard import checked
 from .._graph.maps import Sign
 from .._numerics.arrays import digest
 from .._numerics.team import Team
 from .base import Model, Options, Sample, Sampler
-from .exact import ExactSTP
+from .controls.control import Control, named_apart
+from .exact import CONTROLLED_STP, ExactSigning, ExactSTP, exact_null
+from .keeps import Keeps
 from .rewire import Rewire, SignedRewire
 from .shuffle import SignShuffle
 from .stp import STP
@@ -36,7 +39,7 @@ Null: TypeAlias = str | AnyModel | Callable[[Graph], AnyModel]
 _CLASSES: tuple[type[Model], ...] = (STP, ExactSTP, SignShuffle, Rewire, SignedRewire, WeightedSTP, WeightShuffle)
 
 MODELS: dict[str, Callable[..., Model]] = {model._kinds[0].label: model for model in _CLASSES}
-TRAITS = {kind.label: kind for model in _CLASSES for kind in model._kinds}
+TRAITS = {kind.label: kind for kind in (*(kind for model in _CLASSES for kind in model._kinds), CONTROLLED_STP)}
 REWIRING: dict[str, Callable[..., Model]] = {
     name: model for name, model in MODELS.items() if model in (Rewire, SignedRewire)
 }
@@ -117,7 +120,8 @@ def model_for(null: Null, g: Graph, sign: Sign) -> AnyModel:
 
 def _is_our_class(make: object) -> bool:
     """Whether `make` is one of our model classes, perhaps with options bound. Those take the signs too."""
-    return (make.func if isinstance(make, partial) else make) in _CLASSES
+    made = make.func if isinstance(make, partial) else make
+    return isinstance(made, type) and "_kinds" in vars(made)
 
 
 def _draws_our_way(model: AnyModel) -> TypeGuard[Model]:
@@ -140,6 +144,20 @@ def sampler_for(null: Null, g: Graph, sign: Sign) -> Sampler:
     if _draws_our_way(model):
         return model._sampler
     return _UsersSampler(graph=g, edges=edges, traits=traits_of(model), model=model)
+
+
+def null_with_controls(null: Null, g: Graph, sign: Sign, controls: Sequence[Control]) -> ExactSTP:
+    """Return the null that keeps all that an exact `null` does, and has these controls too."""
+    keeps = Keeps()
+    if null != "exact_stp":
+        sampler = sampler_for(null, g, sign)
+        if not isinstance(sampler, ExactSigning):
+            raise ValueError(
+                f"{argument('controls')} needs the exact null, and {sampler.traits.label} is not that. Leave out "
+                f"{argument('null')}."
+            )
+        keeps = sampler.keeps
+    return exact_null(g, replace(keeps, controls=named_apart([*keeps.controls, *controls])), sign)
 
 
 def _edges_for(model: AnyModel, g: Graph, sign: Sign) -> Edges:

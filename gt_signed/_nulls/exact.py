@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from graph_tool import EdgePropertyMap, Graph
 
 from .._base.notes import Note
-from .._base.options import positive_number
-from .._base.text import counted
+from .._base.options import positive_number, warn
+from .._base.text import counted, listed
 from .._graph.edges import Edges
 from .._graph.guard import checked
 from .._graph.layers import Layers, layers_of
@@ -17,10 +17,14 @@ from .._graph.maps import Sign
 from .._graph.partition import Blocks, partition_of
 from .._numerics.arrays import Array, digest
 from .base import Signing
-from .chain import Layout, chain_words, measure_spacing
+from .chain import Layout, chain_words, measure_spacing, no_moves
 from .chain_model import ChainModel
+from .controls.control import Control, mark_of
+from .controls.odds import Odds
+from .controls.tilt import tilted_by
 from .keeps import Keeps
 from .roles import Roles
+from .stp import chances_of_negative
 from .traits import Traits
 
 _EXACT_STP = Traits(label="exact_stp", model="ExactSTP", keeps="the degrees", keeps_signed_degrees=True)
@@ -29,6 +33,9 @@ _LAYERED_EXACT_STP = replace(_EXACT_STP, label="layered_exact_stp", keeps="the s
 _LAYERED_BLOCK_EXACT_STP = replace(
     _EXACT_STP, label="layered_block_exact_stp", keeps="the signed degrees in each layer, and the blocks"
 )
+CONTROLLED_STP = replace(
+    _EXACT_STP, label="controlled_stp", model="ControlledSTP", keeps="the signed degrees and the controls"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +43,12 @@ class ExactSigning(Signing):
     """The sampler of `ExactSTP`. It also tells which signed degrees it keeps."""
 
     split: Edges  # The graph on the roles, whose signed degrees every sample has.
+    odds: Odds | None = None  # If it was given controls.
+    fitted_chances: Array | None = None  # Of each tie being negative, if any of those have terms.
+
+    def chances_of_ties(self) -> Array:
+        """Return each tie's chance of being negative, under the model that keeps all this on average."""
+        return chances_of_negative(self.split) if self.fitted_chances is None else self.fitted_chances
 
     def rows_of_ties(self) -> Array:
         """Return the position among the edges of each edge of `split`."""
@@ -77,6 +90,7 @@ class ExactSTP(ChainModel):
     See Also
     --------
     STP : The paper's model, which keeps the signed degrees on average.
+    ControlledSTP : The same, net of what else explains the signs.
     WeightedSTP : The same idea for weights.
 
     Examples
@@ -87,8 +101,11 @@ class ExactSTP(ChainModel):
     True
     """
 
-    _kinds = (_EXACT_STP, _BLOCK_EXACT_STP, _LAYERED_EXACT_STP, _LAYERED_BLOCK_EXACT_STP)
-    _returned: Array | None = None  # Only `DirectedExactSTP` has this.
+    _kinds: ClassVar[tuple[Traits, ...]] = (_EXACT_STP, _BLOCK_EXACT_STP, _LAYERED_EXACT_STP, _LAYERED_BLOCK_EXACT_STP)
+    # A subclass may set these two before it calls `__init__`. `Keeps` explains them.
+    _returned: Array | None = None
+    _controls: tuple[Control, ...] = ()
+    _faults: tuple[Note, ...] = ()  # What is wrong with those controls.
 
     def __init__(
         self,
@@ -106,15 +123,19 @@ class ExactSTP(ChainModel):
         block = None if partition is None else partition.block
         layering = None if layers is None else layers_of(g, edges, layers)
         layer = None if layering is None else layering.layer
-        roles = Roles(edges, reciprocity, block, layer, self._returned)
+        keeps = Keeps(block, layer, bool(reciprocity), float(effort), self._returned, self._controls)
+        roles = Roles(edges, reciprocity, block, keeps.all_layers, self._returned)
         layout = Layout(roles.split)
-        moves = self._set_spacing(measure_spacing(layout), effort)
+        tilted = tilted_by(self._controls, roles, layout) if self._controls else None
+        layout = layout if tilted is None else tilted.layout
+        is_frozen = tilted is not None and tilted.is_frozen
+        moves = self._set_spacing(no_moves(layout) if is_frozen else measure_spacing(layout), effort)
 
         options = self._chain_options(effort)
         options.update(roles.options)
         if self._returned is not None:
             options["returned"] = digest(self._returned)[:16]
-        notes = self._mixing_notes()
+        notes: tuple[Note, ...] = ()
         traits = _EXACT_STP
         if partition is not None:
             options["blocks"] = partition.mark()
@@ -123,32 +144,47 @@ class ExactSTP(ChainModel):
             options["layers"] = layering.mark()
             traits = _LAYERED_EXACT_STP if partition is None else _LAYERED_BLOCK_EXACT_STP
             notes += _layer_notes(layering)
+        if tilted is not None:
+            notes += (*(note for control in self._controls for note in control.notes), *tilted.faults)
+            self._faults = tilted.faults
+            if tilted.names:
+                options.update(controls=listed(tilted.names), control_values=mark_of(self._controls))
+                traits = CONTROLLED_STP
         self._sampler = ExactSigning(
             graph=g,
             edges=edges,
             traits=traits,
             options=options,
-            notes=notes,
+            notes=(*self._mixing_notes(traits), *notes),
             is_chain=True,
             words=roles.for_edges(partial(chain_words, roles.split, layout, moves)),
             split=roles.split,
-            keeps=Keeps(block, layer, bool(reciprocity), float(effort), self._returned),
+            keeps=keeps,
+            odds=None if tilted is None else tilted.odds,
+            fitted_chances=None if tilted is None else tilted.chance_negative,
         )
 
 
-class DirectedExactSTP(ExactSTP):
-    """The null of a directed graph, for the undirected graph that cleaning made of it. `Keeps` explains `returned`."""
+class _FromRecord(ExactSTP):
+    """The null that a `Keeps` describes. That may hold more than users can pass to `ExactSTP`."""
 
-    def __init__(self, g: Graph, sign: Sign, returned: Array, **options: Any) -> None:
+    def __init__(
+        self, g: Graph, sign: Sign, returned: Array | None, controls: tuple[Control, ...], **options: Any
+    ) -> None:
         self._returned = returned
+        self._controls = controls
         super().__init__(g, sign, **options)
 
 
 def exact_null(g: Graph, keeps: Keeps, sign: Sign = None) -> ExactSTP:
     """Return the exact null of a graph that keeps what the record says."""
-    arguments = keeps.arguments(g)
-    returned = arguments.pop("returned")
-    return ExactSTP(g, sign, **arguments) if returned is None else DirectedExactSTP(g, sign, returned, **arguments)
+    return _FromRecord(g, sign, **keeps.arguments(g))
+
+
+def warn_of_controls(model: ExactSTP) -> None:
+    """Warn of what is wrong with a model's controls. Its results carry the same words as notes."""
+    for note in model._faults:
+        warn(note)
 
 
 def _layer_notes(layering: Layers) -> tuple[Note, ...]:

@@ -16,6 +16,7 @@ from .._graph.guard import layout_of
 from .._graph.layers import crossed
 from .._graph.maps import edge_map, vertex_map
 from .._numerics.arrays import Array
+from .controls.control import Control, Kind, joined_controls, mark_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,11 +30,23 @@ class Keeps:
     # If the edges were arcs before cleaning, and still point as those did: whether each was returned. The null then
     # keeps each vertex's signed degrees as a source, as a target and in mutual pairs.
     returned: Array | None = None
+    controls: tuple[Control, ...] = ()
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Keeps):
             return NotImplemented
-        return all(np.array_equal(getattr(self, field.name), getattr(other, field.name)) for field in fields(self))
+        plain = [field.name for field in fields(self) if field.name != "controls"]
+        is_equal = all(np.array_equal(getattr(self, name), getattr(other, name)) for name in plain)
+        return is_equal and mark_of(self.controls) == mark_of(other.controls)
+
+    @property
+    def all_layers(self) -> Array | None:
+        """The layers, crossed with those that any controls give."""
+        keeps = self
+        for control in self.controls:
+            if control.kind is Kind.LAYER:
+                keeps = keeps.within(control.values.clip(-1) + 1)
+        return keeps.layers
 
     def within(self, layers: Array) -> "Keeps":
         """Return the record that keeps all this within each of some further layers, such as periods."""
@@ -50,6 +63,7 @@ class Keeps:
             blocks=_rows(self.blocks, vertex_rows),
             layers=_rows(self.layers, edge_rows),
             returned=_rows(self.returned, edge_rows),
+            controls=tuple(control.rows(edge_rows) for control in self.controls),
         )
 
     def arguments(self, g: Graph) -> dict[str, Any]:
@@ -75,6 +89,7 @@ def joined_keeps(records: Sequence[Keeps], parts: Sequence[Edges]) -> Keeps:
         reciprocity=any(record.reciprocity for record in records),
         effort=max(1.0, *(record.effort for record in records)),
         returned=_end_to_end([record.returned for record in records], n_edges, otherwise=True),
+        controls=joined_controls([record.controls for record in records], n_edges),
     )
 
 

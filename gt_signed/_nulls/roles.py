@@ -48,6 +48,8 @@ class Roles:
         Each tie's position among the edges. A mutual pair has that of its first arc.
     mutual : array of bool
         Which ties stand for two arcs.
+    tie_of_edge : array of int or None
+        Each edge's tie, or -1 if it has none. It is None if the ties are simply the edges.
     split : Edges
         The same ties in the same order, on the copies.
     vertex, role : array of int
@@ -68,7 +70,7 @@ class Roles:
         self.rows = np.arange(edges.m)
         self.mutual = np.zeros(edges.m, bool)
         self._negative = edges.negative
-        self._tie_of_edge: Array | None = None
+        self.tie_of_edge: Array | None = None
         if edges.directed and reciprocity:
             self._join_mutual_arcs(edges)
         if returned is not None:
@@ -87,7 +89,7 @@ class Roles:
         n_negative = np.bincount(pair, edges.negative, len(first_arc))
         agrees = (n_negative == 0) | (n_negative == n_arcs)
         tie_of_pair = np.where(agrees, np.cumsum(agrees) - 1, _NO_TIE)
-        self._tie_of_edge = tie_of_pair[pair]
+        self.tie_of_edge = tie_of_pair[pair]
         self.rows = first_arc[agrees]
         self.ties = edges.subset(self.rows)
         self.mutual = n_arcs[agrees] == 2
@@ -105,10 +107,10 @@ class Roles:
 
     def _layer_of_ends(self, layer: Array) -> Array:
         """Number the layers in the same order. The two arcs of a mutual tie may lie in different layers."""
-        if self._tie_of_edge is None:
+        if self.tie_of_edge is None:
             return np.concatenate([layer, layer])
         # A tie points as its first arc does. Of a tie with one arc, that is also the last.
-        arcs = pd.Series(layer).groupby(self._tie_of_edge)
+        arcs = pd.Series(layer).groupby(self.tie_of_edge)
         forward = arcs.first().drop(_NO_TIE, errors="ignore").to_numpy()
         backward = arcs.last().drop(_NO_TIE, errors="ignore").to_numpy()
         leaving = np.concatenate([forward, backward])
@@ -129,14 +131,14 @@ class Roles:
 
         An edge that keeps its sign gets `if_negative` if it is negative, and otherwise 0.
         """
-        if self._tie_of_edge is None:
+        if self.tie_of_edge is None:
             return values
         padded = np.append(values, 0)  # So that `_NO_TIE` is a valid index, even if there are no ties.
-        return np.where(self._tie_of_edge == _NO_TIE, self._negative * if_negative, padded[self._tie_of_edge])
+        return np.where(self.tie_of_edge == _NO_TIE, self._negative * if_negative, padded[self.tie_of_edge])
 
     def for_edges(self, words: Words) -> Words:
         """Turn a function that signs the ties into one that signs the edges."""
-        if self._tie_of_edge is None:
+        if self.tie_of_edge is None:
             return words
         return partial(self._edge_words, words)
 

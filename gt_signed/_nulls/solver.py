@@ -120,8 +120,8 @@ class Regression:
         self._transposed = design.T
         self._positive = positive
         self._ridge = ridge
-        # The entries are 1 or -1, so their sizes are their squares. `abs(design)` would sort the design's rows.
-        squares = csr_array((np.abs(design.data), design.indices, design.indptr), shape=design.shape)
+        # `design**2` would sort the design's rows.
+        squares = csr_array((design.data**2, design.indices, design.indptr), shape=design.shape)
         self._squares_transposed = squares.T
 
     def fit(self, x: Array, tol: float, max_iter: int) -> tuple[Array, int]:

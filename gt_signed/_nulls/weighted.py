@@ -167,7 +167,7 @@ class WeightedSTP(ChainModel):
             edges=edges,
             traits=_WEIGHTED_STP,
             options=options,
-            notes=self._mixing_notes() + self._level_notes(edges.values, level),
+            notes=self._mixing_notes(_WEIGHTED_STP) + self._level_notes(edges.values, level),
             is_chain=True,
             keeps=Keeps(reciprocity=False, effort=float(effort)),
             words=in_turn(partial(_signs_from_levels, draw_levels, n_negative_levels)),

@@ -12,6 +12,20 @@ Flipping the sign of an edge upsets the signed degrees of its two ends. A move r
 The reverse walk has the same number of choices at each vertex, so a move is as likely as its reverse. The chain is
 therefore symmetric, and in the long run it visits all signings equally often.
 
+A tilt
+------
+Controls make some signings likelier than others. An edge's *urge* is then the square root of the factor by which its
+flip would make the signing likelier. So a flip turns the urge into its inverse. Three things change.
+
+- A move begins only with the chance ``min(1, urge)`` of its first edge.
+- In step 2 the move looks at four random choices, and picks one of them by their urges. It then takes that one or the
+  edge that it came by, by the multiple-try rule of Liu, Liang and Wong (2000). So it goes from edge a to edge b more
+  often than from b to a, by the ratio of their urges.
+- It ends only with the chance ``min(1, 1 / urge)`` of its last edge, and otherwise goes back along that edge.
+
+A move is then likelier than its reverse by the product of the squared urges of its edges. That is the very factor by
+which it changes the weight of the signing, so no move needs to be undone.
+
 The data
 --------
 An edge has a slot at each of its two ends. The slots of a vertex lie together, with its positive edges first and its
@@ -27,12 +41,12 @@ which is the other slot of the same edge. Which edge that is follows from the tw
 Indices are often cast to `np.uint64` here. Numba then leaves out its test for negative indices.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._jit.compile import Array, helper, kernel, subroutine
-from .._jit.splitmix import random_below
+from .._jit.splitmix import random_below, two_below, two_fractions
 from .._jit.vector import bit_count, prefetch
 
 # The chains take turns, and a turn is one step of a move. A row of `Worms.places` has these columns, which say where a
@@ -73,6 +87,11 @@ class Worms(NamedTuple):
     places: Array  # places[chain] has the columns `HOLE`, `LEAVING` and so on.
 
 
+# In a tilted chain, ``urges[chain, slot]`` is the urge of the edge that sits in `slot`. Plain chains have None in its
+# place, and Numba compiles them without it.
+Urges: TypeAlias = Array | None
+
+
 @helper
 def _side_of(sides: Sides, slot: int) -> int:
     """Return the side that a slot belongs to, by counting the sides that start at or before it."""
@@ -105,6 +124,28 @@ def _swap(twins: Array, a: int, b: int) -> None:
     twins[twin_of_a] = b
 
 
+@helper
+def _swap_urges(urges: Urges, chain: int, a: int, b: int) -> None:
+    if urges is not None:
+        own = urges[chain]
+        own[np.uint64(a)], own[np.uint64(b)] = own[np.uint64(b)], own[np.uint64(a)]
+
+
+@helper
+def _invert_urge(urges: Urges, chain: int, slot: int, twin: int) -> None:
+    if urges is not None:
+        own = urges[chain]
+        own[np.uint64(slot)] = own[np.uint64(twin)] = np.float32(1) / own[np.uint64(slot)]
+
+
+@helper
+def _may_end(worms: Worms, urges: Urges, chain: int, arrival: int) -> bool:
+    if urges is None:
+        return True
+    worms.seeds[chain], hurdle, _ = two_fractions(worms.seeds[chain])
+    return bool(hurdle * urges[chain, arrival] < 1)
+
+
 @subroutine
 def _first_slot(sides: Sides, state: np.uint64, start: int, stop: int) -> tuple[np.uint64, int]:
     """Choose the slot where a move begins, from `start` up to `stop`. Return the generator's state and the slot.
@@ -132,12 +173,17 @@ def _find_work(places: Array, chain: int, moves: Array) -> bool:
 
 
 @helper
-def _begin_move(sides: Sides, worms: Worms, chain: int, ranges: Array) -> None:
-    """Choose the first edge of a chain's next move."""
+def _begin_move(sides: Sides, worms: Worms, urges: Urges, chain: int, ranges: Array) -> None:
+    """Choose the first edge of a chain's next move. If the tilt turns it down, that move is over."""
     places = worms.places
     part = places[chain, PART]
     state, slot = _first_slot(sides, worms.seeds[chain], ranges[part], ranges[part + 1])
     worms.seeds[chain] = state
+    if urges is not None:
+        worms.seeds[chain], hurdle, _ = two_fractions(state)
+        if hurdle >= urges[chain, slot]:
+            places[chain, LEFT] -= 1
+            return
     places[chain, HOLE] = slot
     places[chain, LEAVING] = slot
     places[chain, PARTNER] = slot
@@ -145,7 +191,35 @@ def _begin_move(sides: Sides, worms: Worms, chain: int, ranges: Array) -> None:
 
 
 @helper
-def _take_step(sides: Sides, worms: Worms, chain: int) -> None:
+def _urge_of(urges: Array, choice: int, first: int, size: int, arrival: int, hole: int) -> float:
+    slot = first + choice + (arrival - first - size) * (choice >= size) + (hole - arrival - 1) * (choice > size)
+    return np.float64(urges[np.uint64(slot)])  # type: ignore[return-value]
+
+
+@helper
+def _choose_by_urge(
+    urges: Array, state: np.uint64, first: int, size: int, arrival: int, hole: int, at_origin: bool
+) -> tuple[np.uint64, int]:
+    """Return the generator's state and a choice, numbered as in `_take_step`.
+
+    It has no branches, so that the processor can wait for all four urges at once.
+    """
+    state, a, b = two_below(state, size + 1 + at_origin)
+    state, c, d = two_below(state, size + 1 + at_origin)
+    up_to_a = _urge_of(urges, a, first, size, arrival, hole)
+    up_to_b = up_to_a + _urge_of(urges, b, first, size, arrival, hole)
+    up_to_c = up_to_b + _urge_of(urges, c, first, size, arrival, hole)
+    total = up_to_c + _urge_of(urges, d, first, size, arrival, hole)
+
+    state, fraction, hurdle = two_fractions(state)
+    mark = fraction * total
+    picked = a + (b - a) * (mark >= up_to_a) + (c - b) * (mark >= up_to_b) + (d - c) * (mark >= up_to_c)
+    total_of_reverse = total - _urge_of(urges, picked, first, size, arrival, hole) + urges[np.uint64(arrival)]
+    return state, size + (picked - size) * (hurdle * total_of_reverse < total)
+
+
+@helper
+def _take_step(sides: Sides, worms: Worms, urges: Urges, chain: int) -> None:
     """Follow the chosen edge to the next vertex. There, either end the move or choose the edge to leave by."""
     places = worms.places
     twins = worms.twins[chain]
@@ -153,6 +227,8 @@ def _take_step(sides: Sides, worms: Worms, chain: int) -> None:
     leaving = places[chain, LEAVING]
     arrival = np.int64(twins[np.uint64(leaving)])
     _swap(twins, places[chain, PARTNER], leaving)
+    _invert_urge(urges, chain, leaving, arrival)
+    _swap_urges(urges, chain, places[chain, PARTNER], leaving)
 
     # At this end the edge still sits on the side of its old sign, so its new sign is that of the other side.
     new_side = _side_of(sides, arrival) ^ 1
@@ -162,14 +238,23 @@ def _take_step(sides: Sides, worms: Worms, chain: int) -> None:
 
     # The move ends if the edge has the sign of the hole, or if it is the hole's own edge, flipped back.
     if at_origin and (arrival == hole or first <= hole < first + size):
-        _swap(twins, arrival, hole)
-        places[chain, HOLE] = NO_HOLE
-        places[chain, LEFT] -= 1
+        if _may_end(worms, urges, chain, arrival):
+            _swap(twins, arrival, hole)
+            _swap_urges(urges, chain, arrival, hole)
+            places[chain, HOLE] = NO_HOLE
+            places[chain, LEFT] -= 1
+        else:
+            places[chain, LEAVING] = arrival
+            places[chain, PARTNER] = arrival
         return
 
     # The choices below `size` are the slots of the new side, and `size` itself is the edge that we came by. At the
     # origin there is one more: the edge in the hole, which has been flipped to the new sign too.
-    state, choice = random_below(worms.seeds[chain], size + 1 + at_origin)
+    state = worms.seeds[chain]
+    if urges is None:
+        state, choice = random_below(state, size + 1 + at_origin)
+    else:
+        state, choice = _choose_by_urge(urges[chain], state, first, size, arrival, hole, at_origin)
     worms.seeds[chain] = state
 
     # This is `first + choice if choice < size else arrival`, without a branch that the processor would often guess
@@ -186,7 +271,7 @@ def _take_step(sides: Sides, worms: Worms, chain: int) -> None:
 
 
 @kernel
-def walk(sides: Sides, worms: Worms, ranges: Array, moves: Array, flips: Array, budget: int) -> bool:
+def walk(sides: Sides, worms: Worms, urges: Urges, ranges: Array, moves: Array, flips: Array, budget: int) -> bool:
     """Have every chain make ``moves[c]`` moves in each part c, and add the flips that they take to ``flips[c]``.
 
     Part c has the slots from ``ranges[c]`` up to ``ranges[c + 1]``. A chain must start with `HOLE` at `NO_HOLE`, `PART`
@@ -203,10 +288,11 @@ def walk(sides: Sides, worms: Worms, ranges: Array, moves: Array, flips: Array, 
             if places[chain, HOLE] == NO_HOLE:
                 if not _find_work(places, chain, moves):
                     continue
-                _begin_move(sides, worms, chain, ranges)
-                flips[places[chain, PART]] += 1
-            flips[np.uint64(places[chain, PART])] += 1
-            _take_step(sides, worms, chain)
+                flips[places[chain, PART]] += 1  # A move that is turned down is work too, and counts as one flip.
+                _begin_move(sides, worms, urges, chain, ranges)
+            if places[chain, HOLE] != NO_HOLE:
+                flips[np.uint64(places[chain, PART])] += 1
+                _take_step(sides, worms, urges, chain)
             any_working = True
             budget -= 1
     return not any_working

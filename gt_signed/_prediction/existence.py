@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .._graph.edges import Edges
+from .._graph.sides import Sides
 from .._numerics.arrays import Array
 from .features import Evidence
 from .regression import regress
-from .sides import Sides
 from .sieve import Search, Ties, sift
 from .three_steps import three_step_search
 from .two_steps import two_step_search

@@ -15,6 +15,7 @@ from .._graph.cautions import graph_notes
 from .._graph.guard import checked
 from .._graph.maps import Sign, edge_map, vertex_names
 from .._graph.pickling import HoldsMaps
+from .._graph.sides import find_sides
 from .._graph.threads import team_for
 from .._numerics.arrays import Array
 from .._numerics.numbering import number_pairs
@@ -23,7 +24,6 @@ from .._numerics.team import Team
 from .existence import OneModeRanking, TwoModeRanking
 from .fit import Fit, refuse_too_few
 from .regression import sklearn
-from .sides import find_sides
 
 Vertices: TypeAlias = "int | str | VertexBase | Sequence[int | str | VertexBase] | Array | pd.Series"
 

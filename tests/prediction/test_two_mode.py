@@ -11,8 +11,8 @@ import gt_signed as gs
 from gt_signed._base.notes import has_note
 from gt_signed._cli.main import main
 from gt_signed._graph.guard import checked
+from gt_signed._graph.sides import find_sides
 from gt_signed._prediction.features import Evidence
-from gt_signed._prediction.sides import find_sides
 from gt_signed._prediction.sieve import sift
 from gt_signed._prediction.three_steps import three_step_search
 

@@ -1,6 +1,7 @@
 """The test of balance."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,16 @@ from ..._base.options import warn
 from ..._base.text import counted
 from ..._graph.cautions import many_conflicts
 from ..._graph.edges import Edges
+from ..._graph.guard import checked
 from ..._graph.maps import Sign
 from ..._graph.threads import team_for
 from ..._inference.measurement import Measurement, measure
 from ..._inference.run import Run, Sampling
 from ..._inference.statistics import is_significant
-from ..._nulls.choose import Null
-from ..._nulls.exact import ExactSigning
+from ..._nulls.choose import Null, null_with_controls
+from ..._nulls.controls.carry import controls_of
+from ..._nulls.controls.read import Controls
+from ..._nulls.exact import ExactSigning, warn_of_controls
 from ..._numerics.arrays import Array
 from ..._numerics.numbering import number_pairs
 from ..._numerics.seeds import Rng
@@ -37,6 +41,7 @@ def balance_test(
     sign: Sign = None,
     *,
     null: Null = "exact_stp",
+    controls: Controls | Literal[False] | None = None,
     n_samples: int = 1000,
     rng: Rng = None,
     n_jobs: int | None = None,
@@ -59,6 +64,9 @@ def balance_test(
     null : str, ExactSTP or callable
         ``"exact_stp"``, or any `ExactSTP` of this graph, or a function that makes one. With ``blocks`` or ``layers``
         it tests for balance beyond those.
+    controls : control, list or dict, optional
+        What else may explain the signs, such as ``["party", "shared_neighbours"]``. The test and the coefficient are
+        then net of those. `ControlledSTP` says what a control may be.
     n_samples : int
         How many signings to draw.
     rng : int, Generator or None
@@ -104,7 +112,11 @@ def balance_test(
     >>> result.coefficient, result.basis
     (1.0, 'triangles')
     """
-    result = run_balance_test(g, sign, null, Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress))
+    sampling = Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress)
+    if controls is not None and controls is not False:
+        null = null_with_controls(null, g, sign, controls_of(g, checked(g, sign, None), controls))
+        warn_of_controls(null)
+    result = run_balance_test(g, sign, null, sampling)
     # The report runs the second test that this note asks for, so `run_balance_test` does without it.
     loss = many_conflicts(g, result.network["negative_edges"])
     if not loss:
@@ -139,6 +151,7 @@ class BalanceSums(Measurement[BalanceTest]):
         self.run = run
         self.counter = cycles
         self._free = cycles.free
+        self._odds = sampler.odds if sampler.odds is not None and len(sampler.odds.table) else None
         self._n_opposed = _n_pairs(sampler.edges) - sampler.split.m if sampler.edges.directed else 0
         self.width = len(_SHAPES)
         self.dtype = np.float64
@@ -177,7 +190,9 @@ class BalanceSums(Measurement[BalanceTest]):
             samples=samples,
             ess=ess,
             notes=tuple(notes),
+            odds_ratios=None if self._odds is None else self._odds.table.copy(),
             _estimates=estimates,
+            _odds=self._odds,
             **self.run.fields(seed, settings),
         )
 

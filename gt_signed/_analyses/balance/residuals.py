@@ -5,7 +5,8 @@ the two ends' signed degrees make likely, and near +2 or -2 for one that surpris
 all triangles and over all squares, of the product of their residuals.
 
 STP's means depend only on the signed degrees, which every sample of the exact null shares. So the observed signs and
-the samples are measured with one and the same rule, and the test stays exact though the rule was fitted.
+the samples are measured with one and the same rule, and the test stays exact though the rule was fitted. With controls,
+the means come from STP with their terms, and the test is exact only in so far as their coefficients are right.
 
 In a directed graph the cycles are those of its ties, whichever way they point. Two arcs that return each other with one
 sign are one tie, and two that disagree are none.
@@ -21,7 +22,6 @@ from ..._graphlets.cycle_moments import CycleMoments, cycle_moments
 from ..._graphlets.cycle_sums import cycle_sums
 from ..._graphlets.topology import Topology
 from ..._nulls.exact import ExactSigning
-from ..._nulls.stp import chances_of_negative
 from ..._numerics.arrays import Array
 from ..._numerics.team import Team
 
@@ -30,7 +30,7 @@ class ResidualCycles:
     """The two sums, for any signing that a sampler draws."""
 
     def __init__(self, sampler: ExactSigning) -> None:
-        chance_negative = chances_of_negative(sampler.split)
+        chance_negative = sampler.chances_of_ties()
         # A tie whose sign is forced has the residual 0, so the cycles through it can be left out.
         is_free = (chance_negative > 0) & (chance_negative < 1)
         self._rows = sampler.rows_of_ties()[is_free]

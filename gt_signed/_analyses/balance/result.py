@@ -15,6 +15,7 @@ from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN, UNDETERMINED
 from ..._inference.record import Record
 from ..._inference.statistics import FEWEST_SAMPLES, is_significant
 from ..._inference.storage import Document
+from ..._nulls.controls.odds import Odds
 from .. import references
 from .coefficient import COLUMNS, FEWEST_CYCLES, TRIANGLES, Estimate, with_interval
 from .differences import p_text
@@ -26,9 +27,10 @@ _OUTCOME_TEXT = {
     CONTRADICTED: "is contradicted",
     UNDETERMINED: "can't be judged",
 }
-NOT_WHY = (
-    "The test does not say why. Known groups would give the same, and so would friendship that grows with shared "
-    "neighbours."
+_NOT_WHY = "The test does not say why. Known groups would give the same"
+_ODDS_MEANING = (
+    "The odds ratios say how each control goes with the signs, among people who are equally friendly. Above 1, a tie "
+    "is more likely to be friendly. Their 95% intervals run from low to high."
 )
 _TABLE_MEANING = (
     "Each tie has a residual: its sign, +1 or -1, minus the mean that the signed degrees give it. The sum adds up the "
@@ -39,10 +41,17 @@ _TABLE_MEANING = (
 IN_EACH_ROLE = "as rater, as rated and in mutual pairs"
 SCALE = "0 is chance and 1 is perfect balance."
 GROUPS_DIFFER = "groups_differ"
+_OPTIONAL = ("groups", "odds_ratios")  # A file has these fields only if the result does.
 
 _DIRECTION_METHOD = (
     "The ties have a direction, so those numbers were kept apart for each vertex's ties as a source, as a target and "
     "in mutual pairs. The cycles ignore direction."
+)
+_CONTROLS_METHOD = (
+    "The test is net of {controls}. Each signing had the weight that a logistic model with those controls gives it, "
+    "conditional on the signed degrees. The controls' coefficients were fitted by conditional maximum likelihood, with "
+    "a normal prior of deviation 10 on terms scaled to a span of about 1, so the test is approximate. Numbers entered "
+    "as piecewise linear curves, and counts by their logarithm."
 )
 _COEFFICIENT_METHOD = (
     "The balance coefficient is the sum of the products over the {shapes}, divided by the sum of their absolute "
@@ -83,6 +92,8 @@ class BalanceTest(Record, kind="balance_test"):
         ``n_compared`` that have an interval. If they do, ``lower`` and ``higher`` name those that stand out from the
         rest, and ``contradicting`` those whose coefficient is below 0. All allow for the number of networks.
         ``negative_shares`` has the lowest and the highest share of negative ties.
+    odds_ratios : DataFrame or None
+        In a test with controls: their terms, as in `ControlledSTP.coefficients`.
 
     See Also
     --------
@@ -102,7 +113,9 @@ class BalanceTest(Record, kind="balance_test"):
     outcome: str
     p_value: float
     groups: dict[str, Any] | None = None
+    odds_ratios: pd.DataFrame | None = None
     _estimates: dict[str, Estimate] | None = None  # By shape. Comparisons need them, and they are not saved.
+    _odds: Odds | None = None  # It has the curves, for a figure.
 
     @property
     def basis(self) -> str | None:
@@ -154,7 +167,7 @@ class BalanceTest(Record, kind="balance_test"):
         if keeps_direction(self):
             heading += f" They keep each vertex's signs {IN_EACH_ROLE}."
         answer = [coefficient_sentence(self), coefficient_meaning(self), outcome_title(self), outcome_meaning(self)]
-        parts: Parts = [heading, self._shown_table(), *self.notes, " ".join(filter(None, answer))]
+        parts: Parts = [heading, self._shown_table(), *odds_parts(self), *self.notes, " ".join(filter(None, answer))]
         if self.groups is not None and not has_note(self.notes, GROUPS_DIFFER):
             parts.append(groups_sentence(self.groups, "networks"))
         return parts
@@ -164,13 +177,14 @@ class BalanceTest(Record, kind="balance_test"):
 
     def _encode(self) -> Document:
         document = super()._encode()
-        if self.groups is None:
-            del document["groups"]
+        for name in _OPTIONAL:
+            if getattr(self, name) is None:
+                del document[name]
         return document
 
     @classmethod
     def _decode(cls, document: Document) -> "BalanceTest":
-        return super()._decode({"groups": None, **document})
+        return super()._decode({**dict.fromkeys(_OPTIONAL), **document})
 
     def _section(self) -> Section:
         options = self.settings["null_options"]
@@ -181,10 +195,13 @@ class BalanceTest(Record, kind="balance_test"):
             "Kovács 2024). Signings were drawn by Markov chain Monte Carlo, in chains of 64 that start at the observed "
             f"signs, with a burn-in of {options['burn_in']:,} moves and {options['spacing']:,} moves between samples, "
             "set by a pilot run. A move flips the signs along one closed walk on which they alternate.",
-            "Each tie's residual was its sign minus its mean under the maximum-entropy STP model.",
+            "Each tie's residual was its sign minus its mean under the maximum-entropy STP model"
+            f"{' with the controls' if controls_in(self) else ''}.",
             f"We summed the product of the residuals over all {shapes}, and standardised over the observed signs and "
             "the samples together.",
         ]
+        if controls_in(self):
+            methods.insert(1, _CONTROLS_METHOD.format(controls=controls_in(self)))
         if keeps_direction(self):
             methods.insert(1, _DIRECTION_METHOD)
         if self.settings["use_triangles"]:
@@ -211,6 +228,27 @@ def keeps_direction(result: BalanceTest) -> bool:
     return "reciprocity" in result.settings["null_options"]
 
 
+def controls_in(result: BalanceTest) -> str:
+    """Return the controls that a test is net of, as in "party and age", or an empty text."""
+    return str(result.settings["null_options"].get("controls", ""))
+
+
+def odds_parts(result: BalanceTest) -> Parts:
+    if result.odds_ratios is None:
+        return []
+    shown = result.odds_ratios[["odds_ratio", "low", "high", "p_value"]]
+    return [_ODDS_MEANING, shown.rename(columns={"odds_ratio": "odds ratio", "p_value": "p"})]
+
+
+def not_why(result: BalanceTest) -> str:
+    """Say what else could explain the balance that a test shows."""
+    if controls_in(result):
+        return "The test does not say why. Groups that it was not told of would give the same."
+    if result.table.loc[TRIANGLES, "cycles"] == 0:
+        return f"{_NOT_WHY}."
+    return f"{_NOT_WHY}, and so would friendship that grows with shared neighbours."
+
+
 def estimate_of(result: BalanceTest, shape: str) -> Estimate:
     """Return a test's estimate for one shape. It is empty for triangles that the test set aside, and once saved."""
     if result._estimates is not None and (shape != TRIANGLES or result.settings["use_triangles"]):
@@ -222,7 +260,8 @@ def coefficient_sentence(result: BalanceTest) -> str:
     """Give the coefficient and its interval, if there is a coefficient."""
     if math.isnan(result.coefficient):
         return ""
-    return f"The balance coefficient is {with_interval(result.coefficient, result.interval)}."
+    net = f", net of {controls_in(result)}" if controls_in(result) else ""
+    return f"The balance coefficient is {with_interval(result.coefficient, result.interval)}{net}."
 
 
 def coefficient_meaning(result: BalanceTest) -> str:
@@ -230,7 +269,8 @@ def coefficient_meaning(result: BalanceTest) -> str:
     if result.basis is None:
         return ""
     if math.isnan(result.coefficient):
-        return "There is no balance coefficient, as the signed degrees leave the cycles no choice."
+        kept = "the signed degrees and the controls" if controls_in(result) else "the signed degrees"
+        return f"There is no balance coefficient, as {kept} leave the cycles no choice."
     sentences = [f"On its scale, {SCALE}"]
     if result.basis != TRIANGLES:
         sentences.append("It rests on squares, which give smaller values than triangles do.")
@@ -282,11 +322,13 @@ def outcome_meaning(result: BalanceTest) -> str:
         kept += " towards each block"
     if "layers" in result.settings["null_options"]:
         kept += " in each layer"
+    if controls_in(result):
+        kept += " and the controls"
     n_triangles, n_squares = result.table["cycles"]
     could_vary = f"{counted(n_triangles, 'triangle')} and {counted(n_squares, 'square')} could vary"
 
     if result.outcome == BALANCED:
-        return f"The signs agree around short cycles more than {kept} explain. {NOT_WHY}"
+        return f"The signs agree around short cycles more than {kept} explain. {not_why(result)}"
     if result.outcome == NOT_SHOWN:
         return f"That does not mean that it is absent: {could_vary}, and faint balance needs many to show."
     if result.outcome == CONTRADICTED:

@@ -75,8 +75,8 @@ def _can_speak(result: BalanceTest) -> bool:
 def _differences_of_roles(g: Graph, keeps: Keeps) -> tuple[float, int]:
     """Return chi-squared and its degrees of freedom, for how far the signs in each role are from their vertex's own."""
     edges = checked(g, None)
-    vertices = Roles(edges, block=keeps.blocks, layer=keeps.layers).split
-    roles = Roles(edges, block=keeps.blocks, layer=keeps.layers, returned=keeps.returned).split
+    vertices = Roles(edges, block=keeps.blocks, layer=keeps.all_layers).split
+    roles = Roles(edges, block=keeps.blocks, layer=keeps.all_layers, returned=keeps.returned).split
     chance = chances_of_negative(vertices)
     variance = chance * (1 - chance)
     excess_in_role = roles.degree(edges.negative - chance)

@@ -2,11 +2,11 @@
 
 from ..._analyses.balance.result import (
     IN_EACH_ROLE,
-    NOT_WHY,
     BalanceTest,
     coefficient_meaning,
     coefficient_sentence,
     keeps_direction,
+    not_why,
     outcome_meaning,
     outcome_title,
 )
@@ -149,7 +149,7 @@ def _how_sure(balance: BalanceTest) -> str:
         count = _n_samples_behind(balance, balance.table.loc["triangles", "p_value"])
         return f"{shuffles}, {count:,} had triangles at least as balanced as the real network's."
     count = _n_samples_behind(balance, balance.p_value)
-    more = NOT_WHY if balance.outcome == BALANCED else outcome_meaning(balance)
+    more = not_why(balance) if balance.outcome == BALANCED else outcome_meaning(balance)
     return f"{shuffles}, {count or 'none'} came out as balanced as the real network. {outcome_title(balance)} {more}"
 
 

@@ -11,12 +11,12 @@ from ..._analyses.patterns.verdict import Obstacle
 from ..._base.sections import Section
 from ..._base.text import Parts
 from ..._graph.guard import layout_of
+from ..._graph.sides import find_sides
 from ..._graphlets import catalogue
 from ..._graphlets.family import Graphlets
 from ..._inference.patterns import PatternCounts, for_printing, stands_out
 from ..._inference.run import Run
 from ..._nulls.keeps import Keeps
-from ..._prediction.sides import find_sides
 from ..chapter import Place
 from ..effects import sizes_of_effects
 from ..study import NO_EVIDENCE, SampledChapter, Study

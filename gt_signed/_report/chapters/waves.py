@@ -15,7 +15,7 @@ from ..._analyses import references
 from ..._analyses.balance.coefficient import for_reading, with_interval
 from ..._analyses.balance.differences import Trend, figures_of, share_notes, trend_sentence
 from ..._analyses.balance.effects import Effects, effects_of
-from ..._analyses.balance.result import NOT_WHY, SCALE, BalanceTest, groups_sentence, keeps_direction
+from ..._analyses.balance.result import SCALE, BalanceTest, groups_sentence, keeps_direction, not_why
 from ..._analyses.balance.with_direction import DIRECTION_IGNORED, balance_of_each
 from ..._base.notes import Note, code_of
 from ..._base.progress import progress_bar
@@ -152,7 +152,7 @@ class WavesChapter(Opening, NetworkChapter):
             meaning.append(TWO_MODE_WORDS)
         meaning += [*sentences, what_chance_is(self._judged[-1])]
         if self._n_after_correction:
-            meaning.append(NOT_WHY)
+            meaning.append(not_why(self._judged[-1][BalanceChapter].result))
         return [title, self._how_much(), " ".join(meaning)]
 
     @cached_property

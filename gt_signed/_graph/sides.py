@@ -12,10 +12,10 @@ from graph_tool import Graph
 
 from .._base.notes import Note
 from .._base.text import counted
-from .._graph.edges import Edges
-from .._graph.maps import is_plain, vertex_values
 from .._numerics.arrays import Array, components
 from .._numerics.numbering import number_pairs
+from .edges import Edges
+from .maps import is_plain, vertex_values
 
 TWO_MODE = "two_mode"  # The code of the note that says that a graph was taken as two-mode.
 

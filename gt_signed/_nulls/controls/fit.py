@@ -1,0 +1,127 @@
+"""The coefficients of the terms, by conditional maximum likelihood.
+
+A term's *total* is its sum over the friendly ties. At the maximum, the samples have the observed totals on average, and
+the covariance of their totals is the information. We start from the plain logistic fit, whose coefficients are too far
+from 0 since it estimates every vertex's friendliness too. Newton's steps then take both moments from samples.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+from scipy.special import expit
+
+from ..._graph.edges import Edges
+from ..._numerics.arrays import Array
+from ..._numerics.seeds import stream
+from ..._numerics.team import Team
+from ..chain import Layout, chain_words, measure_spacing
+from ..solver import Regression
+from .design import Design
+from .vertex_share import vertex_share
+
+_PRIOR_PRECISION = 1 / 10**2  # A normal prior keeps a coefficient finite where its term separates the signs.
+_RIDGE_ON_VERTICES = 1e-6
+_PLAIN_TOLERANCE = 1e-4
+_PLAIN_STEPS = 100
+_LEAST_VARIANCE = 1e-6  # Of a sign. It keeps the weights of the least squares from vanishing.
+_TRUST = 0.8
+_STRONGEST_TILT = 60  # In log-odds. A sign is certain long before, and single precision holds no more.
+
+_SEED = 8_675_309_112_358  # The samples have a fixed seed, so that the graph decides the model.
+_CHAIN_LENGTH = 64
+_ROUGH_SAMPLES = 32  # These are enough while the coefficients are far from their goal.
+_MOST_CHAINS = 16
+_FEWEST_CHAINS = 2
+_TIES_IN_ALL_CHAINS = 240_000
+MOST_STEPS = 20
+_LONGEST_STEP = 2.0
+_CLOSE = 0.25  # A step ends the fit if it is this short, in squared standard errors, beyond what its noise explains.
+_DECIMALS = 4  # Rounding keeps the last bits of a sum, which can differ between machines, from changing the samples.
+
+
+class Fit(NamedTuple):
+    coefficients: Array
+    covariance: Array
+    log_odds: Array  # What the chain is tilted by, for each free tie.
+    chance_negative: Array  # Under the plain fit, for each free tie.
+    excess: Array  # The last samples' totals less the observed ones, with a row for each sample.
+    converged: bool
+    tells_all_signs: bool  # Whether the terms and the signed degrees leave no sign in doubt.
+
+
+def fit_terms(ties: Edges, layout: Layout, design: Design) -> Fit:
+    positive = ~ties.negative[layout.free]
+    plain_friendliness, start = _plain_fit(design, positive)
+    fitted = design.incidence @ plain_friendliness + design.matrix @ start
+    coefficients = start
+    chance_negative = expit(-fitted)
+    variance = np.maximum(chance_negative * (1 - chance_negative), _LEAST_VARIANCE)
+    share = vertex_share(design.incidence, design.matrix, variance)
+    n_terms = len(coefficients)
+    prior = _PRIOR_PRECISION * np.eye(n_terms)
+
+    def tilt(coefficients: Array) -> Array:
+        # Any friendliness leaves the distribution as it is. The chain mixes best if each tie gets about its own
+        # log-odds. The plain fit overstates those, so we take a part of it and adjust that to these coefficients.
+        adjustment = share.friendliness @ (coefficients - _TRUST * start)
+        friendliness = np.round(_TRUST * plain_friendliness - adjustment, _DECIMALS)
+        log_odds = design.incidence @ friendliness + design.matrix @ coefficients
+        return np.asarray(log_odds.clip(-_STRONGEST_TILT, _STRONGEST_TILT))
+
+    if ((fitted > 0) == positive).all():
+        # Then no other signing has totals as extreme, and the likelihood has no maximum.
+        no_excess = np.zeros((1, n_terms))
+        return Fit(coefficients, np.linalg.inv(prior), tilt(coefficients), 1.0 - positive, no_excess, True, True)
+
+    moves = measure_spacing(layout.tilted(tilt(coefficients)), thrifty=True).moves
+    n_chains = int(np.clip(_TIES_IN_ALL_CHAINS // len(positive), _FEWEST_CHAINS, _MOST_CHAINS))
+    is_rough = True
+    converged = False
+    for step in range(MOST_STEPS):
+        rngs = [stream(_SEED, step * _MOST_CHAINS + chain) for chain in range(1 if is_rough else n_chains)]
+        length = _ROUGH_SAMPLES if is_rough else _CHAIN_LENGTH
+        words = chain_words(ties, layout.tilted(tilt(coefficients)), moves, rngs, length, Team())
+        excess = np.vstack([_excess(word[layout.free], length, positive, design.matrix) for word in words])
+
+        information = _information(excess, share.products) + prior
+        gradient = -excess.mean(axis=0) - prior @ coefficients
+        change = np.linalg.solve(information, gradient)
+        coefficients = np.round(coefficients + change / max(1, np.abs(change).max() / _LONGEST_STEP), _DECIMALS)
+
+        # Near the goal, a step is only the noise of two means: this one, and that of the step before.
+        squared_length = gradient @ change
+        if is_rough:
+            is_rough = squared_length > 4 + 6 * n_terms / len(excess) and step < MOST_STEPS // 2
+        elif squared_length <= _CLOSE + 6 * n_terms / len(excess):
+            converged = True
+            break
+    return Fit(coefficients, np.linalg.inv(information), tilt(coefficients), chance_negative, excess, converged, False)
+
+
+def _plain_fit(design: Design, positive: Array) -> tuple[Array, Array]:
+    """Fit the terms together with each vertex's friendliness. Return that, and the coefficients."""
+    n_vertices = design.incidence.shape[1]
+    whole = csr_array(hstack([design.incidence, design.matrix]))
+    ridge = np.where(np.arange(whole.shape[1]) < n_vertices, _RIDGE_ON_VERTICES, _PRIOR_PRECISION)
+    x, _ = Regression(whole, positive, ridge).fit(np.zeros(whole.shape[1]), _PLAIN_TOLERANCE, _PLAIN_STEPS)
+    return x[:n_vertices], np.round(x[n_vertices:], _DECIMALS)
+
+
+def _excess(word: Array, n_samples: int, positive: Array, terms: csr_array) -> Array:
+    """Return the totals of the samples in a word, less the observed ones."""
+    was_negative = (~positive).astype(float)
+    return np.array([(was_negative - ((word >> bit) & 1)) @ terms for bit in range(n_samples)])
+
+
+def _information(excess: Array, of_plain_fit: Array) -> Array:
+    """Estimate the covariance of the totals.
+
+    With many terms, that of the samples alone is noisy. The plain fit's information has nearly the right shape, though
+    not the right size. So we bring it to the samples' size, and take a mean of the two.
+    """
+    n_samples, n_terms = excess.shape
+    sampled = np.atleast_2d(np.cov(excess.T))
+    size = np.trace(np.linalg.pinv(of_plain_fit, hermitian=True) @ sampled) / n_terms
+    weight = n_samples / (n_samples + 20 * n_terms)
+    return np.asarray(weight * sampled + (1 - weight) * size * of_plain_fit)
