@@ -142,5 +142,5 @@ def weigh_theories(
     shuffled = triad_test(g, None, "sign_shuffle", sampling)
     status = status_test(g, n_samples=sampling.n_samples, rng=exact.seed)
     if balance is None:
-        balance = run_balance_test(g, None, "exact_stp", sampling)
+        balance = run_balance_test(g, None, exact_null, sampling)
     return Direction(exact, shuffled, status, balance)

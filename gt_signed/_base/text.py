@@ -105,8 +105,8 @@ def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - len(_ELLIPSIS)] + _ELLIPSIS
 
 
-def _for_cell(value: object) -> object:
-    return shortened(harmless(value), _LONGEST_CELL) if isinstance(value, str) else value
+def _for_cell(value: object, longest: int = _LONGEST_CELL) -> object:
+    return shortened(harmless(value), longest) if isinstance(value, str) else value
 
 
 def _table_text(table: pd.DataFrame) -> str:
@@ -115,8 +115,12 @@ def _table_text(table: pd.DataFrame) -> str:
         return "(none)"
     cells = _cells_as_text(table)
     cells = cells.apply(lambda column: column.map(_for_cell))
-    cells = cells.rename(index=_for_cell, columns=_spelled_out)
+    cells = cells.rename(columns=_spelled_out)
     cells.columns.names = [_spelled_out(name) for name in cells.columns.names]
+    # The rows' names may take the room that the columns leave. pandas puts one more space between those beside names.
+    columns_width = max(map(len, cells.to_string(index=False).splitlines())) + cells.shape[1] + 1
+    room = max(WIDTH - columns_width, _LONGEST_CELL) if cells.index.nlevels == 1 else _LONGEST_CELL
+    cells = cells.rename(index=lambda name: _for_cell(name, room))
     n_columns = cells.shape[1]
 
     def lay_out(start: int, stop: int) -> str:

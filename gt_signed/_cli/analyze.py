@@ -20,8 +20,10 @@ from .._graph.split import split, split_report
 from .._graphlets.family import Graphlets
 from .._inference.result import spreadsheet_of
 from .._nulls.choose import MODELS, REWIRING, WEIGHTED, AnyModel, check_null
+from .._nulls.controls.odds import odds_in_words
+from .._nulls.exact import ExactSigning, ExactSTP
 from .arguments import flag_of
-from .common import clean, load, read_file, read_with_groups, sampling_of, say
+from .common import clean, controlled, load, read_file, read_with_groups, refuse_controls, sampling_of, say
 from .outputs import check_result_outputs, deliver, save_figure
 
 Networks = Mapping[Hashable, Graph | Unusable]
@@ -30,7 +32,8 @@ Networks = Mapping[Hashable, Graph | Unusable]
 def analyze(arguments: Namespace) -> None:
     several = bool(arguments.files) or arguments.by is not None
     if arguments.null is None:
-        arguments.null = "exact_stp" if several or arguments.blocks else "stp"
+        arguments.null = "exact_stp" if several or arguments.blocks or arguments.controls else "stp"
+    refuse_controls(arguments, arguments.null)
     _check(arguments, [arguments.null])
     if arguments.blocks and arguments.null not in ("stp", "exact_stp"):
         raise ValueError("--blocks applies to the nulls exact_stp and stp only. Leave out one of them.")
@@ -53,9 +56,13 @@ def compare(arguments: Namespace) -> None:
     names = arguments.nulls or significance.PAPER_NULLS
     _check(arguments, names)
     g = load(arguments, weights=any(name in WEIGHTED for name in names))
+    models = [_plain_model(name, arguments, g) for name in names]
+    if arguments.controls:
+        models.append(controlled("exact_stp", g))
+        _say_odds(models[-1])
     result = significance.compare(
         g,
-        nulls=[_model(name, arguments, g) for name in names],
+        nulls=models,
         max_size=_max_size(arguments),
         induced=not arguments.motifs,
         n_samples=arguments.samples,
@@ -69,6 +76,7 @@ def compare(arguments: Namespace) -> None:
 
 def _analyze_one(g: Graph, arguments: Namespace) -> None:
     model = _model(arguments.null, arguments, g)
+    _say_odds(model)
     _deliver(significance.census_test(g, None, model, _family(arguments), sampling_of(arguments)), arguments)
 
 
@@ -165,6 +173,17 @@ def _check(arguments: Namespace, nulls: Sequence[str]) -> None:
 
 
 def _model(name: str, arguments: Namespace, g: Graph) -> AnyModel:
+    model = _plain_model(name, arguments, g)
+    return controlled(model, g) if arguments.controls else model
+
+
+def _say_odds(model: AnyModel) -> None:
+    sampler = model._sampler if isinstance(model, ExactSTP) else None
+    if isinstance(sampler, ExactSigning) and sampler.odds is not None and len(sampler.odds.table):
+        print(as_text(odds_in_words(sampler.odds.table)), end="\n\n", flush=True)
+
+
+def _plain_model(name: str, arguments: Namespace, g: Graph) -> AnyModel:
     blocks = getattr(arguments, "blocks", None)
     if blocks:
         _check_blocks(g, blocks)

@@ -107,6 +107,7 @@ READ_FLAGS: dict[str, dict[str, Any]] = {
 FLAG_OF_ARGUMENT = {
     **{name: flag_of(name) for name in READ_FLAGS},
     **{name: flag_of(name) for name in ("by", "checkpoint", "conflicts", "largest_component", "n_iter", "time_limit")},
+    "controls": "--control",
     "max_camps": "--max-camps",
     **{name: flag_of(name) for name in ("label", "n_observations", "threshold", "waves")},
     "n_jobs": "--jobs",
@@ -169,6 +170,8 @@ def _define_report(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--waves", action=_SWITCH, help="whether the parts of --by, or the times, are waves of one group"
     )
+    _add_controls(parser)
+    parser.add_argument("--no-controls", action="store_true", help="don't control for shared neighbours and events")
     parser.add_argument("--label", metavar="COLUMN", help="the column of --nodes, or the property, that names people")
     parser.add_argument("-n", "--samples", **_NUMBER, help="samples of each test (1000, or 256 on a large network)")
     _add_seed_and_jobs(parser)
@@ -194,6 +197,7 @@ def _define_report(parser: argparse.ArgumentParser) -> None:
 def _define_analyze(parser: argparse.ArgumentParser) -> None:
     _add_input(parser)
     _add_null(parser)
+    _add_controls(parser)
     _add_census(parser)
     _add_outputs(parser)
     parser.add_argument("files", nargs="*", metavar="MORE", help="more files, to compare their networks")
@@ -216,12 +220,14 @@ def _define_analyze(parser: argparse.ArgumentParser) -> None:
 def _define_compare(parser: argparse.ArgumentParser) -> None:
     _add_input(parser)
     parser.add_argument("--nulls", type=_list, action="extend", help=f"a list ({','.join(PAPER_NULLS)})")
+    _add_controls(parser)
     _add_census(parser)
     _add_outputs(parser, checkpoint="FOLDER")
 
 
 def _define_triads(parser: argparse.ArgumentParser) -> None:
     _add_input(parser)
+    _add_controls(parser)
     _add_samples(parser)
     _add_seed_and_jobs(parser)
     _add_outputs(parser)
@@ -230,6 +236,7 @@ def _define_triads(parser: argparse.ArgumentParser) -> None:
 def _define_measures(parser: argparse.ArgumentParser) -> None:
     _add_input(parser)
     parser.add_argument("--null", choices=MODELS, help="also test the measures against this null model")
+    _add_controls(parser)
     parser.add_argument(
         "--weighted", action="store_true", help="use the sizes of the weights, and test against weighted_stp"
     )
@@ -285,7 +292,7 @@ def _define_demo(parser: argparse.ArgumentParser) -> None:
     _add_null(parser)
     _add_census(parser, seed=0)
     _add_outputs(parser)
-    parser.set_defaults(null="exact_stp")
+    parser.set_defaults(null="exact_stp", controls=None)
 
 
 def _add_input(
@@ -312,6 +319,16 @@ def _add_input(
 def _add_null(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--null", choices=MODELS, help="exact_stp tests; stp, the default for one network without --blocks, describes"
+    )
+
+
+def _add_controls(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--control",
+        dest="controls",
+        action="append",
+        metavar="NAME",
+        help="test net of a column of the ties or of --nodes, shared_neighbours or events; repeat it for several",
     )
 
 

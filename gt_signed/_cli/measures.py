@@ -14,7 +14,7 @@ from .._embedding.polarization import WHAT_IT_MEASURES
 from .._measures.local import listed_suspects, local_balance
 from .._nulls.choose import WEIGHTED
 from .._report.measures import all_measures, local_table, measure, vertex_table
-from .common import load, sampling_of
+from .common import controlled, load, refuse_controls, sampling_of
 from .outputs import check_output
 
 _NAME_WIDTH = 24
@@ -49,7 +49,7 @@ def measures(arguments: Namespace) -> None:
         result = null_test(
             g,
             partial(all_measures, weighted=weighted, camps=arguments.camps),
-            null=null,
+            null=controlled(null, g) if arguments.controls else null,
             n_samples=sampling.n_samples,
             rng=sampling.rng,
             n_jobs=sampling.n_jobs,
@@ -62,8 +62,11 @@ def measures(arguments: Namespace) -> None:
 
 def _null(arguments: Namespace) -> str | None:
     if not arguments.weighted:
-        return arguments.null
+        null = arguments.null or ("exact_stp" if arguments.controls else None)
+        refuse_controls(arguments, null)
+        return null
     null = arguments.null or "weighted_stp"
+    refuse_controls(arguments, null)
     if null not in WEIGHTED:
         raise ValueError(f"{null} draws signs only. With --weighted, --null takes {' or '.join(WEIGHTED)}.")
     return null

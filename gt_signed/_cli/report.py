@@ -13,7 +13,7 @@ from .._graph.threads import worker_count
 from .._io.tables.table import key
 from .._report.report import Report
 from .._report.report import report as make_report
-from .common import read_file, read_with_groups
+from .common import controls_named, read_file, read_with_groups
 from .correlations import correlation_report, refuse_flags_of_correlations
 from .outputs import check_output, start_drawing
 
@@ -57,6 +57,7 @@ def _network_report(arguments: Namespace) -> Report:
     return make_report(
         g,
         title=title,
+        controls=False if arguments.no_controls else controls_named(arguments, g),
         by=groups,
         waves=arguments.waves,
         label=None if arguments.label is None else _label_map(g, arguments.label),
@@ -89,6 +90,10 @@ def _check(arguments: Namespace) -> None:
         raise ValueError("--by splits a FILE, and the built-in network is only one. Leave it out.")
     if arguments.all_components and arguments.largest_component:
         raise ValueError("--all-components and --largest-component contradict each other. Leave out one of them.")
+    if arguments.controls and arguments.no_controls:
+        raise ValueError("--control and --no-controls contradict each other. Leave out one of them.")
+    if arguments.controls and _is_of_correlations(arguments):
+        raise ValueError("The test of correlations takes no controls. Leave out --control.")
     if arguments.samples is not None:
         whole_number("n_samples", arguments.samples, 2)
     worker_count(arguments.jobs)

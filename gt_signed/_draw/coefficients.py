@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.text import shortened
+from .._numerics.arrays import Array
 from .style import INK, NEGATIVE, Axes, axes, literal, pyplot
 
 _MOST_FULL_ROWS = 60  # More rows share that height, and not all are named.
@@ -17,7 +18,7 @@ _LONGEST_NAME = 40
 
 
 def draw_forest(table: pd.DataFrame, basis: str, ax: Axes | None = None) -> Axes:
-    """Draw a dot and a line for each row, with its share of negative ties in the right margin."""
+    """Draw a dot and a line for each row, with any share of negative ties in the right margin."""
     n_rows = len(table)
     ax = axes(ax, 6.4, 1.4 + 0.28 * min(n_rows, _MOST_FULL_ROWS))
     rows = np.arange(n_rows)
@@ -34,14 +35,18 @@ def draw_forest(table: pd.DataFrame, basis: str, ax: Axes | None = None) -> Axes
 
     named = rows[:: math.ceil(n_rows / _MOST_FULL_ROWS)]
     ax.set_yticks(named, [literal(shortened(str(name), _LONGEST_NAME)) for name in table.index[named]], size=9)
-    shares = ["" if math.isnan(share) else f"{share:.0%}" for share in table["negative_share"].iloc[named]]
-    margin = ax.secondary_yaxis("right")
-    margin.set_yticks(named, shares, size=9, color=NEGATIVE)
-    margin.tick_params(length=0)
-    margin.spines["right"].set_visible(False)
-    margin.set_ylabel("share of negative ties" if n_rows > 3 else "negative ties", size=9, color=NEGATIVE)
+    if "negative_share" in table:
+        _write_shares(ax, named, table["negative_share"].iloc[named])
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def _write_shares(ax: Axes, rows: Array, shares: pd.Series) -> None:
+    margin = ax.secondary_yaxis("right")
+    margin.set_yticks(rows, ["" if math.isnan(share) else f"{share:.0%}" for share in shares], size=9, color=NEGATIVE)
+    margin.tick_params(length=0)
+    margin.spines["right"].set_visible(False)
+    margin.set_ylabel("share of negative ties" if len(rows) > 3 else "negative ties", size=9, color=NEGATIVE)
 
 
 def draw_course(table: pd.DataFrame, basis: str) -> Axes:

@@ -18,6 +18,7 @@ from numpy.typing import DTypeLike
 from .._base.files import PathLike
 from .._base.notes import Note, warned
 from .._base.options import whole_number
+from .._base.spelling import argument
 from .._graph.cautions import graph_notes
 from .._graph.edges import Edges
 from .._graph.events import event_counts, event_layers, has_events
@@ -178,8 +179,8 @@ def _event_notes(g: Graph, sampler: Sampler) -> tuple[Note, ...]:
         return ()
     text = (
         "Many of these signs were merged from several events, and a merged sign depends on their number. Then even "
-        "coin flips can look balanced. Use the report, which allows for that, or control for 'events' with "
-        "controls= (--control)."
+        f"coin flips can look balanced. To allow for that, pass {argument('controls', 'events')}. The report does "
+        "so by default."
     )
     return (Note("merged_events", text),)
 

@@ -17,6 +17,8 @@ class TooLargeToRead(MemoryError):
 class MissingKeptColumn(ValueError):
     """``keep=`` names a column that the table lacks, or the source is of a kind that has no columns to keep."""
 
+    column: object = None  # The one that is lacking, or None for such a source.
+
 
 class Guess(NamedTuple):
     """One way to settle a doubt. It becomes advice only after it has been tried on the file."""

@@ -17,6 +17,7 @@ from .._graph.maps import Sign
 from .._numerics.arrays import digest
 from .._numerics.team import Team
 from .base import Model, Options, Sample, Sampler
+from .controls.carry import carried_controls
 from .controls.control import Control, named_apart
 from .exact import CONTROLLED_STP, ExactSigning, ExactSTP, exact_null
 from .keeps import Keeps
@@ -111,6 +112,8 @@ def model_for(null: Null, g: Graph, sign: Sign) -> AnyModel:
         return MODELS[null](g, sign)
     if is_model(null):
         return null
+    if isinstance(null, Controlled):
+        return null(g, sign)
     make: Callable[..., object] = null  # type: ignore[assignment]
     model = make(g, sign) if sign is not None and _is_our_class(make) else make(g)
     if not is_model(model):
@@ -158,6 +161,16 @@ def null_with_controls(null: Null, g: Graph, sign: Sign, controls: Sequence[Cont
             )
         keeps = sampler.keeps
     return exact_null(g, replace(keeps, controls=named_apart([*keeps.controls, *controls])), sign)
+
+
+@dataclass(frozen=True)
+class Controlled:
+    """A `null` that adds to an exact null the controls which each graph carries."""
+
+    null: Null = "exact_stp"
+
+    def __call__(self, g: Graph, sign: Sign = None) -> ExactSTP:
+        return null_with_controls(self.null, g, sign, carried_controls(g))
 
 
 def _edges_for(model: AnyModel, g: Graph, sign: Sign) -> Edges:

@@ -43,6 +43,7 @@ class ExactSigning(Signing):
     """The sampler of `ExactSTP`. It also tells which signed degrees it keeps."""
 
     split: Edges  # The graph on the roles, whose signed degrees every sample has.
+    controls_in_effect: tuple[str, ...] = ()  # The names of those that were not left out.
     odds: Odds | None = None  # If it was given controls.
     fitted_chances: Array | None = None  # Of each tie being negative, if any of those have terms.
 
@@ -160,6 +161,7 @@ class ExactSTP(ChainModel):
             words=roles.for_edges(partial(chain_words, roles.split, layout, moves)),
             split=roles.split,
             keeps=keeps,
+            controls_in_effect=() if tilted is None else tuple(tilted.names),
             odds=None if tilted is None else tilted.odds,
             fitted_chances=None if tilted is None else tilted.chance_negative,
         )

@@ -20,6 +20,7 @@ from .._numerics.arrays import Array
 
 ORIGINAL_INDEX = "original_index"
 _LABEL = "original_label"
+OWN_MAPS = ("name", "side", "network", ORIGINAL_INDEX, _LABEL)  # The vertex maps that say nothing of the user's.
 
 _MERE_ID = re.compile(r"[A-Za-z]{0,3}[-_]?\d+")  # Such as 17, n17 or ID_17.
 

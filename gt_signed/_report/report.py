@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -30,6 +30,8 @@ from .._graph.maps import Sign
 from .._graph.split import find_group_map, split, split_report
 from .._inference.run import Sampling
 from .._io.own_graph import Time, as_if_read
+from .._nulls.controls.carry import with_controls
+from .._nulls.controls.read import Controls, read_controls
 from .._numerics.seeds import Rng, seed_of
 from .chapter import Chapter, page_of
 from .chapters import CHAPTERS
@@ -102,7 +104,8 @@ class Report(Printable):
         """``"strong"``, ``"weak"``, ``"none"`` or ``"undetermined"``.
 
         Where `balance` shows balance, it is "strong" if the census `exact` says so, and otherwise "weak". It is "none"
-        where balance is not shown or is contradicted. For a correlation matrix it is "undetermined".
+        where balance is not shown or is contradicted, and where the controls explain it. For a correlation matrix, and
+        where twins carry the result, it is "undetermined".
 
         With `waves`, it is "strong" if every wave that can be judged is, "none" if no wave shows balance after
         correction for their number, and otherwise "weak".
@@ -166,7 +169,7 @@ class Report(Printable):
 
     @property
     def balance(self) -> BalanceTest:
-        """The test of balance, which gives the headline and its coefficient. It keeps any direction of the ties."""
+        """The test of balance, which gives the headline and its coefficient, with any direction and controls."""
         return self._result(BalanceChapter)
 
     @property
@@ -180,7 +183,7 @@ class Report(Printable):
 
     @property
     def exact(self) -> Significance:
-        """The census under the exact null, without direction."""
+        """The census under the exact null, with the controls and without direction."""
         return self._result(PatternsChapter)
 
     @property
@@ -222,7 +225,7 @@ class Report(Printable):
 
     @property
     def camps(self) -> Camps | None:
-        """The result of `find_camps`, which is run only where balance is shown."""
+        """The result of `find_camps`, which is run only where balance is shown, or known groups explain it."""
         return self._result(CampsChapter)
 
     @property
@@ -317,6 +320,7 @@ def report(
     sign: Sign = None,
     *,
     title: str = "",
+    controls: Controls | Literal[False] | None = None,
     by: PropertyMap | str | None = None,
     waves: bool | None = None,
     label: VertexPropertyMap | str | None = None,
@@ -343,6 +347,9 @@ def report(
         Its signs or signed weights, by default ``g.ep.sign`` and ``g.ep.weight``.
     title : str
         What the page calls the network.
+    controls : control, list, dict or False, optional
+        What else may explain the signs, such as ``["party", "age"]``. `ControlledSTP` says what a control may be. The
+        report adds shared neighbours, and the number of events where ties were merged. False gives the plain test.
     by : PropertyMap or str, optional
         An edge or vertex map that cuts the graph into independent networks, such as classrooms, as in `split`. The
         headline is then for all of them together, and a table has each alone. Parts that repeat each other's ties are
@@ -401,7 +408,9 @@ def report(
     # The size of a graph that was already cleaned is not what was read.
     reading = history.read_as if history.cleaning else reading_report(view, int(edges.negative.sum()))
 
-    source = Source(view, None if sign is None else "sign", conflicts, largest_component)
+    view = with_controls(view, () if controls is None or controls is False else read_controls(g, edges, controls))
+    sign = None if sign is None else "sign"
+    source = Source(view, sign, conflicts, largest_component, adds_controls=controls is not False)
     found = Waves(None)
     if by is not None:
         views = _parts_by(view, find_group_map(g, by))

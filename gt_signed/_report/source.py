@@ -7,10 +7,13 @@ from functools import cached_property
 from graph_tool import Graph
 
 from .._graph.direction import returned_in, with_returned
-from .._graph.events import event_layers, has_events
+from .._graph.events import has_events
 from .._graph.guard import layout_of
-from .._graph.maps import Sign, edge_values
+from .._graph.maps import Sign
 from .._graph.simplify import clean, summed_map
+from .._nulls.controls.carry import carried_controls, completed
+from .._nulls.controls.control import Kind, named_apart
+from .._nulls.controls.read import counted_control
 from .._nulls.keeps import Keeps
 
 
@@ -21,6 +24,7 @@ class Source:
     conflicts: str
     largest_component: bool
     network_names: list[Hashable] | None = None  # If `raw` is several networks, by their numbers in ``vp.network``.
+    adds_controls: bool = False  # Whether the report adds its own controls to those that `raw` carries.
 
     def cleaned(self, directed: bool = False, weights: bool = False) -> Graph:
         sign = None if weights else summed_map(self.raw, self.sign, self.conflicts)
@@ -33,6 +37,8 @@ class Source:
         return has_events(self.raw, layout_of(self.raw))
 
     def keeps(self, g: Graph) -> Keeps:
-        """Return what the null of a cleaned copy keeps: any direction, and as its layers any numbers of events."""
-        layers = event_layers(edge_values(g, layout_of(g), g.ep["events"])) if self.has_events else None
-        return Keeps(layers=layers, returned=returned_in(g))
+        """Return what the null of a cleaned copy keeps: any direction, and the controls."""
+        given = carried_controls(g)
+        kinds = [Kind.SHARED_NEIGHBOURS, *([Kind.EVENTS] if self.has_events else [])] if self.adds_controls else []
+        own = [counted_control(kind, is_own=True) for kind in kinds if all(each.kind is not kind for each in given)]
+        return Keeps(returned=returned_in(g), controls=named_apart([*given, *completed(g, layout_of(g), own)]))

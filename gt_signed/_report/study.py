@@ -50,6 +50,11 @@ class Study(Subject):
         return history_of(self.graph).correlations
 
     @cached_property
+    def keeps(self) -> Keeps:
+        """What the exact null of `graph` keeps."""
+        return self.source.keeps(self.graph)
+
+    @cached_property
     def times(self) -> Array | None:
         """Each edge's time, or None if the times give no order, as in a single wave."""
         if not has_times(self.graph):
@@ -119,10 +124,10 @@ class NetworkChapter(Chapter):
 
     def null(self) -> Keeps:
         """Return what the exact null of `graph` keeps, if the chapter tests against one."""
-        return self.study.source.keeps(self.graph)
+        return self.study.keeps if self.graph is self.study.graph else self.study.source.keeps(self.graph)
 
     def undirected_null(self) -> Keeps:
-        return replace(self.study.source.keeps(self.graph), returned=None)
+        return replace(NetworkChapter.null(self), returned=None)
 
     def work(self) -> int:
         return int(self.graph.num_edges())

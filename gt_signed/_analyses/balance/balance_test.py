@@ -32,6 +32,7 @@ from .coefficient import SQUARES, TRIANGLES, basis_of, coefficient_columns, esti
 from .residuals import ResidualCycles
 from .result import BalanceTest
 from .rule import BALANCED, Decision, decide
+from .twins import twins_notes
 
 _SHAPES = pd.Index([TRIANGLES, SQUARES], name="shape")
 
@@ -129,10 +130,17 @@ def run_balance_test(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> Ba
     return measure(BalanceSums(Run(g, sign, null, sampling)))
 
 
-class BalanceSums(Measurement[BalanceTest]):
-    """The sums over triangles and over squares."""
+def _run_unguarded(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> BalanceTest:
+    return measure(BalanceSums(Run(g, sign, null, sampling), is_guarded=False))
 
-    def __init__(self, run: Run) -> None:
+
+class BalanceSums(Measurement[BalanceTest]):
+    """The sums over triangles and over squares.
+
+    A test that only serves for a comparison is not *guarded*: it does not warn of merged events, or look for twins.
+    """
+
+    def __init__(self, run: Run, is_guarded: bool = True) -> None:
         sampler = run.sampler
         if not isinstance(sampler, ExactSigning):
             raise ValueError(
@@ -140,7 +148,8 @@ class BalanceSums(Measurement[BalanceTest]):
                 "not draw such signs. Pass null='exact_stp' or an ExactSTP. For any other null, use significance."
             )
         for note in run.notes_on_graph:
-            if note.code == "merged_events":  # The other tests only note this, but here it can make the headline false.
+            # The other tests only note this, but here it can make the headline false.
+            if note.code == "merged_events" and is_guarded:
                 warn(note)
         if not sampler.keeps.reciprocity and _n_pairs(sampler.edges) < sampler.edges.m:
             raise ValueError(
@@ -150,7 +159,9 @@ class BalanceSums(Measurement[BalanceTest]):
         cycles = ResidualCycles(sampler)
         self.run = run
         self.counter = cycles
-        self._free = cycles.free
+        self._cycles = cycles
+        self._is_guarded = is_guarded
+        self._controls = sampler.controls_in_effect
         self._odds = sampler.odds if sampler.odds is not None and len(sampler.odds.table) else None
         self._n_opposed = _n_pairs(sampler.edges) - sampler.split.m if sampler.edges.directed else 0
         self.width = len(_SHAPES)
@@ -176,14 +187,14 @@ class BalanceSums(Measurement[BalanceTest]):
         ess = ess.where(decision.varies)
         share = _negative_share(self.run.sampler.edges)
         estimates = {
-            shape: estimate(shape, self._free, moments, samples[shape].to_numpy(), ess[shape], share)
+            shape: estimate(shape, self._cycles.free, moments, samples[shape].to_numpy(), ess[shape], share)
             for shape, moments in zip(_SHAPES, self._moments, strict=True)
         }
         settings = {"use_triangles": self._use_triangles, "basis": basis_of(estimates, self._use_triangles)}
         # The null is valid whether or not the arcs' direction means anything.
         notes = [note for note in self.run.notes(ess) if note.code != "looks_undirected"]
         notes += [*_opposed_notes(self._n_opposed), *_shape_notes(decision, self._n_cycles[0], self._use_triangles)]
-        return BalanceTest(
+        result = BalanceTest(
             table=_table(self._observed, self._n_cycles, samples, decision).join(coefficient_columns(estimates)),
             outcome=decision.outcome,
             p_value=decision.p_value,
@@ -193,8 +204,11 @@ class BalanceSums(Measurement[BalanceTest]):
             odds_ratios=None if self._odds is None else self._odds.table.copy(),
             _estimates=estimates,
             _odds=self._odds,
+            _controls=self._controls,
             **self.run.fields(seed, settings),
         )
+        on_twins = twins_notes(result, self.run, self._cycles, _run_unguarded) if self._is_guarded else ()
+        return replace(result, notes=(*on_twins, *result.notes))
 
 
 def _n_pairs(edges: Edges) -> int:

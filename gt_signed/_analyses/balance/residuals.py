@@ -33,14 +33,18 @@ class ResidualCycles:
         chance_negative = sampler.chances_of_ties()
         # A tie whose sign is forced has the residual 0, so the cycles through it can be left out.
         is_free = (chance_negative > 0) & (chance_negative < 1)
-        self._rows = sampler.rows_of_ties()[is_free]
-        self.free = replace(sampler.edges.subset(self._rows), directed=False)
+        self.rows = sampler.rows_of_ties()[is_free]  # The positions of the free ties among the edges.
+        self.free = replace(sampler.edges.subset(self.rows), directed=False)
         self._mean_sign = 1 - 2 * chance_negative[is_free]
+
+    def residuals(self, negative: Array) -> Array:
+        """Return the residuals for some signing of the free ties."""
+        return np.asarray(np.where(negative, -1, 1) - self._mean_sign)
 
     def observed(self, team: Team) -> list[CycleMoments]:
         """Return the sums over the triangles and over the squares in which every tie's sign can vary."""
         mean_size = 1 - self._mean_sign**2  # Of a residual, under plain STP.
-        return cycle_moments(self.free.derived(Topology), self.free.sign - self._mean_sign, mean_size, team)
+        return cycle_moments(self.free.derived(Topology), self.residuals(self.free.negative), mean_size, team)
 
     def n_paths(self, n_triangles: int) -> tuple[float, float]:
         """Return the numbers of paths of two and of three such edges, which those cycles close."""
@@ -51,4 +55,4 @@ class ResidualCycles:
 
     def count_batch(self, edges: Edges, words: Array, team: Team, advance: Advance) -> Array:
         residuals = np.column_stack([1 - self._mean_sign, -1 - self._mean_sign])
-        return cycle_sums(self.free.derived(Topology), words.take(self._rows, axis=1), residuals, team, advance)
+        return cycle_sums(self.free.derived(Topology), words.take(self.rows, axis=1), residuals, team, advance)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,14 +11,15 @@ from ..._base.notes import has_note
 from ..._base.sections import Figure, Section
 from ..._base.text import Parts, counted
 from ..._draw.balance import draw_balance
+from ..._draw.odds import draw_odds
 from ..._draw.style import Axes
 from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN, UNDETERMINED
 from ..._inference.record import Record
 from ..._inference.statistics import FEWEST_SAMPLES, is_significant
 from ..._inference.storage import Document
-from ..._nulls.controls.odds import Odds
+from ..._nulls.controls.odds import Odds, curve_tables, odds_in_words
 from .. import references
-from .coefficient import COLUMNS, FEWEST_CYCLES, TRIANGLES, Estimate, with_interval
+from .coefficient import COLUMNS, FEWEST_CYCLES, SQUARES, TRIANGLES, Estimate, with_interval
 from .differences import p_text
 from .rule import BALANCED
 
@@ -28,10 +30,6 @@ _OUTCOME_TEXT = {
     UNDETERMINED: "can't be judged",
 }
 _NOT_WHY = "The test does not say why. Known groups would give the same"
-_ODDS_MEANING = (
-    "The odds ratios say how each control goes with the signs, among people who are equally friendly. Above 1, a tie "
-    "is more likely to be friendly. Their 95% intervals run from low to high."
-)
 _TABLE_MEANING = (
     "Each tie has a residual: its sign, +1 or -1, minus the mean that the signed degrees give it. The sum adds up the "
     "product of the residuals around each cycle whose signs can vary. Balance makes it higher than in the samples. "
@@ -116,6 +114,7 @@ class BalanceTest(Record, kind="balance_test"):
     odds_ratios: pd.DataFrame | None = None
     _estimates: dict[str, Estimate] | None = None  # By shape. Comparisons need them, and they are not saved.
     _odds: Odds | None = None  # It has the curves, for a figure.
+    _controls: tuple[str, ...] = ()  # The names of those in effect.
 
     @property
     def basis(self) -> str | None:
@@ -234,10 +233,21 @@ def controls_in(result: BalanceTest) -> str:
 
 
 def odds_parts(result: BalanceTest) -> Parts:
-    if result.odds_ratios is None:
+    return [] if result.odds_ratios is None else odds_in_words(result.odds_ratios)
+
+
+def odds_figures(result: BalanceTest) -> list[Figure]:
+    if result._odds is None:
         return []
-    shown = result.odds_ratios[["odds_ratio", "low", "high", "p_value"]]
-    return [_ODDS_MEANING, shown.rename(columns={"odds_ratio": "odds ratio", "p_value": "p"})]
+    caption = "How each control goes with the signs, among people who are equally friendly. 1 is no effect."
+    alt = "A dot and an interval for each odds ratio, or a curve through them. The table has the same numbers."
+    return [Figure(partial(draw_odds, *curve_tables(result._odds)), caption, alt)]
+
+
+def shape_to_explain(result: BalanceTest) -> str | None:
+    """Return the squares if only their coefficient is clearly above 0, and otherwise the test's own basis."""
+    low = result.table.get("low")
+    return SQUARES if low is not None and low[TRIANGLES] <= 0 < low[SQUARES] else result.basis
 
 
 def not_why(result: BalanceTest) -> str:

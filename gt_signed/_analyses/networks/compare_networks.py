@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from graph_tool import Graph, GraphView
@@ -21,7 +21,9 @@ from ..._graphlets.family import Graphlets
 from ..._inference.patterns import pattern_test
 from ..._inference.run import Run, Sampling
 from ..._nulls.base import Model, Sampler
-from ..._nulls.choose import WEIGHTED, Null, check_null, is_model, model_for, traits_of
+from ..._nulls.choose import WEIGHTED, Controlled, Null, check_null, is_model, model_for, traits_of
+from ..._nulls.controls.carry import carrying
+from ..._nulls.controls.read import Controls
 from ..._numerics.seeds import Rng, seed_of
 from ..._workers.checkpoint import checkpoints_in, saved_identity
 from ..._workers.executors import Executor
@@ -41,6 +43,7 @@ def compare_networks(
     sign: str | None = None,
     *,
     null: Null = "exact_stp",
+    controls: Controls | Literal[False] | None = None,
     max_size: int = 4,
     induced: bool = True,
     n_samples: int = 1000,
@@ -65,6 +68,9 @@ def compare_networks(
     null : str, model or callable
         As in `significance`. A model object belongs to one graph, so pass a name, or a class or function that makes a
         model from a graph.
+    controls : control, list or dict, optional
+        What else may explain the signs, as in `balance_test`. Give maps by their names. Each network gets its own
+        odds ratios, and in the pooled test they share them.
     max_size : {3, 4}
         As in `significance`.
     induced : bool
@@ -111,7 +117,18 @@ def compare_networks(
             "A model belongs to one graph. Pass a null's name, or a class or function that makes a model from a graph."
         )
     sampling = Sampling(n_samples, rng, n_jobs, executor, checkpoint, progress)
-    return run_on_each(graphs, sign, null, Graphlets(max_size, induced), sampling)
+    family = Graphlets(max_size, induced)
+    if controls is None or controls is False:
+        return run_on_each(graphs, sign, null, family, sampling)
+    carriers = {name: _carrying(g, controls) for name, g in graphs.items()}
+    return run_on_each(carriers, sign, Controlled(null), family, sampling)
+
+
+def _carrying(g: Graph, controls: Controls) -> Graph | Unusable:
+    try:
+        return carrying(g, controls) if isinstance(g, Graph) else g  # What is no graph is refused in its turn.
+    except (ValueError, TypeError) as error:
+        return Unusable(str(error))
 
 
 def run_on_each(
@@ -187,7 +204,7 @@ def _start(given: Graph | Unusable, sign: str | None, null: Null, sampling: Samp
     if "name" not in given.vp:  # Cleaning numbers the vertices afresh, and pooling must know who is who.
         given = GraphView(given)
         given.vp["name"] = given.vertex_index.copy("int64_t")
-    if isinstance(null, str):
+    if isinstance(null, str | Controlled):
         return Run(simplify(given, sign, largest_component=False, weights=null in WEIGHTED), None, null, sampling)
 
     # Only the finished model can tell whether it uses weights. So they are kept whenever that changes no sign.

@@ -74,7 +74,9 @@ def locate(table: Table, wanted: object, option: str) -> int:
     matched = "several columns" if found else "no column"
     message = f"{argument(option, wanted)} matches {matched}. {columns}. Give a name, or a position from 0."
     if option == "keep" and not found:
-        raise MissingKeptColumn(message)
+        error = MissingKeptColumn(message)
+        error.column = wanted
+        raise error
     raise ValueError(message)
 
 

@@ -7,6 +7,7 @@ a view, which cleaning knows how to merge. A graph property says what those maps
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 from graph_tool import Graph, GraphView
@@ -39,6 +40,10 @@ def with_controls(g: Graph, controls: Sequence[Control]) -> Graph:
     view = GraphView(g)
     for name in control_maps(view):
         del view.ep[name]
+    if _RECORD in view.gp:
+        del view.gp[_RECORD]
+    if not controls:
+        return view
     edges = layout_of(view)
     records = []
     for position, control in enumerate(controls):
@@ -48,6 +53,11 @@ def with_controls(g: Graph, controls: Sequence[Control]) -> Graph:
         records.append([control.name, control.kind.value, control.labels, notes, control.lacking, control.is_own])
     view.gp[_RECORD] = view.new_gp("string", json.dumps(records))
     return view
+
+
+def carrying(g: Graph, controls: Controls | Literal[False] | None) -> Graph:
+    """Return a view that carries what the user's argument names, for a graph that is still to be cleaned."""
+    return with_controls(g, () if controls is None or controls is False else read_controls(g, layout_of(g), controls))
 
 
 def carried_controls(g: Graph) -> tuple[Control, ...]:

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import ndtr, ndtri
 
 from ..._base.notes import Note
-from ..._base.text import listed
+from ..._base.text import Parts, listed
 from ..._numerics.arrays import Array
 from .design import Design, Used
 from .fit import MOST_STEPS, Fit
@@ -20,6 +20,10 @@ COLUMNS = ["log_odds", "error", "odds_ratio", "low", "high", "p_value"]
 
 _Z = float(ndtri(0.975))
 _ROUNDING = 1e-9
+_MEANING = (
+    "The odds ratios say how each control goes with the signs, among people who are equally friendly. Above 1, a tie "
+    "is more likely to be friendly. Their 95% intervals run from low to high."
+)
 
 
 class Curve(NamedTuple):
@@ -118,3 +122,10 @@ def curve_tables(odds: Odds) -> tuple[pd.DataFrame, dict[str, pd.DataFrame]]:
         table[table["odds_ratio"].isna()] = 1.0  # So it is at the lowest knot, and at any that was absorbed.
         tables[name] = table.set_axis(pd.Index(curve.knots, name=curve.axis)).assign(place=curve.places)
     return odds.table.drop([term for name in odds.curves for term in odds.terms[name]]), tables
+
+
+def odds_in_words(table: pd.DataFrame) -> Parts:
+    """Explain the odds ratios, and give them with three digits. The far tail of their p-values can't be trusted."""
+    shown = table[["odds_ratio", "low", "high"]].apply(lambda column: [float(f"{value:.3g}") for value in column])
+    shown["p-value"] = ["-" if np.isnan(p) else "< 0.001" if p < 0.001 else f"{p:.2g}" for p in table["p_value"]]
+    return [_MEANING, shown.rename(columns={"odds_ratio": "odds ratio"})]

@@ -92,12 +92,16 @@ def _read(g: Graph, edges: Edges, given: Any, name: str, usual_name: str) -> Con
     return _from_array(g, edges, given, name or usual_name)
 
 
-def _without_way(g: Graph, text: str, otherwise: str = "") -> tuple[str, str]:
-    """Part a text such as "grade:numbers" into the name, and the way in which to take its values."""
+def without_way(text: str) -> tuple[str, str]:
+    """Part a text such as "grade:numbers" into the name, and the way in which to take its values or an empty text."""
     name, colon, way = text.rpartition(":")
-    if colon and way in (NUMBERS, CATEGORIES) and text not in g.vp and text not in g.ep:
-        return name, way
-    return text, otherwise
+    return (name, way) if colon and way in (NUMBERS, CATEGORIES) else (text, "")
+
+
+def _without_way(g: Graph, text: str, otherwise: str = "") -> tuple[str, str]:
+    """The same, unless the graph has a map with the whole text as its name."""
+    name, way = (text, "") if text in g.vp or text in g.ep else without_way(text)
+    return name, way or otherwise
 
 
 def _counted_kind(g: Graph, edges: Edges, name: str) -> Kind | None:

@@ -5,6 +5,7 @@ from .balance import BalanceChapter
 from .camps import CampsChapter
 from .closure import ClosureChapter
 from .conflicts import ConflictsChapter
+from .controls import ControlsChapter
 from .correlations import CorrelationsChapter
 from .direction import DirectionChapter
 from .frustration import FrustrationChapter
@@ -30,6 +31,7 @@ CHAPTERS: tuple[type[Chapter], ...] = (
     PlainChapter,
     ConflictsChapter,
     PeriodsChapter,
+    ControlsChapter,
     NetworksChapter,
     CampsChapter,
     PictureChapter,

@@ -6,7 +6,9 @@ from ..._analyses.balance.balance_test import BalanceSums
 from ..._analyses.balance.effects import effects_of
 from ..._analyses.balance.result import BalanceTest
 from ..._analyses.balance.rule import BALANCED
+from ..._analyses.balance.twins import TWINS
 from ..._analyses.balance.with_direction import or_without_direction
+from ..._base.notes import has_note
 from ..._base.sections import Section
 from ..._inference.result import section_of
 from ..._inference.run import Run
@@ -30,7 +32,11 @@ class BalanceChapter(SampledChapter):
     @property
     def is_shown(self) -> bool:
         """Whether the report may claim balance."""
-        return self.result.outcome == BALANCED and not self.study.of_correlations
+        return self.result.outcome == BALANCED and not self.study.of_correlations and not self.rests_on_twins
+
+    @property
+    def rests_on_twins(self) -> bool:
+        return has_note(self.result.notes, TWINS)
 
     def effects(self) -> Mapping[str, Row]:
         return {} if self.study.waves else coefficient_rows(effects_of({"the network": self.result}))

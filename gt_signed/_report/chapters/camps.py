@@ -21,8 +21,10 @@ from ..._graph.edges import Edges
 from ..._graph.guard import checked
 from ..._graph.maps import vertex_names, vertex_values
 from ..._numerics.arrays import Array, components
+from ..attributes import match_sentence, matches
 from ..study import NetworkChapter, Study
 from .balance import BalanceChapter
+from .controls import ControlsChapter
 
 TITLE = "Camps"  # The picture and the frustration index stand under this heading too.
 
@@ -37,14 +39,15 @@ _CAMPS_METHOD = (
 
 class CampsChapter(NetworkChapter):
     name = "The search for camps"
-    needs = (BalanceChapter,)
+    needs = (BalanceChapter, ControlsChapter)
     most_work = 100_000
     cure = "find_camps"
     result: Camps
 
     def applies(self) -> bool:
         # A search for camps can find some where there are only troublemakers, so it waits for the test of balance.
-        return self.study[BalanceChapter].is_shown
+        controls = self.study.find(ControlsChapter)
+        return self.study[BalanceChapter].is_shown or (controls is not None and controls.is_by_groups)
 
     def compute(self) -> Camps:
         return find_camps(self.graph)
@@ -58,9 +61,17 @@ class CampsChapter(NetworkChapter):
         details: Parts = []
         if named_camps(self.study) is not None:
             finding += f" {_ties_against(self.graph, camps)}"
+            on_attributes = self._on_attributes()
+            finding = " ".join([finding, *on_attributes[:1]])
             members = _members(self.study.labelled, camps, self.study.source.network_names)
-            details = [f"{camps_evidence(camps)} {_NATS}", members]
+            details = [*on_attributes[1:], f"{camps_evidence(camps)} {_NATS}", members]
         return [Section(title=TITLE, parts=[finding, *details], finding=finding, methods=_CAMPS_METHOD)]
+
+    def _on_attributes(self) -> list[str]:
+        """Return a sentence for each of the user's vertex maps that goes with the camps, the closest first."""
+        camp = vertex_values(self.graph, checked(self.graph, None), self.result.partition)
+        controls = {control.name for control in self.null().controls}
+        return [match_sentence(match, match.name in controls) for match in matches(self.graph, camp)]
 
 
 def named_camps(study: Study) -> Camps | None:

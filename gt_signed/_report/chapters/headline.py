@@ -5,6 +5,7 @@ from ..._analyses.balance.result import (
     BalanceTest,
     coefficient_meaning,
     coefficient_sentence,
+    controls_in,
     keeps_direction,
     not_why,
     outcome_meaning,
@@ -20,6 +21,7 @@ from ..chapter import Opening, Place
 from ..effects import effects_figure, which_balance
 from ..study import NetworkChapter, Study
 from .balance import BalanceChapter
+from .controls import ControlsChapter, explaining
 from .patterns import PatternsChapter
 
 WHAT_BALANCE_IS = "A network is balanced if friends tend to share their friends and their enemies."
@@ -35,6 +37,11 @@ _COUNTS_DIFFER = (
     "test that they rarely fool."
 )
 
+_TWINS_WORDS = (
+    "Twins are vertices that have the same neighbours, with the same signs. Every square through two of them is "
+    "balanced, whatever those signs are."
+)
+
 _TITLES = {
     "strong": "Strong balance.",
     "weak": "Balance.",  # This verdict only says that strong balance is not shown.
@@ -45,7 +52,7 @@ _TITLES = {
 
 class HeadlineChapter(Opening, NetworkChapter):
     name = "The headline"
-    needs = (BalanceChapter, PatternsChapter)
+    needs = (BalanceChapter, PatternsChapter, ControlsChapter)
 
     def applies(self) -> bool:
         return not self.study.waves
@@ -64,7 +71,9 @@ class HeadlineChapter(Opening, NetworkChapter):
 def verdict_word(study: Study) -> str:
     """Return the verdict on one network, as `Report.verdict` defines it."""
     balance = study[BalanceChapter]
-    if study.of_correlations or balance.result.outcome == UNDETERMINED:
+    if explaining(study):
+        return "none"
+    if study.of_correlations or balance.rests_on_twins or balance.result.outcome == UNDETERMINED:
         return "undetermined"
     if not balance.is_shown:
         return "none"
@@ -112,22 +121,27 @@ def conclusion(study: Study) -> list[str]:
     title = _TITLES[verdict]
     if study.of_correlations:
         return [title, "These signs come from correlations, which need a test of their own."]
+    if study[BalanceChapter].rests_on_twins:
+        return ["No verdict: twins carry the result.", _TWINS_WORDS]
     if verdict == "undetermined":
-        why = outcome_meaning(balance)
-        if study.source.has_events:
-            why += " A layer holds the pairs that have equally many events, since only those can be compared."
-        return [title, why]
+        return [title, outcome_meaning(balance)]
 
-    title = outcome_title(balance) if balance.outcome == CONTRADICTED else title
+    controls = explaining(study)
+    if controls is not None:
+        title = controls.title()
+    elif balance.outcome == CONTRADICTED:
+        title = outcome_title(balance)
     title = f"{title} {coefficient_sentence(balance)}".strip()
     meaning = [coefficient_meaning(balance)]
-    if balance.outcome == CONTRADICTED:
+    if balance.outcome == CONTRADICTED and controls is None:
         meaning += [WHAT_BALANCE_IS, "This one leans the other way."]
     elif study[BalanceChapter].is_shown:
         meaning += [_GIST if census.has_triangles else _GIST_WITHOUT_TRIANGLES, which_balance(census.result)]
     else:
         meaning.append(WHAT_BALANCE_IS)
-        if census.result.verdict in ("strong", "weak"):
+        if controls is not None:
+            meaning.append("This one is, but no more than the controls predict.")
+        elif census.result.verdict in ("strong", "weak"):
             meaning.append(_COUNTS_DIFFER)
     if census.is_two_mode:
         meaning.append(TWO_MODE_WORDS)
@@ -138,12 +152,21 @@ def what_chance_is(study: Study) -> str:
     kept = "as many friends and enemies"
     if keeps_direction(study[BalanceChapter].result):
         kept += f" {IN_EACH_ROLE}"
-    if study.source.has_events:
+    if has_event_layers(study):
         kept += ", among pairs with equally many events"
+    if controls_in(study[BalanceChapter].result):
+        kept += f", and so that signs still go with {controls_in(study[BalanceChapter].result)} as they do now"
     return f"Chance means shuffling the signs so that everyone keeps {kept}."
 
 
+def has_event_layers(study: Study) -> bool:
+    """A report that the release 02bf4c1 pickled allowed for events by layers."""
+    return "layers" in study[BalanceChapter].result.settings["null_options"]
+
+
 def _how_sure(balance: BalanceTest) -> str:
+    if balance.outcome == UNDETERMINED:
+        return outcome_meaning(balance)
     shuffles = f"Of {len(balance.samples):,} shuffles"
     if balance.outcome == CONTRADICTED:
         count = _n_samples_behind(balance, balance.table.loc["triangles", "p_value"])

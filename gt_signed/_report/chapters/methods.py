@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from ..._analyses import references
-from ..._analyses.balance.result import BalanceTest, keeps_direction
+from ..._analyses.balance.result import BalanceTest, controls_in, keeps_direction
 from ..._base.sections import Section
 from ..._graph.history import Cleaning, history_of
 from ..._inference.run import libraries
 from ..chapter import Place
 from ..study import NetworkChapter, Study
 from .balance import BalanceChapter
-from .headline import what_was_tested
+from .headline import has_event_layers, what_was_tested
 
 _CONFLICT_RULES = {
     "drop": "was dropped",
@@ -36,8 +36,11 @@ class MethodsChapter(NetworkChapter):
         findings = study.sections_in(Place.FINDINGS)
 
         on_data = [*_methods_of(opening), *_preparation(study), what_was_tested(study, verb="used")]
-        if study.source.has_events:
+        if has_event_layers(study):
             on_data.append(_EVENTS_METHOD)
+        controls = controls_in(study[BalanceChapter].result)
+        if controls:
+            on_data.append(f"Unless stated otherwise, all exact nulls below were controlled for {controls}.")
         on_tests = _methods_of(statistics)
         if study.of_correlations:
             on_tests.append(_CORRELATIONS_METHOD)

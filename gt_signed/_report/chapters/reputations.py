@@ -9,10 +9,10 @@ from dataclasses import replace
 from functools import cached_property
 
 from ..._analyses.balance.balance_test import run_balance_test
-from ..._analyses.balance.coefficient import SQUARES, TRIANGLES, two_places, with_interval
+from ..._analyses.balance.coefficient import SQUARES, two_places, with_interval
 from ..._analyses.balance.differences import Contrast, difference_sentence, figures_of
 from ..._analyses.balance.effects import Effects, effects_of
-from ..._analyses.balance.result import BalanceTest
+from ..._analyses.balance.result import BalanceTest, shape_to_explain
 from ..._base.notes import Note
 from ..._base.sections import Section
 from ..._inference.outcomes import SHOWN, UNDETERMINED
@@ -52,9 +52,7 @@ class ReputationsChapter(NetworkChapter):
 
     @cached_property
     def _effects(self) -> Effects:
-        # If only the squares' coefficient is clearly above 0, it is their balance that needs explaining.
-        low = self.study[BalanceChapter].result.table.get("low")
-        shape = SQUARES if low is not None and low[TRIANGLES] <= 0 < low[SQUARES] else None
+        shape = SQUARES if shape_to_explain(self.study[BalanceChapter].result) == SQUARES else None
         return effects_of({_PERIODS: self.study[PeriodsChapter].result, **self.result}, shape=shape)
 
     @cached_property

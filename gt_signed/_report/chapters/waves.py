@@ -15,7 +15,7 @@ from ..._analyses import references
 from ..._analyses.balance.coefficient import for_reading, with_interval
 from ..._analyses.balance.differences import Trend, figures_of, share_notes, trend_sentence
 from ..._analyses.balance.effects import Effects, effects_of
-from ..._analyses.balance.result import SCALE, BalanceTest, groups_sentence, keeps_direction, not_why
+from ..._analyses.balance.result import SCALE, BalanceTest, controls_in, groups_sentence, keeps_direction, not_why
 from ..._analyses.balance.with_direction import DIRECTION_IGNORED, balance_of_each
 from ..._base.notes import Note, code_of
 from ..._base.progress import progress_bar
@@ -185,7 +185,9 @@ class WavesChapter(Opening, NetworkChapter):
             f"{with_interval(each.value, each.interval)} in the wave {label}"
             for label, each in dict([known[0], known[-1]]).items()
         )
-        sentences = [f"The balance coefficient on {self._effects.shape} is {ends}.", f"On its scale, {SCALE}"]
+        controls = controls_in(self.study[BalanceChapter].result)
+        net = f", net of {controls}" if controls else ""
+        sentences = [f"The balance coefficient on {self._effects.shape} is {ends}{net}.", f"On its scale, {SCALE}"]
         sentences.append(trend_sentence(self._trend, "wave"))
         if len(known) > 2:  # With two waves, the trend is their difference.
             sentences.append(groups_sentence(self._groups[0], "waves"))
