@@ -22,6 +22,7 @@ NAMES = (
     "scenarios",
     "camps",
     "balance",
+    "controls",
     "factions",
     "directed",
     "weighted",

@@ -22,9 +22,9 @@ from graph_tool import Graph
 from scipy.stats import binom, fisher_exact
 
 import gt_signed as gs
-from gt_signed._report.chapters import frustration
+from gt_signed._report.chapters.frustration import FrustrationChapter
 
-from . import coefficients, correlation_guess, correlations, truths
+from . import coefficients, correlation_guess, correlations, rivals, truths
 from .common import header, missed, row
 
 SAMPLES = 199
@@ -44,6 +44,8 @@ CLAIMS = {
     "reputations": "reputations that change over time could",
     "in some wave": ("Balance in some waves.", "Balance in every wave", "Strong balance. The balance coefficient on"),
     "copying": "That supports edge copying",
+    "explains": ("explains the balance", "explain the balance. The", "explain the balance, and"),
+    "twins": "twins carry the result",
 }
 # The claims that coefficients differ, and their rows in `Report.effects`.
 COMPARISONS = {
@@ -68,7 +70,9 @@ class Scenario:
     halves_differ: bool = False  # Whether the stronger and the weaker ties differ in their balance.
     reputations: bool = False  # Whether reputations change over time.
     beyond_blocks: bool = False
-    given_shared_neighbours: bool = False  # Whether to test again, with layers by the number of shared neighbours.
+    controls: list[str] | Callable[[Graph], object] | None = None
+    explained: bool = False  # Whether the controls, with the report's own, explain all that looks like balance.
+    twins: bool = False  # Whether twins make all that looks like balance.
     by: str | None = None
     conflicts: str = "drop"
     runs: int = 40
@@ -90,10 +94,20 @@ def planted(name: str, make: Callable[..., Graph], n_camps: int | None, **more: 
     return Scenario(name, make, balance=True, n_camps=n_camps, **more)
 
 
+def rival(name: str, make: Callable[..., Graph], controls: object = None, runs: int = 60, **more: object) -> Scenario:
+    return Scenario(f"Controls: {name}", make, controls=controls, explained=True, runs=runs, **more)
+
+
+def beyond(name: str, make: Callable[..., Graph], controls: object = None, **more: object) -> Scenario:
+    return planted(f"Controls: {name}", make, None, controls=controls, **more)
+
+
+SCHOOL = ["room", "gender", "club", "marks"]
 ALWAYS = {"balance": (20, 20)}
 NINE_IN_TEN = {"balance": (20, 20), "camps": (68, 72)}
 ON_SQUARES = dict.fromkeys(("balance", "strong", "camps", "suspects"), "leans on the squares")
-NOT_WHY = dict.fromkeys(("balance", "strong", "camps", "suspects"), "friendship that grows with shared neighbours")
+EXPLAINED = {"explains": (18, 20)}
+NOT_TOLD = dict.fromkeys(("balance", "strong", "camps", "suspects"), "Groups that it was not told of")
 BY_REPUTATIONS = dict.fromkeys(("balance", "strong", "camps", "suspects"), "reputations that change over time")
 OF_AGREEMENT = dict.fromkeys(("balance", "strong", "camps", "suspects", "halves differ"), "or measure agreement")
 
@@ -113,12 +127,6 @@ SCENARIOS = [
     # Rival explanations, in which there is no balance either.
     Scenario("Troublemakers", truths.troublemakers, opposite=None, cautions=ON_SQUARES, runs=100),
     Scenario("One end decides each tie", truths.one_end_decides, opposite=None, cautions=ON_SQUARES, runs=100),
-    Scenario(
-        "Ties with shared neighbours are friendlier",
-        truths.embedded_ties,
-        cautions=NOT_WHY,
-        given_shared_neighbours=True,
-    ),
     Scenario(
         "The opposite of two camps",
         partial(truths.camps, n=100, density=0.2, n_camps=2, tilt=-1.5),
@@ -220,6 +228,36 @@ SCENARIOS = [
     planted("Known parties and hidden camps", partial(truths.known_blocks, hidden_tilt=1), None, beyond_blocks=True),
     planted("30 classrooms with two camps each", partial(truths.classrooms, tilt=0.8), 2, by="group", runs=20),
     planted("One such classroom", partial(truths.classrooms, n_rooms=1, tilt=0.8), 2),
+    # Controls.
+    rival("ties with shared neighbours are friendlier", truths.embedded_ties, power=EXPLAINED),
+    rival("people of like age are friendlier", rivals.like_ages, ["age"], power=EXPLAINED),
+    rival("three parties", rivals.parties, ["party"], power=EXPLAINED),
+    rival("two parties that rarely cross", partial(rivals.parties, n=60, n_parties=2, log_odds=9), ["party"]),
+    rival("two parties of 12", partial(rivals.parties, n=24, density=0.6, n_parties=2, log_odds=4), ["party"]),
+    rival("positions on a line", rivals.on_a_line, ["ideology"], 40),
+    rival("communities, and blocks fitted without signs", rivals.communities, rivals.blocks_without_signs, 40),
+    rival("negative ties are random pairs", rivals.sampled_negatives),
+    rival("a school", rivals.school, SCHOOL, 40),
+    rival("families that nobody told of", rivals.kin, cautions=NOT_TOLD),
+    rival("votes of three parties", rivals.votes, ["party"], power=EXPLAINED),
+    null("Controls: 16 vertices", partial(rivals.small, n=16, density=0.5), runs=200),
+    null("Controls: 24 vertices", partial(rivals.small, n=24, density=0.4), runs=200),
+    rival("16 vertices, shared neighbours matter", partial(rivals.small, n=16, density=0.5, slope=2), runs=200),
+    rival("24 vertices, shared neighbours matter", partial(rivals.small, n=24, density=0.4, slope=2), runs=200),
+    Scenario("Controls: eight random ones", rivals.with_random_controls, controls=rivals.RANDOM_CONTROLS),
+    beyond("a school with cliques", partial(rivals.school, cliques=2.5), SCHOOL, runs=20, power={"balance": (17, 20)}),
+    beyond("parties and hidden camps", partial(rivals.parties, hidden=1.2), ["party"], runs=20, power=ALWAYS),
+    beyond("votes and a hidden split", partial(rivals.votes, hidden=1), ["party"], runs=20, power=ALWAYS),
+    beyond("16 vertices in two camps", partial(rivals.small, n=16, density=0.5, hidden=2), runs=100),
+    beyond("24 vertices in two camps", partial(rivals.small, n=24, density=0.4, hidden=1.5), runs=100),
+    beyond(
+        "faint camps, and eight random ones",
+        partial(rivals.with_random_controls, hidden=0.7),
+        rivals.RANDOM_CONTROLS,
+    ),
+    Scenario("Controls: twins among coin flips", rivals.with_twins, opposite=None, twins=True),
+    beyond("twins in two camps", partial(rivals.with_twins, hidden=2), runs=20, power=ALWAYS),
+    beyond("faint camps, and twins by chance", partial(rivals.few_bills, hidden=0.6), runs=100),
     # Direction.
     null("Arcs: coin flips", truths.ratings, runs=60),
     Scenario("Harsh raters", partial(truths.ratings, harshness=1.5), opposite=None, runs=60),
@@ -282,8 +320,10 @@ SCENARIOS = [
         "Weights: both are clearly balanced", partial(truths.balanced_by_size, strong_tilt=2, weak_tilt=2), 2, runs=60
     ),
     # Time.
-    Scenario("Time: coin-flip events, summed", truths.events, conflicts="sum", degrees_only=True, runs=100),
-    Scenario("Time: the same, conflicts dropped", truths.events, degrees_only=True, runs=60),
+    Scenario(
+        "Time: coin-flip events, summed", truths.events, conflicts="sum", degrees_only=True, explained=True, runs=100
+    ),
+    Scenario("Time: the same, conflicts dropped", truths.events, degrees_only=True, explained=True, runs=60),
     planted(
         "Time: events between two camps", partial(truths.events, tilt=0.6), 2, conflicts="sum", runs=20, power=ALWAYS
     ),
@@ -337,10 +377,17 @@ SCENARIOS = [
 def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
     """Make one network and its report, and check each claim against the truth."""
     g = scenario.make(np.random.default_rng([seed, 1]))
-    # The integer program only tightens bounds that are proven anyway, and would take most of the time.
-    with patch.object(frustration, "SOLVER_SECONDS", 0):
+    # The bounds on the frustration index are proven, and would take most of the time.
+    with patch.object(FrustrationChapter, "applies", lambda _: False):
         report = gs.report(
-            g, by=scenario.by, conflicts=scenario.conflicts, n_samples=SAMPLES, rng=seed, n_jobs=1, progress=False
+            g,
+            controls=scenario.controls(g) if callable(scenario.controls) else scenario.controls,
+            by=scenario.by,
+            conflicts=scenario.conflicts,
+            n_samples=SAMPLES,
+            rng=seed,
+            n_jobs=1,
+            progress=False,
         )
     text = " ".join(str(report).split())
 
@@ -349,13 +396,15 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
         "strong": scenario.balance,
         "contradicted": scenario.opposite is not False,
         "patterns": not scenario.degrees_only,
-        "camps": scenario.balance and _camps_are_right(scenario, report),
+        "camps": (scenario.balance or scenario.explained) and _camps_are_right(scenario, report),
         "suspects": scenario.balance and _suspects_are_odd(g, report),
         "directed balance": scenario.balance,
         "status": scenario.status,
         "in some wave": scenario.balance,
         "copying": scenario.balance,
         "reputations": scenario.reputations,
+        "explains": scenario.explained,
+        "twins": scenario.twins,
     }
     claims = {}
     for name, wordings in CLAIMS.items():
@@ -371,13 +420,8 @@ def claims_of(scenario: Scenario, seed: int) -> dict[str, Claim]:
         beyond = gs.balance_test(g, null=gs.ExactSTP(g, blocks="block"), n_samples=SAMPLES, rng=seed, n_jobs=1)
         made = beyond.outcome == "balanced"
         claims["beyond blocks"] = Claim(made, made and not scenario.beyond_blocks, False)
-    if scenario.given_shared_neighbours:
-        counts = gs.local_balance(g)
-        shared = counts.edge_balanced.a + counts.edge_unbalanced.a
-        layer = g.new_ep("int", vals=np.log2(shared + 1).astype(int))
-        beyond = gs.balance_test(g, null=gs.ExactSTP(g, layers=layer), n_samples=SAMPLES, rng=seed, n_jobs=1)
-        made = beyond.outcome == "balanced"
-        claims["beyond shared neighbours"] = Claim(made, made and not scenario.balance, False)
+    if scenario.name.startswith("Controls"):  # For comparison. The report does not claim this.
+        claims["without controls"] = Claim(outcomes.get("with no controls") == "balanced", False, False)
     return claims
 
 

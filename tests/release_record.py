@@ -90,6 +90,17 @@ def drawn_by(model):
 
 
 # What a seed draws, apart from those results.
+def plain_report(g):
+    """The report of 02bf4c1 had no controls, which was a wrong default."""
+    return gs.report(g, controls=False, **FEW)
+
+
+def within_layers_of_events():
+    """This is how that report allowed for events."""
+    g = gs.simplify(raw_events(), largest_component=False)
+    return gs.balance_test(g, null=gs.ExactSTP(g, layers="events"), **FEW)
+
+
 DRAWS = {
     "edge_copying": lambda: rows_of(gs.edge_copying(20, rng=7)),
     "node_copying": lambda: rows_of(gs.node_copying(12, rng=7)),
@@ -100,8 +111,8 @@ DRAWS = {
     "SignedRewire": lambda: drawn_by(gs.SignedRewire(network(), engine="compiled")),
     "find_camps": lambda: gs.find_camps(factions(30, 3, 0.6, 0.05, 0), rng=7).partition.a.tolist(),
     "frustration": lambda: gs.frustration(network(), camps="any", rng=7).partition.a.tolist(),
-    "report": lambda: gs.report(network(), **FEW).stronger.samples,
-    "report of events": lambda: gs.report(raw_events(), **FEW).balance.samples,
+    "report": lambda: plain_report(network()).stronger.samples,
+    "report of events": lambda: within_layers_of_events().samples,
 }
 
 
@@ -146,8 +157,8 @@ PICKLES = {
     "walk_balance": (lambda: gs.walk_balance(network()), float),
 }
 PICKLED_REPORTS = {
-    "report": lambda: shown(gs.report(network(), **FEW)),
-    "report of waves": lambda: shown(gs.report(waves(), **FEW)),
+    "report": lambda: shown(plain_report(network())),
+    "report of waves": lambda: shown(plain_report(waves())),
 }
 
 

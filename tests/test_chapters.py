@@ -118,11 +118,13 @@ def test_chapters_with_one_null_draw_its_samples_once(monkeypatch):
         patch.setattr(BatchJob, "_draw", counting)
         result = gs.report(ratings(returned=False), **FEW)
     assert result.closure is not None
-    assert (len(drawn), max(drawn.values())) == (9, 1)  # Exact, plain, periods, four random layerings, and two halves.
+    # With and without controls, plain STP, periods, four random layerings, and two halves.
+    assert (len(drawn), max(drawn.values())) == (10, 1)
 
     g = result.graph
-    assert result.balance.samples.equals(gs.balance_test(g, **FEW).samples)
-    assert result.exact.samples.equals(gs.significance(g, null="exact_stp", **FEW).samples)
+    null = gs.ControlledSTP(g, controls="shared_neighbours")
+    assert result.balance.samples.equals(gs.balance_test(g, null=null, **FEW).samples)
+    assert result.exact.samples.equals(gs.significance(g, null=null, **FEW).samples)
     assert result.closure.samples.equals(gs.closure_test(g, **FEW).samples)
     within_periods = gs.ExactSTP(g, layers=gs.periods(g, by=8))
     assert result.given_periods.samples.equals(gs.balance_test(g, null=within_periods, **FEW).samples)

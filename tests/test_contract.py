@@ -126,6 +126,11 @@ def sample_of(model, c):
     return gs.to_pandas(graph, sign).reset_index(drop=True) if graph is not c.g else sign
 
 
+def controlled(c):
+    model = gs.ControlledSTP(c.g, c.sign, controls={"a": c.group, "b": c.g.ep[c.time], "c": "shared_neighbours"})
+    return [sample_of(model, c), model.coefficients]
+
+
 def predictions(c):
     predictor = gs.SignPredictor(c.g, c.sign, rng=0)
     return [predictor.held_out, predictor.suspicious(), predictor.missing(), predictor.predict(*c.vertices[[0, 5]])]
@@ -189,6 +194,7 @@ def parts(c):
 UNDIRECTED = {
     "STP": lambda c: [sample_of(gs.STP(c.g, c.sign, blocks=c.group), c), gs.STP(c.g, c.sign).expected_census()],
     "ExactSTP": lambda c: sample_of(gs.ExactSTP(c.g, c.sign, blocks=c.group, layers=gs.periods(c.g, c.time, by=2)), c),
+    "ControlledSTP": controlled,
     "Rewire": lambda c: sample_of(gs.Rewire(c.g, c.sign), c)[["source", "target", "sign"]],
     "SignPredictor": predictions,
     "SignShuffle": lambda c: sample_of(gs.SignShuffle(c.g, c.sign), c),

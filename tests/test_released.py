@@ -210,4 +210,4 @@ def test_a_pickled_report_opens(folder, name):
 def test_a_cleaned_graph_still_knows_its_history(folder):
     result = gs.report(load_graph(str(folder / "cleaned.graphml")), **release_record.FEW)
     assert result.balance.network["cleaning"]["dropped_loops"] == 1
-    assert result.balance.settings["null"] == "layered_exact_stp"
+    assert "events" in result.balance.settings["null_options"]["controls"]

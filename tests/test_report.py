@@ -59,7 +59,8 @@ def whole(ratings):
 
 @pytest.mark.slow
 def test_the_screen_has_the_exact_test_and_all_the_rest(whole, ratings):
-    alone = gs.significance(gs.simplify(gs.from_pandas(ratings)), null="exact_stp", n_samples=199, rng=3)
+    g = gs.simplify(gs.from_pandas(ratings))
+    alone = gs.significance(g, null=gs.ControlledSTP(g, controls="shared_neighbours"), n_samples=199, rng=3)
     assert whole.exact.table.equals(alone.table)
     assert (whole.verdict, whole.seed) == ("strong", 3)
     holding, lines = (alone.table["p_adjusted"] <= 0.05).sum(), str(whole).splitlines()
@@ -84,8 +85,9 @@ def test_a_browser_shows_the_page_and_names_stay_text(whole, tmp_path):
     assert not {"b", "script", "link", "iframe"} & set(page.tags)
     assert all(name in page.text for name in ODD)
     assert page.text.index("Strong balance.") < page.text.index("The data")
-    assert page.headings[:6] == ["Notes", "The data", "Camps", "Suspicious ties", "Direction", "Weights"]
-    assert [link.split(",")[0] for link in page.links] == ["data:image/svg+xml;base64"] * 5
+    findings = ["What else could explain it?", "Camps", "Suspicious ties", "Direction", "Weights"]
+    assert page.headings[:7] == ["Notes", "The data", *findings]
+    assert [link.split(",")[0] for link in page.links] == ["data:image/svg+xml;base64"] * 7
     assert all(
         text in page.text for text in ("seed 3", f"gt_signed {gs.__version__}", references.HAO, references.LESKOVEC)
     )
@@ -114,7 +116,7 @@ def test_patterns_are_drawn_long_tables_are_folded_and_figures_have_alternative_
     assert unfolded != html
     assert max(body.count("<tr>") for body in re.findall(r"<tbody>.*?</tbody>", unfolded, flags=re.DOTALL)) <= 12
     alternatives = re.findall(r'<img alt="([^"]*)"', html)
-    assert len(alternatives) == html.count("<img") == 5
+    assert len(alternatives) == html.count("<img") == 7
     assert alternatives[0].startswith("A dot for each kind of triangle")
 
 
@@ -154,7 +156,7 @@ def test_slow_parts_are_left_out_with_the_way_to_get_them(ratings, monkeypatch):
         if chapter.cure:
             monkeypatch.setattr(chapter, "most_work", 10)
     result = gs.report(gs.from_pandas(ratings), n_samples=39, rng=0)
-    assert codes(result).count("left_out") == 4
+    assert codes(result).count("left_out") == 5
     assert all(f"{chapter.cure}." in " ".join(result.notes) for chapter in CHAPTERS)
     assert all(each in flat(result) for each in result.notes)
     assert (result.camps, result.frustration, result.triads, result.status) == (None, {}, None, None)
@@ -173,12 +175,12 @@ def test_a_large_graph_gets_fewer_samples_and_says_so(monkeypatch):
 def test_every_result_that_is_shown_is_an_attribute(whole, ratings):
     options = {"n_samples": 199, "rng": 3}
     arcs = gs.simplify(gs.from_pandas(ratings), directed=True)
-    assert np.allclose(whole.balance.samples, gs.balance_test(arcs, **options).samples)
+    assert np.allclose(whole.balance.samples, gs.balance_test(arcs, controls="shared_neighbours", **options).samples)
     assert whole.plain.table.equals(gs.significance(whole.graph, null="stp", **options).table)
     assert (whole.camps.count, whole.frustration[2].upper, whole.frustration["any"].upper) == (2, 2, 2)
     assert set(whole.suspects["source"]) | set(whole.suspects["target"]) == set(ODD)
     assert [result.settings["null"] for result in (whole.triads, whole.shuffled_triads)] == [
-        "exact_stp",
+        "controlled_stp",
         "sign_shuffle",
     ]
     assert f"{whole.status.correlation:+.3f}" in flat(whole)
@@ -253,7 +255,7 @@ def test_a_figure_that_fails_is_left_out_and_the_rest_of_the_page_stays(monkeypa
     gs.report(factions(20, 2, 0.5, 0.1, 0), n_samples=39, rng=0).save(tmp_path / "r.html")
     page = Page((tmp_path / "r.html").read_text("utf-8"))
     assert "RuntimeError: no <font>" in page.text
-    assert (len(page.links), page.headings[-1], plt.get_fignums()) == (3, "Methods", [])
+    assert (len(page.links), page.headings[-1], plt.get_fignums()) == (5, "Methods", [])
 
 
 class TestSeveralNetworks:
@@ -271,7 +273,7 @@ class TestSeveralNetworks:
     def test_they_are_tested_together_and_alone(self, rooms):
         g = gs.from_pandas(rooms, keep="room")
         result = gs.report(g, by="room", n_samples=99, rng=0)
-        pooled = gs.compare_networks(gs.split(g, "room"), n_samples=99, rng=0).pooled
+        pooled = gs.compare_networks(gs.split(g, "room"), controls="shared_neighbours", n_samples=99, rng=0).pooled
         assert np.allclose(result.balance.table["observed"], pooled.table["observed"])
         assert (result.graph.num_vertices(), result.graph.num_edges()) == (84, len(rooms))
         assert {name: each.network["edges"] for name, each in result.networks.items()} == dict(

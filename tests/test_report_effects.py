@@ -14,6 +14,8 @@ from gt_signed._cli.main import main
 from gt_signed._report.chapters import frustration
 
 FEW = {"n_samples": 64, "rng": 0}
+AS_REPORTED = {"controls": "shared_neighbours", **FEW}
+PLAIN = {"controls": False, **FEW}
 FIGURES = ["coefficient", "low", "high"]
 
 
@@ -45,7 +47,7 @@ def test_it_leads_with_the_coefficient_and_its_interval():
 class TestDirection:
     def test_the_headline_is_the_directed_test_and_the_census_is_not(self):
         g = random_arcs(30, 0.7, 0)
-        result = gs.report(g, **FEW)
+        result = gs.report(g, **PLAIN)
         assert np.allclose(result.balance.samples, gs.balance_test(g, **FEW).samples)
         assert result.exact.samples.equals(gs.significance(gs.simplify(g), null="exact_stp", **FEW).samples)
         assert "as rater" in flat(result)
@@ -55,24 +57,24 @@ class TestDirection:
         hostile = {frozenset((u, v)) for u, v, s in rows if s < 0}
         settled = signed([(u, v, -1 if frozenset((u, v)) in hostile else 1) for u, v, _ in rows], directed=True)
         result = gs.report(signed(rows, directed=True), conflicts="negative", **FEW)
-        assert np.allclose(result.balance.samples, gs.balance_test(settled, **FEW).samples)
+        assert np.allclose(result.balance.samples, gs.balance_test(settled, **AS_REPORTED).samples)
 
     def test_a_list_of_undirected_ties_and_two_modes_are_tested_without_it(self):
         for g in (factions(24, 2, 0.6, 0.1, 0), truths.two_mode(random(), tilt=1)):
-            result = gs.report(signed(rows_of(g), directed=True), **FEW)
+            result = gs.report(signed(rows_of(g), directed=True), **PLAIN)
             assert result.balance.samples.equals(gs.balance_test(g, **FEW).samples)
             assert "as rater" not in flat(result)
 
     def test_where_direction_leaves_nothing_to_shuffle_it_is_ignored_only_if_the_roles_are_alike(self):
         camps = signed([(u, v, (-1) ** (u + v)) for u, v, _ in rows_of(random_arcs(14, 0.6, 2))], directed=True)
         assert np.isnan(gs.balance_test(camps, **FEW).interval).all()
-        result = gs.report(camps, **FEW)
+        result = gs.report(camps, **PLAIN)
         assert (result.balance.outcome, codes(result.balance)[-1]) == ("balanced", "direction_ignored")
         assert result.balance.samples.equals(gs.balance_test(result.graph, **FEW).samples)
 
         harsh = truths.raters_and_rated(np.random.default_rng(4), n=60, harshness=8)
         assert gs.balance_test(gs.simplify(harsh), **FEW).outcome == "balanced"
-        result = gs.report(harsh, **FEW)
+        result = gs.report(harsh, **PLAIN)
         assert np.isnan(result.balance.interval).all()
         assert (result.verdict, "direction_ignored" in codes(result.balance)) == ("none", False)
 
@@ -86,13 +88,13 @@ class TestDirection:
         assert abs(gs.balance_test(graphs[1], **FEW).coefficient - undirected) > 0.01
         assert gs.compare_networks(graphs, max_size=3, **FEW).effects.loc[1, "coefficient"] == pytest.approx(undirected)
         for waves, row in ((True, "wave 1"), (False, "network 1")):
-            effects = gs.report(stacked(graphs, "part"), by="part", waves=waves, **FEW).effects
+            effects = gs.report(stacked(graphs, "part"), by="part", waves=waves, **PLAIN).effects
             assert effects.loc[row, "coefficient"] == pytest.approx(undirected, abs=0.005)
 
     def test_a_pair_is_mutual_only_within_a_wave(self):
         first = random_arcs(24, 0.8, 0, mutual=0.1)
         second = signed([(v, u, s) for u, v, s in rows_of(first)], directed=True)
-        result = gs.report(stacked({1: first, 2: second}, "wave"), by="wave", waves=True, **FEW)
+        result = gs.report(stacked({1: first, 2: second}, "wave"), by="wave", waves=True, **PLAIN)
         assert result.waves[2].table["observed"].tolist() == pytest.approx(
             gs.balance_test(second, **FEW).table["observed"].tolist(), abs=1e-6
         )
@@ -113,7 +115,7 @@ def test_waves_get_the_trend_that_compare_networks_gives():
     graphs = coefficients.waves(random(), 40, 0.5, (0.05, 0.15, 0.3), kept=0.5)
     g = stacked(graphs, "wave")
     effects = gs.report(g, by="wave", **FEW).effects
-    expected = gs.compare_networks(gs.split(g, "wave"), max_size=3, **FEW)
+    expected = gs.compare_networks(gs.split(g, "wave"), max_size=3, **AS_REPORTED)
     assert np.allclose(effects.loc[["wave 0", "wave 1", "wave 2"], FIGURES], expected.effects[FIGURES], atol=0.02)
     trend = expected.trend()
     assert effects.loc["trend over the waves", ["slope", "low", "high"]].tolist() == pytest.approx(
@@ -169,7 +171,7 @@ def test_the_command_saves_the_table_and_names_stay_text(tmp_path, monkeypatch):
     assert main(["report", "ties.csv", "--by", "room", "--no-waves", "-n", "64", "--seed", "0", "--out", "t.csv"]) == 0
     expected = gs.report(gs.read("ties.csv", keep="room"), by="room", waves=False, **FEW).effects
     table = pd.read_csv("t.csv", index_col="about")
-    assert table.index.tolist() == ["the network", "network =1+1", "network b", "whether the networks differ"]
+    assert table.index.tolist()[-3:] == ["network =1+1", "network b", "whether the networks differ"]
     assert np.allclose(table[[*FIGURES, "p_value"]], expected[[*FIGURES, "p_value"]], equal_nan=True)
 
 

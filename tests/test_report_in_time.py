@@ -50,7 +50,7 @@ class TestWaves:
         assert result.verdict == "strong"
         assert list(result.waves) == ["2001", "2002", "2003", "2004"]
         for each, ties in zip(result.waves.values(), years.values(), strict=True):
-            alone = gs.balance_test(gs.simplify(gs.from_pandas(ties)), **OPTIONS)
+            alone = gs.balance_test(gs.simplify(gs.from_pandas(ties)), controls="shared_neighbours", **OPTIONS)
             assert np.allclose(each.table["observed"], alone.table["observed"])
         assert result.balance is result.waves["2004"]
         assert "conflicting" not in flat(result)
@@ -66,7 +66,7 @@ class TestWaves:
             < page.index("Camps")
         )
         assert "Benjamini, Y." in page
-        assert page.count("<img") == 5
+        assert page.count("<img") == 7
 
     @pytest.mark.slow
     @pytest.mark.parametrize(
@@ -124,14 +124,14 @@ class TestEvents:
         result = gs.report(g, conflicts="sum", **OPTIONS)
         with pytest.warns(RuntimeWarning, match="several events"):
             assert gs.balance_test(result.graph, **OPTIONS).outcome == "balanced"
-        assert (result.verdict, result.balance.settings["null"]) == ("none", "layered_exact_stp")
+        assert (result.verdict, result.balance.settings["null"]) == ("none", "controlled_stp")
         cleaned_before = gs.report(gs.simplify(g, conflicts="sum"), **OPTIONS)
         assert cleaned_before.balance.samples.equals(result.balance.samples)
 
     @pytest.mark.slow
     def test_an_arc_and_its_reverse_are_no_events(self):
         result = gs.report(truths.returned_coin_flips(np.random.default_rng(0), n=30), **OPTIONS)
-        assert result.balance.settings["null"] == "exact_stp"
+        assert result.balance.settings["null_options"]["controls"] == "shared neighbours"
 
     def test_the_layers(self):
         assert event_layers(np.array([1, 2, 8, 9, 16, 17, 32, 33])).tolist() == [1, 2, 8, 9, 9, 10, 10, 11]

@@ -30,6 +30,8 @@ def false_claims_are_rare(scenario, counts):
         "Regulators",
         "Some rate, and others are rated",
         "Generous raters",
+        "Controls: people of like age are friendlier",
+        "Controls: votes of three parties",
     ],
 )
 def test_false_claims_are_rare(name):
@@ -68,6 +70,8 @@ def test_every_claim_is_recognised_in_the_reports_words():
         "Only the weaker ties are",
         "Only the stronger ties are balanced",
         "Time: shifting alliances",
+        "Controls: three parties",
+        "Controls: twins among coin flips",
         "Time: all reputations fall at once",
         "Time: growth by edge copying",
     ):

@@ -18,7 +18,7 @@ import pytest
 from graphs import factions, random_arcs, random_graph, rows_of, signed, with_weights
 
 import gt_signed as gs
-from benchmarks import truths
+from benchmarks import rivals, truths
 from benchmarks.correlations import groups_beneath_a_factor
 
 FOLDER = Path(__file__).parent / "texts"
@@ -86,6 +86,9 @@ def reports():
     yield "classrooms", report(parts("room", [0.1, 0.1, 0.5]), by="room")
     yield "votes", report(votes())
     yield "coin flips that are events, on the page", page(report(truths.events(random()), conflicts="sum"))
+    parties = rivals.parties(random(), n=60, density=0.4, n_parties=2)
+    yield "parties, on the page", page(report(parties, controls="party"))
+    yield "twins", report(rivals.with_twins(random(), n_tripled=20))
     yield "troublemakers", report(truths.troublemakers(random()))
     yield "the opposite of balance", report(factions(30, 2, 0.5, 0.95, 0))
     yield "foes who were allies", report(former_allies())

@@ -21,7 +21,7 @@ from .._graphlets.family import Graphlets
 from .._inference.result import spreadsheet_of
 from .._nulls.choose import MODELS, REWIRING, WEIGHTED, AnyModel, check_null
 from .._nulls.controls.odds import odds_in_words
-from .._nulls.exact import ExactSigning, ExactSTP
+from .._nulls.exact import odds_of_model
 from .arguments import flag_of
 from .common import clean, controlled, load, read_file, read_with_groups, refuse_controls, sampling_of, say
 from .outputs import check_result_outputs, deliver, save_figure
@@ -178,9 +178,9 @@ def _model(name: str, arguments: Namespace, g: Graph) -> AnyModel:
 
 
 def _say_odds(model: AnyModel) -> None:
-    sampler = model._sampler if isinstance(model, ExactSTP) else None
-    if isinstance(sampler, ExactSigning) and sampler.odds is not None and len(sampler.odds.table):
-        print(as_text(odds_in_words(sampler.odds.table)), end="\n\n", flush=True)
+    odds = odds_of_model(model)
+    if odds is not None:
+        print(as_text(odds_in_words(odds.table)), end="\n\n", flush=True)
 
 
 def _plain_model(name: str, arguments: Namespace, g: Graph) -> AnyModel:

@@ -29,12 +29,11 @@ def draw_odds(table: pd.DataFrame, curves: Mapping[str, pd.DataFrame]) -> Axes:
     width = min(len(curves), _CURVES_IN_A_ROW) or 1
     heights = [_height(table)] * (len(table) > 0) + [_CURVE_HEIGHT] * math.ceil(len(curves) / width)
     figure = pyplot().figure(figsize=(6.4, sum(heights)), layout="constrained")
-    # Each row is a figure of its own, so that long names of terms don't push the curves aside.
-    rows = list(np.atleast_1d(figure.subfigures(len(heights), height_ratios=heights)))
-    drawn = [draw_ratios(table, rows.pop(0).subplots())] if len(table) else []
-    for position, curve in enumerate(curves.values()):
-        row, column = divmod(position, width)
-        drawn.append(draw_curve(curve, rows[row].add_subplot(1, width, column + 1)))
+    # Each row is a grid of its own, so that long names of terms don't push the curves aside.
+    rows = list(figure.add_gridspec(len(heights), height_ratios=heights))
+    drawn = [draw_ratios(table, figure.add_subplot(rows.pop(0).subgridspec(1, 1)[0]))] if len(table) else []
+    cells = [cell for row in rows for cell in row.subgridspec(1, width)]
+    drawn += [draw_curve(curve, figure.add_subplot(cell)) for curve, cell in zip(curves.values(), cells, strict=False)]
     return drawn[0]
 
 

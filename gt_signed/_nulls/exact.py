@@ -20,7 +20,7 @@ from .base import Signing
 from .chain import Layout, chain_words, measure_spacing, no_moves
 from .chain_model import ChainModel
 from .controls.control import Control, mark_of
-from .controls.odds import Odds
+from .controls.odds import Odds, shrunk_notes
 from .controls.tilt import tilted_by
 from .keeps import Keeps
 from .roles import Roles
@@ -147,6 +147,7 @@ class ExactSTP(ChainModel):
             notes += _layer_notes(layering)
         if tilted is not None:
             notes += (*(note for control in self._controls for note in control.notes), *tilted.faults)
+            notes += tuple(shrunk_notes(tilted.odds, self._controls))
             self._faults = tilted.faults
             if tilted.names:
                 options.update(controls=listed(tilted.names), control_values=mark_of(self._controls))
@@ -180,7 +181,11 @@ class _FromRecord(ExactSTP):
 
 def exact_null(g: Graph, keeps: Keeps, sign: Sign = None) -> ExactSTP:
     """Return the exact null of a graph that keeps what the record says."""
-    return _FromRecord(g, sign, **keeps.arguments(g))
+    arguments = keeps.arguments(g)
+    returned, controls = arguments.pop("returned"), arguments.pop("controls")
+    if returned is None and not controls:
+        return ExactSTP(g, sign, **arguments)
+    return _FromRecord(g, sign, returned, controls, **arguments)
 
 
 def warn_of_controls(model: ExactSTP) -> None:
@@ -194,3 +199,10 @@ def _layer_notes(layering: Layers) -> tuple[Note, ...]:
         return ()
     text = f"{counted(layering.n_without_value, 'edge has', 'edges have')} no layer. Those form a layer of their own."
     return (Note("missing_layers", text),)
+
+
+def odds_of_model(model: object) -> Odds | None:
+    """Return what a model's controls were fitted to, if it has any with terms."""
+    sampler = model._sampler if isinstance(model, ExactSTP) else None
+    odds = sampler.odds if isinstance(sampler, ExactSigning) else None
+    return odds if odds is not None and len(odds.table) else None

@@ -18,6 +18,7 @@ from .._graph.history import history_of
 from .._graph.times import edge_times, has_times, period_numbers
 from .._inference.measurement import Measurement
 from .._inference.run import Run, Sampling
+from .._nulls.controls.control import Kind
 from .._nulls.keeps import Keeps
 from .._numerics.arrays import Array
 from .chapter import Chapter, Subject
@@ -128,6 +129,16 @@ class NetworkChapter(Chapter):
 
     def undirected_null(self) -> Keeps:
         return replace(NetworkChapter.null(self), returned=None)
+
+    def null_within(self, periods: Array) -> Keeps:
+        """Return the null of a test within periods, which leave little to shuffle.
+
+        So it does without direction. Unless the user asked for them, it also does without shared neighbours, many of
+        whom came after the tie and may be its effect.
+        """
+        keeps = self.undirected_null()
+        controls = tuple(each for each in keeps.controls if not (each.is_own and each.kind is Kind.SHARED_NEIGHBOURS))
+        return replace(keeps, controls=controls).within(periods)
 
     def work(self) -> int:
         return int(self.graph.num_edges())

@@ -17,11 +17,12 @@ def coin_flip_events():
 
 def test_balance_in_merged_coin_flips_comes_with_a_warning_whose_cure_works():
     g = gs.simplify(coin_flip_events(), conflicts="sum")
-    with pytest.warns(RuntimeWarning, match="coin flips.*layers='events'"):
+    with pytest.warns(RuntimeWarning, match="coin flips.*controls='events'"):
         fooled = gs.balance_test(g, **QUICK)
     assert fooled.outcome == "balanced"
     assert "merged_events" in codes(fooled)
 
+    assert gs.balance_test(g, controls="events", **QUICK).outcome != "balanced"
     cured = gs.balance_test(g, null=gs.ExactSTP(g, layers="events"), **QUICK)
     assert cured.outcome != "balanced"
     assert "merged_events" not in codes(cured)

@@ -14,6 +14,7 @@ MODELS = {
     "block_stp": lambda g: gs.STP(g, blocks=g.new_vp("int", vals=np.arange(g.num_vertices()) % 2)),
     "exact_stp": gs.ExactSTP,
     "block_exact_stp": lambda g: gs.ExactSTP(g, blocks=g.new_vp("int", vals=np.arange(g.num_vertices()) < 2)),
+    "controlled_stp": lambda g: gs.ControlledSTP(g, controls=np.sin(np.arange(g.num_edges()))),
     "sign_shuffle": gs.SignShuffle,
     "rewire": gs.Rewire,
     "signed_rewire": gs.SignedRewire,
@@ -89,10 +90,13 @@ def test_a_model_keeps_its_graph_alive(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("g", DEGENERATE.values(), ids=DEGENERATE)
+@pytest.mark.filterwarnings("ignore:The control .* was left out")
 def test_degenerate_graphs_are_undetermined(name, g):
     result = gs.significance(g, null=MODELS[name](g), n_samples=5, rng=0)
     assert result.verdict == "undetermined"
-    assert result.settings["null"] == name or "reciprocity" in name
+    assert (
+        result.settings["null"] == name.replace("controlled", "exact") or "reciprocity" in name
+    )  # No control is left.
     assert result.table["z"].isna().all()
     assert (result.table["mean"] == result.table["observed"]).all()
     assert (result.table[["p_value", "p_adjusted"]] == 1).all(axis=None)

@@ -39,7 +39,7 @@ def test_the_record_has_every_option_of_the_exact_null():
     options = {
         name for name, each in inspect.signature(gs.ExactSTP).parameters.items() if each.kind == each.KEYWORD_ONLY
     }
-    assert options == {field.name for field in dataclasses.fields(Keeps)} - {"returned"} == set(OPTIONS)
+    assert options == {field.name for field in dataclasses.fields(Keeps)} - {"returned", "controls"} == set(OPTIONS)
 
 
 @pytest.mark.parametrize("name", OPTIONS)

@@ -51,6 +51,10 @@ _CONTROLS_METHOD = (
     "a normal prior of deviation 10 on terms scaled to a span of about 1, so the test is approximate. Numbers entered "
     "as piecewise linear curves, and counts by their logarithm."
 )
+_SHRUNK_METHOD = (
+    "Few signs could vary, so the slope of any count had a narrower prior, of deviation 1 for each unit of its "
+    "logarithm. That pulls its odds ratio towards 1."
+)
 _COEFFICIENT_METHOD = (
     "The balance coefficient is the sum of the products over the {shapes}, divided by the sum of their absolute "
     "values, and rescaled so that its mean under the null is 0 and its maximum 1. Its interval is Wilson's, with a "
@@ -201,6 +205,8 @@ class BalanceTest(Record, kind="balance_test"):
         ]
         if controls_in(self):
             methods.insert(1, _CONTROLS_METHOD.format(controls=controls_in(self)))
+        if self._odds is not None and self._odds.shrunk:
+            methods.insert(2, _SHRUNK_METHOD)
         if keeps_direction(self):
             methods.insert(1, _DIRECTION_METHOD)
         if self.settings["use_triangles"]:

@@ -67,8 +67,8 @@ def twins_notes(result: BalanceTest, run: Run, cycles: ResidualCycles, run_test:
     largest_set = first == np.bincount(first).argmax()
     example = listed((repr(str(name)) for name in vertex_names(g, sampler.edges)[largest_set]), 3)
     text = (
-        f"Twins carry this result. {counted(int((~is_first).sum()), 'vertex repeats', 'vertices repeat')} another's "
-        f"neighbours and signs: {example} are alike, for example. With only one of each such set, balance "
+        f"Twins carry this result: {counted(int((~is_first).sum()), 'vertex repeats', 'vertices repeat')} another's "
+        f"neighbours and signs. For example, {example} are alike. With only one of each such set, balance "
         f"{outcome_phrase(again)}, and the coefficient is {with_interval(again.coefficient, again.interval)}. If they "
         "are one thing that was entered several times, merge them."
     )

@@ -236,8 +236,10 @@ class NetworkComparison(Collection[Hashable, Significance], kind="networks"):
     def _effects_parts(self) -> Parts:
         if self.effects["coefficient"].isna().all():
             return []
+        controls = dict.fromkeys(result.settings["null_options"].get("controls") for result in self.values())
+        null = f"net of {', or of '.join(filter(None, controls))}" if any(controls) else "under the exact null"
         heading = (
-            f"Compare networks by their balance coefficients, here on {self._effects.shape} and under the exact null. "
+            f"Compare networks by their balance coefficients, here on {self._effects.shape} and {null}. "
             f"{SCALE} The 95% interval runs from low to high. Beside it are the share of negative ties, and each "
             "network's own test of balance."
         )

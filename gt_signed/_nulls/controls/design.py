@@ -34,6 +34,11 @@ class Design(NamedTuple):
     used: list[Used]
     notes: list[Note]
 
+    @property
+    def priors(self) -> Array:
+        """The deviation of each term's normal prior."""
+        return np.concatenate([np.full(used.is_kept.sum(), used.terms.prior) for used in self.used])
+
 
 def design_for(ties: Edges, free: Array, controls: Sequence[Control]) -> Design:
     """Make the terms of controls that have a value for each of the `ties`. The rows follow the order of `free`."""

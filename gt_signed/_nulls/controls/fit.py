@@ -20,7 +20,6 @@ from ..solver import Regression
 from .design import Design
 from .vertex_share import vertex_share
 
-_PRIOR_PRECISION = 1 / 10**2  # A normal prior keeps a coefficient finite where its term separates the signs.
 _RIDGE_ON_VERTICES = 1e-6
 _PLAIN_TOLERANCE = 1e-4
 _PLAIN_STEPS = 100
@@ -32,8 +31,10 @@ _SEED = 8_675_309_112_358  # The samples have a fixed seed, so that the graph de
 _CHAIN_LENGTH = 64
 _ROUGH_SAMPLES = 32  # These are enough while the coefficients are far from their goal.
 _MOST_CHAINS = 16
+_FEW_TIES = 400  # With more, the totals are nearly normal, and half as many chains are enough.
 _FEWEST_CHAINS = 2
 _TIES_IN_ALL_CHAINS = 240_000
+_SIGNS_AT_ONCE = 2_000_000
 MOST_STEPS = 20
 _LONGEST_STEP = 2.0
 _CLOSE = 0.25  # A step ends the fit if it is this short, in squared standard errors, beyond what its noise explains.
@@ -59,7 +60,7 @@ def fit_terms(ties: Edges, layout: Layout, design: Design) -> Fit:
     variance = np.maximum(chance_negative * (1 - chance_negative), _LEAST_VARIANCE)
     share = vertex_share(design.incidence, design.matrix, variance)
     n_terms = len(coefficients)
-    prior = _PRIOR_PRECISION * np.eye(n_terms)
+    prior = np.diag(design.priors**-2)
 
     def tilt(coefficients: Array) -> Array:
         # Any friendliness leaves the distribution as it is. The chain mixes best if each tie gets about its own
@@ -69,13 +70,14 @@ def fit_terms(ties: Edges, layout: Layout, design: Design) -> Fit:
         log_odds = design.incidence @ friendliness + design.matrix @ coefficients
         return np.asarray(log_odds.clip(-_STRONGEST_TILT, _STRONGEST_TILT))
 
-    if ((fitted > 0) == positive).all():
-        # Then no other signing has totals as extreme, and the likelihood has no maximum.
+    if ((fitted > 0) == positive).all() and not all(used.terms.is_shrunk for used in design.used):
+        # Then no other signing has totals as extreme, the likelihood has no maximum, and the prior is no help.
         no_excess = np.zeros((1, n_terms))
         return Fit(coefficients, np.linalg.inv(prior), tilt(coefficients), 1.0 - positive, no_excess, True, True)
 
     moves = measure_spacing(layout.tilted(tilt(coefficients)), thrifty=True).moves
-    n_chains = int(np.clip(_TIES_IN_ALL_CHAINS // len(positive), _FEWEST_CHAINS, _MOST_CHAINS))
+    most_chains = _MOST_CHAINS if len(positive) <= _FEW_TIES else _MOST_CHAINS // 2
+    n_chains = int(np.clip(_TIES_IN_ALL_CHAINS // len(positive), _FEWEST_CHAINS, most_chains))
     is_rough = True
     converged = False
     for step in range(MOST_STEPS):
@@ -103,15 +105,18 @@ def _plain_fit(design: Design, positive: Array) -> tuple[Array, Array]:
     """Fit the terms together with each vertex's friendliness. Return that, and the coefficients."""
     n_vertices = design.incidence.shape[1]
     whole = csr_array(hstack([design.incidence, design.matrix]))
-    ridge = np.where(np.arange(whole.shape[1]) < n_vertices, _RIDGE_ON_VERTICES, _PRIOR_PRECISION)
+    ridge = np.append(np.full(n_vertices, _RIDGE_ON_VERTICES), design.priors**-2)
     x, _ = Regression(whole, positive, ridge).fit(np.zeros(whole.shape[1]), _PLAIN_TOLERANCE, _PLAIN_STEPS)
     return x[:n_vertices], np.round(x[n_vertices:], _DECIMALS)
 
 
 def _excess(word: Array, n_samples: int, positive: Array, terms: csr_array) -> Array:
     """Return the totals of the samples in a word, less the observed ones."""
-    was_negative = (~positive).astype(float)
-    return np.array([(was_negative - ((word >> bit) & 1)) @ terms for bit in range(n_samples)])
+    by_term = csr_array(terms.T)
+    # A few samples at a time, so that a large graph needs little memory.
+    groups = np.array_split(np.arange(n_samples, dtype=word.dtype), -(-n_samples * len(word) // _SIGNS_AT_ONCE))
+    over_negative = np.hstack([by_term @ ((word[:, np.newaxis] >> bits) & 1).astype(float) for bits in groups])
+    return np.asarray(by_term @ (~positive).astype(float) - over_negative.T)
 
 
 def _information(excess: Array, of_plain_fit: Array) -> Array:

@@ -1,5 +1,6 @@
 """What a fit says of each control: its odds ratios, and whether the data can bound them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from scipy.special import ndtr, ndtri
 from ..._base.notes import Note
 from ..._base.text import Parts, listed
 from ..._numerics.arrays import Array
+from .control import Control
 from .design import Design, Used
 from .fit import MOST_STEPS, Fit
 from .terms import axis_of, on_scale
@@ -39,6 +41,7 @@ class Odds:
     terms: dict[str, list[str]]  # The rows of each control.
     curves: dict[str, Curve]
     notes: tuple[Note, ...]
+    shrunk: tuple[str, ...] = ()  # The controls that have a prior which matters.
 
 
 def no_odds() -> Odds:
@@ -63,7 +66,8 @@ def odds_of(design: Design, fit: Fit) -> Odds:
         for control, terms, _, _ in design.used
         if terms.knots is not None
     }
-    return Odds(table, names, curves, (*_separation_notes(design, fit, table), *_convergence_notes(design, fit)))
+    notes = (*_separation_notes(design, fit, table), *_convergence_notes(design, fit))
+    return Odds(table, names, curves, notes, tuple(used.control.name for used in design.used if used.terms.is_shrunk))
 
 
 def _unbounded(used: Used, fit: Fit) -> Array:
@@ -129,3 +133,15 @@ def odds_in_words(table: pd.DataFrame) -> Parts:
     shown = table[["odds_ratio", "low", "high"]].apply(lambda column: [float(f"{value:.3g}") for value in column])
     shown["p-value"] = ["-" if np.isnan(p) else "< 0.001" if p < 0.001 else f"{p:.2g}" for p in table["p_value"]]
     return [_MEANING, shown.rename(columns={"odds_ratio": "odds ratio"})]
+
+
+def shrunk_notes(odds: Odds, controls: Sequence[Control]) -> list[Note]:
+    """The report says this of its own controls in its methods."""
+    names = [repr(control.name) for control in controls if control.name in odds.shrunk and not control.is_own]
+    if not names:
+        return []
+    text = (
+        f"Few signs can vary, so a prior pulls the odds ratio of {listed(names)} towards 1. To fit it freely, pass the "
+        "logarithms of the counts as an array."
+    )
+    return [Note("shrunk_odds", text)]

@@ -16,6 +16,10 @@ from .control import Control, Kind
 
 _FEWEST_TIES_FOR_BENDS = 200  # With fewer free ties, bends cost power, and a curve is one straight piece.
 _QUANTILES = (0.25, 0.5, 0.75)
+WIDE_PRIOR = 10.0  # The deviation of a normal prior. It only keeps a coefficient finite where its term separates signs.
+# Few ties give a wild slope, which would hide real balance. We know about how steep those of shared neighbours and
+# events are, so they then get this deviation for each unit of the logarithm.
+_USUAL_SLOPE = 1.0
 
 
 class Terms(NamedTuple):
@@ -23,6 +27,11 @@ class Terms(NamedTuple):
     names: list[str]
     unit: float = 1.0  # What the values were divided by to make that so.
     knots: Array | None = None  # For a curve, from the lowest on.
+    prior: float = WIDE_PRIOR
+
+    @property
+    def is_shrunk(self) -> bool:
+        return self.prior != WIDE_PRIOR
 
 
 def terms_of(control: Control) -> Terms:
@@ -70,7 +79,9 @@ def _curve(control: Control) -> Terms:
     matrix.eliminate_zeros()
     lowest, *others = _written(knots)
     names = [f"{axis_of(control)}: {knot} against {lowest}" for knot in others]
-    return Terms(csr_array(matrix[:, 1:]), names, knots=knots)
+    is_shrunk = control.kind.is_counted and len(x) < _FEWEST_TIES_FOR_BENDS
+    prior = _USUAL_SLOPE * float(np.ptp(places)) if is_shrunk else WIDE_PRIOR
+    return Terms(csr_array(matrix[:, 1:]), names, knots=knots, prior=prior)
 
 
 def _knots(values: Array) -> Array:

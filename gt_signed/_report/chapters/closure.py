@@ -27,7 +27,7 @@ class ClosureChapter(SampledChapter):
         return "" if self.study[PatternsChapter].has_triangles else "it needs triangles."
 
     def null(self) -> Keeps:
-        return self.undirected_null().within(self.study.period)
+        return self.null_within(self.study.period)
 
     def measurement(self, run: Run) -> ClosureShares:
         assert self.study.times is not None

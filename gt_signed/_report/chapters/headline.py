@@ -9,6 +9,7 @@ from ..._analyses.balance.result import (
     keeps_direction,
     not_why,
     outcome_meaning,
+    outcome_phrase,
     outcome_title,
 )
 from ..._analyses.balance.rule import BALANCED
@@ -145,7 +146,8 @@ def conclusion(study: Study) -> list[str]:
             meaning.append(_COUNTS_DIFFER)
     if census.is_two_mode:
         meaning.append(TWO_MODE_WORDS)
-    return [title, " ".join(filter(None, meaning)), f"{what_chance_is(study)} {_how_sure(balance)}"]
+    how_sure = _how_sure(balance, is_explained=controls is not None)
+    return [title, " ".join(filter(None, meaning)), f"{what_chance_is(study)} {how_sure}"]
 
 
 def what_chance_is(study: Study) -> str:
@@ -164,7 +166,7 @@ def has_event_layers(study: Study) -> bool:
     return "layers" in study[BalanceChapter].result.settings["null_options"]
 
 
-def _how_sure(balance: BalanceTest) -> str:
+def _how_sure(balance: BalanceTest, is_explained: bool) -> str:
     if balance.outcome == UNDETERMINED:
         return outcome_meaning(balance)
     shuffles = f"Of {len(balance.samples):,} shuffles"
@@ -173,7 +175,10 @@ def _how_sure(balance: BalanceTest) -> str:
         return f"{shuffles}, {count:,} had triangles at least as balanced as the real network's."
     count = _n_samples_behind(balance, balance.p_value)
     more = not_why(balance) if balance.outcome == BALANCED else outcome_meaning(balance)
-    return f"{shuffles}, {count or 'none'} came out as balanced as the real network. {outcome_title(balance)} {more}"
+    text = f"{shuffles}, {count or 'none'} came out as balanced as the real network."
+    if is_explained:
+        return f"{text} Beyond the controls, balance {outcome_phrase(balance)}."
+    return f"{text} {outcome_title(balance)} {more}"
 
 
 def _n_samples_behind(balance: BalanceTest, p_value: float) -> int:

@@ -10,7 +10,9 @@ from ..._inference.run import libraries
 from ..chapter import Place
 from ..study import NetworkChapter, Study
 from .balance import BalanceChapter
+from .closure import ClosureChapter
 from .headline import has_event_layers, what_was_tested
+from .periods import PeriodsChapter
 
 _CONFLICT_RULES = {
     "drop": "was dropped",
@@ -41,6 +43,9 @@ class MethodsChapter(NetworkChapter):
         controls = controls_in(study[BalanceChapter].result)
         if controls:
             on_data.append(f"Unless stated otherwise, all exact nulls below were controlled for {controls}.")
+        in_time = study.find(ClosureChapter) or study.find(PeriodsChapter)
+        if controls and in_time is not None and len(in_time.null().controls) < len(self.null().controls):
+            on_data.append("Those within periods were not controlled for shared neighbours.")
         on_tests = _methods_of(statistics)
         if study.of_correlations:
             on_tests.append(_CORRELATIONS_METHOD)

@@ -24,8 +24,7 @@ class PeriodsChapter(SampledChapter):
         return self.study[BalanceChapter].is_shown and self.study.times is not None and self.n_periods > 1
 
     def null(self) -> Keeps:
-        # Periods and direction together would leave little to shuffle.
-        return self.undirected_null().within(self.study.period)
+        return self.null_within(self.study.period)
 
     def measurement(self, run: Run) -> BalanceSums:
         return BalanceSums(run)

@@ -31,10 +31,10 @@ class PictureChapter(NetworkChapter):
     def show(self) -> list[Section]:
         study = self.study
         why_no_camps: Parts = []
-        if not study[BalanceChapter].is_shown:
+        if study.find(CampsChapter) is None:
             why_no_camps = ["No camps are named, as balance is not shown."]
-        elif study.find(CampsChapter) is None:
-            why_no_camps = ["The search for camps was left out, as the notes say."]
+            if CampsChapter(study).applies():
+                why_no_camps = ["The search for camps was left out, as the notes say."]
         return [Section(title=TITLE, parts=why_no_camps, figures=[picture(study.labelled, named_camps(study))])]
 
 

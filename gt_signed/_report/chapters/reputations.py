@@ -46,7 +46,7 @@ class ReputationsChapter(NetworkChapter):
         rng = stream(study[PeriodsChapter].result.seed, _STREAM)
         results: dict[Hashable, BalanceTest] = {}
         for number in range(1, _N_LAYERINGS + 1):
-            null = exact_null(self.graph, self.undirected_null().within(rng.permutation(study.period)))
+            null = exact_null(self.graph, self.null_within(rng.permutation(study.period)))
             results[f"within random layers {number}"] = run_balance_test(self.graph, None, null, sampling)
         return results
 
