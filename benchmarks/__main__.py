@@ -24,6 +24,7 @@ NAMES = (
     "balance",
     "controls",
     "factions",
+    "blocks",
     "directed",
     "weighted",
     "correlations",

@@ -27,7 +27,9 @@ from ._analyses.patterns.results import Comparison, Significance
 from ._analyses.patterns.significance import compare, significance
 from ._analyses.status_test import StatusTest, status_test
 from ._analyses.triads import TriadSignificance, triad_significance
+from ._blocks.find_blocks import find_blocks
 from ._blocks.fit import fit_blocks
+from ._blocks.result import Blocks
 from ._blocks.signs import block_signs
 from ._camps.camps import is_balanced
 from ._camps.find_camps import Camps, find_camps
@@ -73,6 +75,7 @@ _moved.answer_to_old_names()
 __all__ = [
     "STP",
     "BalanceTest",
+    "Blocks",
     "Camps",
     "ClosureTest",
     "Comparison",
@@ -110,6 +113,7 @@ __all__ = [
     "edge_copying",
     "embed",
     "evaluate_prediction",
+    "find_blocks",
     "find_camps",
     "fit_blocks",
     "from_adjacency",

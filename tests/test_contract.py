@@ -156,6 +156,13 @@ def fitted_blocks(c):
     return len(blocks.fa)
 
 
+def found_blocks(c):
+    blocks = gs.find_blocks(c.g, c.sign, nested=True, rng=0)
+    refined = gs.find_blocks(c.g, c.sign, start=c.group, rng=0)
+    tables = [blocks.chances, blocks.table, blocks.comparison, sample_of(blocks, c)[["source", "target", "sign"]]]
+    return [blocks.partition, blocks.state.get_levels()[0].get_blocks(), refined.partition, *tables]
+
+
 def cleaned(c):
     view = GraphView(c.g)
     view.vp["was"] = view.vertex_index.copy()
@@ -210,6 +217,7 @@ UNDIRECTED = {
     "compare_networks": lambda c: gs.compare_networks(gs.split(c.g, c.group), c.sign, **TEST).pooled,
     "embed": lambda c: gs.embed(c.g, c.sign),
     "evaluate_prediction": lambda c: gs.evaluate_prediction(c.g, c.sign, repeats=1, rng=0),
+    "find_blocks": found_blocks,
     "find_camps": lambda c: gs.find_camps(c.g, c.sign),
     "fit_blocks": fitted_blocks,
     "frustration": lambda c: gs.frustration(c.g, c.sign, weight=c.weight),

@@ -8,7 +8,7 @@ from .._draw.odds import draw_curve, draw_odds, draw_ratios
 from .._draw.style import Axes
 from .._graph.guard import checked
 from .._graph.maps import Sign
-from .._graph.partition import Blocks
+from .._graph.partition import Grouping
 from .._nulls.controls.carry import controls_of
 from .._nulls.controls.odds import Odds, curve_tables, no_odds
 from .._nulls.controls.read import Controls
@@ -93,7 +93,7 @@ class ControlledSTP(ExactSTP):
         sign: Sign = None,
         *,
         controls: Controls,
-        blocks: Blocks | None = None,
+        blocks: Grouping | None = None,
         layers: EdgePropertyMap | str | None = None,
         reciprocity: bool = True,
         effort: float = 1.0,

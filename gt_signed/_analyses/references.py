@@ -15,3 +15,7 @@ LESKOVEC = (
 )
 PEIXOTO = "Peixoto, T. P. (2014). The graph-tool python library. figshare, doi:10.6084/m9.figshare.1164194."
 WESTFALL = "Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley."
+PEIXOTO_BLOCKS = (
+    "Peixoto, T. P. (2017). Nonparametric Bayesian inference of the microcanonical stochastic block model. Physical "
+    "Review E 95, 012317."
+)

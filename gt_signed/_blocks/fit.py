@@ -43,6 +43,9 @@ def fit_blocks(
     Each pair of blocks has its own density and its own chance of a positive sign, so factions are found even where
     the topology shows none.
 
+    This misleads where some people are more popular than others. It takes those for blocks, and cuts real camps into
+    their popular and unpopular members. `find_blocks` allows for that, so prefer it.
+
     Parameters
     ----------
     g : Graph
@@ -67,10 +70,11 @@ def fit_blocks(
     Returns
     -------
     BlockState or NestedBlockState
-        One of graph-tool's own block states on `g`. Pass it as `blocks` to `ExactSTP` and `block_signs`.
+        One of graph-tool's own block states on `g`. Pass it as `blocks` to `block_signs`.
 
     See Also
     --------
+    find_blocks : Finds blocks beyond how friendly each vertex is.
     block_signs : Counts the signs within and between the blocks.
     frustration : Finds camps by the signs alone.
 

@@ -3,17 +3,20 @@
 import numpy as np
 import pandas as pd
 from graph_tool import Graph
+from scipy.special import chdtrc
 
+from .._graph.edges import Edges
 from .._graph.guard import refuse_direction
 from .._graph.maps import Sign
-from .._graph.partition import Blocks, partition_of
-from .._nulls.stp import STP, fitted_chances
+from .._graph.partition import Grouping, partition_of
+from .._nulls.roles import Roles
+from .._nulls.stp import STP, chances_of_negative, fitted_chances
 from .._numerics.arrays import Array, pair_keys, z_scores
 
 _MAX_BLOCKS = 5000  # The table then has over twelve million rows.
 
 
-def block_signs(g: Graph, blocks: Blocks, sign: Sign = None) -> pd.DataFrame:
+def block_signs(g: Graph, blocks: Grouping, sign: Sign = None) -> pd.DataFrame:
     """Compare the positive edges between each pair of blocks with what the signed degrees alone would give.
 
     Parameters
@@ -34,7 +37,7 @@ def block_signs(g: Graph, blocks: Blocks, sign: Sign = None) -> pd.DataFrame:
 
     See Also
     --------
-    fit_blocks : Finds blocks from the edges and their signs.
+    find_blocks : Finds blocks from the edges and their signs.
     plot_block_signs : Draws this table.
 
     Notes
@@ -81,3 +84,25 @@ def block_signs(g: Graph, blocks: Blocks, sign: Sign = None) -> pd.DataFrame:
     }
     index = pd.MultiIndex.from_arrays([partition.labels[r], partition.labels[s]], names=["r", "s"])
     return pd.DataFrame(columns, index=index)
+
+
+def share_table(edges: Edges, block: Array, log_odds: Array) -> pd.DataFrame:
+    """Return `Blocks.table`, and the mean `variance` of a sign under STP.
+
+    `log_odds` is a matrix, with what the model adds for each two blocks.
+    """
+    roles = Roles(edges, reciprocity=False)
+    r, s = block[edges.u], block[edges.v]
+    if not edges.directed:
+        r, s = np.minimum(r, s), np.maximum(r, s)
+    expected = 1 - roles.by_edge(chances_of_negative(roles.split), 1.0)
+    ties = pd.DataFrame({"r": r, "s": s, "share": ~edges.negative, "expected": expected, "log_odds": log_odds[r, s]})
+    by_pair = ties.assign(variance=expected * (1 - expected)).groupby(["r", "s"])
+    return pd.concat([by_pair.size().rename("edges"), by_pair.mean()], axis=1)
+
+
+def differs_from_expected(table: pd.DataFrame) -> bool:
+    """Whether the shares in a `share_table` are further from STP's than luck would put them, by chi-squared."""
+    varying = table[table["variance"] > 0]
+    chi_squared = (varying["edges"] * (varying["share"] - varying["expected"]) ** 2 / varying["variance"]).sum()
+    return bool(len(varying) == 0 or chdtrc(len(varying), chi_squared) < 0.01)

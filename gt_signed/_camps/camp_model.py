@@ -20,17 +20,13 @@ import numpy as np
 from scipy.special import expit, gammaln
 
 from .._graph.edges import Edges
-from .._nulls.solver import Regression
 from .._numerics.arrays import Array, components
-from .._numerics.sparse import from_entries
+from .friendliness import Term, design_of, fit_values, surprise
 
 # The penalty on a fitted value x is its ridge times x^2 / 2, which is a normal prior with the variance 1 / ridge.
 _FRIENDLINESS_RIDGE = 1.0
 _LEVEL_RIDGE = 0.01  # These two hardly matter, but keep the values finite where camps explain every sign.
 _TILT_RIDGE = 0.01
-
-_TOLERANCE = 0.1  # The loss is then right to about a hundredth of a nat.
-_MAX_STEPS = 50
 
 
 class Fit(NamedTuple):
@@ -65,10 +61,8 @@ class CampModel:
             [np.full(edges.n, _FRIENDLINESS_RIDGE), np.full(self.n_components, _LEVEL_RIDGE), [_TILT_RIDGE]]
         )
         # The design has a row for each edge, with entries for h_u, h_v, c and t. Only the last depends on the split.
-        tilt_column = np.full(edges.m, len(self._ridge) - 1)
-        columns = np.column_stack([edges.u, edges.v, edges.n + self._component_of_edge, tilt_column])
-        rows = np.repeat(np.arange(edges.m), columns.shape[1])
-        self._design = from_entries(np.ones(columns.size), rows, columns.ravel(), (edges.m, len(self._ridge)))
+        terms = [Term(edges.n + self._component_of_edge), Term(np.full(edges.m, len(self._ridge) - 1))]
+        self._design = design_of(edges.u, edges.v, terms, len(self._ridge))
         self._tilt_entries = np.flatnonzero(self._design.indices == len(self._ridge) - 1)
 
     def fit(self, camp: Array, start: Fit | None = None) -> Fit:
@@ -82,7 +76,7 @@ class CampModel:
         else:
             self._design.data[self._tilt_entries] = 0
             values[-1] = 0
-        values, _ = Regression(self._design, ~edges.negative, self._ridge).fit(values, _TOLERANCE, _MAX_STEPS)
+        values = fit_values(self._design, ~edges.negative, self._ridge, values)
 
         camp_counts = np.bincount(component_of_camp)
         component_lengths = self._losses(values) + self._split_lengths(camp_counts, camp_sizes, component_of_camp)
@@ -103,7 +97,7 @@ class CampModel:
         """
         log_odds = self._untilted_log_odds(fit)
         sign = self.edges.sign
-        return _surprise(sign, log_odds - fit.tilt) - _surprise(sign, log_odds + fit.tilt)
+        return surprise(sign, log_odds - fit.tilt) - surprise(sign, log_odds + fit.tilt)
 
     def _untilted_log_odds(self, fit: Fit) -> Array:
         edges = self.edges
@@ -123,7 +117,7 @@ class CampModel:
     def _losses(self, values: Array) -> Array:
         """Return for each component the nats that its signs take, and the penalties on its h and c."""
         n = self.edges.n
-        surprises = _surprise(self.edges.sign, self._design @ values)
+        surprises = surprise(self.edges.sign, self._design @ values)
         penalties = self._ridge * values**2 / 2
         of_signs = np.bincount(self._component_of_edge, surprises)
         of_friendliness = np.bincount(self.component, penalties[:n])
@@ -157,11 +151,6 @@ def _length_of_counts(camp_counts: Array) -> float:
     of_frequencies = _log_choose(n_components + most - 2, most - 1)
     of_components = _log_factorial(n_components) - _log_factorial(np.bincount(camp_counts)).sum()
     return float(of_frequencies + of_components)
-
-
-def _surprise(sign: Array, log_odds: Array) -> Array:
-    """Return minus the log of each sign's chance, given the log-odds of a positive one."""
-    return np.logaddexp(0, -sign * log_odds)
 
 
 def _log_factorial(n: Array | int) -> Array:

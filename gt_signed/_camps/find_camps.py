@@ -1,7 +1,7 @@
 """How many camps a network has, and who is in them."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,7 @@ from .._graph.cautions import graph_notes
 from .._graph.edges import Edges
 from .._graph.guard import checked
 from .._graph.maps import Sign, vertex_map
+from .._graph.partition import marked_as_fitted
 from .._graph.pickling import HoldsMaps
 from .._numerics.arrays import Array, components
 from .._numerics.seeds import Rng, generator
@@ -133,7 +134,7 @@ def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | str | None = Non
     --------
     balance_test : Whether the network is more balanced than chance.
     frustration : The split that leaves the fewest ties against it, for a given number of camps.
-    fit_blocks : Groups of any kind, by their ties as well as their signs.
+    find_blocks : Groups of any kind, by their ties as well as their signs.
 
     Notes
     -----
@@ -170,7 +171,7 @@ def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | str | None = Non
     if most == 1:
         return _no_camps(g, edges, Note("camps_at_limit", "No split was tried, because max_camps is 1."))
 
-    model = CampModel(_among(edges, searched))
+    model = CampModel(edges.among(searched))
     one_camp = model.fit(np.zeros(model.edges.n, np.int64))
     best = shortest_description(model, one_camp, min(most, model.edges.n), random)
     if best.n_camps == 1:
@@ -186,7 +187,7 @@ def find_camps(g: Graph, sign: Sign = None, *, max_camps: int | str | None = Non
         notes.append(Note("camps_at_limit", "This is the most that max_camps allows. More camps may fit better."))
     return Camps(
         count=best.n_camps,
-        partition=vertex_map(g, edges, camp, "int32_t"),
+        partition=marked_as_fitted(vertex_map(g, edges, camp, "int32_t")),
         odds_ratio=math.exp(2 * best.tilt),
         evidence=one_camp.length - best.length,
         notes=tuple(notes),
@@ -200,13 +201,6 @@ def _has_both_signs(edges: Edges, component: Array) -> Array:
     has_negative = np.isin(component, component_of_edge[edges.negative])
     has_positive = np.isin(component, component_of_edge[~edges.negative])
     return has_negative & has_positive
-
-
-def _among(edges: Edges, kept: Array) -> Edges:
-    """Return the graph on the `kept` vertices, which must be whole components."""
-    new_number = np.cumsum(kept) - 1
-    inside = edges.subset(kept[edges.u])
-    return replace(inside, u=new_number[inside.u], v=new_number[inside.v], vertex_index=edges.vertex_index[kept])
 
 
 def _no_camps(g: Graph, edges: Edges, *reasons: Note) -> Camps:

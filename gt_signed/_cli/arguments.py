@@ -152,6 +152,7 @@ def parser() -> argparse.ArgumentParser:
     _define_compare(command("compare", "analyze under several null models, side by side"))
     _define_triads(command("triads", "test a directed network's signed triads, and balance against status"))
     _define_measures(command("measures", "print measures of balance, and where the imbalance sits"))
+    _define_blocks(command("blocks", "find blocks of vertices with like ties and like signs"))
     _define_predict(command("predict", "predict the signs of ties, and list missing and suspicious ones"))
     _define_reproduce(
         command("reproduce", "redo the tables and figures of Hao and Kovács (2024); run it again to resume")
@@ -172,6 +173,7 @@ def _define_report(parser: argparse.ArgumentParser) -> None:
     )
     _add_controls(parser)
     parser.add_argument("--no-controls", action="store_true", help="don't control for shared neighbours and events")
+    parser.add_argument("--find-blocks", action="store_true", help="also find blocks, and test for balance beyond them")
     parser.add_argument("--label", metavar="COLUMN", help="the column of --nodes, or the property, that names people")
     parser.add_argument("-n", "--samples", **_NUMBER, help="samples of each test (1000, or 256 on a large network)")
     _add_seed_and_jobs(parser)
@@ -261,6 +263,18 @@ def _define_measures(parser: argparse.ArgumentParser) -> None:
         "--vertices-out", metavar="FILE", help="write each vertex's local balance, camp and scores (.csv)"
     )
     parser.add_argument("--edges-out", metavar="FILE", help="write the local balance of edges (.csv)")
+
+
+def _define_blocks(parser: argparse.ArgumentParser) -> None:
+    _add_input(parser)
+    parser.add_argument("--nested", action="store_true", help="fit a hierarchy of blocks")
+    parser.add_argument("--start", metavar="COLUMN", help="refine the blocks in this column of the vertices")
+    parser.add_argument("--seed", type=int, help="drawn and printed if not given")
+    parser.add_argument("--progress", action=_SWITCH, help="show a bar (in a terminal)")
+    parser.add_argument("--out", metavar="FILE", help="write each vertex's block and its chance (.csv)")
+    parser.add_argument("--graph-out", metavar="FILE", help="write the cleaned graph with those as maps (.gt)")
+    parser.add_argument("--plot", metavar="FILE", help="draw the signs between blocks (.png, .pdf, .svg)")
+    parser.add_argument("--plot-hierarchy", metavar="FILE", help="draw the network by its blocks (.png, .pdf, .svg)")
 
 
 def _define_predict(parser: argparse.ArgumentParser) -> None:

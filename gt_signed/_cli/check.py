@@ -12,6 +12,7 @@ import numpy as np
 from graph_tool import Graph, GraphView
 
 from .._base.text import as_text
+from .._blocks.find_blocks import find_blocks
 from .._blocks.fit import fit_blocks
 from .._camps.camps import is_balanced
 from .._draw.network import plot_network
@@ -116,6 +117,14 @@ def _fitting_works(nested: bool) -> bool:
     return camps_are_whole and blocks_of_first_camp != blocks_of_second_camp
 
 
+def _finding_works() -> bool:
+    """Find two camps as nested blocks, and draw a new network from them."""
+    g = _two_camps()
+    blocks = find_blocks(g, nested=True, rng=0)
+    new_graph, _ = blocks.sample(rng=0)
+    return blocks.count == blocks.state.get_levels()[0].get_nonempty_B() == 2 and new_graph.num_edges() == g.num_edges()
+
+
 def _drawing_works() -> bool:
     """Draw two camps, and look for both red and blue in the image."""
     plt = start_drawing()
@@ -142,6 +151,7 @@ _CHECKS = [
     _Check("generate_sbm (balanced_reference)", _generating_works),
     _Check("minimize_blockmodel_dl (fit_blocks)", partial(_fitting_works, nested=False)),
     _Check("NestedBlockState (nested fit_blocks)", partial(_fitting_works, nested=True)),
+    _Check("BlockState, its entropy (find_blocks)", _finding_works),
     _Check("sfdp_layout, graph_draw (plot_network)", _drawing_works, optional=True),
 ]
 

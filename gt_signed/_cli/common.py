@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from graph_tool import Graph, PropertyMap
+from graph_tool import Graph, PropertyMap, VertexPropertyMap
 
 from .._base.files import PathLike
 from .._base.text import as_text
@@ -88,6 +88,18 @@ def read_with_groups(arguments: Namespace) -> tuple[Graph, PropertyMap]:
         if kind != "g" and key(name) == wanted:
             return raw, values
     raise ValueError(f"--by {arguments.by} names no column of the file or of --nodes. Give one's name.")
+
+
+def vertex_column(g: Graph, flag: str, column: str) -> VertexPropertyMap:
+    """Return the vertex map that a flag names, in any letter case."""
+    maps = {"id": g.vp.get("name"), **{key(name): values for name, values in g.vp.items()}}
+    if "full_name" in g.vp:  # The reader gives this name to a column that is called "name".
+        maps["name"] = g.vp["full_name"]
+    found = g.vp[column] if column in g.vp and column != "name" else maps.get(key(column))
+    if found is None:
+        choices = ", ".join(sorted(name for name, values in maps.items() if values is not None)) or "none"
+        raise ValueError(f"{flag} {column} names no column of --nodes and no vertex property. There are: {choices}.")
+    return found
 
 
 def clean(raw: Graph, arguments: Namespace, directed: bool = False, weights: bool = False) -> Graph:

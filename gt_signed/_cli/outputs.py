@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _INPUTS = ("file", "nodes", "negative_file", "pairs")
-_OUTPUTS = ("out", "plot", "plot_effects", "vertices_out", "edges_out", "checkpoint")
+_OUTPUTS = ("out", "plot", "plot_effects", "plot_hierarchy", "graph_out", "vertices_out", "edges_out", "checkpoint")
 _DOTS_PER_INCH = 130
 
 

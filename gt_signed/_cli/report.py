@@ -3,17 +3,14 @@
 from argparse import Namespace
 from pathlib import Path
 
-from graph_tool import Graph, VertexPropertyMap
-
 from .._base.options import warn, whole_number
 from .._draw.page import Page, is_page_name
 from .._generation.copying import edge_copying
 from .._graph.history import record_reading
 from .._graph.threads import worker_count
-from .._io.tables.table import key
 from .._report.report import Report
 from .._report.report import report as make_report
-from .common import controls_named, read_file, read_with_groups
+from .common import controls_named, read_file, read_with_groups, vertex_column
 from .correlations import correlation_report, refuse_flags_of_correlations
 from .outputs import check_output, start_drawing
 
@@ -60,7 +57,8 @@ def _network_report(arguments: Namespace) -> Report:
         controls=False if arguments.no_controls else controls_named(arguments, g),
         by=groups,
         waves=arguments.waves,
-        label=None if arguments.label is None else _label_map(g, arguments.label),
+        label=None if arguments.label is None else vertex_column(g, "--label", arguments.label),
+        find_blocks=arguments.find_blocks,
         conflicts=arguments.conflicts,
         largest_component=arguments.largest_component,
         n_samples=arguments.samples,
@@ -68,18 +66,6 @@ def _network_report(arguments: Namespace) -> Report:
         n_jobs=arguments.jobs,
         progress=arguments.progress,
     )
-
-
-def _label_map(g: Graph, column: str) -> VertexPropertyMap:
-    """Return the map that --label names, in any letter case."""
-    maps = {"id": g.vp.get("name"), **{key(name): values for name, values in g.vp.items()}}
-    if "full_name" in g.vp:  # The reader gives this name to a column that is called "name".
-        maps["name"] = g.vp["full_name"]
-    found = g.vp[column] if column in g.vp and column != "name" else maps.get(key(column))
-    if found is None:
-        choices = ", ".join(sorted(name for name, values in maps.items() if values is not None)) or "none"
-        raise ValueError(f"--label {column} names no column of --nodes and no vertex property. There are: {choices}.")
-    return found
 
 
 def _check(arguments: Namespace) -> None:
@@ -92,8 +78,8 @@ def _check(arguments: Namespace) -> None:
         raise ValueError("--all-components and --largest-component contradict each other. Leave out one of them.")
     if arguments.controls and arguments.no_controls:
         raise ValueError("--control and --no-controls contradict each other. Leave out one of them.")
-    if arguments.controls and _is_of_correlations(arguments):
-        raise ValueError("The test of correlations takes no controls. Leave out --control.")
+    if (arguments.controls or arguments.find_blocks) and _is_of_correlations(arguments):
+        raise ValueError("The test of correlations takes neither --control nor --find-blocks. Leave that out.")
     if arguments.samples is not None:
         whole_number("n_samples", arguments.samples, 2)
     worker_count(arguments.jobs)

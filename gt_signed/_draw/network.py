@@ -142,7 +142,7 @@ def plot_network(
     ax.set_axis_off()
     if title:
         ax.set_title(title, size=9)
-    _add_sign_legend(ax, in_colour=edge_values is None)
+    add_sign_legend(ax, in_colour=edge_values is None)
     has_numbers = _holds_numbers(vertex_values) or _holds_numbers(edge_values)
     if has_numbers:
         add_colour_bar(ax, colours.scale, label, shrink=0.6)
@@ -321,7 +321,7 @@ def _draw_image(g: Graph, pos: VertexPropertyMap, settings: dict[str, Any]) -> A
     return pyplot().imread(png)
 
 
-def _add_sign_legend(ax: Axes, in_colour: bool) -> None:
+def add_sign_legend(ax: Axes, in_colour: bool) -> None:
     """Show the line of each sign. If the edges are coloured by values, only the dashes tell the signs apart."""
     keys = [pyplot().Line2D([], [], **LINES[sign]) for sign in "+-"]
     if not in_colour:

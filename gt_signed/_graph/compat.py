@@ -28,6 +28,7 @@ _KNOWN_HOMES = {
     "generate_sbm": ("generation",),
     "sfdp_layout": ("draw",),
     "graph_draw": ("draw",),
+    "draw_hierarchy": ("draw",),
 }
 _OTHER_MODULES = ("structure", "topology", "generation", "clustering", "util")
 
@@ -169,6 +170,32 @@ def _set_openmp_threads(threads: int) -> None:
     if "graph_tool.inference" in names_it_uses:
         inference()
     setter(threads)
+
+
+def block_state(
+    g: Graph, blocks: VertexPropertyMap, hierarchy: list[Array] | None, side: VertexPropertyMap | None
+) -> "BlockState | NestedBlockState":
+    """Return the degree-corrected model of the edges with these blocks. With `side`, no block mixes two sides."""
+    module = inference()
+    if hierarchy is None:
+        return module.BlockState(g, b=blocks, **_edge_arguments(side))
+    return module.NestedBlockState(g, bs=[blocks, *hierarchy], **_for_lowest_level(_edge_arguments(side)))
+
+
+def fitted_block_state(g: Graph, nested: bool, side: VertexPropertyMap | None) -> "BlockState | NestedBlockState":
+    """Fit that same model."""
+    if nested:
+        return inference().minimize_nested_blockmodel_dl(g, state_args=_for_lowest_level(_edge_arguments(side)))
+    return inference().minimize_blockmodel_dl(g, state_args=_edge_arguments(side))
+
+
+def _edge_arguments(side: VertexPropertyMap | None) -> dict[str, Any]:
+    return {"deg_corr": True} if side is None else {"deg_corr": True, "clabel": side, "pclabel": side}
+
+
+def _for_lowest_level(arguments: dict[str, Any]) -> dict[str, Any]:
+    """The path for graph-tool 3.x is written from its sources, and has not been run."""
+    return {"base_state_args" if hasattr(inference(), "WeightedBlockState") else "state_args": arguments}
 
 
 def signed_state(

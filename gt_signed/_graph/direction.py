@@ -11,6 +11,7 @@ from .._numerics.arrays import Array
 from .._numerics.numbering import number_pairs
 from .carried_maps import RETURNED
 from .cautions import why_in_one_order
+from .edges import Edges
 from .guard import layout_of, unchecked
 from .maps import Sign, edge_map, edge_values
 
@@ -42,3 +43,9 @@ def returned_in(cleaned: Graph) -> Array | None:
     if not returned.any() and why_in_one_order(cleaned, edges):  # It is a list of undirected ties.
         return None
     return returned
+
+
+def earlier_arcs(edges: Edges) -> Array:
+    """Return for each arc the position of the earlier one that it returns, or -1. The graph must be simple."""
+    pair, first_arc = number_pairs(edges.u, edges.v, edges.n)
+    return np.where(first_arc[pair] == np.arange(edges.m), -1, first_arc[pair])

@@ -72,6 +72,12 @@ class Edges:
             weight=None if self.weight is None else self.weight[keep],
         )
 
+    def among(self, kept: Array) -> "Edges":
+        """Return the graph on some of the vertices, which have no edge to the others."""
+        new_number = np.cumsum(kept) - 1
+        inside = self.subset(kept[self.u])
+        return replace(inside, u=new_number[inside.u], v=new_number[inside.v], vertex_index=self.vertex_index[kept])
+
     def degree(self, weight: Array | None = None) -> Array:
         """Return each vertex's number of edges. With `weight`, return the sum of their weights, as floats."""
         as_source = np.bincount(self.u, weights=weight, minlength=self.n)

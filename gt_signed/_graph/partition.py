@@ -1,11 +1,11 @@
 """A user's blocks as arrays. A block is a group of vertices, and every vertex is in exactly one."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
-from graph_tool import Graph, VertexPropertyMap
+from graph_tool import Graph, PropertyMap, VertexPropertyMap
 
 from .._base.text import counted
 from .._numerics.arrays import Array, digest, pair_keys
@@ -25,8 +25,36 @@ class NestedState(Protocol):
     def get_levels(self) -> Sequence[FlatState]: ...
 
 
+class Partitioned(Protocol):
+    """A result that has put the vertices into groups, as `Blocks` and `Camps` have."""
+
+    @property
+    def partition(self) -> VertexPropertyMap: ...
+
+
 # What a `blocks` argument takes: a vertex map, its name, labels by vertex name, or a fitted model.
-Blocks: TypeAlias = VertexPropertyMap | str | pd.Series | Mapping[Any, Hashable] | FlatState | NestedState
+Grouping: TypeAlias = (
+    VertexPropertyMap | str | pd.Series | Mapping[Any, Hashable] | FlatState | NestedState | Partitioned
+)
+Fitted = TypeVar("Fitted")
+
+
+def marked_as_fitted(groups: Fitted) -> Fitted:
+    """Let a map or a state remember that it was fitted to the signs. The attribute is ours, not graph-tool's."""
+    groups._has_seen_signs = True  # type: ignore[attr-defined]
+    return groups
+
+
+def has_partition(given: object) -> bool:
+    return isinstance(getattr(given, "partition", None), PropertyMap)  # An array has a method of that name.
+
+
+def has_seen_signs(groups: Any) -> bool:
+    """Whether we know that some groups were fitted to the signs. A state sees those as layers or as covariates."""
+    if has_partition(groups) or getattr(groups, "__dict__", {}).get("_has_seen_signs"):
+        return True
+    state = groups.get_levels()[0] if hasattr(groups, "get_levels") else groups
+    return hasattr(state, "get_blocks") and (hasattr(state, "ec") or bool(getattr(state, "rec", None)))
 
 
 class Partition(NamedTuple):
@@ -48,7 +76,7 @@ class Partition(NamedTuple):
         return np.unique(keys, return_inverse=True)
 
 
-def partition_of(g: Graph, edges: Edges, blocks: Blocks) -> Partition:
+def partition_of(g: Graph, edges: Edges, blocks: Grouping) -> Partition:
     """Read the user's `blocks` argument."""
     block, labels = pd.factorize(_label_of_each_vertex(g, edges, blocks), sort=True)
     n_unlabelled = int((block < 0).sum())  # pandas gives -1 to a missing value.
@@ -57,8 +85,10 @@ def partition_of(g: Graph, edges: Edges, blocks: Blocks) -> Partition:
     return Partition(pd.Index(labels), block)
 
 
-def _label_of_each_vertex(g: Graph, edges: Edges, blocks: Blocks) -> Array:
+def _label_of_each_vertex(g: Graph, edges: Edges, blocks: Grouping) -> Array:
     # Fitted models are recognised by their methods, because importing graph-tool's classes is slow.
+    if has_partition(blocks):
+        blocks = blocks.partition  # type: ignore[union-attr]
     if hasattr(blocks, "get_levels"):
         blocks = blocks.get_levels()[0]
     if hasattr(blocks, "get_blocks"):

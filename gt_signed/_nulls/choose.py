@@ -17,6 +17,7 @@ from .._graph.maps import Sign
 from .._numerics.arrays import digest
 from .._numerics.team import Team
 from .base import Model, Options, Sample, Sampler
+from .block_model import BLOCK_MODEL
 from .controls.carry import carried_controls
 from .controls.control import Control, named_apart
 from .exact import CONTROLLED_STP, ExactSigning, ExactSTP, exact_null
@@ -40,7 +41,8 @@ Null: TypeAlias = str | AnyModel | Callable[[Graph], AnyModel]
 _CLASSES: tuple[type[Model], ...] = (STP, ExactSTP, SignShuffle, Rewire, SignedRewire, WeightedSTP, WeightShuffle)
 
 MODELS: dict[str, Callable[..., Model]] = {model._kinds[0].label: model for model in _CLASSES}
-TRAITS = {kind.label: kind for kind in (*(kind for model in _CLASSES for kind in model._kinds), CONTROLLED_STP)}
+_KINDS = (*(kind for model in _CLASSES for kind in model._kinds), CONTROLLED_STP, BLOCK_MODEL)
+TRAITS = {kind.label: kind for kind in _KINDS}
 REWIRING: dict[str, Callable[..., Model]] = {
     name: model for name, model in MODELS.items() if model in (Rewire, SignedRewire)
 }

@@ -7,14 +7,14 @@ from typing import Any, ClassVar
 import numpy as np
 from graph_tool import EdgePropertyMap, Graph
 
-from .._base.notes import Note
+from .._base.notes import Note, warned
 from .._base.options import positive_number, warn
 from .._base.text import counted, listed
 from .._graph.edges import Edges
 from .._graph.guard import checked
 from .._graph.layers import Layers, layers_of
 from .._graph.maps import Sign
-from .._graph.partition import Blocks, partition_of
+from .._graph.partition import Grouping, has_seen_signs, partition_of
 from .._numerics.arrays import Array, digest
 from .base import Signing
 from .chain import Layout, chain_words, measure_spacing, no_moves
@@ -35,6 +35,10 @@ _LAYERED_BLOCK_EXACT_STP = replace(
 )
 CONTROLLED_STP = replace(
     _EXACT_STP, label="controlled_stp", model="ControlledSTP", keeps="the signed degrees and the controls"
+)
+_FITTED_BLOCKS = (
+    "These blocks were fitted to these very signs. Keeping the signed degrees towards each of them then shows balance "
+    "that is not there, in about a third of the runs. For a valid test, pass the result of find_blocks as controls=."
 )
 
 
@@ -113,7 +117,7 @@ class ExactSTP(ChainModel):
         g: Graph,
         sign: Sign = None,
         *,
-        blocks: Blocks | None = None,
+        blocks: Grouping | None = None,
         layers: EdgePropertyMap | str | None = None,
         reciprocity: bool = True,
         effort: float = 1.0,
@@ -141,6 +145,7 @@ class ExactSTP(ChainModel):
         if partition is not None:
             options["blocks"] = partition.mark()
             traits = _BLOCK_EXACT_STP
+            notes += (warned("blocks_from_signs", _FITTED_BLOCKS),) if has_seen_signs(blocks) else ()
         if layering is not None:
             options["layers"] = layering.mark()
             traits = _LAYERED_EXACT_STP if partition is None else _LAYERED_BLOCK_EXACT_STP

@@ -12,7 +12,7 @@ from .._base.options import one_of, positive_number, whole_number
 from .._graph.edges import Edges
 from .._graph.guard import checked
 from .._graph.maps import Sign, edge_map, vertex_map
-from .._graph.partition import Blocks, Partition, partition_of
+from .._graph.partition import Grouping, Partition, partition_of
 from .._numerics.arrays import Array
 from .._numerics.seeds import kernel_key
 from .._numerics.team import Team
@@ -110,7 +110,7 @@ class STP(SolvedModel):
         g: Graph,
         sign: Sign = None,
         *,
-        blocks: Blocks | None = None,
+        blocks: Grouping | None = None,
         reciprocity: bool = True,
         solver: str = "newton",
         tol: float = _TOLERANCE,

@@ -19,6 +19,7 @@ from .._base.files import PathLike
 from .._base.notes import Note
 from .._base.spelling import argument
 from .._base.text import Parts, Printable, write_csv
+from .._blocks.result import Blocks
 from .._camps.find_camps import Camps
 from .._camps.frustration import Frustration
 from .._draw.page import Page, is_page_name
@@ -36,6 +37,7 @@ from .._numerics.seeds import Rng, seed_of
 from .chapter import Chapter, page_of
 from .chapters import CHAPTERS
 from .chapters.balance import BalanceChapter
+from .chapters.blocks import BlocksChapter
 from .chapters.camps import CampsChapter
 from .chapters.closure import ClosureChapter
 from .chapters.conflicts import ConflictsChapter
@@ -131,6 +133,7 @@ class Report(Printable):
         not known, as for a vertex that has no tested tie.
 
         ``positive`` and ``negative`` count the vertex's tested ties, and ``balanced`` and ``unbalanced`` its triangles.
+        With `blocks` there is also ``block``.
         """
         return self._vertices.copy()
 
@@ -229,6 +232,12 @@ class Report(Printable):
         return self._result(CampsChapter)
 
     @property
+    def blocks(self) -> Blocks | None:
+        """The result of `find_blocks`, if the report was asked for it. `vertices` has its partition too."""
+        found = self._result(BlocksChapter)
+        return None if found is None else found.blocks
+
+    @property
     def frustration(self) -> dict[int | str, Frustration]:
         """The frustration index for ``2`` camps and for ``"any"`` number."""
         return dict(self._result(FrustrationChapter) or {})
@@ -325,6 +334,7 @@ def report(
     waves: bool | None = None,
     label: VertexPropertyMap | str | None = None,
     time: Time = None,
+    find_blocks: bool = False,
     conflicts: str = "drop",
     largest_component: bool = False,
     correlations: bool | None = None,
@@ -363,6 +373,8 @@ def report(
     time : EdgePropertyMap, str or False, optional
         The ties' times, as numbers, dates or labels such as W1. By default they are ``g.ep.time``, or else a map called
         timestamp, date, year or wave. False uses no times.
+    find_blocks : bool
+        Also run `find_blocks`, and test for balance beyond what it finds. That takes longer than all the rest.
     conflicts : {"drop", "sum", "negative", "error"}
         What becomes of a pair that has both signs, as in `simplify`. ``"sum"`` adds up the weights if there are any.
     largest_component : bool
@@ -410,7 +422,8 @@ def report(
 
     view = with_controls(view, () if controls is None or controls is False else read_controls(g, edges, controls))
     sign = None if sign is None else "sign"
-    source = Source(view, sign, conflicts, largest_component, adds_controls=controls is not False)
+    wishes = {"adds_controls": controls is not False, "finds_blocks": bool(find_blocks)}
+    source = Source(view, sign, conflicts, largest_component, None, **wishes)
     found = Waves(None)
     if by is not None:
         views = _parts_by(view, find_group_map(g, by))

@@ -25,6 +25,7 @@ class Source:
     largest_component: bool
     network_names: list[Hashable] | None = None  # If `raw` is several networks, by their numbers in ``vp.network``.
     adds_controls: bool = False  # Whether the report adds its own controls to those that `raw` carries.
+    finds_blocks: bool = False
 
     def cleaned(self, directed: bool = False, weights: bool = False) -> Graph:
         sign = None if weights else summed_map(self.raw, self.sign, self.conflicts)

@@ -6,6 +6,7 @@ from graph_tool import Graph, VertexPropertyMap
 
 from .._base.options import one_of, warn
 from .._base.text import counted
+from .._blocks.result import Blocks
 from .._camps.find_camps import in_divided_component
 from .._graph.describe import degree_pair
 from .._graph.edges import Edges
@@ -13,6 +14,7 @@ from .._graph.guard import checked, layout_of
 from .._graph.maps import value_type_of, vertex_map, vertex_values
 from .._measures.local import local_balance
 from .._numerics.arrays import Array
+from .chapters.blocks import BlocksChapter
 from .chapters.camps import components_by_size, named_camps
 from .chapters.frustration import FrustrationChapter
 from .people import ORIGINAL_INDEX
@@ -48,6 +50,9 @@ def _tested_vertices(study: Study) -> pd.DataFrame:
         columns["network"] = pd.Series(study.source.network_names).to_numpy()[vertex_values(g, edges, g.vp["network"])]
     columns["component"] = components_by_size(edges)
     columns["camp"] = _camps(study, edges)
+    blocks = study.find(BlocksChapter)
+    if blocks is not None:
+        columns["block"] = _blocks(study, blocks.result.blocks)
     frustration = study.find(FrustrationChapter)
     for allowed, word in ((2, "two"), ("any", "any")):
         split = np.nan if frustration is None else vertex_values(g, edges, frustration.result[allowed].partition)
@@ -68,6 +73,17 @@ def _camps(study: Study, edges: Edges) -> Array:
         return np.full(edges.n, np.nan)
     camp = vertex_values(study.graph, edges, named.partition)
     return np.where(in_divided_component(edges, camp), camp, np.nan)
+
+
+def _blocks(study: Study, blocks: Blocks) -> Array:
+    """The blocks may be those of a directed copy, which cleaning left with other vertices."""
+
+    def who_is_who(g: Graph) -> pd.MultiIndex:
+        names = [ORIGINAL_INDEX, "network"] if study.source.network_names else [ORIGINAL_INDEX]
+        return pd.MultiIndex.from_arrays([np.array(g.vp[name].fa) for name in names])
+
+    block = pd.Series(np.array(blocks.partition.fa), who_is_who(blocks.partition.get_graph()))
+    return np.asarray(block.reindex(who_is_who(study.graph)))
 
 
 def _whole_if_complete(column: pd.Series) -> pd.Series:

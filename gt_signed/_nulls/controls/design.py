@@ -45,7 +45,10 @@ def design_for(ties: Edges, free: Array, controls: Sequence[Control]) -> Design:
     notes = []
     candidates = []
     for control in controls:
-        if control.is_constant:
+        if control.is_constant and control.kind is Kind.PAIR_OF_BLOCKS:
+            text = f"The control {control.name!r} found no groups, so it controlled for nothing."
+            notes.append(Note("no_blocks", text))
+        elif control.is_constant:
             notes += _left_out(control, "constant_control", f"it is the same for all ties.{_why_constant(control)}")
         elif control.kind is not Kind.LAYER:
             _refuse_signs(control, ties.negative)

@@ -3,11 +3,11 @@
 import numbers
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
-from graph_tool import Graph, PropertyMap, VertexPropertyMap
+from graph_tool import Graph, PropertyMap
 
 from ..._base.notes import Note
 from ..._base.ordering import in_natural_order
@@ -17,18 +17,10 @@ from ..._graph.carried_maps import MISSING
 from ..._graph.edges import Edges
 from ..._graph.events import event_counts
 from ..._graph.maps import edge_values, find_map, is_plain, vertex_names, vertex_values
-from ..._graph.partition import FlatState, NestedState, partition_of
+from ..._graph.partition import FlatState, NestedState, Partitioned, has_partition, has_seen_signs, partition_of
 from ..._graph.sides import find_sides
 from ..._numerics.arrays import Array, pair_keys
 from .control import Control, Kind, named_apart
-
-
-class Partitioned(Protocol):
-    """A result that has put the vertices into groups, such as `Camps`."""
-
-    @property
-    def partition(self) -> VertexPropertyMap: ...
-
 
 OneControl: TypeAlias = str | PropertyMap | Array | pd.Series | Partitioned | FlatState | NestedState
 Controls: TypeAlias = OneControl | Sequence[OneControl] | Mapping[str, OneControl]
@@ -84,8 +76,10 @@ def _read(g: Graph, edges: Edges, given: Any, name: str, usual_name: str) -> Con
         given = _map_called(g, given)
 
     if isinstance(given, PropertyMap):
-        return _from_map(g, edges, given, name or _name_of(g, given) or usual_name, way)
-    if _has_partition(given) or hasattr(given, "get_blocks") or hasattr(given, "get_levels"):
+        control = _from_map(g, edges, given, name or _name_of(g, given) or usual_name, way)
+        fitted = (_fitted_to_signs(control.name, is_drawn=False),) if has_seen_signs(given) else ()
+        return replace(control, notes=(*control.notes, *fitted))
+    if has_partition(given) or hasattr(given, "get_blocks") or hasattr(given, "get_levels"):
         return _from_blocks(g, edges, given, name or ("camps" if hasattr(given, "odds_ratio") else "blocks"))
     if isinstance(given, pd.Series) and isinstance(given.name, str):
         usual_name = given.name
@@ -237,12 +231,10 @@ def _pair_labels(keys: Array, labels: Sequence[object]) -> tuple[str, ...]:
     return tuple(f"{labels[first]} and {labels[second]}" for first, second in zip(firsts, seconds, strict=True))
 
 
-def _has_partition(given: object) -> bool:
-    return isinstance(getattr(given, "partition", None), PropertyMap)  # An array has a method of that name.
-
-
 def _from_blocks(g: Graph, edges: Edges, given: Any, name: str) -> Control:
-    blocks = given.partition if _has_partition(given) else given
+    # The best partition has taken in the luck of these signs. One that is drawn from the posterior has not.
+    is_drawn = hasattr(given, "_drawn")
+    blocks = given._drawn if is_drawn else given.partition if has_partition(given) else given
     if isinstance(blocks, PropertyMap):
         find_map(g, blocks, "v", "controls")
     partition = partition_of(g, edges, blocks)
@@ -251,21 +243,18 @@ def _from_blocks(g: Graph, edges: Edges, given: Any, name: str) -> Control:
     first, second = np.divmod(keys, len(partition.labels))
     order = np.argsort(first == second, kind="stable")
     notes: tuple[Note, ...] = ()
-    if _has_seen_signs(given):
-        text = (
-            f"The control {name!r} was fitted to these very signs. So its odds ratios are too far from 1, their "
-            "p-values are no evidence, and it hides some balance. To avoid that, fit it without the signs, or to other "
-            "ties."
-        )
-        notes = (Note("control_from_signs", text),)
+    if has_seen_signs(given) and len(keys) > 1:
+        notes = (_fitted_to_signs(name, is_drawn),)
     labels = _pair_labels(keys[order], list(partition.labels))
     return Control(name, Kind.PAIR_OF_BLOCKS, np.argsort(order)[pair], labels, notes)
 
 
-def _has_seen_signs(fit: Any) -> bool:
-    """A block state can see the signs only as layers or as covariates of the edges."""
-    state = fit.get_levels()[0] if hasattr(fit, "get_levels") else fit
-    return _has_partition(fit) or hasattr(state, "ec") or bool(getattr(state, "rec", None))
+def _fitted_to_signs(name: str, is_drawn: bool) -> Note:
+    text = f"The control {name!r} was fitted to these very signs, so the p-values of its odds ratios are no evidence."
+    if is_drawn:
+        return Note("drawn_blocks", f"{text} The test of balance still holds.")
+    cure = "It can also hide some balance. For a valid test, pass the result of find_blocks itself."
+    return Note("control_from_signs", f"{text} {cure}")
 
 
 def _from_array(g: Graph, edges: Edges, given: Any, name: str) -> Control:

@@ -2,6 +2,7 @@
 
 from ..chapter import Chapter
 from .balance import BalanceChapter
+from .blocks import BlocksChapter
 from .camps import CampsChapter
 from .closure import ClosureChapter
 from .conflicts import ConflictsChapter
@@ -37,6 +38,7 @@ CHAPTERS: tuple[type[Chapter], ...] = (
     PictureChapter,
     FrustrationChapter,
     SuspectsChapter,
+    BlocksChapter,
     DirectionChapter,
     WeightsChapter,
     ClosureChapter,
