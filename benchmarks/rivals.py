@@ -10,7 +10,7 @@ from scipy.special import expit
 from gt_signed._graph.compat import inference
 from gt_signed._graph.generator import seeded_graph_tool
 
-from .common import graph
+from .common import graph, network
 from .truths import Random, flip_coins, random_pairs, towards
 
 
@@ -75,8 +75,18 @@ def blocks_without_signs(g: Graph) -> object:
         return inference().minimize_blockmodel_dl(g)
 
 
-def sampled_negatives(rng: Random, n: int = 300) -> Graph:
-    """The positive ties lie in dense groups. The negative ones are pairs drawn at random, as for a classifier."""
+def sampled_negatives(rng: Random) -> Graph:
+    """Bitcoin-Alpha's positive ties, and a third as many random pairs as negative ones, as for a classifier."""
+    real = network("bitcoin_alpha")
+    ties = real.get_edges([real.ep.sign])
+    friends = np.sort(ties[ties[:, 2] > 0, :2])
+    others = np.sort(rng.integers(real.num_vertices(), size=(len(friends) // 3, 2)))
+    pairs, first = np.unique(np.vstack([friends, others[others[:, 0] < others[:, 1]]]), axis=0, return_index=True)
+    return graph(real.num_vertices(), *pairs.T, first < len(friends))
+
+
+def groups_and_sampled_negatives(rng: Random, n: int = 300) -> Graph:
+    """The same, where the positive ties lie in fifteen dense groups that the analyst does not know."""
     group = np.arange(n) % 15
     is_friendly = np.triu(rng.random((n, n)) < np.where(group == group[:, np.newaxis], 0.5, 0.01), 1)
     u, v = np.nonzero(is_friendly | np.triu(rng.random((n, n)) < 0.04, 1))

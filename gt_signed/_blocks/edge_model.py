@@ -81,7 +81,7 @@ class EdgeModel:
         with seeded_graph_tool(rng):
             level = 1
             while level >= 1:  # A level that changes may let those around it change too.
-                change = state.multilevel_mcmc_sweep(ls=[level], niter=1, psingle=0, beta=np.inf)[0]
+                change = state.multilevel_mcmc_sweep(ls=[level], niter=1, beta=np.inf)[0]
                 level = min(level + 1, len(state.levels) - 1) if abs(change) > _SMALLEST_GAIN else level - 1
         found = _without_gaps([np.array(groups) for groups in state.get_bs()[1:]], np.arange(n_blocks))
         best = min(found, known, self._plain_hierarchy(block), key=lambda each: self._state(block, each).entropy())

@@ -5,7 +5,7 @@ twins, and so are two genes with one annotation. Every square through both is ba
 twins can make coin flips look balanced.
 
 Balance makes twins too, where it is strong. And among vertices with few ties, some are twins by chance. So we blame
-them only if the balance is faint, if there are more than chance gives, and if the test fails with one of each.
+them only if the balance is faint, if there are far more than chance gives, and if the finding goes with one of each.
 """
 
 from collections.abc import Callable
@@ -20,7 +20,7 @@ from ..._base.text import counted, listed
 from ..._graph.edges import Edges
 from ..._graph.history import forget_cleaning
 from ..._graph.maps import Sign, sign_map, vertex_map, vertex_names
-from ..._inference.outcomes import CONTRADICTED, NOT_SHOWN
+from ..._inference.outcomes import CONTRADICTED, UNDETERMINED
 from ..._inference.run import Run, Sampling
 from ..._nulls.base import WORD
 from ..._nulls.choose import Null
@@ -28,7 +28,7 @@ from ..._nulls.exact import ExactSigning, exact_null
 from ..._numerics.arrays import Array
 from ..._numerics.seeds import stream
 from ..._numerics.team import Team
-from .coefficient import COLUMNS, SQUARES, with_interval
+from .coefficient import SQUARES, with_interval
 from .residuals import ResidualCycles
 from .result import BalanceTest, outcome_phrase
 from .rule import BALANCED
@@ -37,21 +37,24 @@ TWINS = "twins"
 
 _STRONG = 0.5  # From this coefficient on, balance itself can explain the twins.
 _SMALLEST_PART = 0.1  # Twins that give less than this part of the evidence can't carry it.
+_BEYOND_CHANCE = 2  # Faint balance makes a few more twins than chance does, but not so many times as many.
 
 RunTest = Callable[[Graph, Sign, Null, Sampling], BalanceTest]
 
 
 def twins_notes(result: BalanceTest, run: Run, cycles: ResidualCycles, run_test: RunTest) -> tuple[Note, ...]:
-    """Return a note if a test shows balance only because of twins. `run_test` must not look for them again."""
-    if result.outcome != BALANCED or result.table[COLUMNS[0]].max() >= _STRONG:
+    """Return a note if a test has a finding only because of twins. `run_test` must not look for them again."""
+    if result.outcome not in (BALANCED, CONTRADICTED) or abs(result.coefficient) >= _STRONG:
         return ()
     sampler = run.sampler
     assert isinstance(sampler, ExactSigning)
     free = cycles.free
     first = first_twin(free)
     from_twins = _sum_over_their_squares(free, cycles.residuals(free.negative), first)
-    evidence = result.table["z"].sum() * result.table.loc[SQUARES, "std"]
-    if from_twins <= _SMALLEST_PART * evidence or from_twins <= _most_by_chance(sampler, cycles, result.seed):
+    evidence = result.table["z"].abs().sum() * result.table.loc[SQUARES, "std"]
+    if from_twins <= _SMALLEST_PART * evidence:
+        return ()
+    if from_twins <= _BEYOND_CHANCE * _most_by_chance(sampler, cycles, result.seed):
         return ()
 
     g = sampler.graph
@@ -61,7 +64,7 @@ def twins_notes(result: BalanceTest, run: Run, cycles: ResidualCycles, run_test:
     sign = view.own_property(sign_map(g, sampler.edges, sampler.edges.negative))
     sampling = replace(run.sampling, rng=result.seed, executor=None, checkpoint=None, progress=False)
     again = run_test(view, sign, exact_null(view, sampler.keeps.on_view(g, view), sign), sampling)
-    if again.outcome not in (NOT_SHOWN, CONTRADICTED):
+    if again.outcome in (result.outcome, UNDETERMINED):
         return ()
 
     largest_set = first == np.bincount(first).argmax()
