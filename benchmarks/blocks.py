@@ -1,6 +1,9 @@
 """`find_blocks`: what it finds, how sure it is, the test of balance beyond its blocks, and what it costs."""
 
+import signal
+import subprocess
 import sys
+import time
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor, ProcessPoolExecutor
@@ -190,13 +193,25 @@ def cost(_: Executor) -> None:
         row(f"{figures[0][0]:,.0f}", *figures[0][1:], *figures[1][1:])
 
 
+def interrupt(_: Executor) -> None:
+    """Press Ctrl-C at several moments of a fit."""
+    command = [sys.executable, "-m", "gt_signed", "blocks", str(gs.datasets.fetch("bitcoin_alpha")), "--seed", "0"]
+    header("Ctrl-C after so many seconds", "the command ends after", "its exit status")
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it, and so would its children.
+    for moment in (4, 9, 15):
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+            time.sleep(moment)
+            process.send_signal(signal.SIGINT)
+            row(moment, seconds(process.wait), process.returncode)
+
+
 def reset_peak() -> None:
     """Making the network takes more memory than fitting it."""
     with open("/proc/self/clear_refs", "w") as file:  # noqa: PTH123
         file.write("5")
 
 
-PARTS = {part.__name__: part for part in (recovery, calibration, beyond, prediction, cost)}
+PARTS = {part.__name__: part for part in (recovery, calibration, beyond, prediction, cost, interrupt)}
 
 
 def main(names: list[str] | None = None) -> None:

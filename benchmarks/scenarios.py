@@ -44,7 +44,7 @@ CLAIMS = {
     "reputations": "reputations that change over time could",
     "in some wave": ("Balance in some waves.", "Balance in every wave", "Strong balance. The balance coefficient on"),
     "copying": "That supports edge copying",
-    "explains": ("explains the balance", "explain the balance. The", "explain the balance, and"),
+    "explains": "but no more than the controls predict",
     "twins": "twins carry the result",
 }
 # The claims that coefficients differ, and their rows in `Report.effects`.

@@ -1,9 +1,10 @@
-"""Make the invented data of the manual's three studies: python docs/make_data.py"""
+"""Make the invented data of the manual's studies: python docs/make_data.py"""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from graph_tool import Graph
 from scipy.special import expit
 
 DATA = Path(__file__).parent / "data"
@@ -53,6 +54,22 @@ def questionnaire(rng: np.random.Generator, n_people: int = 200, n_questions: in
     return pd.DataFrame(answers, columns=[f"q{number + 1}" for number in range(n_questions)])
 
 
+def assembly(rng: np.random.Generator, sizes: tuple[int, ...] = (50, 40, 30)) -> Graph:
+    """Two parties feud. The independents court both, and compete with each other. Members differ in friendliness."""
+    party = np.repeat(np.arange(3), sizes)
+    feelings = np.array([[2, -2, 1.5], [-2, 2, 1.5], [1.5, 1.5, -2.5]])
+    first, second = np.nonzero(np.triu(rng.random((len(party), len(party))) < 0.3, 1))
+    friendliness = rng.normal(0, 0.8, len(party))
+    log_odds = friendliness[first] + friendliness[second] + feelings[party[first], party[second]]
+    g = Graph(directed=False)
+    g.add_edge_list(np.column_stack([first, second]))
+    g.ep["tone"] = g.new_ep("int32_t")
+    g.ep["tone"].a = np.where(rng.random(len(first)) < expit(log_odds), 1, -1)
+    g.vp["party"] = g.new_vp("string", vals=np.array(["left", "right", "independent"])[party])
+    return g
+
+
 if __name__ == "__main__":
     for make in (classrooms, alliances, questionnaire):
         make(np.random.default_rng(0)).to_csv(DATA / f"{make.__name__}.csv", index=False)
+    assembly(np.random.default_rng(0)).save(str(DATA / "assembly.gt"))

@@ -6,9 +6,12 @@ import tempfile
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import numpy as np
+from graph_tool import Graph, load_graph
 from matplotlib.offsetbox import AnnotationBbox
 
 import gt_signed as gs
+from gt_signed._draw.coefficients import draw_forest
 from gt_signed._draw.glyphs import glyph
 from gt_signed._draw.style import LINES
 from gt_signed._graphlets import catalogue
@@ -78,12 +81,35 @@ photograph(gs.report(alliances, title="alliances.csv", rng=0), "alliances", 1075
 g = gs.simplify(gs.from_pandas(gs.to_pandas(gs.edge_copying(1000, rng=0))))
 save(gs.significance(g, null="exact_stp", rng=0).plot(patterns=["triangle", "square"]), "tutorial")
 
+
+def two_camps(flipped: float, seed: int) -> Graph:
+    camp = np.resize([1, -1], 60)
+    luck = np.random.default_rng(seed).random((2, 60, 60))
+    ties = np.triu(np.outer(camp, camp) * (luck[0] < 0.4) * np.where(luck[1] < flipped, -1, 1), 1)
+    return gs.from_adjacency(ties + ties.T)
+
+
+waves = {2001: two_camps(0.3, seed=1), 2002: two_camps(0.2, seed=2), 2005: two_camps(0.1, seed=3)}
+save(gs.compare_networks(waves, max_size=3, rng=0).plot_effects(), "effects")
+
 congress = gs.simplify(gs.datasets.load("congress"))
 save(gs.null_test(congress, gs.triangle_balance, null="exact_stp", rng=0).plot(), "histogram")
 save(gs.local_balance(congress).plot(), "local")
-state = gs.fit_blocks(congress, rng=0)
-save(gs.plot_network(congress, vertex_fill_color=state.get_blocks()), "blocks-network")
-save(gs.plot_block_signs(gs.block_signs(congress, state)), "blocks-signs")
+
+blocks = gs.find_blocks(load_graph(str(DATA / "assembly.gt")), "tone", nested=True, rng=0)
+save(blocks.plot(), "blocks-signs")
+save(blocks.plot_hierarchy(), "blocks-network")
+
+random = np.random.default_rng(0)
+party = np.arange(80) % 2
+liking = random.logistic(size=(80, 80)) + np.where(party[:, None] == party, 1.5, -1.5)
+ties = np.triu(np.sign(liking) * (random.random((80, 80)) < 0.4), 1)
+g = gs.from_adjacency(ties + ties.T)
+g.vp["party"] = g.new_vp("string", vals=np.array(["red", "blue"])[party])
+g.vp["age"] = g.new_vp("double", vals=random.uniform(20, 70, 80))
+effects = gs.report(g, controls=["party", "age"], rng=0).effects.filter(like="with ", axis=0)
+save(draw_forest(effects[["coefficient", "low", "high"]], "triangles"), "controls")
+save(gs.ControlledSTP(g, controls=["party", "age"]).plot(), "odds")
 
 bitcoin = gs.datasets.load("bitcoin_alpha")
 save(gs.triad_significance(gs.simplify(bitcoin, directed=True), rng=0).plot(), "triads")

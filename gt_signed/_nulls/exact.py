@@ -37,8 +37,8 @@ CONTROLLED_STP = replace(
     _EXACT_STP, label="controlled_stp", model="ControlledSTP", keeps="the signed degrees and the controls"
 )
 _FITTED_BLOCKS = (
-    "These blocks were fitted to these very signs. Keeping the signed degrees towards each of them then shows balance "
-    "that is not there, in about a third of the runs. For a valid test, pass the result of find_blocks as controls=."
+    "These blocks were fitted to these very signs. Keeping the signed degrees towards each of them can then show "
+    "balance that is not there. For a valid test, pass the result of find_blocks as controls=."
 )
 
 

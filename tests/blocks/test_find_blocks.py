@@ -98,6 +98,11 @@ def test_a_seed_repeats_a_fit_even_in_another_process(two_camps, monkeypatch):
     assert again.comparison.equals(blocks.comparison)
 
 
+def test_the_bar_runs_to_its_end(capsys):
+    gs.find_blocks(factions(20, 2, 0.9, 0, 0), rng=0, progress=True)
+    assert "4/4 stages" in capsys.readouterr().err
+
+
 def test_swapping_all_signs_changes_no_length(two_camps):
     g, blocks = two_camps
     swapped = gs.find_blocks(g, g.new_ep("int", vals=-g.ep.sign.a), rng=0)

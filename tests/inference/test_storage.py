@@ -130,3 +130,9 @@ def test_a_finding_that_rested_on_the_earlier_p_values_gets_a_note(tmp_path):
     assert result.table["p_adjusted"].iloc[4] == 0.05
     assert numbers(note(result, "earlier_p_values")) == [1]
     assert result.table.index[4] in result.notes[-1]
+
+
+def test_a_saved_test_with_controls_keeps_their_names_and_odds_ratios():
+    result = gs.load_result(SAVED / "balance_test-3-controls.json")
+    assert result.settings["null_options"]["controls"] == "faction"
+    assert result.odds_ratios.loc["same faction", "low"] > 1
