@@ -70,7 +70,7 @@ def test_every_claim_is_recognised_in_the_reports_words():
         "Only the weaker ties are",
         "Only the stronger ties are balanced",
         "Time: shifting alliances",
-        "Controls: three parties",
+        "Controls: two parties that rarely cross",
         "Controls: twins among coin flips",
         "Time: all reputations fall at once",
         "Time: growth by edge copying",

@@ -14,7 +14,7 @@ import pandas as pd
 from graph_tool import Graph
 
 from .._graph.cautions import why_undirected
-from .._graph.compat import block_state, fitted_block_state
+from .._graph.compat import block_state, fitted_block_state, refit_level
 from .._graph.direction import earlier_arcs
 from .._graph.edges import Edges
 from .._graph.generator import seeded_graph_tool
@@ -53,8 +53,8 @@ class EdgeModel:
     def __init__(self, edges: Edges, side: Array) -> None:
         self.edges = edges
         self.side = side
-        self._graph = add_signed_edges(empty_graph(edges.n, edges.directed), edges.u, edges.v, edges.negative)
-        self._side_map = self._graph.new_vp("int32_t", vals=side) if side.any() else None
+        self.graph = add_signed_edges(empty_graph(edges.n, edges.directed), edges.u, edges.v, edges.negative)
+        self.side_map = self.graph.new_vp("int32_t", vals=side) if side.any() else None
         self._guide: tuple[Array, list[Array]] | None = None  # Some blocks, and the hierarchy that was fitted to them.
 
     def length(self, block: Array) -> float:
@@ -81,7 +81,7 @@ class EdgeModel:
         with seeded_graph_tool(rng):
             level = 1
             while level >= 1:  # A level that changes may let those around it change too.
-                change = state.multilevel_mcmc_sweep(ls=[level], niter=1, beta=np.inf)[0]
+                change = refit_level(state, level)
                 level = min(level + 1, len(state.levels) - 1) if abs(change) > _SMALLEST_GAIN else level - 1
         found = _without_gaps([np.array(groups) for groups in state.get_bs()[1:]], np.arange(n_blocks))
         best = min(found, known, self._plain_hierarchy(block), key=lambda each: self._state(block, each).entropy())
@@ -101,7 +101,7 @@ class EdgeModel:
         return _without_gaps([side_of_block, np.zeros(2, int)], np.arange(len(side_of_block)))
 
     def _state(self, block: Array, hierarchy: list[Array] | None) -> Any:
-        return block_state(self._graph, self._graph.new_vp("int64_t", vals=block), hierarchy, self._side_map)
+        return block_state(self.graph, self.graph.new_vp("int64_t", vals=block), hierarchy, self.side_map)
 
 
 def _without_gaps(levels: list[Array], used: Array) -> list[Array]:
@@ -118,5 +118,5 @@ def _without_gaps(levels: list[Array], used: Array) -> list[Array]:
 def _fitted_blocks(edges: Edges, side: Array, nested: bool, seed: int) -> Array:
     model = EdgeModel(edges, side)
     with seeded_graph_tool(np.random.default_rng(seed)):
-        state = fitted_block_state(model._graph, nested, model._side_map)
+        state = fitted_block_state(model.graph, nested, model.side_map)
     return np.array((state.get_levels()[0] if nested else state).get_blocks().a)

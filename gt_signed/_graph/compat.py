@@ -1,5 +1,6 @@
 """Where versions of graph-tool differ. Each difference is found by its feature, not by a version number."""
 
+import inspect
 import math
 import subprocess
 import sys
@@ -187,6 +188,14 @@ def fitted_block_state(g: Graph, nested: bool, side: VertexPropertyMap | None) -
     if nested:
         return inference().minimize_nested_blockmodel_dl(g, state_args=_for_lowest_level(_edge_arguments(side)))
     return inference().minimize_blockmodel_dl(g, state_args=_edge_arguments(side))
+
+
+def refit_level(state: "NestedBlockState", level: int) -> float:
+    """Search anew for the groups of one level of a hierarchy. Return the change in the description's length."""
+    # Unless told not to, early versions mostly move single vertices instead.
+    has_single_moves = "psingle" in inspect.signature(inference().BlockState.multilevel_mcmc_sweep).parameters
+    options = {"psingle": 0} if has_single_moves else {}
+    return float(state.multilevel_mcmc_sweep(ls=[level], niter=1, beta=math.inf, **options)[0])
 
 
 def _edge_arguments(side: VertexPropertyMap | None) -> dict[str, Any]:

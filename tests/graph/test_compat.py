@@ -124,7 +124,7 @@ def test_a_routine_is_found_in_whichever_module_has_it(monkeypatch):
 @pytest.mark.slow
 def test_check_passes_here(capsys):
     assert main(["check"]) == 0
-    assert capsys.readouterr().out.count(" works") == 9
+    assert capsys.readouterr().out.count(" works") == 10
 
 
 @pytest.mark.slow
