@@ -90,6 +90,7 @@ def test_an_idle_control_that_only_tips_the_test_explains_nothing():
     assert explains(gs.report(g, controls=rivals.RANDOM_CONTROLS[:4], **FEW)) is Explains.UNCLEAR
 
 
+@pytest.mark.slow
 def test_a_few_repeated_rows_do_not_take_the_verdict_away():
     rows = rows_of(factions(14, 2, 0.45, 0, 1))
     repeated = gs.report(signed(rows + rows[::4]), **FEW)
@@ -193,6 +194,7 @@ def test_twins_that_carry_a_result_are_named_and_the_report_gives_no_verdict():
     ],
     ids=["beside real camps", "made by real camps", "made by chance"],
 )
+@pytest.mark.slow
 def test_twins_that_carry_nothing_get_no_note(make):
     with warnings.catch_warnings():
         warnings.simplefilter("error")

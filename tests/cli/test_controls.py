@@ -10,6 +10,8 @@ from gt_signed._cli.main import main
 
 FEW = ["--samples", "40", "--seed", "0"]
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def files(tmp_path, monkeypatch):
@@ -33,7 +35,6 @@ def test_analyze_takes_columns_of_both_tables_in_any_letter_case(files, capsys):
     )
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "words"),
     [
