@@ -21,12 +21,11 @@ from .._nulls.block_model import BLOCK_MODEL, BlockSampler
 from .._numerics.arrays import Array, digest
 from .._numerics.seeds import Rng, seed_of
 from .edge_model import EdgeModel, as_pairs, direction_misleads
+from .fit import MOST_EDGES_OF_QUICK_FIT
 from .result import CLEAR_SAVING, IGNORING_SIGNS, NO_BLOCKS, SIGNED, Blocks
 from .search import N_STAGES, Description, Search
 from .sign_model import SignModel
 from .signs import differs_from_expected, share_table
-
-_MOST_EDGES_OF_QUICK_FIT = 500  # For a larger graph the progress bar shows at once.
 
 _ONLY_FRIENDLINESS = Note(
     "only_friendliness",
@@ -88,8 +87,8 @@ def find_blocks(
 
     .. math:: \operatorname{logit} p = c + h_u + h_v + w_{b_u b_v}.
 
-    :math:`h` is a vertex's friendliness, which has two values with direction. :math:`w` adds up to 0 over the ties of
-    each block. The search may miss the shortest description, so on a large network compare a few seeds.
+    :math:`h` is a vertex's friendliness, which has two values with direction. :math:`w` has a value for each pair of
+    blocks. The search may miss the shortest description, so on a large network compare a few seeds.
 
     Examples
     --------
@@ -111,11 +110,11 @@ def find_blocks(
     side = np.zeros(edges.n, np.int64) if sides is None else sides.is_second.astype(np.int64)
 
     # Swapping all signs must change nothing, so the search always sees the same one of the two versions.
-    is_swapped = (2 * edges.negative.sum(), edges.negative[0]) > (edges.m, False)
+    is_swapped = _is_mostly_negative(edges)
     core = replace(edges.among(has_ties), negative=edges.negative ^ is_swapped)
     counts_pairs = direction_misleads(g, edges)
     edge_model = EdgeModel(as_pairs(core) if counts_pairs else core, side[has_ties])
-    with progress_bar(N_STAGES, 0, "finding blocks", progress, "stages", edges.m > _MOST_EDGES_OF_QUICK_FIT) as bar:
+    with progress_bar(N_STAGES, 0, "finding blocks", progress, "stages", edges.m > MOST_EDGES_OF_QUICK_FIT) as bar:
         with edge_model.proposing(bool(nested), random) if given is None else nullcontext(given.copy) as proposal:
             search = Search(edge_model, SignModel(core, side[has_ties]), random)
             search.run(proposal(), given is not None, bool(nested), bar.update)
@@ -124,8 +123,10 @@ def find_blocks(
 
     # A vertex without ties goes to the largest block of its side.
     largest = np.array([best.block[edge_model.side == each].min(initial=best.n_blocks - 1) for each in (0, 1)])
-    block, drawn = largest[side], largest[side]
-    block[has_ties], drawn[has_ties] = best.block, core_drawn
+    block = largest[side]
+    block[has_ties] = best.block
+    drawn = largest[side]
+    drawn[has_ties] = core_drawn
     chances = np.full((edges.n, best.n_blocks), np.nan)
     chances[has_ties] = core_chances
 
@@ -152,6 +153,13 @@ def find_blocks(
     )
 
 
+def _is_mostly_negative(edges: Edges) -> bool:
+    """With equally many ties of each sign, the first one decides."""
+    n_negative = int(edges.negative.sum())
+    n_positive = edges.m - n_negative
+    return bool(edges.negative[0]) if n_negative == n_positive else n_negative > n_positive
+
+
 def _chosen(search: Search) -> tuple[str, Description]:
     if search.signed.length <= search.ignoring_signs.length - CLEAR_SAVING:
         return SIGNED, search.signed
@@ -172,9 +180,11 @@ def _sampler(
 ) -> BlockSampler:
     fit = best.signs
     way = -1 if is_swapped else 1
-    friendliness, error = np.zeros((2, 2 if edges.directed else 1, edges.n))
-    friendliness[:, has_ties] = way * fit.friendliness.reshape(len(friendliness), -1)
-    error[:, has_ties] = ((fit.end_information + fit.end_ridge) ** -0.5).reshape(len(error), -1)
+    n_roles = 2 if edges.directed else 1
+    friendliness = np.zeros((n_roles, edges.n))
+    error = np.zeros((n_roles, edges.n))
+    friendliness[:, has_ties] = way * fit.friendliness.reshape(n_roles, -1)
+    error[:, has_ties] = ((fit.end_information + fit.end_ridge) ** -0.5).reshape(n_roles, -1)
     return BlockSampler(
         graph=g,
         edges=edges,

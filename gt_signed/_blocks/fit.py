@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _SWEEPS_PER_ROUND = 10
 _MOST_ROUNDS_WITHOUT_GAIN = 10
 _SMALLEST_GAIN = 1e-6  # A description that gets shorter by fewer nats than this has changed only by rounding.
-_MOST_EDGES_OF_QUICK_FIT = 500  # For a larger graph the progress bar shows at once.
+MOST_EDGES_OF_QUICK_FIT = 500  # For a larger graph the progress bar shows at once.
 
 # Each fit is one unit of the progress bar. These shares add up to just under 1, so rounding can't overfill the bar.
 _SHARE_OF_FIRST_FIT = 0.3
@@ -94,7 +94,7 @@ def fit_blocks(
     positive = edge_map(g, edges, ~edges.negative, "double")
 
     n_fits = n_restarts + 1 if nested else n_restarts
-    bar = progress_bar(n_fits, 0, "fitting blocks", progress, "fits", slow=edges.m > _MOST_EDGES_OF_QUICK_FIT)
+    bar = progress_bar(n_fits, 0, "fitting blocks", progress, "fits", slow=edges.m > MOST_EDGES_OF_QUICK_FIT)
     with seeded_graph_tool(random), bar:
         # The fits are made one at a time, so that only the best so far stays in memory.
         flat_fits = (_refined(signed_state(g, positive, deg_corr), n_sweeps, bar) for _ in range(n_restarts))

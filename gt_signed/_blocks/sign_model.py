@@ -67,7 +67,8 @@ class SignModel:
         self._spreads = [Spread(np.flatnonzero(kind == each), *_SPREAD_OF_FRIENDLINESS) for each in np.unique(kind)]
         self._n_sides = len(np.unique(side))
         # For each kind of end: its ends, once for each of their ties, and those ties.
-        ends, ties = np.append(edges.u, self.second_end), np.tile(np.arange(edges.m), 2)
+        ends = np.append(edges.u, self.second_end)
+        ties = np.tile(np.arange(edges.m), 2)
         self._kinds = [(ends[kind[ends] == each], ties[kind[ends] == each]) for each in np.unique(kind[ends])]
 
     def fit(self, block: Array, start: SignFit | None = None) -> SignFit:
@@ -78,7 +79,9 @@ class SignModel:
         first, second, pair = self._pairs(block, n_blocks)
 
         # The values are the ends' friendliness, c, the echo, and then w for each pair of blocks that has a tie.
-        level, echo, n_common = self.n_ends, self.n_ends + 1, self.n_ends + 2
+        level = self.n_ends
+        echo = level + 1
+        n_common = echo + 1
         of_pairs = np.arange(n_common, n_common + len(first))
         terms = [
             Term(np.full(edges.m, level)),
@@ -91,7 +94,8 @@ class SignModel:
         ridge[[level, echo]] = _WIDE_RIDGE
         if start is not None:
             values[:n_common] = [*start.friendliness, start.level, start.echo]
-            values[of_pairs] = has_blocks * np.bincount(pair, start.log_odds - design @ values) / np.bincount(pair)
+            if has_blocks:
+                values[of_pairs] = np.bincount(pair, start.log_odds - design @ values) / np.bincount(pair)
             ridge[: self.n_ends] = start.end_ridge
             ridge[of_pairs] = start.pair_ridge
         spreads = [*self._spreads, Spread(of_pairs, *_SPREAD_OF_PAIRS)] if has_blocks else self._spreads
@@ -114,8 +118,8 @@ class SignModel:
         return SignFit(
             length=float(length),
             friendliness=values[: self.n_ends],
-            level=float(values[self.n_ends]),
-            echo=float(values[self.n_ends + 1]),
+            level=float(values[level]),
+            echo=float(values[echo]),
             pairs=as_matrix(values[n_common:]),
             log_odds=log_odds,
             end_ridge=ridge[: self.n_ends],

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from .._analyses.direction import weigh_theories
 from .._base.text import as_text
+from .._nulls.choose import Null
 from .common import clean, controlled, read_file, sampling_of, say, what_was_loaded
 from .outputs import check_result_outputs, deliver
 
@@ -15,9 +16,8 @@ def triads(arguments: Namespace) -> None:
     g = clean(raw, arguments, directed=True)
     on_data = what_was_loaded(raw, g)
     say(on_data)
-    direction = weigh_theories(
-        g, sampling, exact_null=controlled("exact_stp", g) if arguments.controls else "exact_stp"
-    )
+    null: Null = controlled("exact_stp", g) if arguments.controls else "exact_stp"
+    direction = weigh_theories(g, sampling, exact_null=null)
     exact = direction.exact
     parts = [*direction.tables(), *exact.notes, *direction.grounds(), f"Conclusion: {direction.conclusion()}."]
     whole = direction.as_one_result(printed=as_text([on_data, *parts]))

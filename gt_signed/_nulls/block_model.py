@@ -53,7 +53,8 @@ class BlockSampler(Sampler):
         log_odds = self.log_odds(edges.u, edges.v, rng.normal(self.friendliness, self.error))
         luck = rng.random(edges.m)
         earlier = earlier_arcs(edges)
-        echoed = np.where(luck < expit(log_odds), 1, -1)[earlier] * (earlier >= 0)
+        sign_without_echo = np.where(luck < expit(log_odds), 1, -1)
+        echoed = np.where(earlier >= 0, sign_without_echo[earlier], 0)
         return replace(edges, negative=luck >= expit(log_odds + self.echo * echoed))
 
     def draw(self, rng: np.random.Generator, count: int, team: Team) -> Callable[[int], Sample]:

@@ -51,6 +51,11 @@ class ExactSigning(Signing):
     odds: Odds | None = None  # If it was given controls.
     fitted_chances: Array | None = None  # Of each tie being negative, if any of those have terms.
 
+    @property
+    def odds_of_terms(self) -> Odds | None:
+        """The `odds`, unless no control has a term."""
+        return self.odds if self.odds is not None and len(self.odds.table) else None
+
     def chances_of_ties(self) -> Array:
         """Return each tie's chance of being negative, under the model that keeps all this on average."""
         return chances_of_negative(self.split) if self.fitted_chances is None else self.fitted_chances
@@ -209,5 +214,4 @@ def _layer_notes(layering: Layers) -> tuple[Note, ...]:
 def odds_of_model(model: object) -> Odds | None:
     """Return what a model's controls were fitted to, if it has any with terms."""
     sampler = model._sampler if isinstance(model, ExactSTP) else None
-    odds = sampler.odds if isinstance(sampler, ExactSigning) else None
-    return odds if odds is not None and len(odds.table) else None
+    return sampler.odds_of_terms if isinstance(sampler, ExactSigning) else None

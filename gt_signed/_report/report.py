@@ -422,8 +422,9 @@ def report(
 
     view = with_controls(view, () if controls is None or controls is False else read_controls(g, edges, controls))
     sign = None if sign is None else "sign"
-    wishes = {"adds_controls": controls is not False, "finds_blocks": bool(find_blocks)}
-    source = Source(view, sign, conflicts, largest_component, None, **wishes)
+    source = Source(
+        view, sign, conflicts, largest_component, adds_controls=controls is not False, finds_blocks=bool(find_blocks)
+    )
     found = Waves(None)
     if by is not None:
         views = _parts_by(view, find_group_map(g, by))

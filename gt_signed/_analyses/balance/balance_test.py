@@ -130,7 +130,7 @@ def run_balance_test(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> Ba
     return measure(BalanceSums(Run(g, sign, null, sampling)))
 
 
-def _run_unguarded(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> BalanceTest:
+def run_unguarded(g: Graph, sign: Sign, null: Null, sampling: Sampling) -> BalanceTest:
     return measure(BalanceSums(Run(g, sign, null, sampling), is_guarded=False))
 
 
@@ -162,7 +162,7 @@ class BalanceSums(Measurement[BalanceTest]):
         self._cycles = cycles
         self._is_guarded = is_guarded
         self._controls = sampler.controls_in_effect
-        self._odds = sampler.odds if sampler.odds is not None and len(sampler.odds.table) else None
+        self._odds = sampler.odds_of_terms
         self._n_opposed = _n_pairs(sampler.edges) - sampler.split.m if sampler.edges.directed else 0
         self.width = len(_SHAPES)
         self.dtype = np.float64
@@ -207,7 +207,7 @@ class BalanceSums(Measurement[BalanceTest]):
             _controls=self._controls,
             **self.run.fields(seed, settings),
         )
-        on_twins = twins_notes(result, self.run, self._cycles, _run_unguarded) if self._is_guarded else ()
+        on_twins = twins_notes(result, self.run, self._cycles, run_unguarded) if self._is_guarded else ()
         return replace(result, notes=(*on_twins, *result.notes))
 
 

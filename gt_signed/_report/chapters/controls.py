@@ -5,7 +5,7 @@ from dataclasses import replace
 from enum import Enum, auto
 from functools import cached_property, partial
 
-from ..._analyses.balance.balance_test import BalanceSums
+from ..._analyses.balance.balance_test import run_unguarded
 from ..._analyses.balance.coefficient import for_reading, with_interval
 from ..._analyses.balance.differences import Contrast, difference_sentence, figures_of
 from ..._analyses.balance.effects import Effects, effects_of
@@ -22,9 +22,7 @@ from ..._analyses.balance.rule import BALANCED
 from ..._base.sections import Figure, Section
 from ..._base.text import Parts, listed
 from ..._draw.coefficients import draw_forest
-from ..._inference.measurement import measure
 from ..._inference.outcomes import SHOWN, UNDETERMINED
-from ..._inference.run import Run
 from ..._inference.statistics import THRESHOLD
 from ..._nulls.controls.control import Control, Kind
 from ..._nulls.exact import exact_null
@@ -65,8 +63,8 @@ class ControlsChapter(NetworkChapter):
         sampling = replace(self.study.sampling, progress=False)
         results: dict[Hashable, BalanceTest] = {}
         for label, controls in self._choices.items():
-            run = Run(self.graph, None, exact_null(self.graph, replace(keeps, controls=controls)), sampling)
-            results[label] = measure(BalanceSums(run, is_guarded=False))
+            null = exact_null(self.graph, replace(keeps, controls=controls))
+            results[label] = run_unguarded(self.graph, None, null, sampling)
         return results
 
     @property
@@ -140,7 +138,7 @@ class ControlsChapter(NetworkChapter):
         if not self._sufficient:
             return f"Together, {listed(map(_in_words, self._controls))} explain the balance."
         first, *others = (_in_words(control) for control in self._sufficient)
-        is_plural = first.endswith("s") and not first.endswith(("ss", "us", "is", "number of events"))
+        is_plural = _is_plural(self._sufficient[0])
         text = f"{first[0].upper()}{first[1:]} {'explain' if is_plural else 'explains'} the balance"
         return f"{text}, and so could {listed(others)}." if others else f"{text}."
 
@@ -214,6 +212,12 @@ _WHAT_EXPLAINS_MEANS = (
 
 def _in_words(control: Control) -> str:
     return "the number of events" if control.kind is Kind.EVENTS else control.name
+
+
+def _is_plural(control: Control) -> bool:
+    """Guess whether `_in_words` gives a plural."""
+    looks_plural = control.name.endswith("s") and not control.name.endswith(("ss", "us", "is"))
+    return looks_plural and control.kind is not Kind.EVENTS
 
 
 def explaining(study: Study) -> ControlsChapter | None:
