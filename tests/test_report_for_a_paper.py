@@ -2,6 +2,7 @@
 
 import re
 from itertools import combinations
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -12,6 +13,7 @@ from graphs import factions, random_graph, rows_of, signed
 
 import gt_signed as gs
 from benchmarks import truths
+from gt_signed._base import cautions
 from gt_signed._base.cautions import weighed
 from gt_signed._base.latex import table_latex
 from gt_signed._base.notes import Note
@@ -38,6 +40,15 @@ def test_cautions_are_chosen_by_whether_they_could_change_the_answer():
     assert beside == ["twins 5", "reading 2", "given_periods 4"]
     assert others == ["stray_triangles 0", "low_ess 1", "reading 3"]
     assert weighed(notes, is_finding=False)[0] == ["twins 5", "reading 2", "low_ess 1"]
+
+
+def test_every_ranked_code_belongs_to_a_note():
+    """A note whose code was renamed would otherwise rank last, and nothing would show it."""
+    source = "".join(path.read_text(encoding="utf-8") for path in Path(gs.__file__).parent.rglob("*.py"))
+    made = set(re.findall(r'(?:Note|warned)\(\s*"(\w+)"', source))
+    made |= set(re.findall(r'^[A-Z_]+ = "(\w+)"', source, re.MULTILINE))  # Codes that other modules ask for.
+    ranked = {*cautions._BY_GRAVITY, *cautions._AGAINST_A_FINDING, *cautions._HARMLESS}
+    assert ranked - made == set()
 
 
 @pytest.mark.slow

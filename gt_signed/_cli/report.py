@@ -9,7 +9,7 @@ from .._draw.page import Page, is_page_name
 from .._generation.copying import edge_copying
 from .._graph.history import record_reading
 from .._graph.threads import worker_count
-from .._report.budget import USUAL_BUDGET, Budget
+from .._report.budget import USUAL_BUDGET, checked_seconds
 from .._report.first_run import compile_on_two_cores
 from .._report.report import Report
 from .._report.report import report as make_report
@@ -96,7 +96,7 @@ def _check(arguments: Namespace) -> None:
     if arguments.budget is not None and _is_of_correlations(arguments):
         raise ValueError("The report on correlations has only one test, and takes no --budget. Use --samples.")
     if arguments.budget is not None:
-        Budget(arguments.budget)
+        checked_seconds(arguments.budget)
     if arguments.circuits and _is_of_correlations(arguments):
         raise ValueError("Correlations have no direction, and so no circuits. Leave out --circuits.")
     if arguments.samples is not None:

@@ -11,15 +11,16 @@ from .._base.text import to_digits
 USUAL_BUDGET = 50.0
 
 
+def checked_seconds(budget: float) -> float:
+    if isinstance(budget, bool) or not isinstance(budget, Real):
+        raise TypeError(f"{argument_name('budget')} takes seconds, or math.inf for no limit, not {budget!r}.")
+    return positive_number("budget", budget)
+
+
 @dataclass
 class Budget:
     seconds: float = math.inf
     spent: float = 0.0
-
-    def __post_init__(self) -> None:
-        if isinstance(self.seconds, bool) or not isinstance(self.seconds, Real):
-            raise TypeError(f"{argument_name('budget')} takes seconds, or math.inf for no limit, not {self.seconds!r}.")
-        self.seconds = positive_number("budget", self.seconds)
 
     def has_room_for(self, seconds: float) -> bool:
         return self.spent + seconds <= self.seconds

@@ -37,7 +37,7 @@ from .._nulls.controls.carry import with_controls
 from .._nulls.controls.read import Controls, read_controls
 from .._numerics.seeds import Rng, seed_of
 from .._workers.checkpoint import Folder
-from .budget import USUAL_BUDGET, Budget
+from .budget import USUAL_BUDGET, Budget, checked_seconds
 from .chapter import Chapter, page_of
 from .chapters import CHAPTERS
 from .chapters.balance import BalanceChapter
@@ -459,7 +459,7 @@ def report(
     if rng is None and folder is not None:
         rng = folder.latest_seed()
     sampling = Sampling(wanted, seed_of(rng), n_jobs, progress=progress, folder=folder, may_stop=n_samples is None)
-    allowed = Budget(budget)
+    allowed = Budget(checked_seconds(budget))
     if waves is not None and not isinstance(waves, bool | np.bool_):
         raise TypeError(
             f"{argument('waves')} takes True or False, not {waves!r}. Name the waves with {argument('by')}."

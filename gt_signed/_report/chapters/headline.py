@@ -1,6 +1,7 @@
 """The top of a report on one network: the answer in everyday words, its notes, and what was tested."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..._analyses.balance.coefficient import SQUARES, two_places
 from ..._analyses.balance.result import (
@@ -134,8 +135,7 @@ def what_was_tested(study: Study, verb: str = "uses") -> str:
 
 def conclusion(study: Study) -> list[str]:
     """Return a title and a short paragraph, and then any paragraph that explains them."""
-    chapter = study[BalanceChapter]
-    balance = chapter.result
+    balance = study[BalanceChapter].result
     if study.of_correlations:
         return [NO_VERDICT, "These signs come from correlations, which need a test of their own."]
     if study.rests_on_twins:
@@ -144,28 +144,35 @@ def conclusion(study: Study) -> list[str]:
         return [NO_VERDICT, outcome_meaning(balance)]
 
     census = study[PatternsChapter]
+    words = _words_for_outcome(study)
+    how_sure = _how_sure(balance, census, is_explained=explaining(study) is not None)
+    return [
+        _joined([words.title, coefficient_sentence(balance)]),
+        _joined([coefficient_meaning(balance), words.gist, how_sure]),
+        _joined([what_chance_is(study), words.detail, TWO_MODE_WORDS if census.is_two_mode else ""]),
+    ]
+
+
+class _Words(NamedTuple):
+    title: str
+    gist: str
+    detail: str = ""
+
+
+def _words_for_outcome(study: Study) -> _Words:
+    balance = study[BalanceChapter].result
+    census = study[PatternsChapter]
     controls = explaining(study)
-    further = [what_chance_is(study)]
     if controls is not None:
-        title = controls.title()
-        gist = f"{WHAT_BALANCE_IS} This one is, but no more than the controls predict."
-    elif balance.outcome == CONTRADICTED:
-        title = outcome_title(balance)
-        gist = f"{WHAT_BALANCE_IS} This one leans the other way."
-    elif chapter.is_shown:
-        title = _BALANCED
-        gist = _what_is_balanced(balance, census)
-        further.append(_which_balance(balance, census))
-    else:
-        title = NOT_SHOWN
-        gist = WHAT_BALANCE_IS
-        further.append(f"Here {could_vary(balance)}, and faint balance needs many to show.")
-        if census.result.verdict in ("strong", "weak"):
-            further.append(_COUNTS_DIFFER.format(census.what_else_moves_counts))
-    if census.is_two_mode:
-        further.append(TWO_MODE_WORDS)
-    meaning = [coefficient_meaning(balance), gist, _how_sure(balance, census, is_explained=controls is not None)]
-    return [_joined([title, coefficient_sentence(balance)]), _joined(meaning), _joined(further)]
+        return _Words(controls.title(), f"{WHAT_BALANCE_IS} This one is, but no more than the controls predict.")
+    if balance.outcome == CONTRADICTED:
+        return _Words(outcome_title(balance), f"{WHAT_BALANCE_IS} This one leans the other way.")
+    if study[BalanceChapter].is_shown:
+        return _Words(_BALANCED, _what_is_balanced(balance, census), _which_balance(balance, census))
+    details = [f"Here {could_vary(balance)}, and faint balance needs many to show."]
+    if census.result.verdict in ("strong", "weak"):
+        details.append(_COUNTS_DIFFER.format(census.what_else_moves_counts))
+    return _Words(NOT_SHOWN, WHAT_BALANCE_IS, _joined(details))
 
 
 def _joined(sentences: Sequence[str]) -> str:

@@ -128,40 +128,47 @@ class WavesChapter(Opening, NetworkChapter):
         return "strong" if all(verdict_word(study) == "strong" for study in self._judged) else "weak"
 
     def _conclusion(self) -> list[str]:
-        n_waves = len(self.studies)
-        method = f"The same pairs come again in {n_waves} waves, so each wave was tested alone and nothing was pooled."
         if not self._judged:
-            return [NO_VERDICT, f"{method} None of them can be judged."]
+            return [NO_VERDICT, f"{self._method()} None of them can be judged."]
+        return [f"{self._title()} {self._how_much()}", self._what_was_found(), self._background()]
 
+    def _title(self) -> str:
         if not self._n_after_correction:
-            title = NOT_SHOWN
-        elif self._n_shown < len(self._judged):
-            title = "Balance in some waves."
-        else:
-            title = (
-                "Balance in every wave." if self._n_shown == n_waves else "Balance in every wave that can be judged."
-            )
-        found = f"Each wave's own test shows balance in {self._n_shown} of the {n_waves}"
+            return NOT_SHOWN
+        if self._n_shown < len(self._judged):
+            return "Balance in some waves."
+        if self._n_shown < len(self.studies):
+            return "Balance in every wave that can be judged."
+        return "Balance in every wave."
+
+    def _method(self) -> str:
+        n_waves = len(self.studies)
+        return f"The same pairs come again in {n_waves} waves, so each wave was tested alone and nothing was pooled."
+
+    def _what_was_found(self) -> str:
+        found = f"Each wave's own test shows balance in {self._n_shown} of the {len(self.studies)}"
         if 0 < self._n_shown < len(self._judged):
             found += f", and in {self._n_after_correction} after correction for testing so many"
-        meaning = [f"{found}."]
+        sentences = [f"{found}."]
         if self._known:
-            meaning.append(f"On the coefficient's scale, {SCALE}")
-            meaning.append(trend_sentence(self._trend, "wave"))
+            sentences.append(f"On the coefficient's scale, {SCALE}")
+            sentences.append(trend_sentence(self._trend, "wave"))
         if self._n_after_correction:
-            meaning.append(not_why(self._judged[-1][BalanceChapter].result))
+            sentences.append(not_why(self._judged[-1][BalanceChapter].result))
+        return " ".join(sentences)
 
-        further = [WHAT_BALANCE_IS]
+    def _background(self) -> str:
+        sentences = [WHAT_BALANCE_IS]
         if all(study[PatternsChapter].is_two_mode for study in self._judged):
-            further.append(TWO_MODE_WORDS)
-        further.append(method)
-        n_unjudged = n_waves - len(self._judged)
+            sentences.append(TWO_MODE_WORDS)
+        sentences.append(self._method())
+        n_unjudged = len(self.studies) - len(self._judged)
         if n_unjudged:
-            further.append(f"{counted(n_unjudged, 'wave')} can't be judged.")
+            sentences.append(f"{counted(n_unjudged, 'wave')} can't be judged.")
         if self._n_shown < len(self._judged):
-            further.append("Where balance is not shown, it may still be there.")
-        further += [what_chance_is(self._judged[-1]), *self._how_they_differ()]
-        return [f"{title} {self._how_much()}", " ".join(meaning), " ".join(further)]
+            sentences.append("Where balance is not shown, it may still be there.")
+        sentences += [what_chance_is(self._judged[-1]), *self._how_they_differ()]
+        return " ".join(sentences)
 
     @cached_property
     def _effects(self) -> Effects:
