@@ -17,6 +17,7 @@ from gt_signed._base import cautions
 from gt_signed._base.cautions import weighed
 from gt_signed._base.latex import table_latex
 from gt_signed._base.notes import Note
+from gt_signed._base.text import cells_as_text
 from gt_signed._cli.main import main
 from gt_signed._graph.describe import has_troublemakers
 from gt_signed._graph.guard import checked
@@ -122,16 +123,25 @@ def test_a_second_export_leaves_nothing_of_the_first_and_all_else(named, tmp_pat
 
 def test_a_table_in_latex():
     index = pd.Index(["triangle:+--", "[a]_#"], name="pattern")
-    table = pd.DataFrame({"z": [-2.04, 3.0], "share": ["5%", "a<b"]}, index)
+    table = pd.DataFrame({"z": [-2.04, 3.0], "share": ["5%", "-"], "name": ["a<b", '"!`']}, index)
     assert table_latex(table).splitlines() == [
-        r"\begin{tabular}{lrr}",
+        r"\begin{tabular}{lrrl}",
         r"\hline",
-        r"pattern & z & share \\",
+        r"pattern & z & share & name \\",
         r"\hline",
-        r"triangle:+-{}- & $-$2.0 & 5\% \\",
-        r"{[}a]\_\# & +3.0 & a\textless{}b \\",
+        r"triangle:+-{}- & $-$2.0 & 5\% & a\textless{}b \\",
+        r'{[}a]\_\# & +3.0 & - & \texttt{"}!\textasciigrave{} \\',
         r"\hline",
         r"\end{tabular}",
+    ]
+
+
+def test_coefficients_keep_their_two_places_in_a_table():
+    table = pd.DataFrame({"coefficient": [0.6, 1.0, 0.1234], "low": [-0.0, 0.41, np.nan], "mean": [0.6, 1.0, 2.0]})
+    assert cells_as_text(table).to_numpy().tolist() == [
+        ["0.60", "0.00", "0.6"],
+        ["1.00", "0.41", "1"],
+        ["0.1234", "-", "2"],
     ]
 
 

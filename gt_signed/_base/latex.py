@@ -15,16 +15,21 @@ _SPECIAL = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
+    # LaTeX would curl these, or join them with a neighbour into another character.
+    "`": r"\textasciigrave{}",
+    '"': r'\texttt{"}',
     # At the start of a row, these would be read as an option of the line break before them.
     "[": "{[}",
     "*": "{*}",
 }
+_DOUBLED = re.compile(r"([-',])(?=\1)")  # LaTeX would join the signs of "triangle:+--" into one dash.
+_WITHOUT_WORDS = re.compile(r"[\d.,%e+-]*")
 _NEGATIVE_NUMBER = re.compile(r"-[\d.,]+(e[+-]\d+)?")
 
 
 def escaped(text: str) -> str:
     plain = "".join(_SPECIAL.get(character, character) for character in harmless(text))
-    return re.sub("-(?=-)", "-{}", plain)  # LaTeX would join the signs of "triangle:+--" into one dash.
+    return _DOUBLED.sub(r"\1{}", plain)
 
 
 def table_latex(table: pd.DataFrame) -> str:
@@ -42,9 +47,14 @@ def table_latex(table: pd.DataFrame) -> str:
         labels = label if isinstance(cells.index, pd.MultiIndex) else (label,)
         rows.append([*(escaped(str(each)) for each in labels[:n_labels]), *map(_cell, texts)])
 
-    columns = "l" * n_labels + "r" * cells.shape[1]
+    columns = "l" * n_labels + "".join(_alignment(column) for _, column in cells.items())
     lines = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", *map(_line, headings), r"\hline", *map(_line, rows)]
     return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])
+
+
+def _alignment(texts: pd.Series) -> str:
+    """Numbers stand to the right, and words to the left."""
+    return "r" if all(map(_WITHOUT_WORDS.fullmatch, texts)) else "l"
 
 
 def _cell(text: str) -> str:

@@ -24,6 +24,7 @@ _LARGEST_WRITTEN_OUT = 1e19  # This is about the largest count that 64 bits hold
 _LARGEST_Z_WRITTEN_OUT = 1e6
 _LABEL_COLUMNS = ("name", "source", "target", "network")  # Vertex 2001 is no amount, and gets no comma.
 _P_VALUE_COLUMNS = ("p", "p_value", "p_adj")
+_COEFFICIENT_COLUMNS = ("coefficient", "low", "high")
 
 # The name of a pattern, such as "triangle:++-". A browser would break the line at one of its signs.
 _PATTERN_NAME = re.compile(r"\w+:[+-]+")
@@ -86,13 +87,23 @@ def _cell_text(column_name: Hashable, value: Any) -> str:
     return number(value)
 
 
+def _coefficient_text(value: object) -> str:
+    """Keep the zero of 0.60, so that it lines up with 0.61."""
+    if isinstance(value, float) and value == round(value, 2):
+        return f"{value + 0.0:.2f}"
+    return number(value)
+
+
 def cells_as_text(table: pd.DataFrame) -> pd.DataFrame:
     """Return the same table with each value written as text."""
     # The columns are collected by position, because two of them may have the same name.
     columns = {}
     for position, (heading, values) in enumerate(table.items()):
         name = heading[-1] if isinstance(heading, tuple) else heading  # A heading may have several levels.
-        columns[position] = [_cell_text(name, value) for value in values]
+        if name in _COEFFICIENT_COLUMNS and "coefficient" in table.columns:
+            columns[position] = [_coefficient_text(value) for value in values]
+        else:
+            columns[position] = [_cell_text(name, value) for value in values]
     return pd.DataFrame(columns, index=table.index).set_axis(table.columns, axis=1)
 
 
