@@ -73,6 +73,7 @@ plt.switch_backend("agg")
 save(four_triangles(), "balance")
 save(patterns(), "patterns")
 
+photograph(gs.report(gs.datasets.load("congress"), title="Mentions in Congress", rng=0), "congress", 895)
 classrooms = gs.read(DATA / "classrooms.csv", midpoint=3, missing=9, keep="class")
 photograph(gs.report(classrooms, by="class", title="classrooms.csv", rng=0), "page", 1020)
 alliances = gs.read(DATA / "alliances.csv", positive="alliance", negative="dispute")
