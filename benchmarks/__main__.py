@@ -34,6 +34,7 @@ NAMES = (
     "correlations",
     "prediction",
     "embedding",
+    "public",
 )
 
 

@@ -205,12 +205,6 @@ def interrupt(_: Executor) -> None:
             row(moment, seconds(process.wait), process.returncode)
 
 
-def reset_peak() -> None:
-    """Making the network takes more memory than fitting it."""
-    with open("/proc/self/clear_refs", "w") as file:  # noqa: PTH123
-        file.write("5")
-
-
 PARTS = {part.__name__: part for part in (recovery, calibration, beyond, prediction, cost, interrupt)}
 
 

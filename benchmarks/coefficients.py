@@ -94,6 +94,11 @@ KINDS = [
     Kind("No balance: troublemakers", partial(truths.troublemakers, n=150), 0, runs=200),
     Kind("No balance: two modes", partial(truths.two_mode, spread=1), 0),
 ]
+_SAME_CAMPS = partial(truths.camps, n=120, density=0.4, n_camps=2, tilt=1.5)
+RARE_SIGNS = [
+    Kind("The same camps, half negative", _SAME_CAMPS),
+    Kind("The same camps, a fifth negative", partial(_SAME_CAMPS, level=2)),
+]
 DENSITIES = [_flipped(200, density, 0.2) for density in (0.06, 0.15, 0.4, 1.1)]
 
 
@@ -204,9 +209,9 @@ def error_rates(pool: Executor, word: str) -> None:
         return list(pool.map(task, repeat(case), range(case.runs), chunksize=10))
 
     means = []
-    if chosen([*KINDS, *DENSITIES]):
+    if chosen([*KINDS, *RARE_SIGNS, *DENSITIES]):
         header("network", "runs with an interval", "true value", "mean coefficient", "coverage", "mean width")
-    for kind in chosen([*KINDS, *DENSITIES]):
+    for kind in chosen([*KINDS, *RARE_SIGNS, *DENSITIES]):
         n_runs, mean, covered, width = coverage(kind, runs_of(measured, kind))
         truth = "the mean" if kind.truth is None else f"{kind.truth:.3f}"
         row(kind.name, n_runs, truth, f"{mean:.3f}", f"{covered:.1%}", f"{width:.2f}")

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,10 @@ def medians(**works: Callable[[], Any]) -> dict[str, float]:
     """Return each work's median time of three. They take turns, so that a drift in the machine's speed hits all."""
     rounds = [{name: seconds(work) for name, work in works.items()} for _ in range(3)]
     return {name: statistics.median(times[name] for times in rounds) for name in works}
+
+
+def data_file(name: str) -> Path:
+    return Path(os.environ["GT_SIGNED_DATA"]) / name
 
 
 @cache
@@ -79,6 +84,11 @@ def peak() -> float:
     """Return this process's peak memory in GB. On Linux, getrusage would count the parent's too."""
     with open("/proc/self/status") as status:  # noqa: PTH123
         return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) * 1024 / 1e9
+
+
+def reset_peak() -> None:
+    """Forget the peak so far, since making a network or warming up may take more memory than the work."""
+    Path("/proc/self/clear_refs").write_text("5")
 
 
 def header(*columns: str) -> None:

@@ -13,6 +13,7 @@ import gt_signed as gs
 
 from . import rivals, truths
 from .common import check, graph, header, in_process, medians, missed, network, row, seconds
+from .scenarios import SCHOOL, be_quiet
 
 MOST_GB = 1.5
 LEAST_COVERAGE = 0.91  # 95%, less what chance can take from 400 runs.
@@ -41,9 +42,18 @@ def _with_and_without_noise(seed: int) -> list[float]:
     return [test().coefficient, test(controls=rivals.RANDOM_CONTROLS).coefficient]
 
 
+def _cliques_are_found(seed: int) -> list[bool]:
+    """Test a school with its groups as controls, and then by keeping each pupil's signed degrees towards them."""
+    g = rivals.school(np.random.default_rng([seed, 1]), cliques=4)
+    groups = np.column_stack([g.vp[name].a for name in ("room", "gender", "club")])
+    blocks = g.new_vp("int32_t", vals=np.unique(groups, axis=0, return_inverse=True)[1].ravel())
+    ways = [{"controls": SCHOOL}, {"null": gs.ExactSTP(g, blocks=blocks)}]
+    return [gs.balance_test(g, n_samples=199, rng=seed, n_jobs=1, **way).outcome == "balanced" for way in ways]
+
+
 def accuracy() -> None:
     header("vertices", "density", "true log-odds", "mean estimate", "coverage")
-    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+    with ProcessPoolExecutor(2, get_context("spawn"), be_quiet) as pool:
         for case in PLANTED:
             estimate, error = np.array(list(pool.map(_fitted, repeat(case), range(RUNS), chunksize=10))).T
             truth = case[-1]
@@ -52,9 +62,11 @@ def accuracy() -> None:
             if coverage < LEAST_COVERAGE or abs(estimate.mean() - truth) > MOST_BIAS * max(truth, 1):
                 missed.append(f"the odds ratio for {case}")
         without, with_noise = np.mean(list(pool.map(_with_and_without_noise, range(40))), axis=0)
+        by_controls, by_blocks = np.sum(list(pool.map(_cliques_are_found, range(20))), axis=0)
     header("work", "measured", "target")
     moved = f"from {without:.3f} to {with_noise:.3f}"
     check("Eight random controls move the coefficient", moved, "by under 0.01", abs(without - with_noise) < 0.01)
+    row("Cliques in a school, of 20 runs", f"{by_controls} with controls, and {by_blocks} with `blocks=`", "")
 
 
 def random_columns(g: Graph, count: int) -> list[np.ndarray]:

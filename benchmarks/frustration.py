@@ -4,10 +4,8 @@
 gets less done on a busy machine, so the table also gives the seconds for which it had a core.
 """
 
-import os
 import sys
 import time
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +14,7 @@ from graph_tool import Graph
 import gt_signed as gs
 
 from . import common
-from .common import check, header, in_process, network, planted
+from .common import check, data_file, header, in_process, network, planted
 
 MOST_GB = 2
 LATENESS = 2  # The seconds by which a search may pass its time limit.
@@ -44,7 +42,7 @@ ROWS = {
 
 def graph_of(name: str) -> Graph:
     if name in ("egfr", "macrophage"):
-        return gs.read(Path(os.environ["GT_SIGNED_DATA"]) / f"{name}.csv")
+        return gs.read(data_file(f"{name}.csv"))
     if name == "strays":  # Two complete camps of 220 vertices, with 18 negative ties inside them.
         g = planted(440, 2, 1, 0, 0)
         g.ep.sign.a[np.random.default_rng(0).choice(np.flatnonzero(g.ep.sign.a > 0), 18, replace=False)] = -1

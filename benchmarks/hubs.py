@@ -65,7 +65,7 @@ def main() -> None:
         added = []
         for n_rooms in (300, 3000):
             code = f"from benchmarks.hubs import *\ng = classrooms(3); {work}\n"
-            before, after = in_process(f"{code}g = classrooms({n_rooms}); print(peak()); {work}")
+            before, after = in_process(f"{code}g = classrooms({n_rooms}); reset_peak(); print(peak()); {work}")
             added.append(after - before)
         holds = added[1] <= 12 * max(added[0], 0.01)
         check(name, f"{added[0]:.3f} and {added[1]:.3f}", "at most 12 times", holds)

@@ -27,6 +27,15 @@ def rankings(g: Graph, seed: int) -> list[float]:
     return [roc_auc_score(hit, s) for s in scores] + [hit[np.argsort(-s)[: hit.sum()]].mean() for s in scores]
 
 
+def among_five_camps(density: float, seed: int) -> list[list[float]]:
+    """Flip 2% of the signs. Return their share among ten suspects, and among as many as were flipped, by each rule."""
+    g = planted(150, 5, density, 0.02, seed)
+    u, v = g.get_edges().T
+    is_flipped = (u % 5 == v % 5) != (g.ep.sign.a > 0)
+    rules = [gs.local_balance(g, weak=weak) for weak in (False, True)]
+    return [[is_flipped[rule.suspects("edges", n).index].mean() for rule in rules] for n in (10, is_flipped.sum())]
+
+
 def main() -> None:
     header("work", "measured", "target")
     for measure in (gs.triangle_balance, gs.walk_balance, gs.is_balanced, gs.local_balance):
@@ -46,3 +55,9 @@ def main() -> None:
         ("balanced reference, 3,000 vertices", lambda seed: gs.balanced_reference(rng=seed)),
     ):
         row(name, *(f"{x:.3f}" for x in np.mean([rankings(make(seed), seed) for seed in range(10)], axis=0)))
+
+    header("five camps, edge chance", "suspects taken", "strong rule", "weak rule")
+    for density in (0.4, 0.2):
+        shares = np.mean([among_five_camps(density, seed) for seed in range(10)], axis=0)
+        for taken, (strong, weak) in zip(("ten", "as many as were flipped"), shares, strict=True):
+            row(density, taken, f"{strong:.2f}", f"{weak:.2f}")

@@ -10,7 +10,7 @@ from gt_signed._numerics.sparse import from_entries
 from gt_signed._prediction.existence import sifted, tie_weights
 from gt_signed._prediction.features import Evidence
 
-from .common import check, header, in_process, missed, network, pyfglt_on, row, seconds
+from .common import check, graph, header, in_process, missed, network, pyfglt_on, row, seconds
 
 TARGETS = {"bitcoin_alpha": (0.955, 0.91), "slashdot": (0.94, 0.92), "epinions": (0.975, 0.95)}
 
@@ -64,7 +64,35 @@ def newcomers(name: str) -> None:
     row(name, f"{gap:.3f}", f"{new.sum():,}", f"{chance[new].mean():.3f}", f"{positive[new].mean():.3f}")
 
 
+def two_modes(both_ways: bool, seed: int) -> list[float]:
+    """Hide 15% of the ties between 150 voters and 100 bills in five groups, and return how well they are found."""
+    rng = np.random.default_rng([seed, 2])
+    is_voter = np.arange(250) < 150
+    group = np.arange(250) % 5
+    may_tie = is_voter[:, np.newaxis] & ~is_voter
+    if both_ways:
+        may_tie |= may_tie.T
+    is_tied = may_tie & (rng.random(may_tie.shape) < np.where(group[:, np.newaxis] == group, 0.4, 0.01))
+    is_hidden = is_tied & (rng.random(may_tie.shape) < 0.15)
+    u, v = np.nonzero(is_tied & ~is_hidden)
+    g = graph(250, u, v, rng.random(len(u)) < 0.5, directed=both_ways)
+
+    candidates = gs.SignPredictor(g, rng=seed).missing(may_tie.size)
+    source, target = candidates["source"], candidates["target"]
+    is_hit = is_hidden[source, target]
+    return [
+        roc_auc_score(is_hit, candidates["score"]),
+        roc_auc_score(is_hit, group[source] == group[target]),
+        is_hit[:100].mean(),
+        is_hit.mean(),
+        is_hit.sum() / is_hidden.sum(),
+    ]
+
+
 def main() -> None:
+    header("two modes", "AUC", "of knowing the groups", "precision at 100", "by chance", "hidden ties among candidates")
+    for name, both_ways in (("undirected", False), ("arcs both ways", True)):
+        row(name, *(f"{x:.3f}" for x in np.mean([two_modes(both_ways, seed) for seed in range(5)], axis=0)))
     signs()
     header("network", "ties", "AUC", "precision at 100", "Adamic-Adar: AUC", "precision at 100")
     for name in TARGETS:

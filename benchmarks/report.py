@@ -4,12 +4,14 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import repeat
+from itertools import pairwise, repeat
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 from graph_tool import Graph
@@ -17,6 +19,7 @@ from graph_tool import Graph
 import gt_signed as gs
 from gt_signed._analyses.balance.balance_test import run_balance_test
 from gt_signed._inference.run import Sampling
+from gt_signed._report.chapter import Chapter
 
 from . import truths
 from .common import check, header, in_process, medians, missed, network, planted, pyfglt_on, row, seconds
@@ -83,6 +86,24 @@ def against_pyfglt() -> None:
     )
 
 
+def by_chapter() -> None:
+    """Chapters that share their samples end together, so the first of them gets the time of all."""
+    g = gs.datasets.load("epinions")
+    finish = Chapter.finish
+    ends = {"": time.perf_counter()}
+
+    def finish_and_note_the_time(chapter: Chapter, result: Any) -> None:
+        finish(chapter, result)
+        ends[chapter.name] = time.perf_counter()
+
+    with patch.object(Chapter, "finish", finish_and_note_the_time), tempfile.TemporaryDirectory() as folder:
+        gs.report(g, rng=0, n_jobs=2).save(Path(folder) / "report.html")
+    ends["The page"] = time.perf_counter()
+    header("the default report on Epinions", "seconds")
+    for (_, start), (name, end) in pairwise(ends.items()):
+        row(name, f"{end - start:.1f}")
+
+
 def against_size() -> None:
     """Both reports have the same chapters and samples, so the budget hides no growth."""
     header("heavy-tailed graph with two camps", "report with 256 samples and no budget", "target")
@@ -135,6 +156,7 @@ def stopping() -> None:
 
 def main() -> None:
     against_pyfglt()
+    by_chapter()
     against_size()
     first_run()
     stopping()
