@@ -5,6 +5,7 @@ balance, and raters who differ in harshness raise that of status. So a theory co
 `balance_test` or `status_test`, agrees with the triads.
 """
 
+import math
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -12,11 +13,11 @@ from graph_tool import Graph
 
 from .._base.sections import Figure, Section
 from .._base.text import Parts
-from .._inference.outcomes import SHOWN, UNDETERMINED
+from .._inference.outcomes import SHOWN
 from .._inference.patterns import for_printing
 from .._inference.result import spreadsheet_of
 from .._inference.run import Sampling
-from .._inference.statistics import FEWEST_SAMPLES
+from .._inference.statistics import FEWEST_SAMPLES, is_significant
 from .._nulls.choose import Null
 from . import references
 from .balance.balance_test import run_balance_test
@@ -44,20 +45,20 @@ class Direction:
 
     @property
     def looks_like_status(self) -> bool:
-        return fit_of(self.shuffled, "status") is Fit.MORE and self.status.outcome == SHOWN
+        return fit_of(self.shuffled, "status") is Fit.MORE and is_significant(self.status.p_value)
 
     @property
     def shows_status(self) -> bool:
-        return self.looks_like_status and not doubts(self.status)
+        return self.looks_like_status and self.status.outcome == SHOWN
 
     def conclusion(self) -> str:
         if len(self.exact.samples) < FEWEST_SAMPLES:
             return "so few samples can judge neither balance nor status"
         found = self._in_words()
-        if self.status.outcome == UNDETERMINED:
+        if math.isnan(self.status.p_value):
             return found
         figures = f"status correlation {self.status.correlation:+.3f}, p = {self.status.p_value:.2g}"
-        if self.status.outcome == SHOWN and not self.looks_like_status:
+        if is_significant(self.status.p_value) and not self.looks_like_status:
             figures += ", but the triads don't confirm it"
         return f"{found} ({figures})"
 

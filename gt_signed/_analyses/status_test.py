@@ -91,13 +91,14 @@ class StatusTest(Result, kind="status_test"):
     def outcome(self) -> str:
         """``"shown"`` if `p_value` is at most 0.05, and ``"undetermined"`` if it is NaN or the samples are too few.
 
+        It is ``"undetermined"`` too if only the arcs that are not returned look like status, as popularity can do that.
         It is ``"contradicted"`` if the correlation is positive and significant in a two-sided test, so that those who
         are rated highly rate others higher. Otherwise it is ``"not shown"``.
         """
         if math.isnan(self.p_value) or len(self.samples) < FEWEST_SAMPLES:
             return UNDETERMINED
         if is_significant(self.p_value):
-            return SHOWN
+            return UNDETERMINED if doubts(self) else SHOWN
         sizes = np.abs(np.append(self.samples, self.correlation))
         is_opposite = self.correlation > 0 and is_significant(share_at_least(sizes, self.correlation - _ROUNDING))
         return CONTRADICTED if is_opposite else NOT_SHOWN
@@ -121,9 +122,12 @@ class StatusTest(Result, kind="status_test"):
         return draw_histogram(self.samples, figures, "permuted vertices", ax)
 
     def _parts(self) -> Parts:
-        if self.outcome == UNDETERMINED:
+        if has_note(self.notes, _ONLY_ONE_WAY):
+            title = f"{CANT_TELL.capitalize()}."
+        elif self.outcome == UNDETERMINED:
             return [f"Status can't be judged. {status_grounds(self)}", *self.notes]
-        title = f"{CANT_TELL.capitalize()}." if doubts(self) else f"Status is {self.outcome}."
+        else:
+            title = f"Status is {self.outcome}."
         return [f"{title} {status_grounds(self)} {len(self.samples):,} permutations, seed {self.seed}.", *self.notes]
 
 
@@ -184,7 +188,8 @@ def status_test(g: Graph, sign: Sign = None, *, n_samples: int = 1000, rng: Rng 
     being positive are fitted as c + a[source] + b[target], with a ridge of 0.5. The statistic is Spearman's
     correlation of a and b over the vertices that have both, and its p-value comes from permuting the vertices.
 
-    If a fifth of the arcs are returned, a finding is checked on all arcs. It gets a note if it does not hold there.
+    If a fifth of the arcs are returned, a finding is checked on all arcs. If it does not hold there, the outcome
+    is ``"undetermined"``.
 
     Examples
     --------

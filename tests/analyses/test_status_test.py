@@ -96,6 +96,8 @@ def test_leaving_out_neutral_answers_does_not_make_status():
     assert survey.correlation < survey.samples.quantile(0.05)
     assert (survey.outcome, codes(survey)) == ("undetermined", ["status_from_neutral_answers"])
     assert (listed.p_value <= 0.05, [note.code for note in listed.notes]) == (True, ["status_only_one_way"])
+    assert listed.outcome == "undetermined"
+    assert str(listed).startswith("These data can't tell status from popularity.")
     assert (ranked.p_value <= 0.05, ranked.notes) == (True, ())
 
 
