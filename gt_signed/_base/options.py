@@ -13,6 +13,8 @@ from importlib import import_module
 from types import FrameType, ModuleType
 from typing import Any
 
+import numpy as np
+
 from .harmless import harmless_lines
 from .spelling import argument_name
 
@@ -35,8 +37,14 @@ def either(**names: Any) -> tuple[str, Any]:
     return name, value if given else int(value)
 
 
+def unwrapped(value: Any) -> Any:
+    """Return the number in an array without dimensions, as the sum or mean of a map's array is. Leave all else."""
+    return value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
+
+
 def whole_number(name: str, value: object, least: int) -> int:
     """Return the value as an int, if it is a whole number of at least `least`."""
+    value = unwrapped(value)
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{argument_name(name)} must be a whole number, not {value!r}.")
     if int(value) < least:

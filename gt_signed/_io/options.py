@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
+from .._base.options import unwrapped
 from .._base.spelling import Call, argument
 from .errors import Guess, MissingKeptColumn, OverLimitError
 from .reading import current
@@ -101,7 +102,8 @@ class Options:
     @classmethod
     def given_in(cls, call: Call) -> "Options":
         """Return the options among the arguments of a call, which have the same names."""
-        return cls(**{each.name: call.arguments[each.name] for each in fields(cls) if each.name in call.arguments})
+        names = [each.name for each in fields(cls) if each.name in call.arguments]
+        return cls(**{name: unwrapped(call.arguments[name]) for name in names})
 
     def __post_init__(self) -> None:
         if self.time is True or not isinstance(self.time, Hashable):  # True would pass for the position 1.

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.random import BitGenerator, Generator, SeedSequence
 from numpy.typing import NDArray
 
+from .._base.options import unwrapped
+
 # What an `rng` argument takes, which is whatever `numpy.random.default_rng` takes.
 Seed: TypeAlias = int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]] | SeedSequence
 Rng: TypeAlias = Seed | BitGenerator | Generator | None
@@ -18,6 +20,7 @@ _SEED_LIMIT = 2**53
 
 def seed_of(rng: Rng) -> int:
     """Return a seed that, passed as `rng`, repeats the run."""
+    rng = unwrapped(rng)
     if rng is None:
         # Drawing from numpy's global generator lets `numpy.random.seed` fix the result.
         return int(np.random.randint(_SEED_LIMIT, dtype=np.int64))
@@ -32,7 +35,7 @@ def generator(rng: Rng) -> Generator:
     """Return a generator for the user's `rng`. If that is already one, it is returned itself."""
     if rng is None:
         rng = seed_of(None)
-    return np.random.default_rng(rng)
+    return np.random.default_rng(unwrapped(rng))
 
 
 def stream(seed: int, number: int) -> Generator:

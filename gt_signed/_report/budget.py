@@ -4,17 +4,18 @@ import math
 from dataclasses import dataclass
 from numbers import Real
 
-from .._base.options import positive_number
+from .._base.options import positive_number, unwrapped
 from .._base.spelling import argument_name
 from .._base.text import to_digits
 
 USUAL_BUDGET = 50.0
 
 
-def checked_seconds(budget: float) -> float:
+def checked_seconds(budget: object) -> float:
+    budget = unwrapped(budget)
     if isinstance(budget, bool) or not isinstance(budget, Real):
         raise TypeError(f"{argument_name('budget')} takes seconds, or math.inf for no limit, not {budget!r}.")
-    return positive_number("budget", budget)
+    return positive_number("budget", float(budget))
 
 
 @dataclass

@@ -115,3 +115,13 @@ def test_long_times_stay_apart_beside_a_missing_one(tmp_path):
     with pytest.warns(UserWarning, match="time is missing"):
         g = gs.simplify(gs.read(tmp_path / "ties.csv"))
     np.testing.assert_equal(np.array(gs.periods(g).a), [1, 0, np.nan])
+
+
+def test_a_sum_or_mean_of_a_maps_array_is_taken_as_a_number():
+    """graph-tool gives those as arrays without a dimension, and not as numbers."""
+    g = factions(12, 2, 0.8, 0.2, 0)
+    two = (g.vertex_index.copy().a < 2).sum()
+    assert len(gs.local_balance(g).suspects("edges", two)) == 2
+    assert gs.significance(g, max_size=3, n_samples=20, rng=two).seed == 2
+    ratings = pd.DataFrame({"source": [0, 1, 2], "target": [1, 2, 0], "rating": [1, 3, 5]})
+    assert gs.from_pandas(ratings, midpoint=two).ep.weight.a.tolist() == [-1, 1, 3]

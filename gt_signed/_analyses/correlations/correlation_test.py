@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._base.files import PathLike
 from ..._base.notes import Note, warned
-from ..._base.options import whole_number
+from ..._base.options import unwrapped, whole_number
 from ..._base.spelling import argument, argument_name
 from ..._inference.outcomes import UNDETERMINED
 from ..._inference.run import LOW_ESS, BaseRun, Sampling
@@ -174,7 +174,7 @@ class _CorrelationRun(BaseRun):
 
 
 def _check_threshold(threshold: float) -> None:
-    if not isinstance(threshold, numbers.Real):
+    if not isinstance(unwrapped(threshold), numbers.Real):
         raise TypeError(f"{argument_name('threshold')} must be a number, not {threshold!r}.")
     if not 0 <= threshold < 1:
         raise ValueError(
