@@ -45,7 +45,7 @@ def _with_and_without_noise(seed: int) -> list[float]:
 def _cliques_are_found(seed: int) -> list[bool]:
     """Test a school with its groups as controls, and then by keeping each pupil's signed degrees towards them."""
     g = rivals.school(np.random.default_rng([seed, 1]), cliques=4)
-    groups = np.column_stack([g.vp[name].a for name in ("room", "gender", "club")])
+    groups = np.column_stack([list(g.vp[name]) for name in ("room", "gender", "club")])
     blocks = g.new_vp("int32_t", vals=np.unique(groups, axis=0, return_inverse=True)[1].ravel())
     ways = [{"controls": SCHOOL}, {"null": gs.ExactSTP(g, blocks=blocks)}]
     return [gs.balance_test(g, n_samples=199, rng=seed, n_jobs=1, **way).outcome == "balanced" for way in ways]

@@ -31,7 +31,7 @@ def among_five_camps(density: float, seed: int) -> list[list[float]]:
     """Flip 2% of the signs. Return their share among ten suspects, and among as many as were flipped, by each rule."""
     g = planted(150, 5, density, 0.02, seed)
     u, v = g.get_edges().T
-    is_flipped = (u % 5 == v % 5) != (g.ep.sign.a > 0)
+    is_flipped = (u % 5 == v % 5) != (np.array(g.ep.sign.a) > 0)
     rules = [gs.local_balance(g, weak=weak) for weak in (False, True)]
     return [[is_flipped[rule.suspects("edges", n).index].mean() for rule in rules] for n in (10, is_flipped.sum())]
 

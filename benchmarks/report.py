@@ -87,7 +87,7 @@ def against_pyfglt() -> None:
 
 
 def by_chapter() -> None:
-    """Chapters that share their samples end together, so the first of them gets the time of all."""
+    """Each chapter gets the time since the one before it ended."""
     g = gs.datasets.load("epinions")
     finish = Chapter.finish
     ends = {"": time.perf_counter()}
