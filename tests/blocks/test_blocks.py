@@ -70,6 +70,7 @@ def test_a_graph_tool_that_ignores_the_signs_is_an_error(monkeypatch, warns):
             warnings.warn("unrecognized keyword arguments: ['recs']", stacklevel=1)
         return SimpleNamespace(rec=["count"] + ["sign"] * warns)
 
+    compat.inference()  # graph-tool 2.68 needs the real module to set its threads.
     monkeypatch.setattr(compat, "inference", lambda: SimpleNamespace(minimize_blockmodel_dl=minimize, BlockState=None))
     with pytest.raises(RuntimeError, match="without the signs"):
         gs.fit_blocks(factions(10, 2, 0.5, 0, 0))
