@@ -62,6 +62,7 @@ def _flipped(n: int, density: float, flipped: float, runs: int = 400) -> Kind:
     return Kind(name, partial(flipped_camps, n=n, density=density, flipped=flipped), (1 - 2 * flipped) ** 3, runs)
 
 
+_SAME_CAMPS = partial(truths.camps, n=120, density=0.4, n_camps=2, tilt=1.5)
 KINDS = [
     _flipped(16, 0.6, 0.15),
     _flipped(20, 1.1, 0.15),
@@ -93,9 +94,6 @@ KINDS = [
     Kind("No balance: 3% negative", partial(truths.camps, n=150, density=0.2, level=3.7, spread=0.5), 0),
     Kind("No balance: troublemakers", partial(truths.troublemakers, n=150), 0, runs=200),
     Kind("No balance: two modes", partial(truths.two_mode, spread=1), 0),
-]
-_SAME_CAMPS = partial(truths.camps, n=120, density=0.4, n_camps=2, tilt=1.5)
-RARE_SIGNS = [
     Kind("The same camps, half negative", _SAME_CAMPS),
     Kind("The same camps, a fifth negative", partial(_SAME_CAMPS, level=2)),
 ]
@@ -209,9 +207,9 @@ def error_rates(pool: Executor, word: str) -> None:
         return list(pool.map(task, repeat(case), range(case.runs), chunksize=10))
 
     means = []
-    if chosen([*KINDS, *RARE_SIGNS, *DENSITIES]):
+    if chosen([*KINDS, *DENSITIES]):
         header("network", "runs with an interval", "true value", "mean coefficient", "coverage", "mean width")
-    for kind in chosen([*KINDS, *RARE_SIGNS, *DENSITIES]):
+    for kind in chosen([*KINDS, *DENSITIES]):
         n_runs, mean, covered, width = coverage(kind, runs_of(measured, kind))
         truth = "the mean" if kind.truth is None else f"{kind.truth:.3f}"
         row(kind.name, n_runs, truth, f"{mean:.3f}", f"{covered:.1%}", f"{width:.2f}")

@@ -1,6 +1,7 @@
 """The balance measures on Epinions, and how well local balance finds flipped edges."""
 
 import time
+from functools import partial
 
 import numpy as np
 from graph_tool import Graph
@@ -27,13 +28,13 @@ def rankings(g: Graph, seed: int) -> list[float]:
     return [roc_auc_score(hit, s) for s in scores] + [hit[np.argsort(-s)[: hit.sum()]].mean() for s in scores]
 
 
-def among_five_camps(density: float, seed: int) -> list[list[float]]:
-    """Flip 2% of the signs. Return their share among ten suspects, and among as many as were flipped, by each rule."""
+def among_five_camps(density: float, n_suspects: int | None, weak: bool, seed: int) -> float:
+    """Flip 2% of the signs, and return their share among the top suspects. None takes as many as were flipped."""
     g = planted(150, 5, density, 0.02, seed)
     u, v = g.get_edges().T
-    is_flipped = (u % 5 == v % 5) != (np.array(g.ep.sign.a) > 0)
-    rules = [gs.local_balance(g, weak=weak) for weak in (False, True)]
-    return [[is_flipped[rule.suspects("edges", n).index].mean() for rule in rules] for n in (10, is_flipped.sum())]
+    is_flipped = (u % 5 == v % 5) != (g.ep.sign.a > 0)
+    suspects = gs.local_balance(g, weak=weak).suspects("edges", n_suspects or is_flipped.sum())
+    return float(is_flipped[suspects.index].mean())
 
 
 def main() -> None:
@@ -58,6 +59,8 @@ def main() -> None:
 
     header("five camps, edge chance", "suspects taken", "strong rule", "weak rule")
     for density in (0.4, 0.2):
-        shares = np.mean([among_five_camps(density, seed) for seed in range(10)], axis=0)
-        for taken, (strong, weak) in zip(("ten", "as many as were flipped"), shares, strict=True):
+        for taken, n_suspects in (("ten", 10), ("as many as were flipped", None)):
+            share = partial(among_five_camps, density, n_suspects)
+            strong = np.mean([share(weak=False, seed=seed) for seed in range(10)])
+            weak = np.mean([share(weak=True, seed=seed) for seed in range(10)])
             row(density, taken, f"{strong:.2f}", f"{weak:.2f}")

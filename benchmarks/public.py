@@ -43,7 +43,7 @@ def coherence() -> None:
         row(null, found.loops, round(found.share * found.loops), f"{found.by_chance:.0%}", found.p_value)
 
 
-def trace_of_the_observed() -> None:
+def more_swaps() -> None:
     """Whether the usual four attempts to swap each edge are enough."""
     g = network("slashdot")
     means = {}
@@ -62,4 +62,4 @@ def main() -> None:
         status()
         closure()
         coherence()
-        trace_of_the_observed()
+        more_swaps()

@@ -122,12 +122,10 @@ class StatusTest(Result, kind="status_test"):
         return draw_histogram(self.samples, figures, "permuted vertices", ax)
 
     def _parts(self) -> Parts:
-        if has_note(self.notes, _ONLY_ONE_WAY):
-            title = f"{CANT_TELL.capitalize()}."
-        elif self.outcome == UNDETERMINED:
+        is_like_popularity = has_note(self.notes, _ONLY_ONE_WAY)
+        if self.outcome == UNDETERMINED and not is_like_popularity:
             return [f"Status can't be judged. {status_grounds(self)}", *self.notes]
-        else:
-            title = f"Status is {self.outcome}."
+        title = f"{CANT_TELL.capitalize()}." if is_like_popularity else f"Status is {self.outcome}."
         return [f"{title} {status_grounds(self)} {len(self.samples):,} permutations, seed {self.seed}.", *self.notes]
 
 

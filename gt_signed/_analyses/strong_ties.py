@@ -7,14 +7,14 @@ import numpy as np
 from graph_tool import Graph, GraphView
 
 from .._base.sections import Section
-from .._base.text import Parts, counted, number
+from .._base.text import Parts, counted, number, two_places
 from .._graph.guard import checked
 from .._graph.maps import edge_map
 from .._inference.outcomes import UNDETERMINED
 from .._inference.run import Sampling
 from .._nulls.keeps import Keeps
 from .._numerics.arrays import Array
-from .balance.coefficient import for_reading, two_places
+from .balance.coefficient import for_reading
 from .balance.differences import Contrast, difference_sentence, share_notes
 from .balance.effects import Effects, effects_of
 from .balance.result import BalanceTest

@@ -54,6 +54,10 @@ def to_digits(value: float, digits: int) -> str:
     return number(float(f"{value:.{digits}g}"))
 
 
+def two_places(value: float) -> str:
+    return f"{round(value, 2) + 0.0:.2f}"  # Adding zero turns -0.0 into 0.0.
+
+
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     """Write a count with its noun, such as "1 edge" or "2,000 edges". Give `plural` if adding an s won't do."""
     if count == 1:
@@ -90,7 +94,7 @@ def _cell_text(column_name: Hashable, value: Any) -> str:
 def _coefficient_text(value: object) -> str:
     """Keep the zero of 0.60, so that it lines up with 0.61."""
     if isinstance(value, float) and value == round(value, 2):
-        return f"{value + 0.0:.2f}"
+        return two_places(value)
     return number(value)
 
 

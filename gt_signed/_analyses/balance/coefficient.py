@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from ..._base.text import two_places
 from ..._graph.edges import Edges
 from ..._graphlets.cycle_moments import CycleMoments
 from ..._inference.statistics import FEWEST_SAMPLES, LEVEL
@@ -158,10 +159,6 @@ def basis_of(estimates: dict[str, Estimate], use_triangles: bool) -> str:
     if not use_triangles or (squares.has_interval and not triangles.has_interval):
         return SQUARES
     return SQUARES if math.isnan(triangles.raw) and not math.isnan(squares.raw) else TRIANGLES
-
-
-def two_places(value: float) -> str:
-    return f"{round(value, 2) + 0.0:.2f}"  # Adding zero turns -0.0 into 0.0.
 
 
 def with_interval(value: float, interval: tuple[float, float]) -> str:

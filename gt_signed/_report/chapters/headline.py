@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..._analyses.balance.coefficient import SQUARES, two_places
+from ..._analyses.balance.coefficient import SQUARES
 from ..._analyses.balance.result import (
     IN_EACH_ROLE,
     BalanceTest,
@@ -21,7 +21,7 @@ from ..._analyses.balance.result import (
 from ..._analyses.balance.rule import BALANCED, leans_on_long_cycles
 from ..._base.notes import Note, code_of
 from ..._base.sections import NOTES, Answer, Figure, Section
-from ..._base.text import Parts, counted
+from ..._base.text import Parts, counted, two_places
 from ..._draw.page import EXPLANATION
 from ..._graph.history import cleaning_report
 from ..._inference.outcomes import CONTRADICTED, UNDETERMINED

@@ -9,12 +9,13 @@ from dataclasses import replace
 from functools import cached_property
 
 from ..._analyses.balance.balance_test import run_balance_test
-from ..._analyses.balance.coefficient import SQUARES, two_places, with_interval
+from ..._analyses.balance.coefficient import SQUARES, with_interval
 from ..._analyses.balance.differences import Contrast, difference_sentence, figures_of
 from ..._analyses.balance.effects import Effects, effects_of
 from ..._analyses.balance.result import BalanceTest, shape_to_explain
 from ..._base.notes import Note
 from ..._base.sections import Section
+from ..._base.text import two_places
 from ..._inference.outcomes import SHOWN, UNDETERMINED
 from ..._nulls.base import WORD
 from ..._numerics.seeds import stream
